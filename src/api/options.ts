@@ -1,0 +1,103 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import { InputError, nearest, quote } from '../errors.js';
+import { readObject } from '../files.js';
+import { LANGUAGES } from '../language/index.js';
+import type { Language, Limits } from '../language/language.js';
+
+export const DATA_OPTIONS = ['label', 'labels', 'id', 'time', 'features', 'ignore', 'featureNames'];
+export const LIMIT_OPTIONS = LANGUAGES.flatMap((language) => Object.keys(language.defaults));
+export const SEARCH_OPTIONS = [
+  'language',
+  ...LIMIT_OPTIONS,
+  'objective',
+  'epsilon',
+  'timeLimit',
+  'threads',
+  'engine',
+  'order',
+  'out',
+  'log',
+];
+
+const CONFIG_FORMAT = 1;
+const CONFIG_KEYS = ['format', 'about', 'data', 'json', ...DATA_OPTIONS, ...SEARCH_OPTIONS];
+const PATH_KEYS = ['data', 'labels', 'featureNames', 'out', 'log'];
+
+export type Options = Record<string, unknown>;
+
+export const camelCase = (name: string): string => name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** The options among `keys` that are set. */
+export function pick(options: object, keys: readonly string[]): Options {
+  return Object.fromEntries(
+    Object.entries(options).filter(([key, value]) => keys.includes(key) && value !== undefined),
+  );
+}
+
+export function rejectUnknown(options: object, known: readonly string[], where: string, show = quote): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  const near = nearest(unknown, known);
+  throw new InputError(
+    `${where} has no option ${show(unknown)}.${near === undefined ? '' : ` Did you mean ${show(near)}?`}`,
+  );
+}
+
+/** Reads options from a JSON file. Paths in it are relative to its own folder. */
+export async function readConfig(file: string): Promise<Options> {
+  const entries = Object.entries(await readObject(file, 'a configuration'));
+  const config = Object.fromEntries(entries.map(([key, value]) => [camelCase(key), value]));
+  if (config.format !== undefined && config.format !== CONFIG_FORMAT) {
+    throw new InputError(
+      `${file} has format ${JSON.stringify(config.format)}, and this version reads format ${CONFIG_FORMAT}. Update Optsynth.`,
+    );
+  }
+  rejectUnknown(config, CONFIG_KEYS, file);
+  const resolve = (path: unknown): unknown =>
+    typeof path === 'string' && !isAbsolute(path) ? join(dirname(file), path) : path;
+  for (const [key, value] of Object.entries(pick(config, PATH_KEYS))) {
+    config[key] = Array.isArray(value) && key !== 'featureNames' ? value.map(resolve) : resolve(value);
+  }
+  return config;
+}
+
+/** Checks that all options are `known`, and fills in those of the `config` file that are not given. */
+export async function withConfig(options: object, known: readonly string[], where: string): Promise<Options> {
+  rejectUnknown(options, [...known, 'config'], where);
+  const file = textOption(options as Options, 'config');
+  return { ...(file === undefined ? {} : pick(await readConfig(file), known)), ...pick(options, known) };
+}
+
+export function textOption(options: Options, key: string): string | undefined {
+  const value = options[key];
+  if (value === undefined || (typeof value === 'string' && value !== '')) return value;
+  throw new InputError(`${flagOf(key)} takes a name, not ${JSON.stringify(value)}.`);
+}
+
+export function filesOf(value: unknown, what: string): string[] {
+  const files = [value ?? []].flat();
+  if (files.every((file) => typeof file === 'string' && file !== '')) return files as string[];
+  throw new InputError(`${what} must be a file name or a list of them, not ${JSON.stringify(value)}.`);
+}
+
+/** The language's limits, from those that are given and its defaults. A limit of another language is an error. */
+export function limitsOf(language: Language, options: Options): Limits {
+  const given = pick(options, LIMIT_OPTIONS);
+  const foreign = Object.keys(given).find((key) => !(key in language.defaults));
+  if (foreign === undefined) return language.check({ ...language.defaults, ...given });
+  const owner = LANGUAGES.find(({ defaults }) => foreign in defaults)!;
+  throw new InputError(
+    `${flagOf(foreign)} belongs to --language ${owner.name}, but the language is ${language.name}, ` +
+      `which takes ${Object.keys(language.defaults).map(flagOf).join(', ')}.`,
+  );
+}
+
+const SECONDS_IN = new Map(Object.entries({ ms: 0.001, '': 1, s: 1, m: 60, min: 60, h: 3600, d: 86400 }));
+
+export function secondsOf(value: unknown): number {
+  const [, amount, unit] = /^(\d*\.?\d+) ?([a-z]*)$/.exec(String(value)) ?? [];
+  const seconds = typeof value === 'number' ? value : Number(amount) * (SECONDS_IN.get(unit) ?? NaN);
+  if (seconds >= 0) return seconds;
+  throw new InputError(`--time-limit takes a time such as 90s, 10m or 8h, not ${quote(String(value))}.`);
+}

@@ -1,0 +1,60 @@
+import yargs from 'yargs';
+import { InputError, quote, suggest } from '../errors.js';
+import { VERSION } from '../version.js';
+import { applyCommand } from './apply.js';
+import { fitCommand } from './fit.js';
+import { declare, optionsOf, type Command } from './flags.js';
+import { scoreCommand } from './score.js';
+
+const COMMANDS = new Map<string, Command>([
+  ['fit', fitCommand],
+  ['apply', applyCommand],
+  ['score', scoreCommand],
+]);
+
+async function run(args: string[]): Promise<number> {
+  const parser = yargs(args)
+    .scriptName('optsynth')
+    .usage(
+      '$0 <command> [options]\n\nFinds the short program that best classifies labelled trajectories, and proves it best.',
+    )
+    .parserConfiguration({
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'parse-positional-numbers': false,
+      'boolean-negation': false,
+    })
+    .locale('en')
+    .version(VERSION)
+    .alias('help', 'h')
+    .wrap(Math.min(110, process.stdout.columns || 110))
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw error ?? new InputError(message);
+    });
+  for (const [name, command] of COMMANDS) parser.command(name, command.summary, (own) => declare(own, command));
+  const parsed = await parser.parseAsync();
+  if (parsed.help || parsed.version || args[0] === 'help') return 0;
+
+  const [name, ...files] = parsed._.map(String);
+  if (name === undefined) throw new InputError(`Name a command.\n\n${await parser.getHelp()}`);
+  const command = COMMANDS.get(name);
+  if (!command) throw new InputError(`There is no command ${quote(name)}. ${suggest(name, [...COMMANDS.keys()])}`);
+  return command.run(files, await optionsOf(parsed, name, command));
+}
+
+/** Runs the command, and returns its exit status. */
+export async function main(args: string[]): Promise<number> {
+  // A reader that has seen enough, such as `head`, closes the pipe.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+  }
+  try {
+    return await run(args);
+  } catch (error) {
+    console.error(error instanceof InputError ? `optsynth: ${error.message}` : error);
+    return error instanceof InputError ? 2 : 1;
+  }
+}

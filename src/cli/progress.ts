@@ -1,0 +1,50 @@
+import { boundText, printable, scoreText } from '../output/summary.js';
+import type { Progress } from '../search/search.js';
+
+const CLEAR_LINE = '\r\x1b[K';
+/** Through a pipe, a line of status comes this often, and less often as a search gets long. */
+const PLAIN_SECONDS = 5;
+
+const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
+
+function clock(seconds: number): string {
+  if (seconds < 600) return `${seconds.toFixed(1)} s`;
+  return seconds < 36000 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+function statusLine({ seconds, score, upperBound, nodes }: Progress): string {
+  const rate = compact.format(Math.round(nodes / Math.max(seconds, 0.001)));
+  const gap = boundText(upperBound - score, 0);
+  return `${clock(seconds).padStart(8)}  best ${scoreText(score)}  bound ${boundText(upperBound, score)}  gap ${gap}  ${rate} nodes/s`;
+}
+
+/** Prints each better program, and below them a live line on a terminal, or now and then a plain one. */
+export class ProgressDisplay {
+  private best = -Infinity;
+  private nextPlain = PLAIN_SECONDS;
+  private readonly live: boolean;
+
+  constructor(private readonly stream: NodeJS.WriteStream) {
+    this.live = stream.isTTY === true && process.env.TERM !== 'dumb';
+  }
+
+  show(progress: Progress): void {
+    const { seconds, score, program } = progress;
+    let text = this.live ? CLEAR_LINE : '';
+    if (program !== undefined && score > this.best) {
+      this.best = score;
+      text += `${clock(seconds).padStart(8)}  ${scoreText(score)}  ${printable(program)}\n`;
+    }
+    if (this.live) {
+      text += statusLine(progress).slice(0, (this.stream.columns || 80) - 1);
+    } else if (seconds >= this.nextPlain) {
+      this.nextPlain = Math.max(seconds + PLAIN_SECONDS, 1.1 * seconds);
+      text += `${statusLine(progress)}\n`;
+    }
+    if (text !== '') this.stream.write(text);
+  }
+
+  close(): void {
+    this.stream.write(this.live ? `${CLEAR_LINE}\n` : '');
+  }
+}

@@ -1,0 +1,25 @@
+import { score } from '../api/apply.js';
+import { pick } from '../api/options.js';
+import { scoreLines } from '../output/summary.js';
+import { prepare, PROGRAM_FLAGS } from './classify.js';
+import { DATA_FLAGS, OUTPUT_FLAGS, type Command } from './flags.js';
+
+export const scoreCommand: Command = {
+  usage: 'score <result.json> <data...> [options]',
+  summary: 'Print the score, precision, recall and counts on labelled data',
+  example: 'optsynth score result.json test-tracks.csv',
+  flags: {
+    'Data (by default as in the result):': DATA_FLAGS,
+    'Program:': { ...PROGRAM_FLAGS, objective: "f1 or accuracy (default: the result's, or f1)" },
+    'Output:': { out: 'write to this file', ...OUTPUT_FLAGS },
+  },
+  async run(files, options) {
+    const { classifier, unit, data, emit } = await prepare(files, options, true);
+    const found = score(classifier, data, pick(options, ['objective']));
+    const text = options.json
+      ? JSON.stringify(found, null, 2)
+      : scoreLines(found.objective, found.score, found.counts, unit).join('\n');
+    emit(`${text}\n`);
+    return 0;
+  },
+};

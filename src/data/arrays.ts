@@ -1,0 +1,87 @@
+import { InputError, plural } from '../errors.js';
+import { assemble } from './assemble.js';
+import type { Dataset } from './dataset.js';
+import { inOrder, labelAt, labelFrames, numberColumn, type Recording } from './recording.js';
+
+type Cell = number | boolean;
+
+/** Data that a program already holds. */
+export interface ArrayData {
+  /** Indexed by trajectory, frame and feature. Trajectories may differ in length. */
+  trajectories: readonly (readonly ArrayLike<Cell>[])[];
+  /** For each trajectory, one label or a label for each of its frames. */
+  labels?: ArrayLike<Cell | ArrayLike<Cell>>;
+  /** Default: f0, f1, … */
+  featureNames?: readonly string[];
+}
+
+const asNumber = (cell: unknown): number =>
+  typeof cell === 'number' || typeof cell === 'boolean' ? Number(cell) : NaN;
+
+function labelsOf({ labels }: ArrayData, recording: Recording, starts: readonly number[]): Uint8Array | undefined {
+  if (labels === undefined) return undefined;
+  const { lengths } = recording;
+  if (labels.length !== lengths.length)
+    throw new InputError(`There are ${lengths.length} trajectories, but labels for ${labels.length}.`);
+  const columns = lengths.map((length, i) => {
+    const own = labels[i];
+    if (typeof own !== 'object' || own === null)
+      return numberColumn(
+        () => asNumber(own),
+        () => `labels[${i}]`,
+      );
+    if (own.length !== length)
+      throw new InputError(
+        `trajectories[${i}] has ${plural(length, 'frame')}, but labels[${i}] has ${plural(own.length, 'label')}.`,
+      );
+    return numberColumn(
+      (t) => asNumber(own[t]),
+      (t) => `labels[${i}][${t}]`,
+    );
+  });
+  return labelFrames(recording, (i, row) => labelAt(columns[i], row - starts[i]));
+}
+
+export function fromArrays(data: ArrayData): Dataset {
+  const { trajectories, featureNames } = data ?? {};
+  if (!Array.isArray(trajectories) || trajectories.length === 0) {
+    throw new InputError(
+      'The data must come from loadDataset, or be { trajectories, labels } with at least one trajectory.',
+    );
+  }
+  const width = featureNames?.length ?? trajectories[0]?.[0]?.length;
+  if (featureNames && new Set(featureNames).size < featureNames.length)
+    throw new InputError('featureNames lists a name twice.');
+  const frames: ArrayLike<Cell>[] = [];
+  const starts = trajectories.map((trajectory: readonly ArrayLike<Cell>[], i) => {
+    if (!Array.isArray(trajectory) || trajectory.length === 0)
+      throw new InputError(`trajectories[${i}] must be an array of one or more frames.`);
+    trajectory.forEach((frame, t) => {
+      if (!width || frame?.length !== width)
+        throw new InputError(`trajectories[${i}][${t}] must be an array of ${plural(width || 1, 'feature')}.`);
+      frames.push(frame);
+    });
+    return frames.length - trajectory.length;
+  });
+  const columns = Array.from({ length: width }, (_, f) => {
+    const place = (row: number): string => {
+      const i = starts.findLastIndex((start) => start <= row);
+      return `trajectories[${i}][${row - starts[i]}][${f}]`;
+    };
+    return [featureNames?.[f] ?? `f${f}`, numberColumn((row) => asNumber(frames[row][f]), place)] as const;
+  });
+  const recording = {
+    file: 'The data',
+    names: trajectories.map((_, i) => String(i)),
+    lengths: trajectories.map((trajectory) => trajectory.length),
+    rows: inOrder(frames.length),
+    columns: new Map(columns),
+  };
+  return assemble([{ ...recording, labels: labelsOf(data, recording, starts) }], {});
+}
+
+export function asDataset(data: Dataset | ArrayData): Dataset {
+  return (data as Dataset | undefined)?.starts instanceof Int32Array
+    ? (data as Dataset)
+    : fromArrays(data as ArrayData);
+}

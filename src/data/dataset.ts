@@ -1,0 +1,132 @@
+import { InputError, quote, suggest } from '../errors.js';
+
+/** A numeric column, or with `value` the flag that says whether a text column holds that text. */
+export interface FeatureName {
+  readonly column: string;
+  readonly value?: string;
+}
+
+export interface Feature extends FeatureName {
+  /** Whether it holds only 0 and 1. */
+  readonly flag: boolean;
+  /** One value for each frame, over a SharedArrayBuffer. */
+  readonly values: Float64Array;
+}
+
+/** What a search reads. All arrays are shared, so handing this to a worker copies no data. */
+export interface Trajectories {
+  readonly features: readonly Feature[];
+  /** Trajectory i holds the frames from starts[i] up to starts[i + 1]. None is empty. */
+  readonly starts: Int32Array;
+}
+
+export interface ColumnChoices {
+  id?: string;
+  time?: string;
+  label?: string;
+  features?: string[];
+  /** The names given to the features of a .npy file, in its order. */
+  featureNames?: string[];
+}
+
+/** Trajectories in shared memory, with what is needed to speak of them as the user does. */
+export interface Dataset extends Trajectories {
+  /** 0 or 1 for each frame. */
+  readonly labels?: Uint8Array;
+  /** The name of each trajectory. */
+  readonly names: readonly string[];
+  /** For each frame, its place in the input. */
+  readonly rows: Int32Array;
+  /** For each frame, its time as the user wrote it. Absent when there is no time column. */
+  readonly times?: (frame: number) => string;
+  readonly columns: ColumnChoices;
+  /** Where the data came from, for messages. */
+  readonly source: string;
+  /** What the user should know about how it was read, such as columns that were left out. */
+  readonly notes: readonly string[];
+}
+
+/** What gets one prediction. */
+export type Unit = 'frame' | 'trajectory';
+
+/** Beyond this, sums and differences of values could overflow. */
+export const LARGEST_VALUE = 1e150;
+
+interface ArrayType<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: SharedArrayBuffer): T;
+}
+
+export function sharedArray<T>(type: ArrayType<T>, length: number): T {
+  return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
+}
+
+export function featureOf(name: FeatureName, values: Float64Array): Feature {
+  return { ...name, flag: values.every((x) => x === 0 || x === 1), values };
+}
+
+export function startsOf(lengths: readonly number[]): Int32Array {
+  const starts = sharedArray<Int32Array>(Int32Array, lengths.length + 1);
+  lengths.forEach((length, i) => (starts[i + 1] = starts[i] + length));
+  return starts;
+}
+
+export const trajectoryCount = ({ starts }: Trajectories): number => starts.length - 1;
+export const frameCount = ({ starts }: Trajectories): number => starts[starts.length - 1];
+
+export function longestTrajectory({ starts }: Trajectories): number {
+  return starts.reduce((longest, start, i) => (i === 0 ? 0 : Math.max(longest, start - starts[i - 1])), 0);
+}
+
+export function trajectoryOf({ starts }: Trajectories, frame: number): number {
+  let [lo, hi] = [0, starts.length - 1];
+  while (hi - lo > 1) {
+    const middle = (lo + hi) >> 1;
+    if (starts[middle] <= frame) lo = middle;
+    else hi = middle;
+  }
+  return lo;
+}
+
+/** A feature's values, found by name. A text that the data never holds gives a flag that is never set. */
+export function valuesOf(data: Trajectories, { column, value }: FeatureName): Float64Array {
+  const feature = data.features.find((f) => f.column === column && f.value === value);
+  if (feature) return feature.values;
+  const sibling = data.features.find((f) => f.column === column);
+  if (!sibling) {
+    const columns = [...new Set(data.features.map((f) => f.column))];
+    throw new InputError(`The program uses ${quote(column)}, which the data lacks. ${suggest(column, columns)}`);
+  }
+  if (value !== undefined && sibling.value !== undefined) return new Float64Array(frameCount(data));
+  const [wanted, found] = value === undefined ? ['numbers', 'text'] : ['text', 'numbers'];
+  throw new InputError(`The program reads ${quote(column)} as ${wanted}, but in the data it holds ${found}.`);
+}
+
+export function frameLabels({ labels, source }: Dataset): Uint8Array {
+  if (labels) return labels;
+  throw new InputError(`${source} has no labels. Name their column with --label, or their file with --labels.`);
+}
+
+/** The first trajectory whose frames do not all have the same label, or -1. */
+export function firstMixedTrajectory(data: Dataset): number {
+  const labels = frameLabels(data);
+  return data.names.findIndex((_, i) =>
+    labels.subarray(data.starts[i], data.starts[i + 1]).includes(1 - labels[data.starts[i]]),
+  );
+}
+
+/** One label for each frame or for each trajectory, in shared memory. */
+export function labelsOf(data: Dataset, unit: Unit): Uint8Array {
+  const labels = frameLabels(data);
+  if (unit === 'frame') return labels;
+  const mixed = firstMixedTrajectory(data);
+  if (mixed >= 0) {
+    throw new InputError(
+      `${data.source}: the labels vary within trajectory ${quote(data.names[mixed])}, but this language gives a ` +
+        'trajectory one label. Name the column that tells trajectories apart with --id, or use --language near.',
+    );
+  }
+  const result = sharedArray<Uint8Array>(Uint8Array, trajectoryCount(data));
+  result.forEach((_, i) => (result[i] = labels[data.starts[i]]));
+  return result;
+}

@@ -1,0 +1,12 @@
+import { createHash } from 'node:crypto';
+import type { Dataset } from './dataset.js';
+
+/** A SHA-256 of all that a search reads. It does not depend on file formats or on the order of the columns. */
+export function fingerprintOf({ features, starts, labels }: Dataset): string {
+  const named = features.map(({ column, value, values }) => ({ name: JSON.stringify([column, value]), values }));
+  const hash = createHash('sha256')
+    .update(starts)
+    .update(labels ?? '');
+  for (const { name, values } of named.sort((a, b) => (a.name < b.name ? -1 : 1))) hash.update(name).update(values);
+  return `sha256:${hash.digest('hex')}`;
+}

@@ -1,0 +1,48 @@
+import type { Tally } from '../objective/tally.js';
+import type { Goal, Limits, Space, Stall, Training } from './language.js';
+import type { Machine } from './machine.js';
+
+/** A depth-first search below one node, which goes on for as long as the search allows. */
+export interface Dive extends Goal {
+  /** Counts boxes whose bounds were computed. */
+  count(boxes: number): void;
+  /** With `tp` true positives, more false positives than this are not wanted. */
+  fpLimit(tp: number): number;
+  /** Whether to stop. Ask once before each split, and `keep` the box if so. */
+  spent(): boolean;
+  /** Returns one of the kernel's boxes to the frontier. */
+  keep(box: unknown, tp: number, fp: number): void;
+  /** Hands a box of the space over to the space's own interpreter, where the kernel can resolve no more. */
+  handOver(box: unknown, tally: Tally, stall: Stall): void;
+}
+
+/** A language's fast evaluator, as one worker holds it. */
+export interface Kernel<Sketch = unknown, Box = unknown> {
+  /** Whether every completion of the sketch predicts like some program that is no larger and is not redundant. */
+  redundant(sketch: Sketch): boolean;
+  /** Searches a sketch without structural holes: all of it, or a box that was kept earlier. */
+  search(sketch: Sketch, box: Box | undefined, dive: Dive): void;
+}
+
+/** How a kernel uses the memory that all workers share. */
+export interface KernelPlan<Prepared> {
+  /** Bytes at the start of the memory, filled once and then only read. */
+  readonly sharedBytes: number;
+  /** Bytes that each worker needs for itself. */
+  readonly scratchBytes: number;
+  /** Where things lie. It goes to each worker, so any large array in it is shared. */
+  readonly prepared: Prepared;
+  /** Fills the shared bytes, pausing at each yield so that the search can be stopped. */
+  fill(memory: ArrayBufferLike): Iterable<void>;
+}
+
+/** Lanes in one vector of the kernels: more than one in the SIMD build, one in its scalar twin. */
+export interface Lanes {
+  readonly floats: number;
+  readonly ranks: number;
+}
+
+export interface KernelFactory<L extends Limits, Prepared = unknown> {
+  plan(data: Training, limits: L, lanes: Lanes): KernelPlan<Prepared>;
+  open(space: Space, prepared: Prepared, machine: Machine): Kernel;
+}

@@ -1,0 +1,89 @@
+import type { FeatureName, Trajectories, Unit } from '../data/dataset.js';
+import type { Tally } from '../objective/tally.js';
+import type { Choices } from './choices.js';
+import type { KernelFactory } from './kernel.js';
+
+/** Trajectories with one label for each example: each frame or each trajectory, as the language has it. */
+export interface Training extends Trajectories {
+  readonly labels: Uint8Array;
+}
+
+/** A program in the user's names and units. */
+export interface Program {
+  readonly features: readonly FeatureName[];
+  print(): string;
+  /** The plain interpreter: 0 or 1 for each example. */
+  predict(data: Trajectories): Uint8Array;
+}
+
+/** The options that say which programs are searched. A result stores them as `space`. */
+export type Limits = Record<string, unknown>;
+
+/** All that the engines know of a language. */
+export interface Language<L extends Limits = Limits> {
+  readonly name: string;
+  /** The name in running text. */
+  readonly title: string;
+  readonly unit: Unit;
+  /** The limits that it takes, with their defaults. */
+  readonly defaults: L;
+  /** Checks limits as a user gave them, throwing an `InputError`, and returns them in their stored form. */
+  check(limits: Record<keyof L, unknown>): L;
+  /** How to read a program, in one sentence. */
+  reading(limits: L): string;
+  /** Completes "No program …". */
+  describe(limits: L): string;
+  parse(text: string, limits: L): Program;
+  /** The same predictions from short constants that lie well away from the data. Gives up when `late` says so. */
+  tidy(text: string, data: Trajectories, limits: L, late: () => boolean): string;
+  space(data: Training, limits: L): Space;
+  /** A faster way to search the same space. Without it the workers use the space alone. */
+  readonly kernel?: KernelFactory<L>;
+}
+
+/** How long the splitting that led to a box has decided nothing. */
+export interface Stall {
+  /** The splits since the last one that decided an example. */
+  readonly splits: number;
+  /** How often those splits doubled the number of such boxes. */
+  readonly doublings: number;
+}
+
+export const NO_STALL: Stall = { splits: 0, doublings: 0 };
+
+/** The stall of the parts of a split that are as undecided as their parent, if there are `stalled` of them. */
+export function stallAfter({ splits, doublings }: Stall, stalled: number): Stall {
+  return { splits: splits + 1, doublings: doublings + Math.log2(Math.max(1, stalled)) };
+}
+
+/** What a language may ask of the search, and tell it, about the node in hand. */
+export interface Goal {
+  /** Whether programs with at most `tp` and at least `fp` are still worth searching. If not, the caller drops them. */
+  wants(tp: number, fp: number): boolean;
+  /** Whether a program with these counts would replace the incumbent. */
+  improves(tp: number, fp: number): boolean;
+  score(tp: number, fp: number): number;
+  /** Reports a program of the space with the counts that its printed form gets. */
+  offer(program: Program, tp: number, fp: number): void;
+  /** Reports programs that can be neither found nor ruled out. Their bound stays in the upper bound. */
+  giveUp(tp: number, fp: number): void;
+}
+
+/**
+ * The programs of a language within limits, on one data set. A node is a sketch, which may hold structural holes, and
+ * once it holds none, a box: an interval for each constant hole. Boxes are plain data, as they travel in messages.
+ */
+export interface Space<Sketch = unknown, Box = unknown> {
+  readonly minSize: number;
+  readonly maxSize: number;
+  /** Follows the grammar to a program of exactly this size, leaving structural holes where the choices run out. */
+  build(size: number, choices: Choices): Sketch;
+  /** Boxes that together cover a sketch without structural holes. */
+  boxes(sketch: Sketch): Box[];
+  /** Abstract interpretation: a `Truth` for each of `examples`. Without a box, the constants are free. */
+  interpret(sketch: Sketch, box: Box | undefined, examples: Int32Array): Uint8Array;
+  /** Offers a program from the middle of the box. */
+  probe(sketch: Sketch, box: Box, tally: Tally, goal: Goal): void;
+  /** Boxes that together cover this one. None if it has been dealt with whole, through `goal`. */
+  split(sketch: Sketch, box: Box, tally: Tally, stall: Stall, goal: Goal): Box[];
+}

@@ -1,0 +1,12 @@
+/** Thrown when a box is too hard to settle exactly. Nothing has been dropped, so the search may go on splitting it. */
+export const TOO_HARD = Symbol('too hard');
+
+/** A budget of operations on big integers. It counts work and not time, so that a search is repeatable. */
+export class Effort {
+  constructor(private left: number) {}
+
+  spend(operations: number): void {
+    this.left -= operations;
+    if (this.left < 0) throw TOO_HARD;
+  }
+}

@@ -1,0 +1,92 @@
+import { frameCount, valuesOf, type FeatureName, type Trajectories } from '../../data/dataset.js';
+import type { Program } from '../language.js';
+import { mapValues, print, type Factor, type Series, type Total, type Value } from './syntax.js';
+
+type Step = (frame: number, acc: number) => number;
+
+function compileValue(value: Value, data: Trajectories): Step {
+  const constants = value.map((product) => product.constant);
+  const factors = value.map((product) => product.factors.map((factor) => compileFactor(factor, data)));
+  return (frame, acc) => {
+    let sum = 0;
+    for (let i = 0; i < constants.length; i++) {
+      let product = constants[i];
+      for (let j = 0; j < factors[i].length; j++) product *= factors[i][j](frame, acc);
+      sum += product;
+    }
+    return sum;
+  };
+}
+
+function compileFactor(factor: Factor, data: Trajectories): Step {
+  switch (factor.kind) {
+    case 'feature': {
+      const values = valuesOf(data, factor.feature);
+      return (frame) => values[frame];
+    }
+    case 'acc':
+      return (_, acc) => acc;
+    case 'group':
+      return compileValue(factor.value, data);
+    case 'indicator': {
+      const value = compileValue(factor.value, data);
+      return (frame, acc) => (value(frame, acc) >= 0 ? 1 : 0);
+    }
+    case 'ite': {
+      const [condition, yes, no] = [factor.condition, factor.yes, factor.no].map((v) => compileValue(v, data));
+      return (frame, acc) => (condition(frame, acc) >= 0 ? yes : no)(frame, acc);
+    }
+  }
+}
+
+/** Starts a total afresh. Called on each frame in turn, the result gives the total up to that frame. */
+function start(total: Total<Step>): (frame: number) => number {
+  if (total.kind === 'fold') {
+    let acc = 0;
+    return (frame) => (acc = total.value(frame, acc));
+  }
+  const [condition, yes, no] = [total.condition, total.yes, total.no].map(start);
+  return (frame) => {
+    const [a, b] = [yes(frame), no(frame)];
+    return condition(frame) >= 0 ? a : b;
+  };
+}
+
+function run(series: Series<Step>, from: number, to: number, out: Uint8Array): void {
+  if (series.kind === 'map') {
+    for (let frame = from; frame < to; frame++) out[frame] = series.value(frame, 0) >= 0 ? 1 : 0;
+  } else if (series.kind === 'mapprefix') {
+    const total = start(series.total);
+    for (let frame = from; frame < to; frame++) out[frame] = total(frame) >= 0 ? 1 : 0;
+  } else {
+    const total = start(series.condition);
+    let last = 0;
+    for (let frame = from; frame < to; frame++) last = total(frame);
+    run(last >= 0 ? series.yes : series.no, from, to, out);
+  }
+}
+
+function featuresOf(value: Value): FeatureName[] {
+  return value
+    .flatMap((product) => product.factors)
+    .flatMap((factor) => {
+      if (factor.kind === 'feature') return [factor.feature];
+      if (factor.kind === 'acc') return [];
+      return (factor.kind === 'ite' ? [factor.condition, factor.yes, factor.no] : [factor.value]).flatMap(featuresOf);
+    });
+}
+
+export function programOf(series: Series<Value>): Program {
+  const features: FeatureName[] = [];
+  mapValues(series, (value) => features.push(...featuresOf(value)));
+  return {
+    features,
+    print: () => print(series),
+    predict(data) {
+      const compiled = mapValues(series, (value) => compileValue(value, data));
+      const out = new Uint8Array(frameCount(data));
+      for (let i = 1; i < data.starts.length; i++) run(compiled, data.starts[i - 1], data.starts[i], out);
+      return out;
+    },
+  };
+}

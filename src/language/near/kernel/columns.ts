@@ -1,0 +1,148 @@
+import { frameCount } from '../../../data/dataset.js';
+import { positivesIn } from '../../../objective/objective.js';
+import type { KernelPlan } from '../../kernel.js';
+import type { Training } from '../../language.js';
+import { Allocator, type Machine } from '../../machine.js';
+import { scaleOf } from '../scales.js';
+
+/** No value but 0 is stored smaller than this, so that products keep their signs. See `workers/kernels/rows.ts`. */
+const TINY = 2 ** -60;
+
+/** Rows are padded to a multiple of this, which suits both builds of the kernels. */
+export const ROW_GROUP = 4;
+export const padded = (rows: number): number => Math.ceil(rows / ROW_GROUP) * ROW_GROUP;
+
+/** The most bytes that a worker spends on copies of undecided rows. */
+const ARENA_LIMIT = 24 * 2 ** 20;
+
+/** A sketch with more products than this is far beyond any search's reach. It would go without the kernels. */
+const MAX_PRODUCTS = 8;
+
+/** The scaled features as float32 columns, in one order of the frames. */
+export interface Table {
+  readonly features: readonly number[];
+  readonly ones: number;
+  readonly bytes: number;
+}
+
+export interface Layout {
+  /** The positives, padding, then the negatives. */
+  readonly byLabel: Table;
+  /** For each row of `byLabel`, its frame. */
+  readonly frames: number;
+  readonly positives: number;
+  readonly negatives: number;
+  /** In the order of time. Up to size 4, no fold that is worth searching reads a feature, so they are left out. */
+  readonly byTime: Table;
+  readonly labels: number;
+  /** For each frame, and for the end, how many positives come before it. */
+  readonly positivesBefore: number;
+  /** Offsets into a worker's scratch bytes. */
+  readonly scratch: { program: number; counts: number; products: number[]; frames: number; arena: number; end: number };
+}
+
+function scaled(x: number, scale: number): number {
+  const y = x / scale;
+  return x !== 0 && Math.abs(y) < TINY ? Math.sign(x) * TINY : y;
+}
+
+export function planColumns(data: Training, maxSize: number): KernelPlan<Layout> {
+  const count = frameCount(data);
+  const positives = positivesIn(data.labels);
+  const shared = new Allocator();
+  const table = (rows: number, features: number): Table => ({
+    features: Array.from({ length: features }, () => shared.take(4 * rows)),
+    ones: shared.take(4 * rows),
+    bytes: 4 * rows,
+  });
+  const byLabel = table(padded(positives) + padded(count - positives), data.features.length);
+  const byTime = table(padded(count), maxSize > 4 ? data.features.length : 0);
+  const [frames, labels, positivesBefore] = [byLabel.bytes, count, 4 * (count + 1)].map((bytes) => shared.take(bytes));
+
+  const own = new Allocator();
+  const scratch = {
+    program: own.take(512 * maxSize),
+    counts: own.take(128),
+    // A product of two or more features has a size of at least 3.
+    products: Array.from({ length: Math.min(MAX_PRODUCTS, Math.floor((maxSize - 1) / 3)) }, () =>
+      own.take(byLabel.bytes),
+    ),
+    frames: own.take(byLabel.bytes),
+    arena: own.take(Math.min(ARENA_LIMIT, 4096 + 2 * Math.ceil(maxSize / 2 + 1) * byLabel.bytes)),
+    end: own.next,
+  };
+
+  function* fill(memory: ArrayBufferLike): Iterable<void> {
+    const column = (address: number, { bytes }: Table): Float32Array => new Float32Array(memory, address, bytes / 4);
+    const frameOf = new Int32Array(memory, frames, byLabel.bytes / 4).fill(-1);
+    const next = [padded(positives), 0];
+    const before = new Int32Array(memory, positivesBefore, count + 1);
+    for (let frame = 0; frame < count; frame++) {
+      frameOf[next[data.labels[frame]]++] = frame;
+      before[frame + 1] = next[1];
+    }
+    new Uint8Array(memory, labels, count).set(data.labels);
+    const ones = column(byLabel.ones, byLabel).fill(NaN);
+    ones.fill(1, 0, positives).fill(1, padded(positives), next[0]);
+    column(byTime.ones, byTime).fill(1);
+    for (const [f, { values }] of data.features.entries()) {
+      fillColumn(column(byLabel.features[f], byLabel), values, frameOf);
+      if (f < byTime.features.length) fillColumn(column(byTime.features[f], byTime).subarray(0, count), values);
+      yield;
+    }
+  }
+
+  const prepared = {
+    byLabel,
+    frames,
+    positives,
+    negatives: count - positives,
+    byTime,
+    labels,
+    positivesBefore,
+    scratch,
+  };
+  return { sharedBytes: shared.next, scratchBytes: own.next, prepared, fill };
+}
+
+function fillColumn(out: Float32Array, values: Float64Array, frameOf?: Int32Array): void {
+  const scale = scaleOf(values);
+  for (let row = 0; row < out.length; row++) {
+    const frame = frameOf ? frameOf[row] : row;
+    out[row] = frame < 0 ? NaN : scaled(values[frame], scale);
+  }
+}
+
+/** Gives the monomials of one sketch at a time their columns, multiplying features where there are several. */
+export class Columns {
+  private readonly held: string[] = [];
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly layout: Layout,
+  ) {}
+
+  /** Undefined if the table lacks a feature or the scratch bytes lack room. */
+  of(table: Table, monomials: readonly { features: readonly number[] }[]): number[] | undefined {
+    const columns: number[] = [];
+    let products = 0;
+    for (const { features } of monomials) {
+      if (features.length > 0 && table.features.length === 0) return undefined;
+      if (features.length < 2) columns.push(features.length === 0 ? table.ones : table.features[features[0]]);
+      else if (products === this.layout.scratch.products.length) return undefined;
+      else columns.push(this.product(products++, table, features));
+    }
+    return columns;
+  }
+
+  private product(index: number, table: Table, features: readonly number[]): number {
+    const out = this.machine.scratch + this.layout.scratch.products[index];
+    const [first, ...rest] = features.map((f) => table.features[f]);
+    const name = `${first},${rest.join()}`;
+    if (this.held[index] !== name) {
+      rest.forEach((next, i) => this.machine.kernels.multiplyColumns(out, i === 0 ? first : out, next, table.bytes));
+      this.held[index] = name;
+    }
+    return out;
+  }
+}

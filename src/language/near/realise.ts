@@ -1,0 +1,65 @@
+import { countsOf } from '../../objective/tally.js';
+import type { Goal, Training } from '../language.js';
+import { programOf } from './interpreter.js';
+import { scaleSlots, type Polynomial, type Sketch } from './sketch.js';
+import { mapValues, type Factor, type Series, type Value } from './syntax.js';
+
+/** The sketch with these constants, which are in the user's units. */
+export function complete(sketch: Sketch, constants: readonly number[], data: Training): Series<Value> {
+  const value = ({ monomials, indicators }: Polynomial): Value =>
+    monomials.map((monomial) => ({
+      constant: constants[monomial.slot] + 0,
+      factors: [
+        ...Array.from({ length: monomial.acc }, (): Factor => ({ kind: 'acc' })),
+        ...monomial.features.map((i): Factor => ({ kind: 'feature', feature: data.features[i] })),
+        ...monomial.indicators.map((i): Factor => ({ kind: 'indicator', value: value(indicators[i]) })),
+      ],
+    }));
+  return mapValues(sketch.series, value);
+}
+
+/** Sets of constants that can each be multiplied by any positive number, with no other change and no effect. */
+export function freeScales(sketch: Sketch): number[][] {
+  return sketch.polynomials
+    .filter((p) => p.nested || (p.monomials.every((m) => m.acc <= 1) && !p.indicators.some((i) => i.recurrent)))
+    .map(scaleSlots);
+}
+
+const SHORT_DIGITS = 5;
+
+/** Ways to print a point of the box in the user's units, with a leading 1 where possible: a short one, then in full. */
+export function* printings(sketch: Sketch, scaled: readonly number[], scales: readonly number[]): Iterable<number[]> {
+  const limits = sketch.monomials.map(({ features }) => features.reduce((limit, f) => limit / scales[f], 1));
+  const constants = scaled.map((constant, slot) => constant * limits[slot]);
+  for (const slots of freeScales(sketch)) {
+    const unit = Math.abs(constants[slots.find((slot) => constants[slot] !== 0) ?? slots[0]]) || 1;
+    for (const slot of slots) [constants[slot], limits[slot]] = [constants[slot] / unit, Infinity];
+  }
+  yield constants.map((constant, slot) => {
+    const short = Number(constant.toPrecision(SHORT_DIGITS));
+    return Math.abs(short) <= limits[slot] ? short : constant;
+  });
+  yield constants;
+}
+
+/**
+ * Looks among `printings` for one that scores in float64 what the program is known to score in real arithmetic, and
+ * says whether there was one. One that scores more would owe it to rounding or underflow, and is not offered.
+ */
+export function realise(
+  sketch: Sketch,
+  printings: Iterable<readonly number[]>,
+  realScore: number,
+  data: Training,
+  goal: Goal,
+): boolean {
+  for (const constants of printings) {
+    if (!constants.every(Number.isFinite)) continue;
+    const program = programOf(complete(sketch, constants, data));
+    const { tp, fp } = countsOf(program.predict(data), data.labels);
+    const score = goal.score(tp, fp);
+    if (score <= realScore) goal.offer(program, tp, fp);
+    if (score === realScore) return true;
+  }
+  return false;
+}

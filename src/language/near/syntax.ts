@@ -1,0 +1,145 @@
+import type { FeatureName } from '../../data/dataset.js';
+import { printFeature, Tokens } from '../tokens.js';
+
+export interface Ite<Condition, Branch> {
+  readonly kind: 'ite';
+  readonly condition: Condition;
+  readonly yes: Branch;
+  readonly no: Branch;
+}
+
+/** Programs and sketches share these two levels, and differ in the values `V` at their leaves. */
+export type Total<V> = { readonly kind: 'fold'; readonly value: V } | Ite<Total<V>, Total<V>>;
+export type Series<V> =
+  | { readonly kind: 'map'; readonly value: V }
+  | { readonly kind: 'mapprefix'; readonly total: Total<V> }
+  | Ite<Total<V>, Series<V>>;
+
+/** A sum of products, each computed from left to right. */
+export type Value = readonly Product[];
+
+export interface Product {
+  readonly constant: number;
+  readonly factors: readonly Factor[];
+}
+
+export type Factor =
+  | { readonly kind: 'feature'; readonly feature: FeatureName }
+  | { readonly kind: 'acc' }
+  | { readonly kind: 'indicator' | 'group'; readonly value: Value }
+  | Ite<Value, Value>;
+
+export function mapValues<A, B>(series: Series<A>, change: (value: A) => B): Series<B> {
+  const total = (t: Total<A>): Total<B> =>
+    t.kind === 'fold'
+      ? { kind: 'fold', value: change(t.value) }
+      : { kind: 'ite', condition: total(t.condition), yes: total(t.yes), no: total(t.no) };
+  if (series.kind === 'map') return { kind: 'map', value: change(series.value) };
+  if (series.kind === 'mapprefix') return { kind: 'mapprefix', total: total(series.total) };
+  const condition = total(series.condition);
+  return { kind: 'ite', condition, yes: mapValues(series.yes, change), no: mapValues(series.no, change) };
+}
+
+const KEYWORDS = new Set(['acc', 'fold', 'ite', 'map', 'mapprefix']);
+
+export function print(series: Series<Value>): string {
+  if (series.kind === 'map') return `map(${printValue(series.value)})`;
+  if (series.kind === 'mapprefix') return `mapprefix(${printTotal(series.total)})`;
+  return `ite(${printTotal(series.condition)}, ${print(series.yes)}, ${print(series.no)})`;
+}
+
+function printTotal(total: Total<Value>): string {
+  if (total.kind === 'fold') return `fold(${printValue(total.value)})`;
+  return `ite(${[total.condition, total.yes, total.no].map(printTotal).join(', ')})`;
+}
+
+function printValue(value: Value): string {
+  const terms = value.map(({ constant, factors }, i) => {
+    const sign = constant < 0 ? (i === 0 ? '-' : ' - ') : i === 0 ? '' : ' + ';
+    const size = Math.abs(constant) === 1 && factors.length > 0 ? [] : [String(Math.abs(constant))];
+    return sign + [...size, ...factors.map(printFactor)].join('*');
+  });
+  return terms.join('');
+}
+
+function printFactor(factor: Factor): string {
+  switch (factor.kind) {
+    case 'feature': {
+      const text = printFeature(factor.feature, KEYWORDS);
+      return factor.feature.value === undefined ? text : `(${text})`;
+    }
+    case 'acc':
+      return 'acc';
+    case 'indicator':
+      return `[${printValue(factor.value)} >= 0]`;
+    case 'group':
+      return `(${printValue(factor.value)})`;
+    case 'ite':
+      return `ite(${[factor.condition, factor.yes, factor.no].map(printValue).join(', ')})`;
+  }
+}
+
+export function parse(text: string): Series<Value> {
+  const tokens = new Tokens(text, KEYWORDS);
+
+  const ite = <C, B>(readCondition: () => C, readBranch: () => B): Ite<C, B> =>
+    tokens.parenthesised(() => ({
+      kind: 'ite',
+      condition: tokens.until(',', readCondition),
+      yes: tokens.until(',', readBranch),
+      no: readBranch(),
+    }));
+
+  function series(): Series<Value> {
+    if (tokens.accept('map')) return { kind: 'map', value: tokens.parenthesised(value) };
+    if (tokens.accept('mapprefix')) return { kind: 'mapprefix', total: tokens.parenthesised(total) };
+    return tokens.accept('ite') ? ite(total, series) : tokens.fail('"map", "mapprefix" or "ite"');
+  }
+
+  function total(): Total<Value> {
+    if (tokens.accept('fold')) return { kind: 'fold', value: tokens.parenthesised(value) };
+    return tokens.accept('ite') ? ite(total, total) : tokens.fail('"fold" or "ite"');
+  }
+
+  function value(): Value {
+    const products = [product(1)];
+    for (;;) {
+      if (tokens.accept('+')) products.push(product(1));
+      else if (tokens.accept('-')) products.push(product(-1));
+      else return products;
+    }
+  }
+
+  function product(outerSign: number): Product {
+    const sign = tokens.accept('-') ? -outerSign : outerSign;
+    const size = tokens.number();
+    const factors = size === undefined ? [factor()] : [];
+    while (tokens.accept('*')) factors.push(factor());
+    return { constant: sign * (size ?? 1) + 0, factors };
+  }
+
+  function factor(): Factor {
+    if (tokens.accept('-')) {
+      const size = tokens.number() ?? tokens.fail('a number');
+      return { kind: 'group', value: [{ constant: 0 - size, factors: [] }] };
+    }
+    const constant = tokens.number();
+    if (constant !== undefined) return { kind: 'group', value: [{ constant, factors: [] }] };
+    if (tokens.accept('acc')) return { kind: 'acc' };
+    if (tokens.accept('ite')) return ite(value, value);
+    if (tokens.accept('[')) {
+      const inner = tokens.until('>=', value);
+      tokens.expect('0');
+      tokens.expect(']');
+      return { kind: 'indicator', value: inner };
+    }
+    if (!tokens.accept('(')) return { kind: 'feature', feature: tokens.feature('a number or a column name') };
+    const inner = tokens.until(')', value);
+    const [{ constant: scale, factors }] = inner;
+    return inner.length === 1 && scale === 1 && factors.length === 1 ? factors[0] : { kind: 'group', value: inner };
+  }
+
+  const program = series();
+  tokens.end();
+  return program;
+}

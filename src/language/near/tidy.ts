@@ -1,0 +1,75 @@
+import { valuesOf, type Trajectories } from '../../data/dataset.js';
+import { shortestInside } from '../../domain/float.js';
+import { programOf } from './interpreter.js';
+import { scaleOf } from './scales.js';
+import { parse, print, mapValues, type Product, type Value } from './syntax.js';
+
+const degree = (product: Product): number => product.factors.filter((factor) => factor.kind === 'acc').length;
+
+const indicatorsOf = (value: Value): Value[] =>
+  value.flatMap((product) => product.factors).flatMap((factor) => (factor.kind === 'indicator' ? [factor.value] : []));
+
+const readsAcc = (value: Value): boolean => value.some((p) => degree(p) > 0) || indicatorsOf(value).some(readsAcc);
+
+/** A constant of the program, with the size that it may reach while the program stays in the space. */
+interface Constant {
+  readonly product: { constant: number };
+  readonly limit: number;
+}
+
+function constantsOf(value: Value, nested: boolean, data: Trajectories): Constant[] {
+  const linear = value.every((product) => degree(product) <= 1) && !indicatorsOf(value).some(readsAcc);
+  const own = value.map((product) => {
+    if (nested || (linear && degree(product) === 0)) return { product, limit: Infinity };
+    const scales = product.factors.map((f) => (f.kind === 'feature' ? scaleOf(valuesOf(data, f.feature)) : 1));
+    return { product, limit: scales.reduce((limit, scale) => limit / scale, 1) };
+  });
+  return [...own, ...indicatorsOf(value).flatMap((inner) => constantsOf(inner, true, data))];
+}
+
+/** How far, up to `most`, `holds` stays true from 0. Found to within a quarter, as only the middle is wanted. */
+function reach(holds: (distance: number) => boolean, most: number): number {
+  let [good, bad] = [-52, 0];
+  if (holds(most)) return most;
+  while (bad - good > 0.3) {
+    const exponent = Math.max((good + bad) / 2, bad - 8);
+    if (holds(most * 2 ** exponent)) good = exponent;
+    else bad = exponent;
+  }
+  return good === -52 ? 0 : most * 2 ** good;
+}
+
+/** Moves each constant in turn to a short number near the middle of the stretch over which no prediction changes. */
+export function tidy(text: string, data: Trajectories, late: () => boolean): string {
+  const series = parse(text);
+  const program = programOf(series);
+  const predictions = program.predict(data);
+  // An indicator that stands twice is one variable, so its copies must change together.
+  const indicators = new Map<string, Value>();
+  const share = (value: Value): void => {
+    for (const factor of value.flatMap((product) => product.factors)) {
+      if (factor.kind !== 'indicator') continue;
+      const key = print({ kind: 'map', value: factor.value });
+      if (!indicators.has(key)) indicators.set(key, factor.value);
+      (factor as { value: Value }).value = indicators.get(key)!;
+      share(factor.value);
+    }
+  };
+  mapValues(series, share);
+  const constants: Constant[] = [];
+  mapValues(series, (value) => constants.push(...constantsOf(value, false, data)));
+
+  for (const { product, limit } of constants) {
+    const found = product.constant;
+    if (found === 0 || Math.abs(found) === 1) continue;
+    const harmless = (constant: number): boolean => {
+      product.constant = constant;
+      return !late() && Buffer.compare(program.predict(data), predictions) === 0;
+    };
+    const [down, up] = [-1, 1].map((sign) =>
+      reach((distance) => harmless(found + sign * distance), Math.min(2 * Math.abs(found), limit - sign * found)),
+    );
+    if (!harmless(shortestInside(found - down, found + up))) product.constant = found;
+  }
+  return print(series);
+}

@@ -1,0 +1,147 @@
+import { shortestInside } from '../../../domain/float.js';
+import { nothingDecided, tallyOf } from '../../../objective/tally.js';
+import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
+import { NO_STALL } from '../../language.js';
+import type { Machine } from '../../machine.js';
+import { SplitChooser } from '../../split-chooser.js';
+import type { QuivrLimits, QuivrSpace, Sketch } from '../space.js';
+import { Compiler, type Hole } from './compile.js';
+import { BLOCK_BYTES, MAX_PREDICATES, planLayout, type Layout } from './layout.js';
+import { redundancyIn } from './redundant.js';
+
+const NO_LIMIT = 2 ** 31 - 1;
+
+/** The loosest and the strictest level of each constant. */
+type Kept = [loose: number[], strict: number[]];
+
+/**
+ * Branch and bound over the ranks of the thresholds. Matching is antitone in each, so a box has at most the true
+ * positives of its loosest corner and at least the false positives of its strictest. Each half of a split shares one
+ * corner with its parent, so a split costs one pass over the positives and one over the negatives.
+ */
+class QuivrKernel implements Kernel<Sketch, Kept> {
+  readonly redundant: (sketch: Sketch) => boolean;
+  private readonly compiler: Compiler;
+  private readonly chooser = new SplitChooser();
+  private sketch!: Sketch;
+  private dive!: Dive;
+  private holes: Hole[] = [];
+  private loose: number[] = [];
+  private strict: number[] = [];
+
+  constructor(
+    private readonly space: QuivrSpace,
+    private readonly layout: Layout,
+    private readonly machine: Machine,
+  ) {
+    this.redundant = redundancyIn(space);
+    this.compiler = new Compiler(space, layout, machine);
+  }
+
+  search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
+    if (sketch.size > MAX_PREDICATES || !this.compiler.supports(sketch.query)) {
+      return dive.handOver(this.space.boxes(sketch)[0], nothingDecided(this.space.data.labels), NO_STALL);
+    }
+    this.sketch = sketch;
+    this.dive = dive;
+    this.holes = this.compiler.compile(sketch.query);
+    [this.loose, this.strict] = kept ?? [this.holes.map(() => 0), this.holes.map(({ levels }) => levels.last)];
+    this.chooser.reset(this.holes.length);
+    dive.count(1);
+    const tp = this.truePositives();
+    this.descend(tp, this.falsePositives(dive.fpLimit(tp)), 0);
+  }
+
+  private match(corner: readonly number[], fromBlock: number, toBlock: number, limit: number): number {
+    const { holes, machine, layout } = this;
+    for (let i = 0; i < holes.length; i++) machine.i32[holes[i].word] = holes[i].levels.base + corner[i];
+    return machine.kernels.matchBlocks(
+      this.compiler.address,
+      layout.blocks + BLOCK_BYTES * fromBlock,
+      layout.blocks + BLOCK_BYTES * toBlock,
+      limit,
+      machine.scratch + layout.scratch.work,
+      machine.scratch + layout.scratch.matches,
+    );
+  }
+
+  private truePositives(): number {
+    return this.match(this.loose, 0, this.layout.positiveBlocks, NO_LIMIT);
+  }
+
+  private falsePositives(limit: number): number {
+    return this.match(this.strict, this.layout.positiveBlocks, this.layout.blockCount, limit);
+  }
+
+  /** Where levels are exact, the halves of a split share none. Otherwise they share one, to cover what lies between. */
+  private gap(slot: number): number {
+    return this.holes[slot].levels.exact ? 1 : 0;
+  }
+
+  private slotToSplit(depth: number): number {
+    const { chooser, loose, strict } = this;
+    let best = -1;
+    for (let slot = 0; slot < loose.length; slot++) {
+      if (strict[slot] - loose[slot] + this.gap(slot) < 2) continue;
+      if (best < 0 || chooser.priority(depth, slot) > chooser.priority(depth, best)) best = slot;
+    }
+    return best;
+  }
+
+  private descend(tp: number, fp: number, depth: number): void {
+    const { dive, loose, strict } = this;
+    if (!dive.wants(tp, fp)) return;
+    const slot = this.slotToSplit(depth);
+    if (slot < 0) return this.finish(tp, fp);
+    if (dive.spent()) return dive.keep([loose, strict], tp, fp);
+
+    const from = loose[slot];
+    const to = strict[slot];
+    const middle = (from + to) >> 1;
+    dive.count(2);
+    strict[slot] = middle;
+    const looserFp = this.falsePositives(dive.fpLimit(tp));
+    loose[slot] = middle + this.gap(slot);
+    const stricterTp = this.truePositives();
+
+    const looserFirst = dive.score(tp, looserFp) >= dive.score(stricterTp, fp);
+    for (let turn = 0; turn < 2; turn++) {
+      const looser = looserFirst === (turn === 0);
+      loose[slot] = looser ? from : middle + this.gap(slot);
+      strict[slot] = looser ? middle : to;
+      this.chooser.descend(depth, slot, (looserFp - fp + tp - stricterTp) / 2, 10);
+      this.descend(looser ? tp : stricterTp, looser ? looserFp : fp, depth + 1);
+    }
+    loose[slot] = from;
+    strict[slot] = to;
+  }
+
+  /** The box is a single program, or lies between neighbouring levels. */
+  private finish(tp: number, fp: number): void {
+    const { holes, loose, strict, layout, machine, space } = this;
+    if (holes.every(({ levels }) => levels.exact)) {
+      const thresholds = holes.map(({ levels }, i) =>
+        shortestInside(levels.from(loose[i]), levels.threshold(loose[i])),
+      );
+      return space.offer(this.sketch.query, thresholds, tp, fp, this.dive);
+    }
+    const [possible, certain] = [loose, strict].map((corner) => {
+      this.match(corner, 0, layout.blockCount, NO_LIMIT);
+      return new Uint8Array(machine.i32.buffer, machine.scratch + layout.scratch.matches, layout.blockCount).slice();
+    });
+    const undecided: number[] = [];
+    for (let block = 0; block < layout.blockCount; block++) {
+      for (let lane = 0, bits = possible[block] & ~certain[block]; bits > 0; lane++, bits >>= 1) {
+        if (bits & 1) undecided.push(layout.order[block * machine.lanes.ranks + lane]);
+      }
+    }
+    const tally = tallyOf(0, fp, Int32Array.from(undecided).sort(), space.data.labels);
+    const box = holes.map(({ levels }, i) => ({ lo: levels.threshold(loose[i]), hi: levels.threshold(strict[i]) }));
+    this.dive.handOver(box, { ...tally, tp: tp - tally.undecidedPositives }, NO_STALL);
+  }
+}
+
+export const quivrKernel: KernelFactory<QuivrLimits, Layout> = {
+  plan: planLayout,
+  open: (space, layout, machine) => new QuivrKernel(space as QuivrSpace, layout, machine),
+};

@@ -1,0 +1,34 @@
+import { trajectoryCount, type Trajectories } from '../../data/dataset.js';
+import { shortestInside } from '../../domain/float.js';
+import { matcherOf } from './interpreter.js';
+import { holesOf, type Match } from './query.js';
+import { parse, print } from './syntax.js';
+import { extentOf, natural } from './tested.js';
+
+/** Moves each constant in turn to a short number near the middle of the stretch over which no prediction changes. */
+export function tidy(text: string, data: Trajectories, match: Match, late: () => boolean): string {
+  const { query, thresholds } = parse(text);
+  const matches = matcherOf(query, match, data);
+  const all = Array.from({ length: trajectoryCount(data) }, (_, trajectory) => trajectory);
+  const predictions = all.map((trajectory) => matches(trajectory, thresholds));
+
+  for (const [slot, predicate] of holesOf(query).entries()) {
+    const found = thresholds[slot];
+    // Matching is antitone, so a stricter threshold can only lose matches, and a looser one only gain them.
+    const reach = (far: number): number => {
+      let [good, bad, next] = [found, far, far];
+      let atRisk = all.filter((trajectory) => predictions[trajectory] === far > found);
+      for (let step = 0; step < 60 && Math.abs(bad - good) > Math.abs(good - found) / 16 && !late(); step++) {
+        const moved = thresholds.with(slot, next);
+        const changed = atRisk.filter((trajectory) => matches(trajectory, moved) !== predictions[trajectory]);
+        if (changed.length === 0) good = next;
+        else [bad, atRisk] = [next, changed];
+        next = (good + bad) / 2;
+      }
+      return good;
+    };
+    const [lo, hi] = extentOf(predicate, data);
+    thresholds[slot] = natural(predicate, shortestInside(reach(Math.min(lo, found)), reach(Math.max(hi, found))));
+  }
+  return print(query, thresholds);
+}

@@ -1,0 +1,56 @@
+import { TRUE, UNDECIDED } from '../domain/truth.js';
+import type { Score } from './objective.js';
+
+export interface Counts {
+  tp: number;
+  fp: number;
+  fn: number;
+  tn: number;
+}
+
+export function countsOf(predictions: Uint8Array, labels: Uint8Array): Counts {
+  const cells = [0, 0, 0, 0];
+  for (let i = 0; i < labels.length; i++) cells[2 * labels[i] + predictions[i]]++;
+  return { tp: cells[3], fp: cells[1], fn: cells[2], tn: cells[0] };
+}
+
+export function ratesOf({ tp, fp, fn }: Counts): { precision: number; recall: number } {
+  return { precision: tp === 0 ? 0 : tp / (tp + fp), recall: tp === 0 ? 0 : tp / (tp + fn) };
+}
+
+/** What is known of a set of programs: the true and false positives that all of them have, and the rest. */
+export interface Tally {
+  readonly tp: number;
+  readonly fp: number;
+  /** The undecided examples, ascending. */
+  readonly undecided: Int32Array;
+  readonly undecidedPositives: number;
+}
+
+export function nothingDecided(labels: Uint8Array): Tally {
+  const undecided = new Int32Array(labels.length).map((_, i) => i);
+  return tallyOf(0, 0, undecided, labels);
+}
+
+export function tallyOf(tp: number, fp: number, undecided: Int32Array, labels: Uint8Array): Tally {
+  return { tp, fp, undecided, undecidedPositives: undecided.reduce((sum, example) => sum + labels[example], 0) };
+}
+
+/** Adds three-valued predictions, one for each undecided example of `known`. */
+export function decide(known: Tally, predictions: Uint8Array, labels: Uint8Array): Tally {
+  let { tp, fp } = known;
+  let left = 0;
+  const undecided = new Int32Array(predictions.length);
+  for (let i = 0; i < predictions.length; i++) {
+    const example = known.undecided[i];
+    if (predictions[i] === UNDECIDED) undecided[left++] = example;
+    else if (predictions[i] === TRUE && labels[example] === 1) tp++;
+    else if (predictions[i] === TRUE) fp++;
+  }
+  return tallyOf(tp, fp, undecided.subarray(0, left), labels);
+}
+
+/** The least and the greatest score: every undecided example wrong, or every one right. */
+export function scoreBounds(score: Score, { tp, fp, undecided, undecidedPositives }: Tally): [number, number] {
+  return [score(tp, fp + undecided.length - undecidedPositives), score(tp + undecidedPositives, fp)];
+}

@@ -1,0 +1,126 @@
+import { raise } from './judge.js';
+import { encode, HUNGRY, STOP, type Node, type Reply } from './messages.js';
+import { Pool } from './pool.js';
+import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
+
+/** Long enough that a round trip costs little, short enough that workers soon hear of each other's incumbents. */
+const DIVE_MILLISECONDS = 40;
+const MOST_NODES = 4096;
+/**
+ * Small sizes go first, as their optimum prunes the rest and can be reported as proved. One batch in this many takes
+ * the highest bounds of any size, so that a size that is slow to close does not hold up the others.
+ */
+const ANY_SIZE_EVERY = 4;
+
+/** Holds the frontier and the bounds, and keeps every worker supplied with a batch of the best nodes. */
+class Coordinator {
+  private batches = 0;
+  private batchNodes = 1;
+  private arrived: { nodes: readonly Node[]; reply: Reply }[] = [];
+  private wake = (): void => {};
+  private failure: Error | undefined;
+
+  constructor(
+    private readonly state: SearchState,
+    private readonly pool: Pool,
+    private readonly watcher: Watcher,
+  ) {}
+
+  async search(): Promise<void> {
+    const { state, watcher } = this;
+    const { threads } = state.settings;
+    for (;;) {
+      const began = performance.now();
+      const { best } = state;
+      for (const { nodes, reply } of this.arrived.splice(0)) this.absorb(nodes, reply);
+      while (state.out.size < threads && state.frontier.length > 0 && !watcher.signal.aborted) this.send(this.take());
+      if (state.best.score !== best.score) watcher.report();
+      if (state.out.size === 0) return;
+      Atomics.store(this.pool.signals, HUNGRY, state.out.size < threads ? 1 : 0);
+      state.busy.coordinator += performance.now() - began;
+      await new Promise<void>((resolve) => (this.wake = resolve));
+      if (this.failure) throw this.failure;
+    }
+  }
+
+  private take(): Node[] {
+    const { frontier, judge, settings } = this.state;
+    const anySize = settings.order === 'breadth-first' || ++this.batches % ANY_SIZE_EVERY === 0;
+    const share = Math.min(this.batchNodes, Math.ceil(frontier.length / settings.threads));
+    const nodes: Node[] = [];
+    while (nodes.length < share && frontier.length > 0) {
+      const node = anySize ? frontier.pop() : frontier.popSmallest();
+      // The empty path wins every tie within its size. The worker judges again, with the node's own path.
+      judge.focus({ size: node.size, path: [] });
+      if (judge.wantsBound(node.bound)) nodes.push(node);
+    }
+    return nodes;
+  }
+
+  private send(nodes: readonly Node[]): void {
+    if (nodes.length === 0) return;
+    const { judge, settings, out } = this.state;
+    out.add(nodes);
+    const milliseconds = settings.order === 'best-first' ? DIVE_MILLISECONDS : 0;
+    this.pool
+      .run({ nodes, incumbents: judge.incumbents.list, epsilon: settings.epsilon, milliseconds })
+      .then(
+        (reply) => this.arrived.push({ nodes, reply }),
+        (error: Error) => (this.failure ??= error),
+      )
+      .finally(() => this.wake());
+  }
+
+  private absorb(nodes: readonly Node[], reply: Reply): void {
+    const { frontier, judge, out, busy, settings } = this.state;
+    for (const incumbent of reply.incumbents) judge.incumbents.offer(incumbent);
+    for (const [size, bound] of reply.setAside) raise(judge.setAside, size, bound);
+    for (const [size, bound] of reply.givenUp) raise(judge.givenUp, size, bound);
+    // Best-first takes the newest of equal nodes, so those that the dive would have come to first go in last.
+    const open = [...reply.children, ...nodes.slice(reply.taken)];
+    for (const node of settings.order === 'best-first' ? open.reverse() : open) frontier.push(node);
+    out.delete(nodes);
+    judge.nodes += reply.nodes;
+    busy.workers += reply.busyMilliseconds;
+    const usedUp = reply.taken === nodes.length && reply.busyMilliseconds < DIVE_MILLISECONDS;
+    this.batchNodes = usedUp
+      ? Math.min(MOST_NODES, Math.max(this.batchNodes, 4 * nodes.length))
+      : Math.ceil((this.batchNodes + reply.taken) / 2) + 1;
+  }
+
+  /**
+   * Which sketch wins is fixed, but which of its equally good constants are found first depends on timing. So one
+   * worker searches that sketch again, in one dive, for the first that reach the score.
+   */
+  async repeatWinner(): Promise<void> {
+    const { incumbents } = this.state.judge;
+    const { size, path, score } = this.state.best;
+    Atomics.store(this.pool.signals, HUNGRY, 0);
+    const reply = await this.pool.run({
+      nodes: [{ size, bound: score, record: encode({ path }) }],
+      incumbents: [{ size, path: [Infinity], score, program: '' }],
+      epsilon: 0,
+      milliseconds: Infinity,
+    });
+    const [found] = reply.incumbents;
+    if (found?.score === score) incumbents.list = incumbents.list.with(-1, found);
+  }
+}
+
+export async function searchOnPool(state: SearchState, watcher: Watcher): Promise<void> {
+  const pool = new Pool(state.problem, state.settings);
+  // Aborting a task would kill its worker and lose its nodes, so workers are stopped through shared memory.
+  const stop = (): unknown => Atomics.store(pool.signals, STOP, 1);
+  watcher.signal.addEventListener('abort', stop);
+  const ticker = setInterval(() => watcher.report(), TICK_MILLISECONDS);
+  try {
+    await pool.prepare(watcher.signal);
+    const coordinator = new Coordinator(state, pool, watcher);
+    await coordinator.search();
+    if (!watcher.signal.aborted && state.status(undefined) === 'optimal') await coordinator.repeatWinner();
+  } finally {
+    clearInterval(ticker);
+    watcher.signal.removeEventListener('abort', stop);
+    await pool.close();
+  }
+}

@@ -1,0 +1,38 @@
+import { sketchAt } from './branch.js';
+import { decode, type NodeRecord } from './messages.js';
+import type { SearchState } from './state.js';
+
+const PROBES = 1000;
+/** Reading more nodes than this would hold up a stop. */
+const MOST_NODES = 100_000;
+
+/**
+ * Roughly what share of the sketches of one size is finished, by Knuth's method: follow random paths through the
+ * grammar, and weigh each by the product of its choices' counts. Undefined if the frontier is too large to look at.
+ */
+export function shareSearched({ space, frontier }: SearchState, size: number): number | undefined {
+  if (frontier.length > MOST_NODES) return undefined;
+  const firstOpenChild = new Map<string, number>();
+  for (const record of frontier.records(size)) {
+    const { path, from = 0 } = decode<NodeRecord>(record);
+    firstOpenChild.set(path.join(), from);
+  }
+  let seed = 1;
+  const random = (): number => (seed = (seed * 48271) % 0x7fffffff) / 0x7fffffff;
+  let [finished, all] = [0, 0];
+  for (let probe = 0; probe < PROBES; probe++) {
+    const path: number[] = [];
+    let [weight, open] = [1, false];
+    while (weight > 0) {
+      const { children } = sketchAt(space, { size, path });
+      const choice = Math.floor(random() * (children ?? 0));
+      open ||= choice >= (firstOpenChild.get(path.join()) ?? Infinity);
+      if (children === undefined) break;
+      weight *= children;
+      path.push(choice);
+    }
+    all += weight;
+    if (!open) finished += weight;
+  }
+  return all > 0 ? finished / all : undefined;
+}

@@ -1,0 +1,71 @@
+import type { Goal, Program } from '../language/language.js';
+import type { Score } from '../objective/objective.js';
+import { precedes, type Incumbents, type Place } from './incumbents.js';
+
+/** The highest bound, for each size, of nodes that left the search without being beaten. */
+export type Remainders = Map<number, number>;
+
+export function raise(remainders: Remainders, size: number, bound: number): void {
+  if (bound > (remainders.get(size) ?? -Infinity)) remainders.set(size, bound);
+}
+
+/** Decides which nodes are worth searching, and keeps the bound of each that is dropped without being beaten. */
+export class Judge implements Goal {
+  /** Dropped because they could beat the incumbent by no more than ε. */
+  readonly setAside: Remainders = new Map();
+  /** Dropped because they could be neither split nor settled. */
+  readonly givenUp: Remainders = new Map();
+  /** The nodes whose bounds were computed. */
+  nodes = 0;
+  protected place: Place = { size: 0, path: [] };
+  /** ν for the size in hand. */
+  protected bar = -Infinity;
+  protected winsTies = false;
+
+  constructor(
+    readonly score: Score,
+    readonly incumbents: Incumbents,
+    private readonly epsilon: number,
+  ) {}
+
+  /** Says which sketch the calls that follow are about. */
+  focus(place: Place): void {
+    const rival = this.incumbents.upTo(place.size);
+    this.place = place;
+    this.bar = rival?.score ?? -Infinity;
+    this.winsTies = rival !== undefined && precedes(place, rival);
+  }
+
+  private beats(score: number): boolean {
+    return score > this.bar || (score === this.bar && this.winsTies);
+  }
+
+  /** Like `wantsBound`, but asking drops nothing. */
+  protected wouldWant(bound: number): boolean {
+    return this.epsilon > 0 ? bound - this.bar > this.epsilon : this.beats(bound);
+  }
+
+  wantsBound(bound: number): boolean {
+    if (this.wouldWant(bound)) return true;
+    if (bound > this.bar) raise(this.setAside, this.place.size, bound);
+    return false;
+  }
+
+  wants(tp: number, fp: number): boolean {
+    return this.wantsBound(this.score(tp, fp));
+  }
+
+  improves(tp: number, fp: number): boolean {
+    return this.beats(this.score(tp, fp));
+  }
+
+  offer(program: Program, tp: number, fp: number): void {
+    if (!this.improves(tp, fp)) return;
+    this.incumbents.offer({ ...this.place, program: program.print(), score: this.score(tp, fp) });
+    this.focus(this.place);
+  }
+
+  giveUp(tp: number, fp: number): void {
+    raise(this.givenUp, this.place.size, this.score(tp, fp));
+  }
+}
