@@ -50,13 +50,17 @@ class NearKernel implements Kernel<Sketch, Kept> {
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
     this.sketch = sketch;
     this.dive = dive;
-    this.bounder = sketch.series.kind === 'map' && sketch.polynomials.length === 1 ? this.rows : this.gates;
+    this.bounder = this.bounderFor(sketch);
     this.chooser.reset(sketch.monomials.length);
     const boxes = kept ? [kept.box] : orthants(sketch);
     const stall = kept?.stall ?? NO_STALL;
     const scope = this.bounder.load(sketch);
     if (scope) for (const bounded of this.bound(boxes, scope)) this.descend(bounded, scope, stall, 0);
     else for (const box of boxes) dive.handOver(boxOf(box), nothingDecided(this.space.data.labels), stall);
+  }
+
+  bounderFor({ series, polynomials }: Sketch): Bounder {
+    return series.kind === 'map' && polynomials.length === 1 ? this.rows : this.gates;
   }
 
   /** The boxes that are still wanted, the most promising first. */

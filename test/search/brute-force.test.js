@@ -1,0 +1,75 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { fit } from '../../src/index.js';
+import { bruteNear, bruteQuivr } from '../support/brute-force.js';
+import { AWKWARD, objectives, problemFor, quivrLimits, runs, tables, TIED } from '../support/cases.js';
+import { searchHere } from '../support/workshop.js';
+
+const nearLimits = (maxSize) => fc.constant({ language: 'near', maxSize });
+const palettes = [...TIED, ...AWKWARD];
+
+const SPACES = [
+  ['NEAR up to size 4', tables({ unit: 'frame', frames: 4 }), nearLimits(4), bruteNear, 60],
+  ['NEAR up to size 5', tables({ unit: 'frame', frames: 3 }), nearLimits(5), bruteNear, 60],
+  [
+    'Quivr with 3 predicates and 2 constants',
+    tables({ unit: 'trajectory', palettes, trajectories: 12 }),
+    quivrLimits(3, 2),
+    bruteQuivr,
+    100,
+  ],
+];
+
+describe.each(SPACES)('%s', (_, data, limits, bruteForce, count) => {
+  test('both engines, on 1 and 3 threads and in both orders, match brute force', async () => {
+    const property = fc.asyncProperty(data, limits, objectives, async (table, space, objective) => {
+      const { score, size } = bruteForce(table, { ...space, objective });
+      const ways = [
+        { threads: 1 },
+        { threads: 3 },
+        { threads: 2, order: 'breadth-first' },
+        { engine: 'plain' },
+        { engine: 'plain', order: 'breadth-first' },
+      ];
+      const results = [];
+      for (const way of ways) results.push(await fit(table, { ...space, objective, ...way }));
+      for (const result of results) expect(result).toMatchObject({ status: 'optimal', score, upperBound: score, size });
+      expect(new Set(results.slice(0, 3).map(({ program }) => program)).size).toBe(1);
+    });
+    await fc.assert(property, runs(6));
+  });
+
+  test('on many more cases, so do the plain engine and a worker with either build of the kernels', async () => {
+    const property = fc.asyncProperty(
+      data,
+      limits,
+      objectives,
+      fc.constantFrom('simd', 'scalar'),
+      async (table, space, objective, build) => {
+        const options = { ...space, objective };
+        const { score, size } = bruteForce(table, options);
+        expect(searchHere(problemFor(table, options), build)).toMatchObject({ score, upperBound: score, size });
+        expect(await fit(table, { ...options, engine: 'plain' })).toMatchObject({ status: 'optimal', score, size });
+      },
+    );
+    await fc.assert(property, runs(count));
+  });
+});
+
+test.each([
+  [3, 3, 8],
+  [5, 1, 10],
+  [4, 2, 8],
+  [6, 0, 12],
+])(
+  'Quivr with %d predicates and %d constants: no rule of redundancy loses the optimum',
+  (predicates, constants, trajectories) => {
+    const data = tables({ unit: 'trajectory', features: constants > 1 ? 1 : 2, frames: 5, trajectories });
+    const property = fc.property(data, quivrLimits(predicates, constants), objectives, (table, space, objective) => {
+      const options = { ...space, predicates: space.predicates.slice(0, 3), objective };
+      const { score, size } = bruteQuivr(table, options);
+      expect(searchHere(problemFor(table, options))).toMatchObject({ score, upperBound: score, size });
+    });
+    fc.assert(property, runs(40));
+  },
+);

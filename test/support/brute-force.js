@@ -1,0 +1,172 @@
+// Exhaustive searches that share no code with the product. Each returns the best score and the least size that has it.
+
+export function scoreOf(objective, predictions, labels) {
+  const count = (prediction, label) => labels.filter((l, i) => l === label && +predictions[i] === prediction).length;
+  const [tp, fp, fn, tn] = [count(1, 1), count(1, 0), count(0, 1), count(0, 0)];
+  return objective === 'f1' ? (2 * tp) / (2 * tp + fp + fn) : (tp + tn) / labels.length;
+}
+
+function bestOf(candidates, objective, labels) {
+  let best = { score: -1 };
+  const seen = new Map();
+  for (const [size, predictions] of candidates) {
+    const key = predictions.join();
+    if (seen.get(key) <= size) continue;
+    seen.set(key, size);
+    const score = scoreOf(objective, predictions, labels);
+    if (score > best.score || (score === best.score && size < best.size)) best = { score, size };
+  }
+  return best;
+}
+
+const upTo = (count) => Array.from({ length: count }, (_, i) => i);
+
+/** What a family compares with its constant on a span. It holds if any of these values passes, or for `always` all. */
+export function testedValues(family, values) {
+  if (family === 'duration') return [values.length];
+  if (values.length === 0) return [];
+  if (family === 'mean') return [values.reduce((sum, x) => sum + x, 0) / values.length];
+  return family === 'change' ? [values.at(-1) - values[0]] : values;
+}
+
+export function holdsOf(family, values, passes) {
+  const tested = testedValues(family, values);
+  return family === 'always' ? tested.length > 0 && tested.every(passes) : tested.some(passes);
+}
+
+// A query's meaning is a matrix for each trajectory: row i has bit j set if it holds of the span [i, j).
+export function bruteQuivr({ trajectories, labels }, { maxPredicates, maxConstants, predicates, match, objective }) {
+  const matrices = (holds) =>
+    trajectories.map((frames) =>
+      upTo(frames.length + 1).map((i) =>
+        upTo(frames.length + 1).reduce((row, j) => (j >= i && holds(frames.slice(i, j)) ? row | (1 << j) : row), 0),
+      ),
+    );
+  const seen = new Map();
+  const bySize = upTo(maxPredicates + 1).map(() => []);
+  function keep(size, constants, meaning) {
+    const key = meaning.join();
+    if (seen.get(key) <= constants) return;
+    seen.set(key, constants);
+    bySize[size].push({ constants, meaning });
+  }
+
+  keep(
+    1,
+    0,
+    matrices(() => true),
+  );
+  for (const family of predicates) {
+    for (const f of upTo(trajectories[0][0].length)) {
+      const column = (frames) => frames.map((frame) => frame[f]);
+      const meaningOf = (passes) => matrices((span) => holdsOf(family, column(span), passes));
+      if (family !== 'duration' && column(trajectories.flat()).every((x) => x === 0 || x === 1)) {
+        if (family === 'always' || family === 'sometime')
+          for (const v of [0, 1])
+            keep(
+              1,
+              0,
+              meaningOf((x) => x === v),
+            );
+      } else if (maxConstants > 0) {
+        const constants = new Set([-Infinity, Infinity]);
+        matrices((span) => testedValues(family, column(span)).forEach((x) => constants.add(x)));
+        for (const c of constants) for (const passes of [(x) => x >= c, (x) => x <= c]) keep(1, 1, meaningOf(passes));
+      }
+    }
+  }
+
+  const both = (a, b) => a.map((row, i) => row & b[i]);
+  const then = (a, b) => a.map((row) => b.reduce((ends, next, k) => (row & (1 << k) ? ends | next : ends), 0));
+  for (let size = 2; size <= maxPredicates; size++) {
+    for (let left = 1; left < size; left++) {
+      for (const a of bySize[left]) {
+        for (const b of bySize[size - left].filter(({ constants }) => a.constants + constants <= maxConstants)) {
+          for (const join of [both, then]) {
+            keep(
+              size,
+              a.constants + b.constants,
+              a.meaning.map((matrix, t) => join(matrix, b.meaning[t])),
+            );
+          }
+        }
+      }
+    }
+  }
+  const matches = (rows) => (match === 'whole' ? rows[0] >> (rows.length - 1) === 1 : rows.some((row) => row > 0));
+  return bestOf(
+    bySize.flatMap((all, size) => all.map(({ meaning }) => [size, meaning.map(matches)])),
+    objective,
+    labels,
+  );
+}
+
+function multisets(count, degree, least = 0) {
+  if (degree === 0) return [[]];
+  return upTo(count)
+    .slice(least)
+    .flatMap((first) => multisets(count, degree - 1, first).map((rest) => [first, ...rest]));
+}
+
+/** Every sign pattern of a·u + b·v on integer points: at each line through a point, and just to either side of it. */
+function* planePatterns(points) {
+  for (const [u, v] of [...points, [1, 0]]) {
+    for (const sign of [1, -1]) {
+      for (const tilt of [0, 1, -1]) {
+        const [a, b] = [1e6 * sign * v + tilt * u, -1e6 * sign * u + tilt * v];
+        yield points.map(([x, y]) => a * x + b * y >= 0);
+      }
+    }
+  }
+}
+
+/** Holds every fraction with a small denominator, and lies closer than the roots of polynomials this small can. */
+const GRID = 840n;
+
+/**
+ * NEAR up to size 5, for small integers and trajectories of at most 3 or 4 frames, in exact arithmetic. A fold of these
+ * sizes is `a·acc·m ± n`; with the constant on n smaller than 1 it is a scaled copy of one of those. Indicators and
+ * `ite` fit only with constant conditions, which add nothing.
+ */
+export function bruteNear({ trajectories, labels }, { maxSize, objective }) {
+  const frames = trajectories.flat();
+  const width = frames[0].length;
+  const monomials = upTo(maxSize - 1).flatMap((degree) => multisets(width, degree));
+  const valueOf = (monomial, frame) => monomial.reduce((product, f) => product * frame[f], 1);
+  const scales = upTo(width).map((f) => BigInt(Math.max(1, ...frames.map((frame) => Math.abs(frame[f])))));
+
+  // acc is n / d. `factor` and `offset` give fractions too.
+  const fold = (a, power, factor, offset) =>
+    trajectories.flatMap((trajectory) => {
+      let [n, d] = [0n, 1n];
+      return trajectory.map((frame) => {
+        const [[fn, fd], [on, od]] = [factor(frame), offset(frame)];
+        [n, d] = [a * fn * n ** power, GRID * fd * d ** power];
+        [n, d] = [n * od + on * d, d * od];
+        return n >= 0n;
+      });
+    });
+
+  function* candidates() {
+    for (const [i, m] of monomials.entries()) {
+      for (const sign of [1, -1]) yield [2 + m.length, frames.map((frame) => sign * valueOf(m, frame) >= 0)];
+      for (const n of monomials.slice(0, i).filter((other) => 3 + m.length + other.length <= maxSize)) {
+        const points = frames.map((frame) => [valueOf(m, frame), valueOf(n, frame)]);
+        for (const pattern of planePatterns(points)) yield [3 + m.length + n.length, pattern];
+      }
+    }
+    for (let a = -GRID; a <= GRID && maxSize >= 4; a++) {
+      for (const sign of [1n, -1n]) {
+        const [one, unit] = [() => [1n, 1n], () => [sign, 1n]];
+        yield [4, fold(a, 1n, one, unit)];
+        if (maxSize < 5) continue;
+        yield [5, fold(a, 2n, one, unit)];
+        for (const f of upTo(width)) {
+          yield [5, fold(a, 1n, (frame) => [BigInt(frame[f]), scales[f]], unit)];
+          yield [5, fold(a, 1n, one, (frame) => [sign * BigInt(frame[f]), scales[f]])];
+        }
+      }
+    }
+  }
+  return bestOf(candidates(), objective, labels.flat());
+}
