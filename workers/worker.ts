@@ -1,4 +1,4 @@
-import { workerData } from 'piscina';
+import { workerData } from 'node:worker_threads';
 import { Diver, type Workshop } from '../src/search/diver.js';
 import { decode, encode, type Batch, type Setup } from '../src/search/messages.js';
 import { openWorkshop } from '../src/search/workshop.js';

@@ -8,6 +8,8 @@ export interface Dive extends Goal {
   count(boxes: number): void;
   /** With `tp` true positives, more false positives than this are not wanted. */
   fpLimit(tp: number): number;
+  /** With `fp` false positives, fewer true positives than this are not wanted. */
+  tpNeeded(fp: number): number;
   /** Whether to stop. Ask once before each split, and `keep` the box if so. */
   spent(): boolean;
   /** Returns one of the kernel's boxes to the frontier. */

@@ -1,4 +1,5 @@
 import type { FeatureName, Trajectories, Unit } from '../data/dataset.js';
+import type { Score } from '../objective/objective.js';
 import type { Tally } from '../objective/tally.js';
 import type { Choices } from './choices.js';
 import type { KernelFactory } from './kernel.js';
@@ -62,7 +63,7 @@ export interface Goal {
   wants(tp: number, fp: number): boolean;
   /** Whether a program with these counts would replace the incumbent. */
   improves(tp: number, fp: number): boolean;
-  score(tp: number, fp: number): number;
+  readonly score: Score;
   /** Reports a program of the space with the counts that its printed form gets. */
   offer(program: Program, tp: number, fp: number): void;
   /** Reports programs that can be neither found nor ruled out. Their bound stays in the upper bound. */
@@ -76,8 +77,11 @@ export interface Goal {
 export interface Space<Sketch = unknown, Box = unknown> {
   readonly minSize: number;
   readonly maxSize: number;
-  /** Follows the grammar to a program of exactly this size, leaving structural holes where the choices run out. */
-  build(size: number, choices: Choices): Sketch;
+  /**
+   * Follows the grammar to a program of exactly this size, leaving structural holes where the choices run out. With
+   * `features`, ascending indices into the data's, the grammar has only those.
+   */
+  build(size: number, choices: Choices, features?: readonly number[]): Sketch;
   /** Boxes that together cover a sketch without structural holes. */
   boxes(sketch: Sketch): Box[];
   /** Abstract interpretation: a `Truth` for each of `examples`. Without a box, the constants are free. */

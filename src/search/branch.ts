@@ -5,9 +5,13 @@ import type { Place } from './incumbents.js';
 import type { Judge } from './judge.js';
 
 /** The sketch at a place, and how many children it has if it holds a structural hole. */
-export function sketchAt(space: Space, { size, path }: Place): { sketch: unknown; children: number | undefined } {
+export function sketchAt(
+  space: Space,
+  { size, path }: Place,
+  features?: readonly number[],
+): { sketch: unknown; children: number | undefined } {
   const choices = new Choices(path);
-  const sketch = space.build(size, choices);
+  const sketch = space.build(size, choices, features);
   return { sketch, children: choices.open };
 }
 

@@ -1,6 +1,8 @@
+import { LAST_PATH } from './incumbents.js';
 import { raise } from './judge.js';
-import { encode, HUNGRY, STOP, type Node, type Reply } from './messages.js';
+import { encode, HUNGRY, STOP, type Batch, type Node, type Reply } from './messages.js';
 import { Pool } from './pool.js';
+import { Scout } from './scout.js';
 import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
 
 /** Long enough that a round trip costs little, short enough that workers soon hear of each other's incumbents. */
@@ -12,11 +14,18 @@ const MOST_NODES = 4096;
  */
 const ANY_SIZE_EVERY = 4;
 
+interface Arrival {
+  readonly batch: Batch;
+  readonly reply: Reply;
+}
+
 /** Holds the frontier and the bounds, and keeps every worker supplied with a batch of the best nodes. */
-class Coordinator {
+export class Coordinator {
+  private readonly scout: Scout;
+  private readonly arrived: Arrival[] = [];
+  private running = 0;
   private batches = 0;
   private batchNodes = 1;
-  private arrived: { nodes: readonly Node[]; reply: Reply }[] = [];
   private wake = (): void => {};
   private failure: Error | undefined;
 
@@ -24,19 +33,26 @@ class Coordinator {
     private readonly state: SearchState,
     private readonly pool: Pool,
     private readonly watcher: Watcher,
-  ) {}
+  ) {
+    this.scout = new Scout(state);
+  }
 
   async search(): Promise<void> {
-    const { state, watcher } = this;
+    const { state, watcher, scout } = this;
     const { threads } = state.settings;
     for (;;) {
       const began = performance.now();
       const { best } = state;
-      for (const { nodes, reply } of this.arrived.splice(0)) this.absorb(nodes, reply);
-      while (state.out.size < threads && state.frontier.length > 0 && !watcher.signal.aborted) this.send(this.take());
-      if (state.best.score !== best.score) watcher.report();
-      if (state.out.size === 0) return;
-      Atomics.store(this.pool.signals, HUNGRY, state.out.size < threads ? 1 : 0);
+      for (const arrival of this.arrived.splice(0)) this.absorb(arrival);
+      if (state.best.score !== best.score) {
+        scout.plan();
+        watcher.report();
+      }
+      while (this.running < threads && state.frontier.length > 0 && !watcher.signal.aborted) {
+        this.send(scout.next(DIVE_MILLISECONDS) ?? { nodes: this.take() });
+      }
+      if (this.running === 0) return;
+      Atomics.store(this.pool.signals, HUNGRY, this.running < threads ? 1 : 0);
       state.busy.coordinator += performance.now() - began;
       await new Promise<void>((resolve) => (this.wake = resolve));
       if (this.failure) throw this.failure;
@@ -57,35 +73,40 @@ class Coordinator {
     return nodes;
   }
 
-  private send(nodes: readonly Node[]): void {
-    if (nodes.length === 0) return;
+  private send(work: Pick<Batch, 'nodes' | 'features'>): void {
+    if (work.nodes.length === 0) return;
     const { judge, settings, out } = this.state;
-    out.add(nodes);
     const milliseconds = settings.order === 'best-first' ? DIVE_MILLISECONDS : 0;
+    const batch = { ...work, incumbents: judge.incumbents.list, epsilon: settings.epsilon, milliseconds };
+    if (!batch.features) out.add(batch.nodes);
+    this.running++;
     this.pool
-      .run({ nodes, incumbents: judge.incumbents.list, epsilon: settings.epsilon, milliseconds })
+      .run(batch)
       .then(
-        (reply) => this.arrived.push({ nodes, reply }),
+        (reply) => this.arrived.push({ batch, reply }),
         (error: Error) => (this.failure ??= error),
       )
       .finally(() => this.wake());
   }
 
-  private absorb(nodes: readonly Node[], reply: Reply): void {
+  private absorb({ batch: { nodes, features }, reply }: Arrival): void {
     const { frontier, judge, out, busy, settings } = this.state;
+    const open = [...reply.children, ...nodes.slice(reply.taken)];
+    this.running--;
+    judge.nodes += reply.nodes;
+    busy.workers += reply.busyMilliseconds;
     for (const incumbent of reply.incumbents) judge.incumbents.offer(incumbent);
+    if (features) return this.scout.resume({ features, nodes: open }, reply.busyMilliseconds);
+
     for (const [size, bound] of reply.setAside) raise(judge.setAside, size, bound);
     for (const [size, bound] of reply.givenUp) raise(judge.givenUp, size, bound);
     // Best-first takes the newest of equal nodes, so those that the dive would have come to first go in last.
-    const open = [...reply.children, ...nodes.slice(reply.taken)];
     for (const node of settings.order === 'best-first' ? open.reverse() : open) frontier.push(node);
     out.delete(nodes);
-    judge.nodes += reply.nodes;
-    busy.workers += reply.busyMilliseconds;
-    const usedUp = reply.taken === nodes.length && reply.busyMilliseconds < DIVE_MILLISECONDS;
-    this.batchNodes = usedUp
+    const tooFew = reply.taken === nodes.length && reply.busyMilliseconds < DIVE_MILLISECONDS;
+    this.batchNodes = tooFew
       ? Math.min(MOST_NODES, Math.max(this.batchNodes, 4 * nodes.length))
-      : Math.ceil((this.batchNodes + reply.taken) / 2) + 1;
+      : Math.ceil((this.batchNodes + reply.taken) / 2);
   }
 
   /**
@@ -95,10 +116,12 @@ class Coordinator {
   async repeatWinner(): Promise<void> {
     const { incumbents } = this.state.judge;
     const { size, path, score } = this.state.best;
+    // With ε above 0, ties are not searched, so a program that the scout found may never have been given its place.
+    if (path[0] === LAST_PATH[0]) return;
     Atomics.store(this.pool.signals, HUNGRY, 0);
     const reply = await this.pool.run({
       nodes: [{ size, bound: score, record: encode({ path }) }],
-      incumbents: [{ size, path: [Infinity], score, program: '' }],
+      incumbents: [{ size, path: LAST_PATH, score, program: '' }],
       epsilon: 0,
       milliseconds: Infinity,
     });

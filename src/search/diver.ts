@@ -1,10 +1,10 @@
 import type { Dive, Kernel } from '../language/kernel.js';
 import type { Space, Stall } from '../language/language.js';
 import type { Score } from '../objective/objective.js';
-import type { FpLimits } from '../objective/fp-limits.js';
+import type { Contour } from '../objective/contour.js';
 import { nothingDecided, type Tally } from '../objective/tally.js';
 import { branch, sketchAt, wholeSketch, type Parts } from './branch.js';
-import { Incumbents, type Place } from './incumbents.js';
+import { Incumbents, LAST_PATH, type Place } from './incumbents.js';
 import { Judge } from './judge.js';
 import { decode, encode, HUNGRY, STOP, type Batch, type Node, type NodeRecord, type Reply } from './messages.js';
 
@@ -21,13 +21,14 @@ export interface Workshop {
   readonly labels: Uint8Array;
   readonly score: Score;
   readonly signals: Int32Array;
-  readonly fpLimits: FpLimits;
+  readonly contour: Contour;
 }
 
 /** A worker's part of the search: it goes depth-first below the nodes of one batch, and hands back what is still open. */
 export class Diver extends Judge implements Dive {
   private readonly children: Node[] = [];
   private readonly began = performance.now();
+  private path: readonly number[] = [];
   private sketch: unknown;
   /** The bound of the node in hand. It holds for all below it. */
   private ceiling = Infinity;
@@ -62,6 +63,11 @@ export class Diver extends Judge implements Dive {
     };
   }
 
+  override focus({ size, path }: Place): void {
+    this.path = path;
+    super.focus({ size, path: this.batch.features ? LAST_PATH : path });
+  }
+
   private explore({ size, bound, record }: Node): void {
     const { space, kernel, labels } = this.shop;
     const { path, from, parts, box } = decode<NodeRecord>(record);
@@ -69,7 +75,7 @@ export class Diver extends Judge implements Dive {
     if (!parts && !box) return this.fillHoles({ size, path }, from);
     this.focus({ size, path });
     if (!this.wantsBound(bound)) return;
-    this.sketch = sketchAt(space, this.place).sketch;
+    this.sketch = sketchAt(space, { size, path }, this.batch.features).sketch;
     if (parts) this.refine(parts, nothingDecided(labels), bound);
     else kernel!.search(this.sketch, box, this);
   }
@@ -78,7 +84,7 @@ export class Diver extends Judge implements Dive {
     const { space, kernel, labels } = this.shop;
     this.focus(place);
     if (!this.wantsBound(this.ceiling)) return;
-    const { sketch, children } = sketchAt(space, place);
+    const { sketch, children } = sketchAt(space, place, this.batch.features);
     if (kernel?.redundant(sketch)) return;
     if (children === undefined) {
       this.sketch = sketch;
@@ -99,7 +105,7 @@ export class Diver extends Judge implements Dive {
   private refine(parts: Parts, known: Tally, bound: number): void {
     if (!this.wantsBound(bound)) return;
     this.nextLook = 0;
-    if (this.spent()) return this.hold({ path: this.place.path, parts }, bound);
+    if (this.spent()) return this.hold({ path: this.path, parts }, bound);
     const opens = branch(this.shop.space, this.sketch, parts, known, this.shop.labels, this);
     for (const open of opens.sort((a, b) => b.bound - a.bound))
       this.refine(open.parts, open.tally, Math.min(bound, open.bound));
@@ -114,7 +120,11 @@ export class Diver extends Judge implements Dive {
   }
 
   fpLimit(tp: number): number {
-    return this.shop.fpLimits.at(tp, this.bar);
+    return this.shop.contour.fpLimit(tp, this.bar);
+  }
+
+  tpNeeded(fp: number): number {
+    return this.shop.contour.tpNeeded(fp, this.bar);
   }
 
   spent(): boolean {
@@ -132,7 +142,7 @@ export class Diver extends Judge implements Dive {
   }
 
   keep(box: unknown, tp: number, fp: number): void {
-    this.hold({ path: this.place.path, box }, this.score(tp, fp));
+    this.hold({ path: this.path, box }, this.score(tp, fp));
   }
 
   handOver(box: unknown, tally: Tally, stall: Stall): void {

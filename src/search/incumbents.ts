@@ -9,6 +9,9 @@ export interface Incumbent extends Place {
   readonly score: number;
 }
 
+/** The path of a program whose place is not known. It loses every tie within its size. */
+export const LAST_PATH: readonly number[] = [Infinity];
+
 /** A partial sketch comes before all its completions. */
 export function precedes(a: Place, b: Place): boolean {
   if (a.size !== b.size) return a.size < b.size;

@@ -20,7 +20,7 @@ export class Judge implements Goal {
   protected place: Place = { size: 0, path: [] };
   /** ν for the size in hand. */
   protected bar = -Infinity;
-  protected winsTies = false;
+  private winsTies = false;
 
   constructor(
     readonly score: Score,
@@ -30,23 +30,22 @@ export class Judge implements Goal {
 
   /** Says which sketch the calls that follow are about. */
   focus(place: Place): void {
-    const rival = this.incumbents.upTo(place.size);
     this.place = place;
+    this.setBar();
+  }
+
+  private setBar(): void {
+    const rival = this.incumbents.upTo(this.place.size);
     this.bar = rival?.score ?? -Infinity;
-    this.winsTies = rival !== undefined && precedes(place, rival);
+    this.winsTies = rival !== undefined && precedes(this.place, rival);
   }
 
   private beats(score: number): boolean {
     return score > this.bar || (score === this.bar && this.winsTies);
   }
 
-  /** Like `wantsBound`, but asking drops nothing. */
-  protected wouldWant(bound: number): boolean {
-    return this.epsilon > 0 ? bound - this.bar > this.epsilon : this.beats(bound);
-  }
-
   wantsBound(bound: number): boolean {
-    if (this.wouldWant(bound)) return true;
+    if (this.epsilon > 0 ? bound - this.bar > this.epsilon : this.beats(bound)) return true;
     if (bound > this.bar) raise(this.setAside, this.place.size, bound);
     return false;
   }
@@ -62,7 +61,7 @@ export class Judge implements Goal {
   offer(program: Program, tp: number, fp: number): void {
     if (!this.improves(tp, fp)) return;
     this.incumbents.offer({ ...this.place, program: program.print(), score: this.score(tp, fp) });
-    this.focus(this.place);
+    this.setBar();
   }
 
   giveUp(tp: number, fp: number): void {

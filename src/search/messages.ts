@@ -50,6 +50,8 @@ export interface Setup {
 export interface Batch {
   readonly nodes: readonly Node[];
   readonly incumbents: readonly Incumbent[];
+  /** Set for an errand of the scout: the nodes' paths are through the grammar with only these features. */
+  readonly features?: readonly number[];
   readonly epsilon: number;
   /** How long to dive below the nodes. With 0, each is expanded once. With Infinity, all is finished. */
   readonly milliseconds: number;

@@ -1,6 +1,6 @@
 import { languageNamed } from '../language/index.js';
 import { LANES, Machine } from '../language/machine.js';
-import { FpLimits } from '../objective/fp-limits.js';
+import { Contour } from '../objective/contour.js';
 import { scoreOn } from '../objective/objective.js';
 import type { Workshop } from './diver.js';
 import type { Setup } from './messages.js';
@@ -9,7 +9,7 @@ export function openWorkshop({ language: name, limits, objective, data, signals,
   const language = languageNamed(name);
   const space = language.space(data, limits);
   const score = scoreOn(objective, data.labels);
-  const shop = { space, labels: data.labels, score, signals, fpLimits: new FpLimits(score, data.labels) };
+  const shop = { space, labels: data.labels, score, signals, contour: new Contour(score, data.labels) };
   if (!kernel) return { ...shop, kernel: undefined };
   // The addition is atomic, so no two workers get the same scratch bytes.
   const scratch = kernel.scratch[Atomics.add(kernel.claimed, 0, 1)];

@@ -22,6 +22,7 @@ import {
 import { workshopFor } from '../support/workshop.js';
 
 const palettes = [...TIED, ...AWKWARD];
+const ORDINARY = [[0, -0.913, 0.377, 0.58, 0.0421, -0.2467, 0.7319, 0.1193, -0.6641]];
 const greedy = { wants: () => true, fpLimit: () => 1e9 };
 
 describe.each(['simd', 'scalar'])('the %s kernels', (build) => {
@@ -58,17 +59,26 @@ describe.each(['simd', 'scalar'])('the %s kernels', (build) => {
   });
 
   /** Follows random splits, and calls `check` with the kernel's counts, the box, and a function for the plain engine's. */
-  function forNearBoxes(data, depth, check, count) {
+  function forNearBoxes(data, depth, check, count, maxSize = 11) {
     const property = fc.property(data, randoms, (table, random) => {
-      const problem = problemFor(table, { language: 'near', maxSize: 11 });
+      const problem = problemFor(table, { language: 'near', maxSize });
       const { space, kernel } = workshopFor(problem, build);
       const { labels } = problem.data;
       for (let i = 0; i < 8; i++) {
         const { sketch } = randomPlace(space, random);
         if (kernel.redundant(sketch)) continue;
-        const plainly = (box) => {
-          const truths = space.interpret(sketch, boxOf(box), nothingDecided(labels).undecided);
-          const counted = (label, truth) => labels.filter((l, frame) => l === label && truths[frame] === truth).length;
+        // Counts the frames for which float64 intervals, on each of some boxes, agree with a truth.
+        const plainly = (boxes, agree) => {
+          const results = boxes.map((box) => space.interpret(sketch, boxOf(box), nothingDecided(labels).undecided));
+          const counted = (label, truth) =>
+            labels.filter(
+              (l, frame) =>
+                l === label &&
+                agree(
+                  results.map((truths) => truths[frame]),
+                  truth,
+                ),
+            ).length;
           return {
             truePositives: counted(1, TRUE),
             falseNegatives: counted(1, FALSE),
@@ -95,7 +105,7 @@ describe.each(['simd', 'scalar'])('the %s kernels', (build) => {
             falsePositives: fp,
             trueNegatives: labels.length - positives - fp - undecidedNegatives,
           };
-          check(decided, box, plainly);
+          check(decided, box, plainly, random);
           const tally = bounder.tally(bounded, scope);
           expect(tally.tp + tally.undecidedPositives).toBeGreaterThanOrEqual(tp);
           expect(tally.fp).toBeLessThanOrEqual(fp);
@@ -109,19 +119,26 @@ describe.each(['simd', 'scalar'])('the %s kernels', (build) => {
     fc.assert(property, runs(count));
   }
 
-  test('NEAR: they decide no frame that float64 intervals leave open, however awkward the values', () => {
-    const check = (decided, box, plainly) => {
-      for (const [key, count] of Object.entries(plainly(box))) expect(decided[key], key).toBeLessThanOrEqual(count);
+  test('NEAR: no program in a box contradicts what they decide, however awkward the values', () => {
+    const check = (decided, box, plainly, random) => {
+      const points = Array.from({ length: 8 }, () => {
+        const share = box.map(() => among(random, [0, 0, 1, 1, 0.5, random()]));
+        // An inner end at 0 is not in the box.
+        return box.map((_, i) => box[i & ~1] + share[i >> 1] * (box[i | 1] - box[i & ~1]) || 1e-40 * box[i | 1]);
+      });
+      const possible = plainly(points, (truths, truth) => truths.every((t) => t !== 1 - truth));
+      for (const key of Object.keys(possible)) expect(decided[key], key).toBeLessThanOrEqual(possible[key]);
     };
-    forNearBoxes(tables({ unit: 'frame', palettes, frames: 12 }), 15, check, 300);
+    forNearBoxes(tables({ unit: 'frame', palettes, frames: 12 }), 15, check, 150);
+    forNearBoxes(tables({ unit: 'frame', palettes: ORDINARY, frames: 30, trajectories: 2 }), 8, check, 150, 7);
   });
 
   test('NEAR: on ordinary values they decide all that float64 intervals do for a slightly larger box', () => {
-    const ordinary = [[0, -0.913, 0.377, 0.58, 0.0421, -0.2467, 0.7319, 0.1193, -0.6641]];
     const check = (decided, box, plainly) => {
       const larger = box.map((end, i) => end * (i % 2 === 0 ? 0.999 : 1.001));
-      for (const [key, count] of Object.entries(plainly(larger))) expect(decided[key], key).toBeGreaterThanOrEqual(count);
+      for (const [key, count] of Object.entries(plainly([larger], ([t], truth) => t === truth)))
+        expect(decided[key], key).toBeGreaterThanOrEqual(count);
     };
-    forNearBoxes(tables({ unit: 'frame', palettes: ordinary, frames: 4 }), 6, check, 100);
+    forNearBoxes(tables({ unit: 'frame', palettes: ORDINARY, frames: 4 }), 6, check, 100);
   });
 });

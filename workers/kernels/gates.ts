@@ -4,6 +4,32 @@
 // A gate tests one polynomial for ≥ 0, or is an `ite` of three earlier gates. A polynomial's value is an interval and,
 // beside it, the signs that the value may have. The signs are exact, so underflow never hides one. The caller has
 // widened each constant by the relative rounding error of this kernel; SLACK covers the absolute error.
+import { stepAffine } from './affine';
+import {
+  CENTRE,
+  COLUMN,
+  CONDITION,
+  FOLD,
+  HI,
+  INDICATORS,
+  INNER,
+  LO,
+  MAY_BE_FALSE,
+  MAY_BE_POSITIVE,
+  MAY_BE_TRUE,
+  MAY_BE_ZERO,
+  NEXT_GATE,
+  NEXT_TERM,
+  NO,
+  OUTER,
+  POWER,
+  REMAINDER,
+  ROUNDING,
+  SLOPE,
+  TERMS,
+  WIDTH,
+  YES,
+} from './circuit';
 import {
   and,
   andNot,
@@ -25,30 +51,6 @@ import {
 } from './lanes';
 import { TINY } from './rows';
 
-// A gate. `src/language/near/kernel/circuit.ts` writes these.
-const NEXT_GATE = 0;
-/** The gate of the fold whose `acc` a polynomial reads. 0 in an `ite`. */
-const FOLD = 4;
-const CONDITION = 8;
-const YES = 12;
-const NO = 16;
-const MAY_BE_TRUE = 32;
-const MAY_BE_FALSE = 48;
-const LO = 64;
-const HI = 80;
-const MAY_BE_POSITIVE = 96;
-const MAY_BE_ZERO = 112;
-const TERMS: usize = 128;
-
-// A term. Its constant lies between an inner end, nearer 0, and an outer end. It is never 0 itself.
-const NEXT_TERM = 0;
-const COLUMN = 4;
-const POWER = 8;
-const INNER = 16;
-const OUTER = 32;
-/** The gates of its indicators, up to a 0. */
-const INDICATORS: usize = 48;
-
 const SLACK: f32 = TINY;
 /** An end nearer 0 is held below this, so that only outer ends overflow and no sum is ∞ − ∞. */
 const HUGE: f32 = 1e30;
@@ -60,6 +62,12 @@ export function resetGates(gates: usize, end: usize): void {
     store<Ints>(gate, ints(0), MAY_BE_POSITIVE);
     store<Ints>(gate, ints(0), MAY_BE_FALSE);
     store<Ints>(gate, ints(-1), MAY_BE_ZERO);
+    store<Floats>(gate, splat(0), CENTRE);
+    store<Floats>(gate, splat(0), REMAINDER);
+    store<Floats>(gate, splat(0), WIDTH);
+    for (let term = gate + TERMS; term < load<usize>(gate, NEXT_GATE); term = load<usize>(term, NEXT_TERM)) {
+      store<Floats>(term, splat(0), SLOPE);
+    }
   }
 }
 
@@ -133,6 +141,12 @@ function runPolynomial(gate: usize, end: usize, fold: usize, frame: usize): void
     mayBePositive = or(mayBePositive, positive);
     mayBeNegative = or(mayBeNegative, negative);
     allMayBeZero = and(allMayBeZero, isZero);
+  }
+
+  if (load<f32>(gate, ROUNDING)) {
+    inline.always(stepAffine(gate, end, frame));
+    lo = greater(lo, minus(load<Floats>(gate, CENTRE), load<Floats>(gate, WIDTH)));
+    hi = lesser(hi, plus(load<Floats>(gate, CENTRE), load<Floats>(gate, WIDTH)));
   }
 
   // The interval and the signs each narrow the other.

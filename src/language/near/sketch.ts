@@ -44,7 +44,7 @@ class Builder {
 
   constructor(
     private readonly choices: Choices,
-    private readonly featureCount: number,
+    private readonly features: readonly number[],
   ) {}
 
   series(size: number): Series<Polynomial> {
@@ -84,7 +84,7 @@ class Builder {
     }
     // Variables are numbered: acc (in a fold), then the features, then the indicators.
     const firstFeature = inFold ? 1 : 0;
-    const firstIndicator = firstFeature + this.featureCount;
+    const firstIndicator = firstFeature + this.features.length;
     const products = this.products(left, firstIndicator + indicators.length);
     if (!products) return HOLE;
     if (indicators.some((_, i) => !products.some((variables) => variables.includes(firstIndicator + i)))) {
@@ -95,7 +95,7 @@ class Builder {
       const monomial = { slot: this.monomials.length, acc: 0, features: [] as number[], indicators: [] as number[] };
       for (const variable of variables) {
         if (variable < firstFeature) monomial.acc++;
-        else if (variable < firstIndicator) monomial.features.push(variable - firstFeature);
+        else if (variable < firstIndicator) monomial.features.push(this.features[variable - firstFeature]);
         else monomial.indicators.push(variable - firstIndicator);
       }
       this.monomials.push(monomial);
@@ -133,8 +133,8 @@ class Builder {
   }
 }
 
-export function buildSketch(size: number, choices: Choices, featureCount: number): Sketch {
-  const builder = new Builder(choices, featureCount);
+export function buildSketch(size: number, choices: Choices, features: readonly number[]): Sketch {
+  const builder = new Builder(choices, features);
   const series = builder.series(size);
   return { series, size, polynomials: builder.polynomials, monomials: builder.monomials };
 }

@@ -30,16 +30,18 @@ function peel(r: Range): Range[] | undefined {
 export class NearSpace implements Space<Sketch, Box> {
   readonly minSize = MIN_SERIES;
   readonly scales: readonly number[];
+  private readonly features: readonly number[];
 
   constructor(
     readonly data: Training,
     readonly maxSize: number,
   ) {
     this.scales = scalesOf(data);
+    this.features = [...data.features.keys()];
   }
 
-  build(size: number, choices: Choices): Sketch {
-    return buildSketch(size, choices, this.data.features.length);
+  build(size: number, choices: Choices, features = this.features): Sketch {
+    return buildSketch(size, choices, features);
   }
 
   /** For each polynomial, each face of its box (see `scaleSlots`) and the case where those constants are all 0. */

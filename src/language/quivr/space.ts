@@ -45,13 +45,21 @@ export class QuivrSpace implements Space<Sketch, Box> {
     this.flags = this.predicates.filter(({ flag }) => flag).length;
   }
 
-  build(size: number, choices: Choices): Sketch {
+  private over(features: readonly number[]): { predicates: readonly Predicate[]; flags: number } {
+    const predicates = this.predicates.filter(
+      ({ feature }) => !feature || features.some((i) => this.data.features[i] === feature),
+    );
+    return { predicates, flags: predicates.filter(({ flag }) => flag).length };
+  }
+
+  build(size: number, choices: Choices, features?: readonly number[]): Sketch {
+    const { predicates, flags } = features ? this.over(features) : this;
     let constants = 0;
     const leaf = (): Query => {
-      const index = choices.pick(1 + (constants < this.limits.maxConstants ? this.predicates.length : this.flags));
+      const index = choices.pick(1 + (constants < this.limits.maxConstants ? predicates.length : flags));
       if (index === undefined) return HOLE;
       if (index === 0) return ANY;
-      const predicate = this.predicates[index - 1];
+      const predicate = predicates[index - 1];
       return { kind: 'test', predicate, slot: predicate.flag ? -1 : constants++ };
     };
     const query = (whole: number, outer?: 'sequence' | 'and'): Query => {

@@ -1,44 +1,58 @@
 import type { Range } from '../../../domain/range.js';
 import type { Effort } from './effort.js';
-import { solveLinear, type Inequality } from './linear.js';
+import { solveLinear } from './linear.js';
+import { solvePlanar } from './planar.js';
 import { exactly, primitive, type Rational } from './rational.js';
 import { exponentOf, keyOf, type Symbolic } from './symbolic.js';
 import { solveUnivariate } from './univariate.js';
 
 const MAX_DEGREE = 32;
 
+/** A polynomial in the free constants, by the keys of `Symbolic`, that must be ≥ 0, or > 0 if strict. */
+interface Condition {
+  readonly terms: ReadonlyMap<bigint, bigint>;
+  readonly strict: boolean;
+}
+
 /** The test p ≥ 0 on the free constants. Tests that differ by a positive factor are one atom. */
 export interface Atom {
   readonly name: string;
   /** The name of the atom −p ≥ 0. */
   readonly opposite: string;
-  /** The inequalities for a false and for a true answer, if a solver here can handle them. */
-  readonly sides?: readonly [Inequality, Inequality];
+  /** The conditions for a false and for a true answer, if a solver here can handle them. */
+  readonly sides?: readonly [Condition, Condition];
 }
 
 /** The part of a box in which some atoms have been answered. */
 export interface Cell {
-  readonly system: readonly Inequality[];
+  readonly system: readonly Condition[];
   readonly answers: ReadonlyMap<string, boolean>;
   /** Whether an answer was assumed without a solver, so that the cell may really be empty. */
   readonly relaxed: boolean;
 }
 
-/** Cuts a box into cells. It is exact for linear tests, and for polynomial tests on a single free constant. */
+/**
+ * Cuts a box into cells. It is exact for linear tests, for polynomial tests on a single free constant, and for tests on
+ * two free constants that are linear in one of them.
+ */
 export class Cutter {
   readonly whole: Cell;
   private readonly atoms = new Map<string, Atom>();
+  private readonly linearKeys: bigint[];
 
+  /** `curved` is the free constant that tests may hold to a power. */
   constructor(
     private readonly free: readonly Range[],
+    private readonly curved: number,
     private readonly effort: Effort,
   ) {
-    const side = (variable: number, end: number, sign: bigint, strict: boolean): Inequality => {
+    const side = (variable: number, end: number, sign: bigint, strict: boolean): Condition => {
       const { n, d } = exactly(end);
-      return { coefficients: [-sign * n, ...free.map((_, v) => (v === variable ? sign * d : 0n))], strict };
+      return { terms: new Map<bigint, bigint>().set(0n, -sign * n).set(keyOf(variable), sign * d), strict };
     };
     const system = free.flatMap((r, v) => [side(v, r.lo, 1n, r.loOpen), side(v, r.hi, -1n, r.hiOpen)]);
     this.whole = { system, answers: new Map(), relaxed: false };
+    this.linearKeys = [0n, ...free.map((_, variable) => keyOf(variable))];
   }
 
   /** The atom for `value ≥ 0`, or the answer itself if the value is constant. */
@@ -49,39 +63,65 @@ export class Cutter {
     // A constant whose sign is fixed in the box can be divided out.
     for (const [variable, { lo, hi, loOpen, hiOpen }] of this.free.entries()) {
       const negative = hi < 0 || (hi === 0 && hiOpen);
-      if (!negative && !(lo > 0 || (lo === 0 && loOpen))) continue;
+      if (keys.length === 0 || (!negative && !(lo > 0 || (lo === 0 && loOpen)))) continue;
       const least = keys.reduce((exponent, key) => Math.min(exponent, exponentOf(key, variable)), Infinity);
       keys = keys.map((key) => key - keyOf(variable, least));
       if (negative && least % 2 === 1) coefficients = coefficients.map((c) => -c);
     }
     if (keys.every((key) => key === 0n)) return keys.length === 0 || coefficients[0] > 0n;
-    const [name, opposite] = [1n, -1n].map((sign) => keys.map((key, i) => `${key}:${sign * coefficients[i]}`).join());
-    let atom = this.atoms.get(name);
-    if (!atom) this.atoms.set(name, (atom = { name, opposite, sides: this.sidesOf(keys, coefficients) }));
-    return atom;
-  }
-
-  private sidesOf(keys: readonly bigint[], values: readonly bigint[]): Atom['sides'] {
-    const solvable =
-      this.free.length === 1
-        ? Array.from({ length: 1 + Math.min(MAX_DEGREE, Number(keys.at(-1))) }, (_, exponent) => BigInt(exponent))
-        : [0n, ...this.free.map((_, variable) => keyOf(variable))];
-    if (!keys.every((key) => solvable.includes(key))) return undefined;
-    const coefficients = solvable.map((key) => values[keys.indexOf(key)] ?? 0n);
-    return [
-      { coefficients: coefficients.map((c) => -c), strict: true },
-      { coefficients, strict: false },
-    ];
-  }
-
-  /** A point of the cell, unless it is relaxed. Undefined only if the cell is empty. */
-  pointIn(system: readonly Inequality[]): Rational[] | undefined {
-    const { free, effort } = this;
-    if (free.length !== 1 || system.every(({ coefficients }) => coefficients.length === 2)) {
-      return solveLinear(system, free.length, effort);
+    const signed = (sign: bigint): Map<bigint, bigint> => new Map(keys.map((key, i) => [key, sign * coefficients[i]]));
+    const name = [...signed(1n)].join();
+    if (!this.atoms.has(name)) {
+      const sides = [
+        { terms: signed(-1n), strict: true },
+        { terms: signed(1n), strict: false },
+      ] as const;
+      this.atoms.set(name, { name, opposite: [...signed(-1n)].join(), sides: this.solvable(keys) ? sides : undefined });
     }
-    const x = solveUnivariate(system, exactly(free[0].lo), exactly(free[0].hi), effort);
-    return x && [x];
+    return this.atoms.get(name)!;
+  }
+
+  private solvable(keys: readonly bigint[]): boolean {
+    if (this.free.length > 2) return keys.every((key) => this.linearKeys.includes(key));
+    return keys.every((key) => exponentOf(key, this.curved) <= MAX_DEGREE && exponentOf(key, 1 - this.curved) <= 1);
+  }
+
+  /**
+   * The free constants at a point that meets the system, or undefined if there is none. The list is too short if the
+   * only such points are irrational.
+   */
+  pointIn(system: readonly Condition[]): Rational[] | undefined {
+    const { free, curved, effort, linearKeys } = this;
+    if (system.every(({ terms }) => [...terms.keys()].every((key) => linearKeys.includes(key)))) {
+      const linear = system.map(({ terms, strict }) => ({
+        coefficients: linearKeys.map((key) => terms.get(key) ?? 0n),
+        strict,
+      }));
+      return solveLinear(linear, free.length, effort);
+    }
+    const inCurved = (terms: Condition['terms'], power: number): bigint[] => {
+      const own = [...terms].filter(([key]) => exponentOf(key, 1 - curved) === power);
+      const polynomial = new Array<bigint>(1 + Math.max(-1, ...own.map(([key]) => exponentOf(key, curved)))).fill(0n);
+      for (const [key, coefficient] of own) polynomial[exponentOf(key, curved)] = coefficient;
+      return polynomial;
+    };
+    const [lo, hi] = [exactly(free[curved].lo), exactly(free[curved].hi)];
+    if (free.length === 1) {
+      const x = solveUnivariate(
+        system.map(({ terms, strict }) => ({ coefficients: inCurved(terms, 0), strict })),
+        lo,
+        hi,
+        effort,
+      );
+      return x && [x];
+    }
+    const planar = system.map(({ terms, strict }) => ({
+      offset: inCurved(terms, 0),
+      slope: inCurved(terms, 1),
+      strict,
+    }));
+    const point = solvePlanar(planar, lo, hi, effort);
+    return curved === 0 ? point : point?.reverse();
   }
 
   /** The parts of the cell in which the atom is false and true, leaving out any that is known to be empty. */

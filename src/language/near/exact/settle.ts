@@ -44,7 +44,7 @@ function groupsOf(sketch: Sketch, frames: Int32Array, data: Training, effort: Ef
     if (!groups.has(key)) {
       // Paying in advance for what the frame must cost at least makes a hopeless attempt fail at once.
       const steps = memoryless ? 1 : 1 + frame - data.starts[trajectoryOf(data, frame)];
-      effort.spend(60 * steps);
+      effort.spend(60 * steps + 4 * steps ** 2);
       groups.set(key, { frame, labels: [0, 0] });
     }
     groups.get(key)!.labels[data.labels[frame]]++;
@@ -65,8 +65,13 @@ class Settlement {
     private readonly effort: Effort,
   ) {
     this.free = [...box.keys()].filter((slot) => box[slot].lo < box[slot].hi);
+    const curved = Math.max(
+      0,
+      this.free.findIndex((slot) => sketch.monomials[slot].acc > 0),
+    );
     this.cutter = new Cutter(
       this.free.map((slot) => box[slot]),
+      curved,
       effort,
     );
   }
@@ -146,6 +151,7 @@ class Settlement {
   private claim(cell: Cell, tp: number, fp: number): void {
     if (cell.relaxed) throw TOO_HARD;
     const point = this.cutter.pointIn(cell.system)!;
+    if (point.length < this.free.length) return this.goal.giveUp(tp, fp);
     const constants = this.box.map(({ lo }, slot) =>
       over(point[this.free.indexOf(slot)] ?? exactly(lo), this.scaleOf(slot)),
     );

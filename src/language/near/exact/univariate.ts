@@ -58,6 +58,7 @@ function sturm(p: Polynomial, effort: Effort): Polynomial[] {
 
 /** The number of distinct roots strictly between lo and hi. */
 function rootsBetween(p: Polynomial, lo: Rational, hi: Rational, effort: Effort): number {
+  if (p.length < 2) return 0;
   const chain = sturm(p, effort);
   effort.spend(chain.length * p.length);
   const changes = (x: Rational): number =>

@@ -23,6 +23,8 @@ export interface Bounded {
   readonly undecidedNegatives: number;
 }
 
+export type Cutoff = Pick<Dive, 'wants' | 'fpLimit'>;
+
 /** Computes bounds for the boxes of one sketch. */
 export interface Bounder<S extends Scope = Scope, B extends Bounded = Bounded> {
   /** Into how many parts a split is best made. */
@@ -30,7 +32,7 @@ export interface Bounder<S extends Scope = Scope, B extends Bounded = Bounded> {
   /** Returns the scope of all frames, or undefined if it cannot take this sketch. */
   load(sketch: Sketch): S | undefined;
   /** Leaves out boxes that `dive` turned down before all frames were tested. */
-  bound(boxes: readonly Orthant[], scope: S, dive: Dive): B[];
+  bound(boxes: readonly Orthant[], scope: S, dive: Cutoff): B[];
   /** A scope for the box's parts. It holds until the next call with the same or an earlier scope. */
   narrow(bounded: B, scope: S): S;
   tally(bounded: B, scope: S): Tally;

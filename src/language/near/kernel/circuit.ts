@@ -1,38 +1,48 @@
+import type { Machine } from '../../machine.js';
 import type { Polynomial, Sketch } from '../sketch.js';
 import type { Series, Total } from '../syntax.js';
+import { roundingOf, type Orthant } from './bounder.js';
 
-// The records of `workers/kernels/gates.ts`, in 32-bit words.
-const GATE_WORDS = 32;
-const TERM = { column: 1, power: 2, inner: 4, outer: 8, indicators: 12 };
+// The records of `workers/kernels/circuit.ts`, in 32-bit words.
+const GATE = { fold: 1, rounding: 5, terms: 44 };
+const TERM = { column: 1, power: 2, inner: 4, outer: 8, middle: 12, radius: 16, indicators: 28 };
 
 export interface Circuit {
   /** The gates from `start` to `split` are the conditions that see the whole trajectory, and are run on it first. */
   readonly start: number;
   readonly split: number;
   readonly end: number;
-  /** For each slot, the words at which the lanes of its two ends begin. */
-  readonly constants: readonly { inner: number; outer: number }[];
+  /** For each slot, the word at which its term begins. */
+  readonly terms: readonly number[];
+  readonly rounding: number;
 }
 
 /** Writes a sketch as gates at the address `start`. `columns` has the address of each monomial's features. */
-export function writeCircuit(sketch: Sketch, columns: readonly number[], memory: Uint32Array, start: number): Circuit {
-  const constants: { inner: number; outer: number }[] = [];
+export function writeCircuit(
+  sketch: Sketch,
+  columns: readonly number[],
+  { u32, f32 }: Machine,
+  start: number,
+): Circuit {
+  const terms: number[] = [];
+  const rounding = roundingOf(sketch);
   let next = start / 4;
 
-  function polynomial({ monomials, indicators }: Polynomial, readers: number[]): number {
+  function polynomial({ monomials, indicators, nested, recurrent }: Polynomial, readers: number[]): number {
     const inputs = indicators.map((inner) => polynomial(inner, readers));
     const gate = next;
-    next += GATE_WORDS;
+    next += GATE.terms;
     for (const { slot, acc, indicators: used } of monomials) {
-      const term = next;
+      const term = (terms[slot] = next);
       next += TERM.indicators + 4 * Math.ceil((used.length + 1) / 4);
-      memory[term] = 4 * next;
-      memory[term + TERM.column] = columns[slot];
-      memory[term + TERM.power] = acc;
-      memory.set([...used.map((i) => inputs[i]), 0], term + TERM.indicators);
-      constants[slot] = { inner: term + TERM.inner, outer: term + TERM.outer };
+      u32[term] = 4 * next;
+      u32[term + TERM.column] = columns[slot];
+      u32[term + TERM.power] = acc;
+      u32.set([...used.map((i) => inputs[i]), 0], term + TERM.indicators);
     }
-    memory[gate] = 4 * next;
+    u32[gate] = 4 * next;
+    // An affine form goes through up to twice as many roundings as an interval.
+    f32[gate + GATE.rounding] = recurrent && !nested && indicators.length === 0 ? 2 * rounding : 0;
     readers.push(gate);
     return 4 * gate;
   }
@@ -40,14 +50,14 @@ export function writeCircuit(sketch: Sketch, columns: readonly number[], memory:
   function fold(value: Polynomial): number {
     const readers: number[] = [];
     const gate = polynomial(value, readers);
-    for (const reader of readers) memory[reader + 1] = gate;
+    for (const reader of readers) u32[reader + GATE.fold] = gate;
     return gate;
   }
 
   function ite(condition: number, yes: number, no: number): number {
     const gate = next;
-    next += GATE_WORDS;
-    memory.set([4 * next, 0, condition, yes, no], gate);
+    next += GATE.terms;
+    u32.set([4 * next, 0, condition, yes, no], gate);
     return 4 * gate;
   }
 
@@ -64,5 +74,17 @@ export function writeCircuit(sketch: Sketch, columns: readonly number[], memory:
   const writeRest = series(sketch.series);
   const split = 4 * next;
   writeRest();
-  return { start, split, end: 4 * next, constants };
+  return { start, split, end: 4 * next, terms, rounding };
+}
+
+export function writeBox({ terms, rounding }: Circuit, box: Orthant, lane: number, { f32 }: Machine): void {
+  for (let slot = 0; slot < terms.length; slot++) {
+    const inner = box[2 * slot];
+    const outer = box[2 * slot + 1];
+    const at = terms[slot] + lane;
+    f32[at + TERM.inner] = inner * (1 - rounding);
+    f32[at + TERM.outer] = outer * (1 + rounding);
+    f32[at + TERM.middle] = (inner + outer) / 2;
+    f32[at + TERM.radius] = (outer - inner) / 2;
+  }
 }

@@ -1,10 +1,9 @@
 import { tallyOf, type Tally } from '../../../objective/tally.js';
-import type { Dive } from '../../kernel.js';
 import type { Training } from '../../language.js';
 import type { Machine } from '../../machine.js';
 import type { Sketch } from '../sketch.js';
-import { roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
-import { writeCircuit, type Circuit } from './circuit.js';
+import type { Bounded, Bounder, Cutoff, Orthant, Scope } from './bounder.js';
+import { writeBox, writeCircuit, type Circuit } from './circuit.js';
 import type { Columns, Layout } from './columns.js';
 
 /** How many frames are run between two looks at whether any box is still wanted. */
@@ -37,7 +36,6 @@ export class GateBounder implements Bounder<Unfinished, Run> {
   /** The counts after each trajectory of the last run. */
   private readonly history: Int32Array;
   private circuit!: Circuit;
-  private rounding = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -55,23 +53,17 @@ export class GateBounder implements Bounder<Unfinished, Run> {
   load(sketch: Sketch): Unfinished | undefined {
     const columns = this.columns.of(this.layout.byTime, sketch.monomials);
     if (!columns) return undefined;
-    this.circuit = writeCircuit(sketch, columns, this.machine.u32, this.machine.scratch + this.layout.scratch.program);
-    this.rounding = roundingOf(sketch);
+    this.circuit = writeCircuit(sketch, columns, this.machine, this.machine.scratch + this.layout.scratch.program);
     return this.everything;
   }
 
-  bound(boxes: readonly Orthant[], scope: Unfinished, dive: Dive): Run[] {
-    const { f32, lanes } = this.machine;
+  bound(boxes: readonly Orthant[], scope: Unfinished, dive: Cutoff): Run[] {
+    const { lanes } = this.machine;
     const runs: Run[] = [];
     for (let first = 0; first < boxes.length; first += lanes.floats) {
       const group = boxes.slice(first, first + lanes.floats);
-      for (let lane = 0; lane < lanes.floats; lane++) {
-        const box = group[lane] ?? group[0];
-        this.circuit.constants.forEach(({ inner, outer }, slot) => {
-          f32[inner + lane] = box[2 * slot] * (1 - this.rounding);
-          f32[outer + lane] = box[2 * slot + 1] * (1 + this.rounding);
-        });
-      }
+      for (let lane = 0; lane < lanes.floats; lane++)
+        writeBox(this.circuit, group[lane] ?? group[0], lane, this.machine);
       const wanted = this.run(group.length, scope, dive);
       group.forEach((box, lane) => wanted & (1 << lane) && runs.push(this.read(box, lane, scope)));
     }
@@ -79,7 +71,7 @@ export class GateBounder implements Bounder<Unfinished, Run> {
   }
 
   /** Runs the circuit while any of the first lanes is wanted, and returns a bit for each that is. */
-  private run(lanes: number, scope: Unfinished, dive: Dive): number {
+  private run(lanes: number, scope: Unfinished, dive: Cutoff): number {
     const { kernels, i32 } = this.machine;
     const { start, split, end } = this.circuit;
     const { counts, history, positivesBefore } = this;

@@ -1,3 +1,5 @@
+import { longestTrajectory } from '../../../data/dataset.js';
+import { bestCounts } from '../../../objective/groups.js';
 import { decide, nothingDecided } from '../../../objective/tally.js';
 import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
 import { NO_STALL, stallAfter, type Stall } from '../../language.js';
@@ -12,17 +14,24 @@ import { GateBounder } from './gate-bounder.js';
 import { boxOf, centreOf, cut, orthants } from './orthants.js';
 import { redundant } from './redundant.js';
 import { RowBounder } from './row-bounder.js';
+import { survey } from './survey.js';
 
 /** With constants no smaller than this, no product in a kernel underflows. */
 const NARROWEST = 2 ** -32;
-/** Ties are looked for once a stall has doubled the boxes this often. */
-const SUSPICIOUS = 3;
+/** A fold that is still open after this many splits is worth a survey. A linear sketch is too quick to need one. */
+const SURVEY_AFTER = 120;
 /** How much of its patience with a stall the kernel leaves to the finer arithmetic that comes after it. */
 const PATIENCE_LEFT = 4;
 
 interface Kept {
   readonly box: Orthant;
   readonly stall: Stall;
+  readonly splitsToSurvey: number;
+}
+
+/** Among many undecided frames a short stall is ordinary, and an attempt to settle them is dear. */
+function suggestsTies({ splits, doublings }: Stall, undecided: number): boolean {
+  return undecided <= 32 ? splits >= 3 || doublings >= 2 : doublings >= 3;
 }
 
 const undecidedIn = (bounded: Bounded): number => bounded.undecidedPositives + bounded.undecidedNegatives;
@@ -33,9 +42,12 @@ class NearKernel implements Kernel<Sketch, Kept> {
   private readonly rows: Bounder;
   private readonly gates: Bounder;
   private readonly chooser = new SplitChooser();
+  private blindCounts: { tp: number; fp: number } | undefined;
   private sketch!: Sketch;
   private bounder!: Bounder;
   private dive!: Dive;
+  private splitsToSurvey = 0;
+  private everything!: Scope;
 
   constructor(
     private readonly space: NearSpace,
@@ -48,6 +60,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
   }
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
+    if (this.isBlind(sketch) && !this.blindIsWanted(dive)) return;
     this.sketch = sketch;
     this.dive = dive;
     this.bounder = this.bounderFor(sketch);
@@ -55,8 +68,32 @@ class NearKernel implements Kernel<Sketch, Kept> {
     const boxes = kept ? [kept.box] : orthants(sketch);
     const stall = kept?.stall ?? NO_STALL;
     const scope = this.bounder.load(sketch);
-    if (scope) for (const bounded of this.bound(boxes, scope)) this.descend(bounded, scope, stall, 0);
-    else for (const box of boxes) dive.handOver(boxOf(box), nothingDecided(this.space.data.labels), stall);
+    if (!scope) {
+      for (const box of boxes) dive.handOver(boxOf(box), nothingDecided(this.space.data.labels), stall);
+      return;
+    }
+    this.everything = scope;
+    this.splitsToSurvey = kept?.splitsToSurvey ?? (this.bounder === this.gates ? SURVEY_AFTER : 0);
+    for (const root of this.bound(boxes, scope)) this.descend(root, scope, stall, 0);
+  }
+
+  /** Whether a prediction depends on nothing but the frame's position in its trajectory. */
+  private isBlind({ series, monomials }: Sketch): boolean {
+    return series.kind !== 'ite' && monomials.every(({ features }) => features.length === 0);
+  }
+
+  /** Such folds can be chaotic, which defeats intervals. But all frames at one position get the same prediction. */
+  private blindIsWanted(dive: Dive): boolean {
+    if (!this.blindCounts) {
+      const { starts, labels } = this.space.data;
+      const groups = Array.from({ length: longestTrajectory(this.space.data) }, () => ({ positives: 0, negatives: 0 }));
+      for (let i = 1; i < starts.length; i++) {
+        for (let frame = starts[i - 1]; frame < starts[i]; frame++)
+          groups[frame - starts[i - 1]][labels[frame] ? 'positives' : 'negatives']++;
+      }
+      this.blindCounts = bestCounts(groups, dive.score);
+    }
+    return dive.wants(this.blindCounts.tp, this.blindCounts.fp);
   }
 
   bounderFor({ series, polynomials }: Sketch): Bounder {
@@ -79,13 +116,15 @@ class NearKernel implements Kernel<Sketch, Kept> {
     const { bounder, dive, chooser } = this;
     const { box, tp, fp } = bounded;
     if (!dive.wants(tp, fp)) return;
-    if (dive.spent()) return dive.keep({ box, stall }, tp, fp);
+    if (dive.spent()) return dive.keep({ box, stall, splitsToSurvey: this.splitsToSurvey }, tp, fp);
     const undecided = undecidedIn(bounded);
     const slot = this.slotToSplit(box, depth);
     if (slot < 0 || undecided === 0 || stall.doublings >= patience(undecided) - PATIENCE_LEFT) {
       return dive.handOver(boxOf(box), bounder.tally(bounded, outer), stall);
     }
     const scope = bounder.narrow(bounded, outer);
+    if (--this.splitsToSurvey === 0)
+      this.offer(survey(orthants(this.sketch), bounder, this.everything, dive.score), this.everything);
     this.probe(bounded, scope);
     if (!dive.wants(tp, fp)) return;
 
@@ -96,7 +135,8 @@ class NearKernel implements Kernel<Sketch, Kept> {
       if (undecidedIn(part) >= undecided) stalled++;
     }
     const longer = stallAfter(stall, stalled);
-    if (stall.doublings < SUSPICIOUS && longer.doublings >= SUSPICIOUS && this.settle(bounded, scope)) return;
+    const suspect = stalled > 0 && suggestsTies(longer, undecided) && !suggestsTies(stall, undecided);
+    if (suspect && this.settle(bounded, scope)) return;
     for (const part of parts) {
       chooser.descend(depth, slot, (undecided - left / bounder.ways) / bounder.ways, undecidedIn(part));
       this.descend(part, scope, undecidedIn(part) >= undecided ? longer : NO_STALL, depth + 1);
@@ -120,8 +160,12 @@ class NearKernel implements Kernel<Sketch, Kept> {
     if (!dive.improves(bounded.tp - (bounded.undecidedPositives >> 1), bounded.fp + (bounded.undecidedNegatives >> 1)))
       return;
     const [centre] = bounder.bound([centreOf(bounded.box)], scope, dive);
-    if (!centre || !dive.improves(centre.tp - centre.undecidedPositives, centre.fp + centre.undecidedNegatives)) return;
-    this.space.probe(this.sketch, boxOf(centre.box), bounder.tally(centre, scope), dive);
+    if (centre) this.offer(centre, scope);
+  }
+
+  private offer(point: Bounded, scope: Scope): void {
+    if (!this.dive.improves(point.tp - point.undecidedPositives, point.fp + point.undecidedNegatives)) return;
+    this.space.probe(this.sketch, boxOf(point.box), this.bounder.tally(point, scope), this.dive);
   }
 
   private settle(bounded: Bounded, scope: Scope): boolean {

@@ -1,8 +1,7 @@
 import { tallyOf, type Tally } from '../../../objective/tally.js';
-import type { Dive } from '../../kernel.js';
 import { Allocator, type Machine } from '../../machine.js';
 import type { Sketch } from '../sketch.js';
-import { roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
+import { roundingOf, type Bounded, type Bounder, type Cutoff, type Orthant, type Scope } from './bounder.js';
 import { padded, type Columns, type Layout } from './columns.js';
 
 /** Rows are copied only when that leaves at most this share of them. */
@@ -57,7 +56,7 @@ export class RowBounder implements Bounder<Rows> {
     }
   }
 
-  bound(boxes: readonly Orthant[], rows: Rows, dive: Dive): Bounded[] {
+  bound(boxes: readonly Orthant[], rows: Rows, dive: Cutoff): Bounded[] {
     const { kernels, i32 } = this.machine;
     const { positives, negatives } = rows;
     const counts = this.counts / 4;

@@ -5,6 +5,7 @@ import { nextUp } from '../../../domain/float.js';
 export const MAX_BINS = 0xfffe;
 /** Bins are chosen from a sample of about this many values. */
 const SAMPLE = 1 << 17;
+const SEARCHES = 1024;
 /** The stored rank of bin 0. */
 export const FIRST_RANK = -0x7fff;
 
@@ -22,32 +23,41 @@ export function emptyBins(values: number): Bins {
   return { shape: sharedArray<Int32Array>(Int32Array, 2), least, greatest };
 }
 
-/** Chooses bins for the values, and writes the rank of `values[i]` to `ranks[places[i]]`. */
-export function rankValues(values: Float64Array, places: Int32Array, bins: Bins, ranks: Int16Array): void {
-  const { least, greatest, shape } = bins;
+/** Writes the least value of each bin, from a sample that includes the least of all, and returns how many there are. */
+function chooseBins(values: Float64Array, least: Float64Array): number {
   const stride = Math.ceil(values.length / SAMPLE) | 1;
-  const sample = new Float64Array(Math.ceil(values.length / stride));
-  for (let i = 0; i < sample.length; i++) sample[i] = values[i * stride];
+  const sample = new Float64Array(1 + Math.ceil(values.length / stride)).fill(Infinity, 0, 1);
+  for (let i = 1; i < sample.length; i++) sample[i] = values[(i - 1) * stride];
   for (let i = 0; i < values.length; i++) if (values[i] < sample[0]) sample[0] = values[i];
   sample.sort();
   let distinct = 1;
   for (let i = 1; i < sample.length; i++) if (sample[i] !== sample[distinct - 1]) sample[distinct++] = sample[i];
   const count = Math.min(distinct, MAX_BINS);
-  for (let bin = 0; bin < count; bin++) least[bin] = greatest[bin] = sample[Math.floor((bin * distinct) / count)];
+  for (let bin = 0; bin < count; bin++) least[bin] = sample[Math.floor((bin * distinct) / count)];
+  return count;
+}
 
-  let exact = 1;
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    let bin = 0;
-    for (let left = count; left > 1;) {
-      const half = left >> 1;
-      bin += half & -Number(least[bin + half] <= value);
-      left -= half;
+/** One step of many binary searches. They do not wait for one another, as the steps of a single one would. */
+function stepSearches(values: Float64Array, least: Float64Array, half: number, found: Int32Array): void {
+  for (let i = 0; i < values.length; i++) found[i] += half & -+(least[found[i] + half] <= values[i]);
+}
+
+/** Chooses bins for the values, and writes the rank of `values[i]` to `ranks[places[i]]`. */
+export function rankValues(values: Float64Array, places: Int32Array, bins: Bins, ranks: Int16Array): void {
+  const { least, greatest, shape } = bins;
+  const count = chooseBins(values, least);
+  greatest.set(least);
+  const found = new Int32Array(SEARCHES);
+  for (let from = 0; from < values.length; from += SEARCHES) {
+    const some = values.subarray(from, from + SEARCHES);
+    found.fill(0);
+    for (let left = count; left > 1; left -= left >> 1) stepSearches(some, least, left >> 1, found);
+    for (let i = 0; i < some.length; i++) {
+      ranks[places[from + i]] = FIRST_RANK + found[i];
+      if (some[i] > greatest[found[i]]) greatest[found[i]] = some[i];
     }
-    ranks[places[i]] = FIRST_RANK + bin;
-    if (value > greatest[bin]) [greatest[bin], exact] = [value, 0];
   }
-  shape.set([count, exact]);
+  shape.set([count, Buffer.compare(new Uint8Array(least.buffer), new Uint8Array(greatest.buffer)) === 0 ? 1 : 0]);
 }
 
 /**

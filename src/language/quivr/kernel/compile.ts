@@ -1,7 +1,9 @@
+import { firstWhere } from '../../../objective/contour.js';
 import type { Machine } from '../../machine.js';
 import type { Predicate, Query, Test } from '../query.js';
 import type { QuivrSpace } from '../space.js';
 import { binLevels, durationLevels, type Levels } from './bins.js';
+import { capsOf } from './caps.js';
 import type { Layout } from './layout.js';
 
 // The kinds of node in `workers/kernels/match.ts`.
@@ -16,12 +18,15 @@ export interface Hole {
   /** The 32-bit word of the memory that holds its threshold. */
   readonly word: number;
   readonly levels: Levels;
+  /** See `capsOf`. */
+  readonly caps: Int32Array;
 }
 
 interface Leaf {
   readonly kind: number;
   readonly column: number;
   readonly levels: Levels;
+  caps?: Int32Array;
 }
 
 const isFamily = (query: Query, ...families: string[]): boolean =>
@@ -35,7 +40,7 @@ export class Compiler {
   private holes: Hole[] = [];
 
   constructor(
-    space: QuivrSpace,
+    private readonly space: QuivrSpace,
     private readonly layout: Layout,
     private readonly machine: Machine,
   ) {
@@ -82,10 +87,13 @@ export class Compiler {
   }
 
   private test({ predicate, slot }: Test): number {
-    const { kind, column, levels } = this.leaves.get(predicate)!;
-    let level = 0;
-    if (predicate.flag) while (level < levels.last && levels.threshold(level) < predicate.sign / 2) level++;
-    else this.holes[slot] = { word: this.next + NODE_WORDS - 1, levels };
+    const leaf = this.leaves.get(predicate)!;
+    const { kind, column, levels } = leaf;
+    const level = predicate.flag ? firstWhere(levels.last - 1, (i) => levels.threshold(i) >= predicate.sign / 2) : 0;
+    if (!predicate.flag) {
+      leaf.caps ??= capsOf(predicate, levels, this.space.data);
+      this.holes[slot] = { word: this.next + NODE_WORDS - 1, levels, caps: leaf.caps };
+    }
     return this.node(kind, 0, 0, column, predicate.sign < 0 ? -1 : 0, levels.base + level);
   }
 

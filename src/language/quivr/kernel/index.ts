@@ -47,9 +47,22 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
     this.holes = this.compiler.compile(sketch.query);
     [this.loose, this.strict] = kept ?? [this.holes.map(() => 0), this.holes.map(({ levels }) => levels.last)];
     this.chooser.reset(this.holes.length);
+    if (!this.cap(0)) return;
     dive.count(1);
     const tp = this.truePositives();
     this.descend(tp, this.falsePositives(dive.fpLimit(tp)), 0);
+  }
+
+  /** Cuts off the levels too strict for the true positives that `fp` false ones call for. False if none is left. */
+  private cap(fp: number): boolean {
+    const { holes, loose, strict } = this;
+    const needed = this.dive.tpNeeded(fp);
+    for (let slot = 0; slot < holes.length; slot++) {
+      const { caps } = holes[slot];
+      if (needed >= caps.length || caps[needed] < loose[slot]) return false;
+      strict[slot] = Math.min(strict[slot], caps[needed]);
+    }
+    return true;
   }
 
   private match(corner: readonly number[], fromBlock: number, toBlock: number, limit: number): number {
@@ -89,8 +102,26 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
   }
 
   private descend(tp: number, fp: number, depth: number): void {
-    const { dive, loose, strict } = this;
+    const { dive } = this;
     if (!dive.wants(tp, fp)) return;
+    // Looser caps mean more false positives, which call for more true ones, and so for looser caps again.
+    const outer = this.strict;
+    for (let before = outer; ; before = this.strict) {
+      this.strict = before.slice();
+      if (!this.cap(fp)) break;
+      if (this.strict.every((level, slot) => level === before[slot])) {
+        this.split(tp, fp, depth);
+        break;
+      }
+      dive.count(1);
+      fp = this.falsePositives(dive.fpLimit(tp));
+      if (!dive.wants(tp, fp)) break;
+    }
+    this.strict = outer;
+  }
+
+  private split(tp: number, fp: number, depth: number): void {
+    const { dive, loose, strict } = this;
     const slot = this.slotToSplit(depth);
     if (slot < 0) return this.finish(tp, fp);
     if (dive.spent()) return dive.keep([loose, strict], tp, fp);

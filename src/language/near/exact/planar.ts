@@ -1,0 +1,89 @@
+import type { Effort } from './effort.js';
+import { solveLinear, type Inequality } from './linear.js';
+import { primitive, type Rational } from './rational.js';
+import { solveUnivariate } from './univariate.js';
+
+/** offset(x) + slope(x)·y ≥ 0, or > 0 if strict. The polynomials run from their constant terms up. */
+export interface Planar {
+  readonly offset: readonly bigint[];
+  readonly slope: readonly bigint[];
+  readonly strict: boolean;
+}
+
+/** a·b − c·d */
+function cross(a: readonly bigint[], b: readonly bigint[], c: readonly bigint[], d: readonly bigint[]): bigint[] {
+  const result = new Array<bigint>(Math.max(a.length + b.length, c.length + d.length)).fill(0n);
+  a.forEach((x, i) => b.forEach((y, j) => (result[i + j] += x * y)));
+  c.forEach((x, i) => d.forEach((y, j) => (result[i + j] -= x * y)));
+  return primitive(result);
+}
+
+function inequality(polynomial: readonly bigint[], strict: boolean): Inequality {
+  return { coefficients: polynomial.slice(0, 1 + polynomial.findLastIndex((c) => c !== 0n)), strict };
+}
+
+/** The system at one x, as inequalities in y. */
+function at(system: readonly Planar[], { n, d }: Rational): Inequality[] {
+  return system.map(({ offset, slope, strict }) => {
+    const degree = Math.max(offset.length, slope.length);
+    const value = (p: readonly bigint[]): bigint =>
+      p.reduce((sum, c, i) => sum + c * n ** BigInt(i) * d ** BigInt(degree - i), 0n);
+    return { coefficients: [value(offset), value(slope)], strict };
+  });
+}
+
+/**
+ * Solves a system that is linear in y, as a fold is in each constant that `acc` does not multiply. For each choice of
+ * the slopes' signs, y is eliminated as in `linear.ts`, which leaves polynomials in x. The system must bound y.
+ * Returns undefined if it is empty, and an empty list if it is not but no point with fractions was found.
+ */
+export function solvePlanar(
+  system: readonly Planar[],
+  lo: Rational,
+  hi: Rational,
+  effort: Effort,
+): Rational[] | undefined {
+  function choose(
+    next: number,
+    lowers: readonly Planar[],
+    uppers: readonly Planar[],
+    known: readonly Inequality[],
+  ): Rational[] | undefined {
+    const x = solveUnivariate(known, lo, hi, effort);
+    if (!x) return undefined;
+    if (next === system.length) {
+      const y = solveLinear(at(system, x), 1, effort);
+      return y ? [x, ...y] : [];
+    }
+    const own = system[next];
+    const below = (lower: Planar, upper: Planar): Inequality =>
+      inequality(cross(upper.offset, lower.slope, lower.offset, upper.slope), lower.strict || upper.strict);
+    const [rising, falling] = [own.slope, own.slope.map((c) => -c)];
+    const cases = [
+      () =>
+        choose(next + 1, [...lowers, own], uppers, [
+          ...known,
+          inequality(rising, true),
+          ...uppers.map((upper) => below(own, upper)),
+        ]),
+      () =>
+        choose(
+          next + 1,
+          lowers,
+          [...uppers, own],
+          [...known, inequality(falling, true), ...lowers.map((lower) => below(lower, own))],
+        ),
+      () =>
+        choose(next + 1, lowers, uppers, [
+          ...known,
+          inequality(rising, false),
+          inequality(falling, false),
+          inequality(own.offset, own.strict),
+        ]),
+    ];
+    let found: Rational[] | undefined;
+    for (const tryCase of cases) if (!found?.length) found = tryCase() ?? found;
+    return found;
+  }
+  return choose(0, [], [], []);
+}
