@@ -68,6 +68,8 @@ export interface Goal {
   offer(program: Program, tp: number, fp: number): void;
   /** Reports programs that can be neither found nor ruled out. Their bound stays in the upper bound. */
   giveUp(tp: number, fp: number): void;
+  /** Whether a bound as high as that of these counts has been given up already. */
+  conceded(tp: number, fp: number): boolean;
 }
 
 /**

@@ -9,9 +9,13 @@ export interface Counts {
 }
 
 export function countsOf(predictions: Uint8Array, labels: Uint8Array): Counts {
-  const cells = [0, 0, 0, 0];
-  for (let i = 0; i < labels.length; i++) cells[2 * labels[i] + predictions[i]]++;
-  return { tp: cells[3], fp: cells[1], fn: cells[2], tn: cells[0] };
+  let [tp, predicted, positives] = [0, 0, 0];
+  for (let i = 0; i < labels.length; i++) {
+    tp += predictions[i] & labels[i];
+    predicted += predictions[i];
+    positives += labels[i];
+  }
+  return { tp, fp: predicted - tp, fn: positives - tp, tn: labels.length - predicted - positives + tp };
 }
 
 export function ratesOf({ tp, fp, fn }: Counts): { precision: number; recall: number } {

@@ -5,8 +5,9 @@ import { Pool } from './pool.js';
 import { Scout } from './scout.js';
 import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
 
-/** Long enough that a round trip costs little, short enough that workers soon hear of each other's incumbents. */
-const DIVE_MILLISECONDS = 40;
+/** Dives are short at first, when workers must soon hear of each other's incumbents. Later, round trips matter more. */
+const SHORTEST_DIVE_MILLISECONDS = 30;
+const LONGEST_DIVE_MILLISECONDS = 200;
 const MOST_NODES = 4096;
 /**
  * Small sizes go first, as their optimum prunes the rest and can be reported as proved. One batch in this many takes
@@ -41,7 +42,6 @@ export class Coordinator {
     const { state, watcher, scout } = this;
     const { threads } = state.settings;
     for (;;) {
-      const began = performance.now();
       const { best } = state;
       for (const arrival of this.arrived.splice(0)) this.absorb(arrival);
       if (state.best.score !== best.score) {
@@ -49,14 +49,18 @@ export class Coordinator {
         watcher.report();
       }
       while (this.running < threads && state.frontier.length > 0 && !watcher.signal.aborted) {
-        this.send(scout.next(DIVE_MILLISECONDS) ?? { nodes: this.take() });
+        this.send(scout.next(this.diveMilliseconds) ?? { nodes: this.take() });
       }
       if (this.running === 0) return;
       Atomics.store(this.pool.signals, HUNGRY, this.running < threads ? 1 : 0);
-      state.busy.coordinator += performance.now() - began;
       await new Promise<void>((resolve) => (this.wake = resolve));
       if (this.failure) throw this.failure;
     }
+  }
+
+  private get diveMilliseconds(): number {
+    const elapsed = this.state.workerMilliseconds / this.state.settings.threads;
+    return Math.min(LONGEST_DIVE_MILLISECONDS, SHORTEST_DIVE_MILLISECONDS + elapsed / 40);
   }
 
   private take(): Node[] {
@@ -76,8 +80,14 @@ export class Coordinator {
   private send(work: Pick<Batch, 'nodes' | 'features'>): void {
     if (work.nodes.length === 0) return;
     const { judge, settings, out } = this.state;
-    const milliseconds = settings.order === 'best-first' ? DIVE_MILLISECONDS : 0;
-    const batch = { ...work, incumbents: judge.incumbents.list, epsilon: settings.epsilon, milliseconds };
+    const milliseconds = settings.order === 'best-first' ? this.diveMilliseconds : 0;
+    const batch = {
+      ...work,
+      incumbents: judge.incumbents.list,
+      givenUp: [...judge.givenUp],
+      epsilon: settings.epsilon,
+      milliseconds,
+    };
     if (!batch.features) out.add(batch.nodes);
     this.running++;
     this.pool
@@ -90,11 +100,11 @@ export class Coordinator {
   }
 
   private absorb({ batch: { nodes, features }, reply }: Arrival): void {
-    const { frontier, judge, out, busy, settings } = this.state;
+    const { frontier, judge, out, settings } = this.state;
     const open = [...reply.children, ...nodes.slice(reply.taken)];
     this.running--;
     judge.nodes += reply.nodes;
-    busy.workers += reply.busyMilliseconds;
+    this.state.workerMilliseconds += reply.busyMilliseconds;
     for (const incumbent of reply.incumbents) judge.incumbents.offer(incumbent);
     if (features) return this.scout.resume({ features, nodes: open }, reply.busyMilliseconds);
 
@@ -103,7 +113,7 @@ export class Coordinator {
     // Best-first takes the newest of equal nodes, so those that the dive would have come to first go in last.
     for (const node of settings.order === 'best-first' ? open.reverse() : open) frontier.push(node);
     out.delete(nodes);
-    const tooFew = reply.taken === nodes.length && reply.busyMilliseconds < DIVE_MILLISECONDS;
+    const tooFew = reply.taken === nodes.length && reply.busyMilliseconds < this.diveMilliseconds / 2;
     this.batchNodes = tooFew
       ? Math.min(MOST_NODES, Math.max(this.batchNodes, 4 * nodes.length))
       : Math.ceil((this.batchNodes + reply.taken) / 2);

@@ -43,6 +43,7 @@ export class Diver extends Judge implements Dive {
     private readonly batch: Batch,
   ) {
     super(shop.score, new Incumbents(batch.incumbents), batch.epsilon);
+    for (const [size, bound] of batch.givenUp ?? []) this.givenUp.set(size, bound);
   }
 
   run(): Reply {

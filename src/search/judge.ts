@@ -64,6 +64,11 @@ export class Judge implements Goal {
     this.setBar();
   }
 
+  conceded(tp: number, fp: number): boolean {
+    for (const [size, bound] of this.givenUp) if (size <= this.place.size && bound >= this.score(tp, fp)) return true;
+    return false;
+  }
+
   giveUp(tp: number, fp: number): void {
     raise(this.givenUp, this.place.size, this.score(tp, fp));
   }

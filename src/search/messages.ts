@@ -52,6 +52,8 @@ export interface Batch {
   readonly incumbents: readonly Incumbent[];
   /** Set for an errand of the scout: the nodes' paths are through the grammar with only these features. */
   readonly features?: readonly number[];
+  /** The bounds that have been given up so far, by size. */
+  readonly givenUp?: readonly [number, number][];
   readonly epsilon: number;
   /** How long to dive below the nodes. With 0, each is expanded once. With Infinity, all is finished. */
   readonly milliseconds: number;

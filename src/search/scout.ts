@@ -5,7 +5,7 @@ import type { SearchState } from './state.js';
 /** How many sizes beyond the incumbent's are scouted. */
 const SIZES_AHEAD = 2;
 /** Scouting may take a large share of the workers' first seconds, and a small share of the rest. */
-const EARLY_SHARE = 0.4;
+const EARLY_SHARE = 0.3;
 const EARLY_MILLISECONDS = 2000;
 const LATER_SHARE = 0.05;
 
@@ -54,7 +54,7 @@ export class Scout {
 
   /** An errand of about this length, if scouting has time for it. */
   next(milliseconds: number): Errand | undefined {
-    const { workers } = this.state.busy;
+    const workers = this.state.workerMilliseconds;
     const allowed = EARLY_SHARE * Math.min(workers, EARLY_MILLISECONDS) + LATER_SHARE * workers;
     if (this.errands.length === 0 || this.milliseconds + (this.running + 1) * milliseconds > allowed) return undefined;
     this.running++;

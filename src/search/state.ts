@@ -47,8 +47,8 @@ export class SearchState {
   readonly frontier: Frontier;
   /** The batches that are out with workers. */
   readonly out = new Set<readonly Node[]>();
-  /** The time that the workers, and the coordinator in feeding them, have been busy. */
-  readonly busy = { workers: 0, coordinator: 0 };
+  /** How long the workers have been busy, in all. */
+  workerMilliseconds = 0;
 
   constructor(
     readonly problem: Problem,

@@ -42,7 +42,14 @@ const quivr = {
 };
 
 /** Wants everything, so that a split drops nothing that it has not settled. */
-const greedy = { wants: () => true, improves: () => false, score: () => 0, offer() {}, giveUp() {} };
+const greedy = {
+  wants: () => true,
+  improves: () => false,
+  score: () => 0,
+  offer() {},
+  giveUp() {},
+  conceded: () => false,
+};
 
 /** Follows random splits down from a sketch, and yields each box with its predictions and its parts. */
 function* descent({ space, data }, sketch, random) {

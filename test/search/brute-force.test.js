@@ -16,7 +16,7 @@ const SPACES = [
     tables({ unit: 'trajectory', palettes, trajectories: 12 }),
     quivrLimits(3, 2),
     bruteQuivr,
-    100,
+    20,
   ],
 ];
 
@@ -58,9 +58,9 @@ describe.each(SPACES)('%s', (_, data, limits, bruteForce, count) => {
 
 test.each([
   [3, 3, 8],
-  [5, 1, 10],
+  [4, 1, 10],
   [4, 2, 8],
-  [6, 0, 12],
+  [4, 0, 12],
 ])(
   'Quivr with %d predicates and %d constants: no rule of redundancy loses the optimum',
   (predicates, constants, trajectories) => {

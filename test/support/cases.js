@@ -1,19 +1,10 @@
 import fc from 'fast-check';
+import { randomFrom } from '../../scripts/random.js';
 import { problemOf } from '../../src/api/plan.js';
 import { fromArrays } from '../../src/data/arrays.js';
 import { sketchAt } from '../../src/search/branch.js';
 
 export const runs = (count) => ({ numRuns: Math.ceil(count * Number(process.env.RUNS ?? 1)) });
-
-/** A seeded source of numbers in [0, 1). */
-export function randomFrom(seed) {
-  return () => {
-    seed = (seed + 0x6d2b79f5) | 0;
-    let x = Math.imul(seed ^ (seed >>> 15), seed | 1);
-    x ^= x + Math.imul(x ^ (x >>> 7), x | 61);
-    return ((x ^ (x >>> 14)) >>> 0) / 2 ** 32;
-  };
-}
 
 export const randoms = fc.noBias(fc.noShrink(fc.integer())).map(randomFrom);
 export const below = (random, count) => Math.floor(random() * count);

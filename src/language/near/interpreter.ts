@@ -11,19 +11,20 @@ function compileValue(value: Value, data: Trajectories): Step {
     let sum = 0;
     for (let i = 0; i < constants.length; i++) {
       let product = constants[i];
-      for (let j = 0; j < factors[i].length; j++) product *= factors[i][j](frame, acc);
+      for (let j = 0; j < factors[i].length; j++) {
+        const factor = factors[i][j];
+        product *= typeof factor === 'function' ? factor(frame, acc) : factor[frame];
+      }
       sum += product;
     }
     return sum;
   };
 }
 
-function compileFactor(factor: Factor, data: Trajectories): Step {
+function compileFactor(factor: Factor, data: Trajectories): Step | Float64Array {
   switch (factor.kind) {
-    case 'feature': {
-      const values = valuesOf(data, factor.feature);
-      return (frame) => values[frame];
-    }
+    case 'feature':
+      return valuesOf(data, factor.feature);
     case 'acc':
       return (_, acc) => acc;
     case 'group':

@@ -25,18 +25,23 @@ export function freeScales(sketch: Sketch): number[][] {
     .map(scaleSlots);
 }
 
-const SHORT_DIGITS = 5;
-
 /** Ways to print a point of the box in the user's units, with a leading 1 where possible: a short one, then in full. */
-export function* printings(sketch: Sketch, scaled: readonly number[], scales: readonly number[]): Iterable<number[]> {
+export function* printings(
+  sketch: Sketch,
+  scaled: readonly number[],
+  scales: readonly number[],
+  frames: number,
+): Iterable<number[]> {
   const limits = sketch.monomials.map(({ features }) => features.reduce((limit, f) => limit / scales[f], 1));
   const constants = scaled.map((constant, slot) => constant * limits[slot]);
   for (const slots of freeScales(sketch)) {
     const unit = Math.abs(constants[slots.find((slot) => constants[slot] !== 0) ?? slots[0]]) || 1;
     for (const slot of slots) [constants[slot], limits[slot]] = [constants[slot] / unit, Infinity];
   }
+  // The more frames there are, the closer together they lie.
+  const digits = Math.max(5, Math.round(Math.log10(frames)) + 2);
   yield constants.map((constant, slot) => {
-    const short = Number(constant.toPrecision(SHORT_DIGITS));
+    const short = Number(constant.toPrecision(digits));
     return Math.abs(short) <= limits[slot] ? short : constant;
   });
   yield constants;

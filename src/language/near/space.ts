@@ -10,9 +10,12 @@ import { buildSketch, MIN_SERIES, scaleSlots, type Sketch } from './sketch.js';
 
 const FULL = range(-1, 1);
 
-/** How many doublings without progress a box is worth. Beyond that it lies along a tie that halving cannot resolve. */
-export function patience(undecided: number): number {
-  return 14 + Math.log2(undecided);
+/**
+ * How many doublings without progress a box is worth. Beyond that it lies along a tie that halving cannot resolve. Once
+ * a bound as high has been given up, resolving it could not complete the proof either, and it is worth far fewer.
+ */
+export function patience(undecided: number, conceded: boolean): number {
+  return (conceded ? 4 : 12) + Math.log2(undecided);
 }
 
 function splittable({ lo, hi }: Range): boolean {
@@ -65,7 +68,13 @@ export class NearSpace implements Space<Sketch, Box> {
     const known = decide(tally, this.interpret(sketch, centre.map(point), tally.undecided), this.data.labels);
     const fp = known.fp + known.undecided.length - known.undecidedPositives;
     if (!goal.improves(known.tp, fp)) return;
-    realise(sketch, printings(sketch, centre, this.scales), goal.score(known.tp, fp), this.data, goal);
+    realise(
+      sketch,
+      printings(sketch, centre, this.scales, this.data.labels.length),
+      goal.score(known.tp, fp),
+      this.data,
+      goal,
+    );
   }
 
   split(sketch: Sketch, box: Box, tally: Tally, stall: Stall, goal: Goal): Box[] {
@@ -74,9 +83,14 @@ export class NearSpace implements Space<Sketch, Box> {
     box.forEach((r, slot) => {
       if (splittable(r) && (widest < 0 || r.hi - r.lo > box[widest].hi - box[widest].lo)) widest = slot;
     });
-    const last = widest < 0 || undecided === 0 || stall.doublings >= patience(undecided);
+    const conceded = goal.conceded(tally.tp + tally.undecidedPositives, tally.fp);
+    const last = widest < 0 || undecided === 0 || stall.doublings >= patience(undecided, conceded);
     const stalled = stall.splits >= 4 && Number.isInteger(Math.log2(stall.splits));
-    if ((last || stalled) && settle(sketch, box, tally, last ? 64 : stall.splits, this, goal)) return [];
+    if (
+      (last || stalled) &&
+      settle(sketch, box, tally, last && !conceded ? 64 : Math.min(64, stall.splits + 1), this, goal)
+    )
+      return [];
     if (undecided > 0 && (last || stall.splits >= 2)) {
       for (const [slot, r] of box.entries()) {
         const parts = peel(r);

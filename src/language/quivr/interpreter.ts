@@ -1,35 +1,20 @@
 import { trajectoryCount, valuesOf, type Trajectories } from '../../data/dataset.js';
 import { InputError, quote } from '../../errors.js';
 import type { Program } from '../language.js';
+import { append, intersection, stretch, unionOver, type Positions, type Stretch } from './positions.js';
 import { testsOf, thresholdOf, type Match, type Query, type Test } from './query.js';
 import { print } from './syntax.js';
 
-/** What a query leaves open: its thresholds, and whether a structural hole matches every span or none. */
-interface Setting {
+/** One run of a query: on which frames, with which thresholds, and whether a structural hole matches every span or none. */
+interface Run {
+  readonly from: number;
+  readonly to: number;
   readonly thresholds: readonly number[];
   readonly holesMatch: boolean;
 }
 
-/** The ends, up to `limit`, of the matching spans that begin at any of `starts`. Positions are ascending, and there is at least one start. */
-type Ends = (starts: readonly number[], limit: number, setting: Setting) => readonly number[];
-
-function positions(from: number, to: number, wanted: (position: number) => unknown = () => true): number[] {
-  const result = [];
-  for (let position = from; position <= to; position++) if (wanted(position)) result.push(position);
-  return result;
-}
-
-/** The positions for which `visit` calls its argument. */
-function reached(
-  starts: readonly number[],
-  limit: number,
-  visit: (start: number, reach: (end: number) => void) => void,
-): number[] {
-  const marks = new Array<boolean>(limit - starts[0] + 1);
-  const reach = (end: number): void => void (marks[end - starts[0]] = true);
-  for (const start of starts) visit(start, reach);
-  return positions(starts[0], limit, (position) => marks[position - starts[0]]);
-}
+/** The ends, up to `limit`, of the matching spans that begin at any of `starts`. There is at least one start. */
+type Ends = (starts: Positions, limit: number, run: Run) => Positions;
 
 /** Calls `visit` with the mean or the change of each span that begins at `start` and is not empty. */
 export function eachSpan(
@@ -46,63 +31,74 @@ export function eachSpan(
   }
 }
 
-function compileTest(test: Test, data: Trajectories): Ends {
-  const { family, feature, sign } = test.predicate;
-  const values = feature ? valuesOf(data, feature) : new Float64Array();
-  return (starts, limit, { thresholds }) => {
-    const threshold = thresholdOf(test, thresholds);
-    const ends: number[] = [];
-    // In the loops below, a start goes on from the last end found, as all before that have been dealt with.
-    switch (family) {
-      case 'always':
-        for (const start of starts) {
-          let frame = Math.max(start, ends.at(-1) ?? 0);
-          while (frame < limit && sign * values[frame] >= threshold) ends.push(++frame);
-        }
-        return ends;
-      case 'sometime': {
-        let frame = starts[0];
-        while (frame < limit && !(sign * values[frame] >= threshold)) frame++;
-        return positions(frame + 1, limit);
+function compileFrameTest(test: Test, values: Float64Array): Ends {
+  const { family, sign } = test.predicate;
+  let current: Run | undefined;
+  let threshold = 0;
+  const passes = (frame: number): boolean => sign * values[frame] >= threshold;
+  /** For each frame of the current run, the next one that answers differently, or the end. */
+  const turns: number[] = [];
+  return (starts, limit, run) => {
+    const { from, to } = run;
+    if (run !== current) {
+      current = run;
+      threshold = thresholdOf(test, run.thresholds);
+      turns.length = to - from;
+      for (let frame = to - 1; frame >= from; frame--) {
+        turns[frame - from] =
+          frame + 1 < to && passes(frame) === passes(frame + 1) ? turns[frame + 1 - from] : frame + 1;
       }
-      case 'duration':
-        if (sign > 0) return positions(starts[0] + Math.max(0, Math.ceil(threshold)), limit);
-        for (const start of starts) {
-          let end = Math.max(start, (ends.at(-1) ?? -1) + 1);
-          while (end <= limit && end - start <= -threshold) ends.push(end++);
-        }
-        return ends;
-      default:
-        return reached(starts, limit, (start, reach) =>
-          eachSpan(family, values, start, limit, (value, end) => sign * value >= threshold && reach(end)),
-        );
     }
+    if (family === 'sometime') {
+      const start = starts[0][0];
+      return start < limit ? stretch(1 + (passes(start) ? start : turns[start - from]), limit) : [];
+    }
+    const ends: Stretch[] = [];
+    for (const [first, last] of starts) {
+      for (let start = first; start <= last && start < limit; start = turns[start - from]) {
+        if (passes(start)) append(ends, start + 1, Math.min(limit, turns[start - from]));
+      }
+    }
+    return ends;
   };
 }
 
-function intersection(a: readonly number[], b: readonly number[]): number[] {
-  let next = 0;
-  return a.filter((position) => {
-    while (b[next] < position) next++;
-    return b[next] === position;
-  });
+function compileTest(test: Test, data: Trajectories): Ends {
+  const { family, feature, sign } = test.predicate;
+  if (family === 'duration') {
+    return (starts, limit, { thresholds }) => {
+      const frames = sign * Math.ceil(thresholdOf(test, thresholds));
+      if (sign > 0) return stretch(starts[0][0] + Math.max(0, frames), limit);
+      const ends: Stretch[] = [];
+      if (frames >= 0) for (const [first, last] of starts) append(ends, first, Math.min(limit, last + frames));
+      return ends;
+    };
+  }
+  const values = valuesOf(data, feature!);
+  if (family === 'always' || family === 'sometime') return compileFrameTest(test, values);
+  return (starts, limit, { thresholds }) => {
+    const threshold = thresholdOf(test, thresholds);
+    return unionOver(starts, limit, (start, reach) =>
+      eachSpan(family, values, start, limit, (value, end) => sign * value >= threshold && reach(end, end)),
+    );
+  };
 }
 
 function compile(query: Query, data: Trajectories): Ends {
-  if (query.kind === 'any') return (starts, limit) => positions(starts[0], limit);
-  if (query.kind === 'hole') return (starts, limit, { holesMatch }) => (holesMatch ? positions(starts[0], limit) : []);
+  if (query.kind === 'any') return (starts, limit) => stretch(starts[0][0], limit);
+  if (query.kind === 'hole') return (starts, limit, { holesMatch }) => (holesMatch ? stretch(starts[0][0], limit) : []);
   if (query.kind === 'test') return compileTest(query, data);
   const parts = query.parts.map((part) => compile(part, data));
   if (query.kind === 'sequence') {
-    return (starts, limit, setting) =>
-      parts.reduce((at, part) => (at.length > 0 ? part(at, limit, setting) : at), starts);
+    return (starts, limit, run) => parts.reduce((at, part) => (at.length > 0 ? part(at, limit, run) : at), starts);
   }
-  const [first, ...others] = parts;
-  return (starts, limit, setting) =>
-    reached(starts, limit, (start, reach) => {
-      let ends = first([start], limit, setting);
-      for (const part of others) if (ends.length > 0) ends = intersection(ends, part([start], ends.at(-1)!, setting));
-      ends.forEach(reach);
+  return (starts, limit, run) =>
+    unionOver(starts, limit, (start, reach) => {
+      const only = stretch(start, start);
+      let ends = parts[0](only, limit, run);
+      for (let i = 1; i < parts.length && ends.length > 0; i++)
+        ends = intersection(ends, parts[i](only, ends.at(-1)![1], run));
+      for (const [first, last] of ends) reach(first, last);
     });
 }
 
@@ -113,8 +109,8 @@ export function matcherOf(query: Query, match: Match, data: Trajectories): Match
   const endsOf = compile(query, data);
   return (trajectory, thresholds, holesMatch = false) => {
     const [from, to] = [data.starts[trajectory], data.starts[trajectory + 1]];
-    const ends = endsOf(match === 'whole' ? [from] : positions(from, to), to, { thresholds, holesMatch });
-    return match === 'whole' ? ends.at(-1) === to : ends.length > 0;
+    const ends = endsOf(stretch(from, match === 'whole' ? from : to), to, { from, to, thresholds, holesMatch });
+    return match === 'whole' ? ends.at(-1)?.[1] === to : ends.length > 0;
   };
 }
 

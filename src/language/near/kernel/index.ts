@@ -21,7 +21,7 @@ const NARROWEST = 2 ** -32;
 /** A fold that is still open after this many splits is worth a survey. A linear sketch is too quick to need one. */
 const SURVEY_AFTER = 120;
 /** How much of its patience with a stall the kernel leaves to the finer arithmetic that comes after it. */
-const PATIENCE_LEFT = 4;
+const PATIENCE_LEFT = 2;
 
 interface Kept {
   readonly box: Orthant;
@@ -119,7 +119,8 @@ class NearKernel implements Kernel<Sketch, Kept> {
     if (dive.spent()) return dive.keep({ box, stall, splitsToSurvey: this.splitsToSurvey }, tp, fp);
     const undecided = undecidedIn(bounded);
     const slot = this.slotToSplit(box, depth);
-    if (slot < 0 || undecided === 0 || stall.doublings >= patience(undecided) - PATIENCE_LEFT) {
+    const weary = stall.doublings > 0 && stall.doublings >= patience(undecided, dive.conceded(tp, fp)) - PATIENCE_LEFT;
+    if (slot < 0 || undecided === 0 || weary) {
       return dive.handOver(boxOf(box), bounder.tally(bounded, outer), stall);
     }
     const scope = bounder.narrow(bounded, outer);

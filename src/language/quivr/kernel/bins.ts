@@ -1,11 +1,9 @@
 import { sharedArray } from '../../../data/dataset.js';
 import { nextUp } from '../../../domain/float.js';
+import { sortedOrder } from './radix.js';
 
 /** Ranks have 16 bits, and a threshold must be able to lie beyond them on both sides. */
 export const MAX_BINS = 0xfffe;
-/** Bins are chosen from a sample of about this many values. */
-const SAMPLE = 1 << 17;
-const SEARCHES = 1024;
 /** The stored rank of bin 0. */
 export const FIRST_RANK = -0x7fff;
 
@@ -23,41 +21,28 @@ export function emptyBins(values: number): Bins {
   return { shape: sharedArray<Int32Array>(Int32Array, 2), least, greatest };
 }
 
-/** Writes the least value of each bin, from a sample that includes the least of all, and returns how many there are. */
-function chooseBins(values: Float64Array, least: Float64Array): number {
-  const stride = Math.ceil(values.length / SAMPLE) | 1;
-  const sample = new Float64Array(1 + Math.ceil(values.length / stride)).fill(Infinity, 0, 1);
-  for (let i = 1; i < sample.length; i++) sample[i] = values[(i - 1) * stride];
-  for (let i = 0; i < values.length; i++) if (values[i] < sample[0]) sample[0] = values[i];
-  sample.sort();
+/** Shares the distinct values evenly among the bins, and writes the rank of `values[i]` to `ranks[places[i]]`. */
+export function rankValues(
+  values: Float64Array,
+  places: Int32Array,
+  { least, greatest, shape }: Bins,
+  ranks: Int16Array,
+): void {
+  const order = sortedOrder(values);
   let distinct = 1;
-  for (let i = 1; i < sample.length; i++) if (sample[i] !== sample[distinct - 1]) sample[distinct++] = sample[i];
+  for (let i = 1; i < order.length; i++) if (values[order[i]] !== values[order[i - 1]]) distinct++;
   const count = Math.min(distinct, MAX_BINS);
-  for (let bin = 0; bin < count; bin++) least[bin] = sample[Math.floor((bin * distinct) / count)];
-  return count;
-}
-
-/** One step of many binary searches. They do not wait for one another, as the steps of a single one would. */
-function stepSearches(values: Float64Array, least: Float64Array, half: number, found: Int32Array): void {
-  for (let i = 0; i < values.length; i++) found[i] += half & -+(least[found[i] + half] <= values[i]);
-}
-
-/** Chooses bins for the values, and writes the rank of `values[i]` to `ranks[places[i]]`. */
-export function rankValues(values: Float64Array, places: Int32Array, bins: Bins, ranks: Int16Array): void {
-  const { least, greatest, shape } = bins;
-  const count = chooseBins(values, least);
-  greatest.set(least);
-  const found = new Int32Array(SEARCHES);
-  for (let from = 0; from < values.length; from += SEARCHES) {
-    const some = values.subarray(from, from + SEARCHES);
-    found.fill(0);
-    for (let left = count; left > 1; left -= left >> 1) stepSearches(some, least, left >> 1, found);
-    for (let i = 0; i < some.length; i++) {
-      ranks[places[from + i]] = FIRST_RANK + found[i];
-      if (some[i] > greatest[found[i]]) greatest[found[i]] = some[i];
+  // Each new value earns `count`, and a new bin costs `distinct`.
+  for (let i = 0, bin = -1, credit = distinct - count; i < order.length; i++) {
+    const value = values[order[i]];
+    if ((bin < 0 || value !== greatest[bin]) && (credit += count) >= distinct) {
+      credit -= distinct;
+      least[++bin] = value;
     }
+    greatest[bin] = value;
+    ranks[places[order[i]]] = FIRST_RANK + bin;
   }
-  shape.set([count, Buffer.compare(new Uint8Array(least.buffer), new Uint8Array(greatest.buffer)) === 0 ? 1 : 0]);
+  shape.set([count, distinct === count ? 1 : 0]);
 }
 
 /**
