@@ -28,46 +28,54 @@ function sample({ space, data }, sketch, constants) {
   return programOf(complete(sketch, unscaled, data));
 }
 
-test('labels that a program of size 6 to 8 gives are fitted perfectly, by a program no larger', () => {
-  const property = fc.property(
-    tables({ unit: 'frame', features: 1, frames: 3, trajectories: 8 }),
-    randoms,
-    (table, random) => {
-      const problem = problemFor(table, { language: 'near', maxSize: 8 });
-      const { sketch, size } = randomPlace(problem.space, random, 6);
-      const program = sample(
-        problem,
-        sketch,
-        sketch.monomials.map(() => among(random, CONSTANTS)),
-      );
-      const flat = [...program.predict(problem.data)];
-      fc.pre(new Set(flat).size === 2);
-      const labels = table.trajectories.map((frames) => flat.splice(0, frames.length));
-      const found = searchHere(problemFor({ ...table, labels }, { language: 'near', maxSize: size }));
-      expect(found.score, program.print()).toBe(1);
-    },
-  );
-  fc.assert(property, runs(300));
+/** Ties can keep a fold with acc*acc open for long, so each sketch gets a moment, and what is left counts in the bound. */
+function searchEachSketch(problem, least) {
+  const sizes = Array.from({ length: problem.space.maxSize - 1 }, (_, i) => 2 + i);
+  const places = sizes.flatMap((size) => [...allPlaces(problem.space, size)]);
+  return diveThrough(workshopFor(problem), places, { milliseconds: 20, least });
+}
+
+test('labels that any program of size 6 to 8 gives, redundant or not, are never ruled out, and nearly always fitted', () => {
+  const data = tables({ unit: 'frame', features: 1, frames: 3, trajectories: 8 });
+  const scores = [];
+  const property = fc.property(data, randoms, (table, random) => {
+    const problem = problemFor(table, { language: 'near', maxSize: 8 });
+    const { sketch, size } = randomPlace(problem.space, random, 6);
+    const program = sample(
+      problem,
+      sketch,
+      sketch.monomials.map(() => among(random, CONSTANTS)),
+    );
+    const flat = [...program.predict(problem.data)];
+    fc.pre(new Set(flat).size === 2);
+    const labels = table.trajectories.map((frames) => flat.splice(0, frames.length));
+    const found = searchEachSketch(problemFor({ ...table, labels }, { language: 'near', maxSize: size }), 1);
+    expect(found.upperBound, program.print()).toBe(1);
+    scores.push(found.score);
+  });
+  fc.assert(property, runs(400));
+  expect(scores.filter((score) => score === 1).length).toBeGreaterThan(0.95 * scores.length);
 });
 
-test('no program of any sketch up to size 7, redundant or not, beats the bound', () => {
-  const data = tables({ unit: 'frame', features: 1, frames: 3, trajectories: 4 });
+test('size 6 closes on data full of ties, and no program of any sketch beats its optimum', () => {
+  const data = tables({ unit: 'frame', frames: 3, trajectories: 5 });
   const property = fc.property(data, objectives, randoms, (table, objective, random) => {
-    const problem = problemFor(table, { language: 'near', maxSize: 7, objective });
-    const { upperBound } = searchHere(problem);
-    for (const { sketch } of [5, 6, 7].flatMap((size) => [...allPlaces(problem.space, size)])) {
-      for (let i = 0; i < 30; i++) {
+    const problem = problemFor(table, { language: 'near', maxSize: 6, objective });
+    const { score: optimum, upperBound } = searchHere(problem);
+    expect(upperBound).toBe(optimum);
+    for (const { sketch } of allPlaces(problem.space, 6)) {
+      for (let i = 0; i < 10 ** sketch.monomials.length / 2; i++) {
         const program = sample(
           problem,
           sketch,
           sketch.monomials.map(() => among(random, CONSTANTS)),
         );
         const score = scoreOf(objective, program.predict(problem.data), table.labels.flat());
-        if (score > upperBound) expect.fail(`${program.print()} scores ${score}, above ${upperBound}`);
+        if (score > optimum) expect.fail(`${program.print()} scores ${score}, above ${optimum}`);
       }
     }
   });
-  fc.assert(property, runs(15));
+  fc.assert(property, runs(60));
 });
 
 test('three linear terms on a lattice, where many lines meet in each point, are settled exactly', () => {

@@ -11,12 +11,20 @@ export function workshopFor(problem, kernels = 'simd') {
   return { ...openWorkshop(setup), setup };
 }
 
-/** Searches the nodes at these places to their end, and returns the best program and a bound on all others. */
-export function diveThrough(shop, places) {
-  const nodes = places.map(({ size, path }) => ({ size, bound: 1, record: encode({ path }) }));
-  const reply = new Diver(shop, { nodes, incumbents: [], epsilon: 0, milliseconds: Infinity }).run();
-  const { best } = new Incumbents(reply.incumbents);
-  return { ...best, upperBound: Math.max(best?.score ?? 0, ...reply.givenUp.map(([, bound]) => bound)) };
+/**
+ * Searches the nodes at these places, each for at most `milliseconds`, and returns the best program and a bound on all.
+ * Only scores of `least` or more are looked for.
+ */
+export function diveThrough(shop, places, { milliseconds = Infinity, least = -1 } = {}) {
+  const incumbents = new Incumbents([{ size: 0, path: [], score: least - 1e-9 }]);
+  const open = [];
+  for (const { size, path } of places) {
+    const nodes = [{ size, bound: 1, record: encode({ path }) }];
+    const reply = new Diver(shop, { nodes, incumbents: incumbents.list, epsilon: 0, milliseconds }).run();
+    for (const incumbent of reply.incumbents) incumbents.offer(incumbent);
+    open.push(...reply.givenUp.map(([, bound]) => bound), ...reply.children.map(({ bound }) => bound));
+  }
+  return { ...incumbents.best, upperBound: Math.max(incumbents.best.score, ...open) };
 }
 
 export function searchHere(problem, kernels) {

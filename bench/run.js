@@ -1,0 +1,125 @@
+// The benchmark. `--quick` runs a small part and prints it; the whole writes docs/benchmarks.md and its plots.
+import assert from 'node:assert';
+import { execFile } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { parseArgs, promisify } from 'node:util';
+import { SHARED } from './data.js';
+import { timeKernels } from './kernels.js';
+import { searchSketch } from './sketches.js';
+import { GROWTH, TASKS, Z3_SIZES } from './tasks.js';
+import { reportOf, writeReport } from './report.js';
+
+const { quick } = parseArgs({ options: { quick: { type: 'boolean' } } }).values;
+if (!existsSync(`${SHARED}/known-answers.json`)) {
+  console.error('The benchmark needs the public data sets and their known answers in ../shared.');
+  process.exit(2);
+}
+const { answers } = JSON.parse(readFileSync(`${SHARED}/known-answers.json`, 'utf8'));
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const FIXED_TIMES = quick ? [1, 3] : [1, 10, 30];
+const Z3_SECONDS = quick ? 2 : 60;
+const median = (runs) => runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
+
+async function script(file, args, timeout = 0) {
+  const { stdout } = await promisify(execFile)(process.execPath, [here(file), ...args], { maxBuffer: 1e9, timeout });
+  return JSON.parse(stdout);
+}
+
+const contend = ({ set, options }, more, kernels) =>
+  script('contender.js', [
+    JSON.stringify({ set, options: { ...options, timeLimit: 600, threads: 2, ...more }, kernels }),
+  ]);
+
+async function runTask(task) {
+  console.error(task.title);
+  // The contenders take turns, so that a slow spell of the machine falls on all of them.
+  const runs = { two: [], one: [], scalar: [] };
+  for (let round = 0; round < (quick ? 1 : task.long ? 3 : 5); round++) {
+    runs.two.push(await contend(task));
+    runs.one.push(await contend(task, { threads: 1 }));
+    if (round < (task.long ? 1 : 3)) runs.scalar.push(await contend(task, {}, 'scalar'));
+  }
+  const result = { ...task, two: median(runs.two), one: median(runs.one), scalar: median(runs.scalar) };
+  if (task.ratio) {
+    const timeLimit = Math.max(FIXED_TIMES.at(-1), (quick ? 30 : task.ratio) * result.two.seconds);
+    result.plain = await contend(task, { engine: 'plain', timeLimit });
+    result.breadthFirst = await contend(task, {
+      engine: 'plain',
+      order: 'breadth-first',
+      timeLimit: FIXED_TIMES.at(-1),
+    });
+  }
+  const optimum = answers.find(({ name }) => name === task.known)?.score ?? result.two.score;
+  assert(optimum >= (task.atLeast ?? 0), `${task.title}: the score ${optimum} is too low`);
+  for (const run of [...Object.values(runs).flat(), result.plain, result.breadthFirst].filter(Boolean)) {
+    for (const { score, upperBound } of run.trace) {
+      assert(
+        score <= optimum + 1e-6 && upperBound >= optimum - 1e-6,
+        `${task.title}: ${optimum} is not in [${score}, ${upperBound}]`,
+      );
+    }
+  }
+  return result;
+}
+
+async function runZ3(name) {
+  const points = [];
+  for (const count of Z3_SIZES[name]) {
+    console.error(`Z3, ${name}, ${count} trajectories`);
+    const z3 = await script('z3.js', [name, count, Z3_SECONDS], 1000 * (Z3_SECONDS + 15)).catch((error) => {
+      if (error.killed) return { proved: false };
+      throw error;
+    });
+    const ours = median(await searchSketch(name, count, 1, 9));
+    assert(
+      ours.status === 'optimal' && (!z3.proved || z3.score === ours.score),
+      `Z3 finds ${z3.score}, and we find ${ours.score}`,
+    );
+    points.push({ count, z3, ours });
+    if (!z3.proved) break;
+  }
+  return { name, points };
+}
+
+async function runGrowth({ title, set, count, length, options }) {
+  console.error(`Growth: ${title}`);
+  const runs = [];
+  for (const shape of [
+    [count, length],
+    [10 * count, length],
+    [count, 10 * length],
+  ]) {
+    runs.push({ shape, ...(await contend({ set: [set, ...shape], options }, { timeLimit: 120 })) });
+  }
+  return { title, runs };
+}
+
+async function runThreads() {
+  console.error('Threads');
+  const [heavy, large] = TASKS.filter(({ long }) => long);
+  const sketch = { count: 2000 };
+  for (const threads of [1, 2]) sketch[threads] = median(await searchSketch('fold', sketch.count, threads, 3));
+  return {
+    sketch,
+    apart: { title: heavy.title, runs: await Promise.all([1, 2].map(() => contend(heavy, { threads: 1 }))) },
+    eight: { title: large.title, ...(await contend(large, { threads: 8 })) },
+  };
+}
+
+const machine = `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`;
+const results = { machine, fixedTimes: FIXED_TIMES, z3Seconds: Z3_SECONDS, tasks: [], z3: [], growth: [] };
+/** Kept as it comes, since a whole run takes most of an hour. */
+const save = () => writeFileSync(here('results.json'), JSON.stringify(results));
+
+results.kernels = await timeKernels();
+for (const name of Object.keys(Z3_SIZES)) save(results.z3.push(await runZ3(name)));
+if (!quick) {
+  for (const growth of GROWTH) save(results.growth.push(await runGrowth(growth)));
+  results.threads = await runThreads();
+}
+for (const task of TASKS.filter((t) => t.quick || !quick)) save(results.tasks.push(await runTask(task)));
+
+if (quick) console.log(reportOf(results));
+else writeReport(results);

@@ -1,0 +1,82 @@
+// Plants one unsound bound at a time in a copy of the project, and checks that the tests catch each.
+// Name some by their numbers to try only those.
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The file, the sound text, the bug, and the tests that should notice. */
+const BUGS = [
+  ['src/objective/tally.ts', 'score(tp + undecidedPositives, fp)]', 'score(tp, fp)]', 'domain/interval'],
+  ['src/domain/range.ts', 'coverProduct(result, a.hi, a.hiOpen, b.lo, b.loOpen);', '', 'language/laws'],
+  ['src/domain/range.ts', '(roundings + 1) * Number.EPSILON', '0 * roundings', 'domain/range'],
+  ['src/language/near/kernel/bounder.ts', '(sketch.size + 4) * 2 ** -23', '0 * sketch.size', 'language/kernels'],
+  ['workers/kernels/affine.ts', 'times(magnitude(radius), deviation)', 'zero', 'language/kernels'],
+  ['workers/kernels/gates.ts', 'isZero = or(isZero, off);', '', 'language/kernels'],
+  ['workers/kernels/scans.ts', '0xfffe + frames', '0xffff + frames', 'language/kernels'],
+  ['src/language/near/space.ts', 'box.with(slot, point(-1))', 'box.with(slot, point(1))', 'language/near'],
+  [
+    'src/language/near/kernel/redundant.ts',
+    'monomials.every(({ acc }) => acc > 0)',
+    'monomials.some(({ acc }) => acc > 0)',
+    'search/brute',
+  ],
+  [
+    'src/language/near/exact/linear.ts',
+    'order > 0 || (order === 0 && (lower',
+    'order >= 0 || (order === 0 && (lower',
+    'language/exact',
+  ],
+  ['src/language/quivr/kernel/caps.ts', 'tooStrict - 1 : tooStrict', 'tooStrict - 2 : tooStrict', 'search/brute'],
+  [
+    'src/language/quivr/kernel/redundant.ts',
+    "family === 'sometime' ||",
+    "family === 'always' ||",
+    'language/redundant',
+  ],
+  [
+    'src/objective/groups.ts',
+    'a.negatives * b.positives - b.negatives',
+    'a.negatives - b.negatives',
+    'domain/objective',
+  ],
+  ['src/search/state.ts', '...judge.setAside, ', '', 'search/anytime'],
+];
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const copy = mkdtempSync(join(tmpdir(), 'optsynth-'));
+const chosen = process.argv.slice(2).map(Number);
+try {
+  for (const name of [
+    'bin',
+    'examples',
+    'scripts',
+    'src',
+    'test',
+    'workers',
+    'package.json',
+    'tsconfig.json',
+    'vitest.config.js',
+  ]) {
+    cpSync(join(root, name), join(copy, name), { recursive: true });
+  }
+  symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
+  for (const [i, [file, sound, bug, tests]] of BUGS.entries()) {
+    if (chosen.length > 0 && !chosen.includes(i + 1)) continue;
+    const text = readFileSync(join(root, file), 'utf8');
+    if (!text.includes(sound)) throw new Error(`${file} no longer holds: ${sound}`);
+    writeFileSync(join(copy, file), text.replace(sound, bug));
+    const { stdout } = spawnSync('npm', ['test', '--', '--bail=1', '--no-color', tests], {
+      cwd: copy,
+      encoding: 'utf8',
+    });
+    writeFileSync(join(copy, file), text);
+    // A build that fails proves nothing, so look for a test that did.
+    const caught = /Tests +\d+ failed/.test(stdout);
+    console.log(`${i + 1}. ${caught ? 'caught' : 'MISSED'}: ${file}: ${sound}`);
+    if (!caught) process.exitCode = 1;
+  }
+} finally {
+  rmSync(copy, { recursive: true, force: true });
+}
