@@ -44,8 +44,9 @@ export interface Result {
 
 function bySize(state: SearchState, stopped: boolean): SizeResult[] {
   const sizes: SizeResult[] = [];
+  const bounds = state.upperBounds();
   for (let size = state.space.minSize; size <= state.space.maxSize; size++) {
-    sizes.push({ size, score: state.judge.incumbents.upTo(size)!.score, upperBound: state.upperBound(size) });
+    sizes.push({ size, score: state.judge.incumbents.upTo(size)!.score, upperBound: bounds[size] });
   }
   const next = stopped ? sizes.find(({ score, upperBound }) => upperBound > score) : undefined;
   const searched = next && shareSearched(state, next.size);

@@ -42,6 +42,7 @@ function claim({ language: name, space, columns, objective, score, upperBound, s
   const none = `no ${language.title} program ${language.describe(space)} over ${plural(columns.features?.length ?? 0, 'feature')}`;
   if (status === 'optimal')
     return `Proved optimal: ${none} has a higher ${title} on this data, and no smaller one does as well.`;
+  if (upperBound === 1 && score < 1) return `${ENDINGS[status]}. A perfect program has not been ruled out yet.`;
   return `${ENDINGS[status]}. Proved so far: ${none} has an ${title} above ${boundText(upperBound, score)} on this data.`;
 }
 

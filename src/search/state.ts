@@ -89,16 +89,24 @@ export class SearchState {
     return bounds;
   }
 
-  /** No program of at most this size scores higher. */
-  upperBound(maxSize = Infinity): number {
-    let upper = this.judge.incumbents.upTo(maxSize)?.score ?? -Infinity;
-    for (const [size, bound] of this.openBounds()) if (size <= maxSize) upper = Math.max(upper, bound);
-    return upper;
+  /** For each size, a score that no program of at most that size exceeds. */
+  upperBounds(): number[] {
+    const open = this.openBounds();
+    for (const { size, score } of this.judge.incumbents.list) raise(open, size, score);
+    let upper = -Infinity;
+    return Array.from(
+      { length: this.space.maxSize + 1 },
+      (_, size) => (upper = Math.max(upper, open.get(size) ?? -Infinity)),
+    );
+  }
+
+  upperBound(): number {
+    return this.upperBounds()[this.space.maxSize];
   }
 
   status(stopped: StopReason | undefined): Status {
     const { score, size } = this.best;
-    if (this.upperBound() === score && this.upperBound(size - 1) < score) return 'optimal';
+    if (this.upperBound() === score && this.upperBounds()[size - 1] < score) return 'optimal';
     const { epsilon } = this.settings;
     if (epsilon > 0 && this.upperBound() - score <= epsilon) return 'within-epsilon';
     return stopped ?? 'resolution-limit';

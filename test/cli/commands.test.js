@@ -115,7 +115,7 @@ test('Ctrl-C gives the best result so far, and the status 130', async () => {
   });
   const { status, stdout } = await running;
   expect(status).toBe(130);
-  expect(stdout).toMatch(/Interrupted\. Proved so far: no NEAR program of size 30 or less/);
+  expect(stdout).toMatch(/fold\([^]*Interrupted\. [^]*The proved optimum up to each size: 2: /);
 });
 
 test('the stored samples of format 1 still work', async () => {

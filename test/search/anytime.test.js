@@ -9,7 +9,7 @@ const CASES = [
     'Quivr',
     'vessels',
     { id: 'vessel', label: 'smuggler' },
-    { predicates: 'always,change' },
+    { predicates: 'always,sometime' },
     { maxPredicates: 1000, maxConstants: 1000 },
   ],
 ];

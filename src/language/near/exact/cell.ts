@@ -2,7 +2,7 @@ import type { Range } from '../../../domain/range.js';
 import type { Effort } from './effort.js';
 import { solveLinear } from './linear.js';
 import { solvePlanar } from './planar.js';
-import { exactly, primitive, type Rational } from './rational.js';
+import { exactly, type Rational } from './rational.js';
 import { exponentOf, keyOf, type Symbolic } from './symbolic.js';
 import { solveUnivariate } from './univariate.js';
 
@@ -59,7 +59,7 @@ export class Cutter {
   atomOf(value: Symbolic): Atom | boolean {
     this.effort.spend(10 * value.terms.size);
     let keys = [...value.terms.keys()].sort((a, b) => (a < b ? -1 : 1));
-    let coefficients = primitive(keys.map((key) => value.terms.get(key)!));
+    let coefficients = this.effort.primitive(keys.map((key) => value.terms.get(key)!));
     // A constant whose sign is fixed in the box can be divided out.
     for (const [variable, { lo, hi, loOpen, hiOpen }] of this.free.entries()) {
       const negative = hi < 0 || (hi === 0 && hiOpen);

@@ -1,6 +1,6 @@
 import type { Effort } from './effort.js';
 import { solveLinear, type Inequality } from './linear.js';
-import { primitive, type Rational } from './rational.js';
+import type { Rational } from './rational.js';
 import { solveUnivariate } from './univariate.js';
 
 /** offset(x) + slope(x)·y ≥ 0, or > 0 if strict. The polynomials run from their constant terms up. */
@@ -12,10 +12,10 @@ export interface Planar {
 
 /** a·b − c·d */
 function cross(a: readonly bigint[], b: readonly bigint[], c: readonly bigint[], d: readonly bigint[]): bigint[] {
-  const result = new Array<bigint>(Math.max(a.length + b.length, c.length + d.length)).fill(0n);
+  const result = new Array<bigint>(Math.max(1, a.length + b.length - 1, c.length + d.length - 1)).fill(0n);
   a.forEach((x, i) => b.forEach((y, j) => (result[i + j] += x * y)));
   c.forEach((x, i) => d.forEach((y, j) => (result[i + j] -= x * y)));
-  return primitive(result);
+  return result;
 }
 
 function inequality(polynomial: readonly bigint[], strict: boolean): Inequality {
@@ -57,7 +57,10 @@ export function solvePlanar(
     }
     const own = system[next];
     const below = (lower: Planar, upper: Planar): Inequality =>
-      inequality(cross(upper.offset, lower.slope, lower.offset, upper.slope), lower.strict || upper.strict);
+      inequality(
+        effort.primitive(cross(upper.offset, lower.slope, lower.offset, upper.slope)),
+        lower.strict || upper.strict,
+      );
     const [rising, falling] = [own.slope, own.slope.map((c) => -c)];
     const cases = [
       () =>

@@ -1,6 +1,6 @@
 import type { Effort } from './effort.js';
 import type { Inequality } from './linear.js';
-import { abs, between, primitive, sign, type Rational } from './rational.js';
+import { abs, between, sign, type Rational } from './rational.js';
 
 /** Coefficients from the constant term up, with no zero at the top. */
 type Polynomial = readonly bigint[];
@@ -24,7 +24,7 @@ function divide(a: Polynomial, b: Polynomial, effort: Effort): { quotient: Polyn
     remainder = remainder.map((c, i) => c * abs(lead) - (i >= shift ? factor * b[i - shift] : 0n));
     while (remainder.at(-1) === 0n) remainder.pop();
   }
-  return { quotient: primitive(quotient), remainder: primitive(remainder) };
+  return { quotient: effort.primitive(quotient), remainder: effort.primitive(remainder) };
 }
 
 /** Euclid's algorithm with Sturm's signs. The last entry is the greatest common divisor. */
