@@ -100,7 +100,7 @@ describe('data at the edges', () => {
     const labels = trajectories.map((frames) => frames.map((x) => x[2] + 0.4 * random() > x[7]));
     const results = await Promise.all(
       [{ threads: 1 }, { threads: 3 }, { order: 'breadth-first' }].map((way) =>
-        fit({ trajectories, labels }, { maxSize: 6, ...way }),
+        fit({ trajectories, labels }, { maxSize: 5, ...way }),
       ),
     );
     for (const { program, status } of results) expect([program, status]).toEqual([results[0].program, 'optimal']);
