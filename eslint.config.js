@@ -12,4 +12,9 @@ export default defineConfig(
     files: ['src/**/*.ts', 'workers/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  {
+    // The rules language shows that the public interface is enough.
+    files: ['src/language/rules/**/*.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '^\\.\\./(?!\\.\\./extend\\.js$)' }] }] },
+  },
 );

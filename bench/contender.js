@@ -26,7 +26,7 @@ function onProgress({ seconds, score, upperBound, nodes }) {
 // This is what `fit` does, but with a choice of kernels and with the time that each thread was busy.
 const settings = { ...settingsOf(options), kernels };
 const began = performance.now();
-const { state, status } = await search(problemOf(data, options), settings, { ...settings, onProgress });
+const { state, status } = await search(problemOf(data, options), settings, { ...settings, began, onProgress });
 const busy = { workers: state.workerMilliseconds, coordinator: ownMilliseconds() - cpuAtStart };
 const { score, upperBound, program, stats } = resultOf(data, state, status, settings.engine, began);
 onProgress({ seconds: stats.seconds, score, upperBound });

@@ -13,7 +13,7 @@ const KINDS = { '`map(??*x + ??*y + ??)`': 'map', '`mapprefix(fold(??*acc + ??*x
 function timeKernel(problem, kernels, kind) {
   const { setup, filling } = planSetup(problem, { threads: 1, kernels });
   Array.from(filling);
-  const { space, kernel } = openWorkshop(setup);
+  const { space, kernel } = openWorkshop(problem, setup);
   const { sketch } = findSketch(space, 6, ({ series, monomials }) => series.kind === kind && monomials.length === 3);
   const bounder = kernel.bounderFor(sketch);
   const scope = bounder.load(sketch);

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { anytimePlot, z3Plot } from './plots.js';
 import { SKETCHES } from './sketches.js';
+import { OBJECTIVE_TASKS } from './tasks.js';
 
 const figure = (x) => Number(x.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 6 });
 const seconds = (run) => `${figure(run.seconds)} s`;
@@ -44,7 +45,7 @@ function threads({ tasks, threads: more }) {
     "The coordinator's share is its processor time after the first reply, over the time that the workers were busy. " +
       'Short searches are mostly start-up: each worker loads and compiles its own code.',
   ];
-  if (more) {
+  if (more && tasks.some(({ title }) => title === more.apart.title)) {
     const { sketch, apart, eight } = more;
     const alone = tasks.find(({ title }) => title === apart.title).one;
     const large = tasks.find(({ title }) => title === eight.title);
@@ -59,7 +60,7 @@ function threads({ tasks, threads: more }) {
   return section('Threads', ...parts);
 }
 
-function simd({ kernels, tasks }) {
+function simd({ kernels = [], tasks }) {
   return section(
     'SIMD against the scalar twin',
     'The NEAR kernels alone, in nanoseconds for each frame and box:',
@@ -70,12 +71,14 @@ function simd({ kernels, tasks }) {
     'Whole searches on 2 threads:',
     table(
       ['task', 'SIMD', 'scalar', 'ratio'],
-      tasks.map(({ title, two, scalar }) => [
-        title,
-        timeOrGap(two),
-        timeOrGap(scalar),
-        times(scalar.seconds / two.seconds),
-      ]),
+      tasks
+        .filter(({ scalar }) => scalar)
+        .map(({ title, two, scalar }) => [
+          title,
+          timeOrGap(two),
+          timeOrGap(scalar),
+          times(scalar.seconds / two.seconds),
+        ]),
     ),
   );
 }
@@ -155,11 +158,30 @@ function growth({ growth: series }) {
   );
 }
 
-export function reportOf(results) {
+function objectives({ objectives: rows }) {
+  return section(
+    'Objectives',
+    'The time to proof on 2 threads, from one run each:',
+    table(
+      ['objective', ...OBJECTIVE_TASKS.map(({ title }) => title)],
+      rows.map(({ objective, runs }) => [`\`${objective}\``, ...runs.map(timeOrGap)]),
+    ),
+  );
+}
+
+const allTasks = ({ tasks = [], rules = [] }) => [...tasks, ...rules];
+
+export function reportOf(parts) {
+  const results = { ...parts, tasks: allTasks(parts) };
   const method = readFileSync(new URL('method.md', import.meta.url), 'utf8')
     .trim()
     .replace('MACHINE', results.machine);
-  const sections = [proofs, threads, simd, anytime, smt, ...(results.growth.length > 0 ? [growth] : [])];
+  const sections = [
+    ...(results.tasks.length > 0 ? [proofs, threads, simd, anytime] : []),
+    results.z3 && smt,
+    results.growth && growth,
+    results.objectives && objectives,
+  ].filter(Boolean);
   return `${[method, ...sections.map((write) => write(results))].join('\n\n')}\n`;
 }
 
@@ -167,7 +189,7 @@ export function writeReport(results) {
   const write = (name, text) => writeFileSync(new URL(`../docs/${name}`, import.meta.url), text);
   write('benchmarks.md', reportOf(results));
   write('z3.svg', z3Plot(results.z3));
-  write('anytime.svg', anytimePlot(results.tasks.filter(({ plain }) => plain)));
+  write('anytime.svg', anytimePlot(allTasks(results).filter(({ plain }) => plain)));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

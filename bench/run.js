@@ -1,4 +1,5 @@
-// The benchmark. `--quick` runs a small part and prints it; the whole writes docs/benchmarks.md and its plots.
+// The benchmark. It writes docs/benchmarks.md and its plots. `--quick` runs a little and prints it. `--only a,b` measures
+// some parts again, and keeps the others from the last run in this checkout.
 import assert from 'node:assert';
 import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -8,10 +9,10 @@ import { parseArgs, promisify } from 'node:util';
 import { SHARED } from './data.js';
 import { timeKernels } from './kernels.js';
 import { searchSketch } from './sketches.js';
-import { GROWTH, TASKS, Z3_SIZES } from './tasks.js';
+import { GROWTH, OBJECTIVE_TASKS, OBJECTIVES, RULES, TASKS, Z3_SIZES } from './tasks.js';
 import { reportOf, writeReport } from './report.js';
 
-const { quick } = parseArgs({ options: { quick: { type: 'boolean' } } }).values;
+const { quick, only } = parseArgs({ options: { quick: { type: 'boolean' }, only: { type: 'string' } } }).values;
 if (!existsSync(`${SHARED}/known-answers.json`)) {
   console.error('The benchmark needs the public data sets and their known answers in ../shared.');
   process.exit(2);
@@ -36,10 +37,10 @@ async function runTask(task) {
   console.error(task.title);
   // The contenders take turns, so that a slow spell of the machine falls on all of them.
   const runs = { two: [], one: [], scalar: [] };
-  for (let round = 0; round < (quick ? 1 : task.long ? 3 : 5); round++) {
+  for (let round = 0; round < (quick || task.once ? 1 : task.long ? 3 : 5); round++) {
     runs.two.push(await contend(task));
     runs.one.push(await contend(task, { threads: 1 }));
-    if (round < (task.long ? 1 : 3)) runs.scalar.push(await contend(task, {}, 'scalar'));
+    if (!task.noTwin && round < (task.long ? 1 : 3)) runs.scalar.push(await contend(task, {}, 'scalar'));
   }
   const result = { ...task, two: median(runs.two), one: median(runs.one), scalar: median(runs.scalar) };
   if (task.ratio) {
@@ -108,18 +109,43 @@ async function runThreads() {
   };
 }
 
-const machine = `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`;
-const results = { machine, fixedTimes: FIXED_TIMES, z3Seconds: Z3_SECONDS, tasks: [], z3: [], growth: [] };
-/** Kept as it comes, since a whole run takes most of an hour. */
-const save = () => writeFileSync(here('results.json'), JSON.stringify(results));
-
-results.kernels = await timeKernels();
-for (const name of Object.keys(Z3_SIZES)) save(results.z3.push(await runZ3(name)));
-if (!quick) {
-  for (const growth of GROWTH) save(results.growth.push(await runGrowth(growth)));
-  results.threads = await runThreads();
+async function runObjective(objective) {
+  console.error(`Objective ${objective}`);
+  return { objective, runs: await each(OBJECTIVE_TASKS, (task) => contend(task, { objective })) };
 }
-for (const task of TASKS.filter((t) => t.quick || !quick)) save(results.tasks.push(await runTask(task)));
 
-if (quick) console.log(reportOf(results));
-else writeReport(results);
+async function each(items, run) {
+  const found = [];
+  for (const item of items) found.push(await run(item));
+  return found;
+}
+
+const chosen = (tasks) => tasks.filter((task) => task.quick || !quick);
+const PARTS = {
+  kernels: timeKernels,
+  z3: () => each(Object.keys(Z3_SIZES), runZ3),
+  tasks: () => each(chosen(TASKS), runTask),
+  rules: () => each(chosen(RULES), runTask),
+  ...(!quick && {
+    growth: () => each(GROWTH, runGrowth),
+    threads: runThreads,
+    objectives: () => each(OBJECTIVES, runObjective),
+  }),
+};
+const parts = only?.split(',') ?? Object.keys(PARTS);
+assert(
+  parts.every((part) => part in PARTS),
+  `--only takes any of ${Object.keys(PARTS)}`,
+);
+
+const saved = here('results.json');
+const machine = `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`;
+const earlier = only && !quick && existsSync(saved) ? JSON.parse(readFileSync(saved, 'utf8')) : {};
+const results = { ...earlier, machine, fixedTimes: FIXED_TIMES, z3Seconds: Z3_SECONDS };
+for (const part of parts) {
+  results[part] = await PARTS[part]();
+  if (!quick) writeFileSync(saved, JSON.stringify(results));
+}
+
+if (!quick && Object.keys(PARTS).every((part) => results[part])) writeReport(results);
+else console.log(reportOf(results));

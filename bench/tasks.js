@@ -37,6 +37,37 @@ export const TASKS = [
   { title: 'NEAR, 1.24 million frames, size 4', set: ['noisyMice', 12404, 100], options: near(4), long: true },
 ];
 
+const rules = (more) => ({ set: ['mice'], options: { language: 'rules', ...more }, noTwin: true });
+
+export const RULES = [
+  {
+    title: 'Rules, mice, 3 conditions',
+    ...rules({ maxConditions: 3 }),
+    known: 'mice-rules-3',
+    ratio: 300,
+    quick: true,
+  },
+  { title: 'Rules, mice, 4 conditions', ...rules({ maxConditions: 4 }), known: 'mice-rules-4', long: true },
+  {
+    title: 'Rules, mice, 2 conditions, windows 5, 15, 31',
+    ...rules({ windows: '5,15,31' }),
+    known: 'mice-rules-windows',
+  },
+  { title: 'Rules, mice, 2 clauses of 2', ...rules({ maxClauses: 2 }), once: true },
+];
+
+/** Each is tried on one task of each language. */
+export const OBJECTIVES = [
+  'f1',
+  'accuracy',
+  'fbeta:2',
+  'balanced-accuracy',
+  'mcc',
+  'cost:1,5',
+  'recall-at-precision:0.9',
+];
+export const OBJECTIVE_TASKS = [TASKS[0], TASKS[6], RULES[0]];
+
 /** Each has a base, ten times its trajectories, and ten times their length. */
 export const GROWTH = [
   { title: 'NEAR, size 5', set: 'noisyMice', count: 124, length: 100, options: near(5) },
@@ -45,6 +76,6 @@ export const GROWTH = [
 
 /** The numbers of trajectories that Z3 is given, until it needs more than its limit. */
 export const Z3_SIZES = {
-  near: [3, 5, 10, 20, 40, 80, 160, 320],
+  near: [3, 5, 10, 20, 40, 80, 160, 320, 640, 1280],
   quivr: [5, 10, 25, 50, 100, 200, 400, 800, 1600, 3000],
 };

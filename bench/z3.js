@@ -53,9 +53,13 @@ while (!proved && seconds() < limit) {
     `(set-option :timeout ${Math.ceil(1000 * (limit - seconds()))}) (push) (assert ${goal}) (check-sat)`,
   );
   if (answer.trim() === 'sat') {
-    const [tp, fp] = (await say(`(eval ${sum(positives)}) (eval ${sum(negatives)})`)).trim().split(/\s+/).map(Number);
+    const [tp, fp] = (await say([positives, negatives].map((some) => `(eval ${sum(some)} :completion true)`).join(' ')))
+      .trim()
+      .split(/\s+/)
+      .map(Number);
     best = [2 * tp, tp + fp + positives.length];
-  } else if (answer.trim() !== 'unsat') break;
+  } else if (answer.trim() === 'unknown') break;
+  else if (answer.trim() !== 'unsat') throw new Error(`Z3 answered: ${answer}`);
   else if (last) proved = true;
   else unreachable = middle;
   await say('(pop)');

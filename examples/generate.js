@@ -1,4 +1,4 @@
-// Writes the two example tables. The labels follow a rule, with a few mistakes such as real labels have.
+// Writes the example tables. The labels follow a rule, with a few mistakes such as real labels have.
 import { writeFileSync } from 'node:fs';
 import { gaussian, randomFrom } from '../scripts/random.js';
 
@@ -45,5 +45,21 @@ function mice() {
   write('mice.csv', ['clip', 'frame', 'distance', 'speed', 'angle', 'contact'], rows);
 }
 
+/** Ferries. One that is on course stops between minutes 15 and 25, and keeps off the reef for the first 12. */
+function ferries() {
+  const rows = [];
+  for (let ferry = 1; ferry <= 60; ferry++) {
+    const [stopAt, reefAt, cruise] = [between(8, 32), between(0, 40), between(10, 16)];
+    const onCourse = stopAt > 15 && stopAt < 25 && reefAt > 12;
+    for (let minute = 0; minute < 40; minute++) {
+      const speed = cruise * Math.min(1, Math.abs(minute - stopAt) / 4) + between(0, 1);
+      const reef = 0.3 + 0.25 * Math.abs(minute - reefAt) + between(0, 0.2);
+      rows.push([`F${ferry}`, minute, speed.toFixed(1), reef.toFixed(2), Number(onCourse)]);
+    }
+  }
+  write('ferries.csv', ['ferry', 'minute', 'knots', 'km_to_reef', 'on_course'], rows);
+}
+
 vessels();
 mice();
+ferries();

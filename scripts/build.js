@@ -23,11 +23,11 @@ function hashSources() {
 }
 
 /** The kernels are written against `lanes.ts`. Putting another file in its place gives their scalar twin. */
-async function compileKernels(name, lanesFile) {
+async function compileKernels(name, entry, lanesFile = 'lanes.ts') {
   const { default: asc } = await import('assemblyscript/asc');
   const flags = `-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory
     --disableWarning 112 --initialMemory 1 --maximumMemory 65536 --outFile dist/kernels/${name}.wasm`;
-  const { error, stderr } = await asc.main(['workers/kernels/index.ts', ...flags.split(/\s+/)], {
+  const { error, stderr } = await asc.main([`workers/kernels/${entry}`, ...flags.split(/\s+/)], {
     readFile(file) {
       const path = file.replace(/\blanes\.ts$/, lanesFile);
       return existsSync(path) ? readFileSync(path, 'utf8') : null;
@@ -43,7 +43,8 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
   mkdirSync('dist/kernels', { recursive: true });
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
-  await compileKernels('simd', 'lanes.ts');
-  await compileKernels('scalar', 'lanes-scalar.ts');
+  await compileKernels('simd', 'index.ts');
+  await compileKernels('scalar', 'index.ts', 'lanes-scalar.ts');
+  await compileKernels('rules', 'rules.ts');
   writeFileSync(STAMP, sources);
 }

@@ -61,3 +61,16 @@ export function fileError(verb: 'read' | 'write', file: string, error: unknown):
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
 }
+
+/** Wraps a user's function, so that an error in it says whose it is. */
+export function blamed<Args extends unknown[], Out>(who: string, run: (...args: Args) => Out): (...args: Args) => Out {
+  return (...args) => {
+    try {
+      return run(...args);
+    } catch (error) {
+      const place = error instanceof Error ? /^\s+(at .*(?:file:|[/\\]).*)$/m.exec(error.stack ?? '')?.[1] : undefined;
+      const where = place === undefined ? '' : `\n  ${place.replace(/\?v=[\d.]+/, '')}`;
+      throw new InputError(`${who} failed: ${String(error)}${where}`, { cause: error });
+    }
+  };
+}

@@ -1,9 +1,11 @@
 // The public interface. What is exported here keeps working in every later release.
-export { apply, score, type Classifier, type Evaluation, type Prediction } from './api/apply.js';
+export { apply, score } from './api/apply.js';
+export type { ApplyOptions, Classifier, Evaluation, Prediction, ScoreOptions } from './api/apply.js';
+export { checkLaws, type LawOptions } from './api/check-laws.js';
 export { fit, type FitOptions } from './api/fit.js';
 export { loadDataset, type LoadOptions } from './api/load-dataset.js';
 export type { ArrayData } from './data/arrays.js';
 export type { Dataset } from './data/dataset.js';
-export { InputError } from './errors.js';
+export * from './extend.js';
 export { readResult, type Result } from './output/result.js';
 export type { Progress } from './search/search.js';

@@ -1,11 +1,26 @@
 import { asDataset, type ArrayData } from '../data/arrays.js';
 import { labelsOf, type Dataset, type Unit } from '../data/dataset.js';
-import { InputError } from '../errors.js';
-import { languageNamed } from '../language/index.js';
+import { InputError, quote } from '../errors.js';
+import type { LanguageDefinition, ObjectiveDefinition, PredicateDefinitions } from '../extend.js';
+import { builtInLanguage, languageOf } from '../language/index.js';
 import type { Program } from '../language/language.js';
-import { scoreOn } from '../objective/objective.js';
+import { isBuiltInObjective } from '../objective/built-in.js';
+import { scoreOn, type Objective } from '../objective/objective.js';
 import { countsOf, ratesOf, type Counts } from '../objective/tally.js';
-import { limitsOf, pick, rejectUnknown, textOption } from './options.js';
+import { objectiveOf } from '../search/problem.js';
+import { pick, rejectUnknown, type Options } from './options.js';
+import { partsOf } from './parts.js';
+
+/** A result names your own code, but never causes it to be loaded. Import it, and pass it here. */
+export interface ApplyOptions {
+  language?: LanguageDefinition;
+  predicates?: PredicateDefinitions | PredicateDefinitions[];
+}
+
+export interface ScoreOptions extends ApplyOptions {
+  /** Default: the classifier's. */
+  objective?: string | ObjectiveDefinition;
+}
 
 /** A result, or a program given by hand. */
 export interface Classifier {
@@ -35,18 +50,39 @@ export interface Evaluation {
   counts: Counts;
 }
 
-export function parseClassifier(classifier: Classifier): { program: Program; unit: Unit } {
+export function parseClassifier(classifier: Classifier, options: Options): { program: Program; unit: Unit } {
   if (typeof classifier?.language !== 'string' || typeof classifier.program !== 'string') {
     throw new InputError('Give a result, or both a language and a program.');
   }
-  const language = languageNamed(classifier.language);
-  const limits = limitsOf(language, { ...classifier.space, ...pick(classifier, ['match']) });
-  return { program: language.parse(classifier.program, limits), unit: language.unit };
+  const { language: given = classifier.language, predicates } = partsOf(options).parts;
+  if (typeof given === 'string' && classifier.space && !builtInLanguage(given)) {
+    throw new InputError(
+      `The result is in the language ${quote(given)}, which is not built in. Name its module with --language.`,
+    );
+  }
+  const language = languageOf({ language: given, predicates });
+  if (language.name !== classifier.language)
+    throw new InputError(`The result is in the language ${quote(classifier.language)}, not ${quote(language.name)}.`);
+  if (classifier.match !== undefined && !('match' in language.defaults))
+    throw new InputError(`--match belongs to --language quivr, but the language is ${language.name}.`);
+  const stored = { ...classifier.space, ...pick(classifier, ['match']) };
+  const limits = language.check({ ...language.defaults, ...pick(stored, Object.keys(language.defaults)) });
+  return { program: language.parse(classifier.program, { ...stored, ...limits }), unit: language.unit };
+}
+
+export function objectiveFor(classifier: Classifier, options: Options): Objective {
+  const { objective } = partsOf(options).parts;
+  const stored = String(classifier.objective ?? 'f1');
+  if (objective !== undefined || isBuiltInObjective(stored)) return objectiveOf(objective ?? stored);
+  throw new InputError(
+    `The result's objective ${quote(stored)} is not built in. Name its module with --objective, or another objective.`,
+  );
 }
 
 /** A prediction for each frame or each trajectory, as the language has it, in the order of the input. */
-export function apply(classifier: Classifier, data: Dataset | ArrayData): Prediction[] {
-  const { program, unit } = parseClassifier(classifier);
+export function apply(classifier: Classifier, data: Dataset | ArrayData, options: ApplyOptions = {}): Prediction[] {
+  rejectUnknown(options, ['language', 'predicates'], 'apply');
+  const { program, unit } = parseClassifier(classifier, { ...options });
   const dataset = asDataset(data);
   const { names, starts, rows, times } = dataset;
   const predictions = program.predict(dataset) as ArrayLike<0 | 1>;
@@ -61,16 +97,18 @@ export function apply(classifier: Classifier, data: Dataset | ArrayData): Predic
 }
 
 /** What a program scores on labelled data, by its own objective unless another is given. */
-export function score(
-  classifier: Classifier,
-  data: Dataset | ArrayData,
-  options: { objective?: string } = {},
-): Evaluation {
-  rejectUnknown(options, ['objective'], 'score');
-  const { program, unit } = parseClassifier(classifier);
+export function score(classifier: Classifier, data: Dataset | ArrayData, options: ScoreOptions = {}): Evaluation {
+  rejectUnknown(options, ['language', 'predicates', 'objective'], 'score');
+  const { program, unit } = parseClassifier(classifier, { ...options });
+  const objective = objectiveFor(classifier, { ...options });
+  if (objective.outputs && !program.outputs)
+    throw new InputError(
+      `The objective ${quote(objective.name)} scores real-valued outputs, and this program has none.`,
+    );
   const dataset = asDataset(data);
   const labels = labelsOf(dataset, unit);
   const counts = countsOf(program.predict(dataset), labels);
-  const objective = textOption(options, 'objective') ?? classifier.objective ?? 'f1';
-  return { objective, score: scoreOn(objective, labels)(counts.tp, counts.fp), ...ratesOf(counts), counts };
+  const found =
+    objective.outputs?.score(program.outputs!(dataset), labels) ?? scoreOn(objective, labels)(counts.tp, counts.fp);
+  return { objective: objective.name, score: found, ...ratesOf(counts), counts };
 }

@@ -2,22 +2,12 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, nearest, quote } from '../errors.js';
 import { readObject } from '../files.js';
 import { LANGUAGES } from '../language/index.js';
-import type { Language, Limits } from '../language/language.js';
+import { isModule } from '../modules.js';
 
 export const DATA_OPTIONS = ['label', 'labels', 'id', 'time', 'features', 'ignore', 'featureNames'];
 export const LIMIT_OPTIONS = LANGUAGES.flatMap((language) => Object.keys(language.defaults));
-export const SEARCH_OPTIONS = [
-  'language',
-  ...LIMIT_OPTIONS,
-  'objective',
-  'epsilon',
-  'timeLimit',
-  'threads',
-  'engine',
-  'order',
-  'out',
-  'log',
-];
+export const SPACE_OPTIONS = ['language', ...LIMIT_OPTIONS, 'set', 'sketch', 'objective'];
+export const SEARCH_OPTIONS = [...SPACE_OPTIONS, 'epsilon', 'timeLimit', 'threads', 'engine', 'order', 'out', 'log'];
 
 const CONFIG_FORMAT = 1;
 const CONFIG_KEYS = ['format', 'about', 'data', 'json', ...DATA_OPTIONS, ...SEARCH_OPTIONS];
@@ -59,6 +49,13 @@ export async function readConfig(file: string): Promise<Options> {
   for (const [key, value] of Object.entries(pick(config, PATH_KEYS))) {
     config[key] = Array.isArray(value) && key !== 'featureNames' ? value.map(resolve) : resolve(value);
   }
+  const resolveModule = (name: unknown): unknown =>
+    isModule(name) && !/^file:/.test(String(name)) ? resolve(name) : name;
+  for (const [key, value] of Object.entries(pick(config, ['language', 'objective', 'predicates']))) {
+    const items =
+      key === 'predicates' && typeof value === 'string' ? value.split(',').map((item) => item.trim()) : value;
+    config[key] = Array.isArray(items) ? items.map(resolveModule) : resolveModule(items);
+  }
   return config;
 }
 
@@ -79,18 +76,6 @@ export function filesOf(value: unknown, what: string): string[] {
   const files = [value ?? []].flat();
   if (files.every((file) => typeof file === 'string' && file !== '')) return files as string[];
   throw new InputError(`${what} must be a file name or a list of them, not ${JSON.stringify(value)}.`);
-}
-
-/** The language's limits, from those that are given and its defaults. A limit of another language is an error. */
-export function limitsOf(language: Language, options: Options): Limits {
-  const given = pick(options, LIMIT_OPTIONS);
-  const foreign = Object.keys(given).find((key) => !(key in language.defaults));
-  if (foreign === undefined) return language.check({ ...language.defaults, ...given });
-  const owner = LANGUAGES.find(({ defaults }) => foreign in defaults)!;
-  throw new InputError(
-    `${flagOf(foreign)} belongs to --language ${owner.name}, but the language is ${language.name}, ` +
-      `which takes ${Object.keys(language.defaults).map(flagOf).join(', ')}.`,
-  );
 }
 
 const SECONDS_IN = new Map(Object.entries({ ms: 0.001, '': 1, s: 1, m: 60, min: 60, h: 3600, d: 86400 }));

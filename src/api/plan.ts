@@ -1,29 +1,48 @@
 import { availableParallelism } from 'node:os';
 import { firstMixedTrajectory, labelsOf, type Dataset } from '../data/dataset.js';
 import { InputError, plural, quote } from '../errors.js';
-import { languageNamed, LANGUAGES } from '../language/index.js';
+import { languageOf, LANGUAGES } from '../language/index.js';
 import type { Language } from '../language/language.js';
 import { oneOf, wholeNumber } from '../language/limits.js';
-import { objectiveNamed, positivesIn } from '../objective/objective.js';
+import { positivesIn } from '../objective/objective.js';
 import { ORDERS } from '../search/frontier.js';
+import { objectiveOf, pose, recipeOf, type Problem } from '../search/problem.js';
 import type { Controls } from '../search/search.js';
-import type { Problem, Settings } from '../search/state.js';
-import { limitsOf, secondsOf, textOption, type Options } from './options.js';
+import type { Settings } from '../search/state.js';
+import { limitsOf } from './limits.js';
+import { secondsOf, textOption, type Options } from './options.js';
+import { partsOf } from './parts.js';
 
 const MAX_THREADS = 512;
+/** A score that changes smoothly with the constants is never proved exactly. */
+const EPSILON_FOR_OUTPUTS = 0.001;
 
-/** The language for these labels when none is named. */
-export function defaultLanguage(data: Dataset): Language {
-  const unit = firstMixedTrajectory(data) >= 0 ? 'frame' : 'trajectory';
-  return LANGUAGES.find((language) => language.unit === unit)!;
+function reads(language: Language, sketch: string): boolean {
+  try {
+    language.needs(sketch, language.defaults);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
+/** The language for these labels when none is named. A sketch that is written in another chooses that one. */
+function defaultLanguage(data: Dataset, sketch: string | undefined): Language {
+  const unit = firstMixedTrajectory(data) >= 0 ? 'frame' : 'trajectory';
+  const usual = LANGUAGES.find((language) => language.unit === unit)!;
+  return (sketch !== undefined && [usual, ...LANGUAGES].find((language) => reads(language, sketch))) || usual;
+}
+
+/** The modules that the options name must have been loaded. */
 export function problemOf(data: Dataset, options: Options): Problem {
-  const name = textOption(options, 'language');
-  const language = name === undefined ? defaultLanguage(data) : languageNamed(name);
-  const limits = limitsOf(language, options);
-  const objective = textOption(options, 'objective') ?? 'f1';
-  objectiveNamed(objective);
+  const { parts: given, rest } = partsOf(options);
+  const unnamed = (): string =>
+    given.predicates.length > 0 ? 'quivr' : defaultLanguage(data, textOption(options, 'sketch')).name;
+  const parts = { ...given, language: given.language ?? unnamed(), objective: given.objective ?? 'f1' };
+  const language = languageOf(parts);
+  const limits = limitsOf(language, rest);
+  const objective = objectiveOf(parts.objective);
   const labels = labelsOf(data, language.unit);
   const positives = positivesIn(labels);
   if (positives === 0 || positives === labels.length) {
@@ -34,16 +53,31 @@ export function problemOf(data: Dataset, options: Options): Problem {
         'A search needs examples of both classes.',
     );
   }
-  return { language, limits, objective, data: { features: data.features, starts: data.starts, labels } };
+  const training = { features: data.features, starts: data.starts, labels };
+  return pose({ language, limits, objective, data: language.derive?.(training) ?? training, recipe: recipeOf(parts) });
 }
 
-export function settingsOf(options: Options): Settings & Pick<Controls, 'engine' | 'timeLimit'> {
-  const { epsilon = 0, timeLimit = Infinity, threads = Math.min(MAX_THREADS, availableParallelism()) } = options;
-  if (typeof epsilon !== 'number' || !(epsilon >= 0 && epsilon <= 1)) {
-    throw new InputError(`--epsilon takes a number from 0 to 1, not ${quote(String(epsilon))}.`);
+/** Without a problem, this only checks the options. */
+export function settingsOf(options: Options, problem?: Problem): Settings & Pick<Controls, 'engine' | 'timeLimit'> {
+  const alone = problem !== undefined && !problem.recipe;
+  const {
+    epsilon = problem?.objective.outputs ? EPSILON_FOR_OUTPUTS : 0,
+    timeLimit = Infinity,
+    threads = alone ? 1 : Math.min(MAX_THREADS, availableParallelism()),
+  } = options;
+  const most = problem && !problem.objective.own ? 1 : Number.MAX_VALUE;
+  if (typeof epsilon !== 'number' || !(epsilon >= 0 && epsilon <= most)) {
+    throw new InputError(
+      `--epsilon takes a number from 0 ${most === 1 ? 'to 1' : 'up'}, not ${quote(String(epsilon))}.`,
+    );
   }
   const engine = oneOf('--engine', options.engine ?? 'fast', ['fast', 'plain']);
   const workers = wholeNumber('--threads', threads, 1, MAX_THREADS);
+  if (alone && workers > 1 && engine === 'fast') {
+    throw new InputError(
+      'A definition that is passed as an object cannot be sent to other threads. Pass the path or URL of its module.',
+    );
+  }
   return {
     engine,
     epsilon,

@@ -13,8 +13,8 @@ export const applyCommand: Command = {
     'Output:': { out: 'write to this file', ...OUTPUT_FLAGS },
   },
   async run(files, options) {
-    const { classifier, data, emit } = await prepare(files, options, false);
-    const predictions = apply(classifier, data);
+    const { classifier, parts, data, emit } = await prepare(files, options, false);
+    const predictions = apply(classifier, data, parts);
     emit(options.json ? `${JSON.stringify(predictions)}\n` : csvOf(predictions));
     return 0;
   },

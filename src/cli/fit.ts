@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
-import { fit } from '../api/fit.js';
+import { planFit, runFit, type Plan } from '../api/fit.js';
 import { loadDataset } from '../api/load-dataset.js';
-import { DATA_OPTIONS, pick, SEARCH_OPTIONS, textOption, type Options } from '../api/options.js';
-import { problemOf, settingsOf } from '../api/plan.js';
-import { frameCount, trajectoryCount, type Dataset } from '../data/dataset.js';
+import { DATA_OPTIONS, pick, textOption, type Options } from '../api/options.js';
+import { withModules } from '../api/parts.js';
+import { settingsOf } from '../api/plan.js';
+import { frameCount, trajectoryCount } from '../data/dataset.js';
 import { InputError, plural } from '../errors.js';
 import { checkWritable, writeWhole } from '../files.js';
+import { OBJECTIVE_USAGES } from '../objective/built-in.js';
 import { positivesIn } from '../objective/objective.js';
 import { resultText } from '../output/result.js';
 import { examplesText, summaryOf } from '../output/summary.js';
@@ -14,8 +16,8 @@ import { ProgressDisplay } from './progress.js';
 
 const INTERRUPTED = 130;
 
-function introduce(data: Dataset, options: Options): void {
-  const { language, data: training } = problemOf(data, options);
+function introduce({ dataset: data, problem }: Plan, options: Options): void {
+  const { language, data: training } = problem;
   const positives = examplesText(positivesIn(training.labels), language.unit);
   console.error(
     `Read ${examplesText(trajectoryCount(data), 'trajectory')}, ${examplesText(frameCount(data), 'frame')} and ` +
@@ -23,7 +25,8 @@ function introduce(data: Dataset, options: Options): void {
   );
   for (const note of data.notes) console.error(note);
   if (options.language !== undefined) return;
-  const reason = language.unit === 'frame' ? 'Labels vary within trajectories' : 'Each trajectory has one label';
+  const labels = language.unit === 'frame' ? 'Labels vary within trajectories' : 'Each trajectory has one label';
+  const reason = options.sketch === undefined ? labels : `The sketch is written in ${language.title}`;
   console.error(`${reason}, so the language is ${language.name}. Choose another with --language.`);
 }
 
@@ -34,17 +37,17 @@ async function run(files: string[], options: Options): Promise<number> {
   for (const file of [out, log]) if (file !== undefined) checkWritable(file, inputsOf(sources, options));
   if (out !== undefined && log !== undefined && resolve(out) === resolve(log))
     throw new InputError('--out and --log name the same file.');
-  const data = await loadDataset(sources, pick(options, DATA_OPTIONS));
-  introduce(data, options);
+  const loaded = await withModules(options);
+  const plan = planFit(await loadDataset(sources, pick(options, DATA_OPTIONS)), loaded);
+  introduce(plan, options);
 
   const display = new ProgressDisplay(process.stderr);
   const stopper = new AbortController();
   // With `once`, a second Ctrl-C meets no handler and ends the process at once.
   const interrupt = (): void => stopper.abort();
   process.once('SIGINT', interrupt);
-  const result = await fit(data, {
-    ...pick(options, SEARCH_OPTIONS),
-    out: undefined,
+  const result = await runFit(plan, {
+    log,
     signal: stopper.signal,
     onProgress: (progress) => display.show(progress),
   }).finally(() => {
@@ -52,7 +55,7 @@ async function run(files: string[], options: Options): Promise<number> {
     display.close();
   });
   // Printed first, so that a write that fails loses nothing.
-  process.stdout.write(options.json ? resultText(result) : summaryOf(result));
+  process.stdout.write(options.json ? resultText(result) : summaryOf(result, plan.problem));
   if (out !== undefined) writeWhole(out, resultText(result));
   return stopper.signal.aborted ? INTERRUPTED : 0;
 }
@@ -68,13 +71,20 @@ export const fitCommand: Command = {
       ignore: 'columns to leave out, as a,b',
     },
     'Programs:': {
-      language: 'near (a label for each frame) or quivr (for each trajectory); by default, chosen by the labels',
-      maxSize: 'NEAR: the largest size (default: 4)',
+      language:
+        'near or rules (a label for each frame), quivr (for each trajectory), or your own ./file.js; by default, chosen by the labels',
+      sketch: 'search only the completions of a partial program, with the holes ??, ??[a, b] and ...',
+      maxSize: 'NEAR and your own: the largest size (default: 4)',
       maxPredicates: 'Quivr: the most predicates (default: 3)',
       maxConstants: 'Quivr: the most predicates with a constant (default: 2)',
-      predicates: 'Quivr: any of always,sometime,mean,change,duration (default: always,duration)',
+      predicates: 'Quivr: any of always,sometime,mean,change,duration,./file.js (default: always,duration)',
       match: 'Quivr: anywhere (default) or whole',
-      objective: 'f1 (default) or accuracy',
+      maxClauses: 'rules: the most clauses, joined by "or" (default: 1)',
+      maxConditions: 'rules: the most conditions in a clause, joined by "and" (default: 2)',
+      windows: 'rules: odd numbers of frames for mean, min and max, as 5,15,31 (default: none)',
+      causal: 'rules: windows end at their frame, and never see the future',
+      set: 'an option of your own language, as name=value; may be repeated',
+      objective: `${OBJECTIVE_USAGES.join(', ')} or ./file.js (default: f1)`,
     },
     'Search:': {
       epsilon: 'stop once no program can be better by more than this (default: 0)',

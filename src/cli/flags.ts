@@ -9,7 +9,8 @@ import {
   textOption,
   type Options,
 } from '../api/options.js';
-import { InputError } from '../errors.js';
+import { InputError, quote } from '../errors.js';
+import { isModule } from '../modules.js';
 
 /** Flags by their camelCase names, each with its line of help. */
 export type Flags = Record<string, string>;
@@ -37,9 +38,9 @@ export const OUTPUT_FLAGS: Flags = {
   config: 'a JSON file with any of these options; the command line wins',
 };
 
-const SWITCHES = ['json'];
-const NUMBERS = ['maxSize', 'maxPredicates', 'maxConstants', 'epsilon', 'threads'];
-const LISTS = ['features', 'ignore', 'predicates'];
+const SWITCHES = ['json', 'causal'];
+const NUMBERS = ['maxSize', 'maxPredicates', 'maxConstants', 'maxClauses', 'maxConditions', 'epsilon', 'threads'];
+const LISTS = ['features', 'ignore', 'predicates', 'windows'];
 
 export function declare(parser: Argv, { flags, example, usage, summary }: Command): Argv {
   for (const [heading, group] of Object.entries(flags)) {
@@ -54,11 +55,23 @@ export function declare(parser: Argv, { flags, example, usage, summary }: Comman
   return parser.usage(`$0 ${usage}\n\n${summary}`).epilogue(`Example:\n  ${example}`);
 }
 
+/** `name=value`, where the value is JSON or else plain text. */
+function settingOf(text: string): [string, unknown] {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InputError(`--set takes name=value, not ${quote(text)}.`);
+  try {
+    return [camelCase(name), JSON.parse(value)];
+  } catch {
+    return [camelCase(name), value];
+  }
+}
+
 function valueOf(key: string, given: unknown): unknown {
   const values = [given].flat();
   if (values.some((value) => value === '' || (typeof value === 'boolean' && !SWITCHES.includes(key))))
     throw new InputError(`${flagOf(key)} needs a value.`);
   if (key === 'labels') return values;
+  if (key === 'set') return Object.fromEntries((values as string[]).map(settingOf));
   if (LISTS.includes(key)) return values.join();
   const last = values.at(-1);
   return NUMBERS.includes(key) && !Number.isNaN(Number(last)) ? Number(last) : last;
@@ -73,9 +86,12 @@ export async function optionsOf(parsed: Record<string, unknown>, name: string, {
   const options = Object.fromEntries(Object.entries(given).map(([key, value]) => [key, valueOf(key, value)]));
   const file = textOption(options, 'config');
   if (file === undefined) return options;
-  // A configuration describes a fit. The other commands take from it how the data is laid out, but not where to write.
-  const inherited = name === 'fit' ? [...known, 'data'] : [...Object.keys(DATA_FLAGS), 'objective', 'data'];
-  return { ...pick(await readConfig(file), inherited), ...options };
+  const config = await readConfig(file);
+  if (name === 'fit') return { ...pick(config, [...known, 'data']), ...options };
+  // A configuration describes a fit. The other commands take from it how the data is laid out and which modules it
+  // needs, but not where to write.
+  const modules = ['language', 'predicates'].filter((key) => [config[key]].flat().some(isModule));
+  return { ...pick(config, [...Object.keys(DATA_FLAGS), ...modules, 'objective', 'data']), ...options };
 }
 
 /** The data files of the command line, or else of the configuration. */

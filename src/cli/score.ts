@@ -1,5 +1,4 @@
-import { score } from '../api/apply.js';
-import { pick } from '../api/options.js';
+import { objectiveFor, score } from '../api/apply.js';
 import { scoreLines } from '../output/summary.js';
 import { prepare, PROGRAM_FLAGS } from './classify.js';
 import { DATA_FLAGS, OUTPUT_FLAGS, type Command } from './flags.js';
@@ -10,15 +9,15 @@ export const scoreCommand: Command = {
   example: 'optsynth score result.json test-tracks.csv',
   flags: {
     'Data (by default as in the result):': DATA_FLAGS,
-    'Program:': { ...PROGRAM_FLAGS, objective: "f1 or accuracy (default: the result's, or f1)" },
+    'Program:': { ...PROGRAM_FLAGS, objective: "as for fit (default: the result's, or f1)" },
     'Output:': { out: 'write to this file', ...OUTPUT_FLAGS },
   },
   async run(files, options) {
-    const { classifier, unit, data, emit } = await prepare(files, options, true);
-    const found = score(classifier, data, pick(options, ['objective']));
+    const { classifier, parts, unit, data, emit } = await prepare(files, options, true);
+    const found = score(classifier, data, parts);
     const text = options.json
       ? JSON.stringify(found, null, 2)
-      : scoreLines(found.objective, found.score, found.counts, unit).join('\n');
+      : scoreLines(objectiveFor(classifier, parts), found.score, found.counts, unit).join('\n');
     emit(`${text}\n`);
     return 0;
   },

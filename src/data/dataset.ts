@@ -11,6 +11,8 @@ export interface Feature extends FeatureName {
   readonly flag: boolean;
   /** One value for each frame, over a SharedArrayBuffer. */
   readonly values: Float64Array;
+  /** Whether a language derived it from the user's columns. */
+  readonly derived?: boolean;
 }
 
 /** What a search reads. All arrays are shared, so handing this to a worker copies no data. */
@@ -102,6 +104,24 @@ export function valuesOf(data: Trajectories, { column, value }: FeatureName): Fl
   throw new InputError(`The program reads ${quote(column)} as ${wanted}, but in the data it holds ${found}.`);
 }
 
+/** The data's own feature of this name, which a user's sketch gave. */
+export function featureNamed(data: Trajectories, name: FeatureName): Feature {
+  valuesOf(data, name);
+  const siblings = data.features.filter(({ column }) => column === name.column);
+  const feature = siblings.find(({ value }) => value === name.value);
+  if (feature) return feature;
+  const texts = siblings.map(({ value }) => value!);
+  throw new InputError(
+    `Column ${quote(name.column)} never holds ${quote(name.value!)}. ${suggest(name.value!, texts)}`,
+  );
+}
+
+export function checkFlag(data: Trajectories, name: FeatureName): void {
+  const stray = valuesOf(data, name).find((x) => x !== 0 && x !== 1);
+  if (stray === undefined) return;
+  throw new InputError(`The program reads ${quote(name.column)} as a flag, 0 or 1, but it holds ${stray}.`);
+}
+
 export function frameLabels({ labels, source }: Dataset): Uint8Array {
   if (labels) return labels;
   throw new InputError(`${source} has no labels. Name their column with --label, or their file with --labels.`);
@@ -123,7 +143,7 @@ export function labelsOf(data: Dataset, unit: Unit): Uint8Array {
   if (mixed >= 0) {
     throw new InputError(
       `${data.source}: the labels vary within trajectory ${quote(data.names[mixed])}, but this language gives a ` +
-        'trajectory one label. Name the column that tells trajectories apart with --id, or use --language near.',
+        'trajectory one label. Name the column that tells trajectories apart with --id, or use --language near or rules.',
     );
   }
   const result = sharedArray<Uint8Array>(Uint8Array, trajectoryCount(data));

@@ -29,3 +29,15 @@ export function shortestInside(lo: number, hi: number): number {
   const margin = hi / 4 - lo / 4;
   return shortestBetween(lo + margin, hi - margin);
 }
+
+/** How far, up to `most`, `holds` stays true from 0. Found to within a quarter, as only the middle is wanted. */
+export function reach(holds: (distance: number) => boolean, most: number): number {
+  let [good, bad] = [-52, 0];
+  if (holds(most)) return most;
+  while (bad - good > 0.3) {
+    const exponent = Math.max((good + bad) / 2, bad - 8);
+    if (holds(most * 2 ** exponent)) good = exponent;
+    else bad = exponent;
+  }
+  return good === -52 ? 0 : most * 2 ** good;
+}

@@ -1,5 +1,5 @@
 import type { Tally } from '../objective/tally.js';
-import type { Goal, Limits, Space, Stall, Training } from './language.js';
+import type { Goal, Space, Stall } from './language.js';
 import type { Machine } from './machine.js';
 
 /** A depth-first search below one node, which goes on for as long as the search allows. */
@@ -14,6 +14,8 @@ export interface Dive extends Goal {
   spent(): boolean;
   /** Returns one of the kernel's boxes to the frontier. */
   keep(box: unknown, tp: number, fp: number): void;
+  /** Leaves the whole sketch to the space's own interpreter. */
+  decline(): void;
   /** Hands a box of the space over to the space's own interpreter, where the kernel can resolve no more. */
   handOver(box: unknown, tally: Tally, stall: Stall): void;
 }
@@ -44,7 +46,18 @@ export interface Lanes {
   readonly ranks: number;
 }
 
-export interface KernelFactory<L extends Limits, Prepared = unknown> {
-  plan(data: Training, limits: L, lanes: Lanes): KernelPlan<Prepared>;
-  open(space: Space, prepared: Prepared, machine: Machine): Kernel;
+/** What a worker has for its kernel. */
+export interface Workspace {
+  /** Shared by all workers. */
+  readonly memory: WebAssembly.Memory;
+  /** The address of this worker's scratch bytes. */
+  readonly scratch: number;
+}
+
+/** The door by which a language, built in or not, brings a faster evaluator. */
+export interface KernelFactory<S = Space, Prepared = unknown, Sketch = unknown, W extends Workspace = Machine> {
+  /** Called once, before the workers start. */
+  plan(space: S, lanes: Lanes): KernelPlan<Prepared>;
+  /** Called in each worker, when the shared bytes have been filled. */
+  open(space: S, prepared: Prepared, workspace: W): Kernel<Sketch>;
 }

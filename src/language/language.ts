@@ -15,10 +15,12 @@ export interface Program {
   print(): string;
   /** The plain interpreter: 0 or 1 for each example. */
   predict(data: Trajectories): Uint8Array;
+  /** The real values whose signs are the predictions, in a language that has them. */
+  outputs?(data: Trajectories): Float64Array;
 }
 
 /** The options that say which programs are searched. A result stores them as `space`. */
-export type Limits = Record<string, unknown>;
+export type Limits = Record<string, unknown> & { sketch?: string };
 
 /** All that the engines know of a language. */
 export interface Language<L extends Limits = Limits> {
@@ -26,20 +28,25 @@ export interface Language<L extends Limits = Limits> {
   /** The name in running text. */
   readonly title: string;
   readonly unit: Unit;
+  /** Whether it holds a user's code, so that its laws are checked before a search. */
+  readonly own?: boolean;
   /** The limits that it takes, with their defaults. */
   readonly defaults: L;
   /** Checks limits as a user gave them, throwing an `InputError`, and returns them in their stored form. */
   check(limits: Record<keyof L, unknown>): L;
+  /** The least limits that leave room for a sketch. A list is one that the limit's default grows by. */
+  needs(sketch: string, limits: L): Partial<L>;
   /** How to read a program, in one sentence. */
   reading(limits: L): string;
   /** Completes "No program …". */
   describe(limits: L): string;
   parse(text: string, limits: L): Program;
-  /** The same predictions from short constants that lie well away from the data. Gives up when `late` says so. */
-  tidy(text: string, data: Trajectories, limits: L, late: () => boolean): string;
-  space(data: Training, limits: L): Space;
+  /** Adds the features that it derives from the data. This is done once, and the workers share them. */
+  derive?(data: Training): Training;
+  /** With `real`, the outputs' values are scored and not only their signs. */
+  space(data: Training, limits: L, real: boolean): Space;
   /** A faster way to search the same space. Without it the workers use the space alone. */
-  readonly kernel?: KernelFactory<L>;
+  readonly kernel?: KernelFactory;
 }
 
 /** How long the splitting that led to a box has decided nothing. */
@@ -55,6 +62,14 @@ export const NO_STALL: Stall = { splits: 0, doublings: 0 };
 /** The stall of the parts of a split that are as undecided as their parent, if there are `stalled` of them. */
 export function stallAfter({ splits, doublings }: Stall, stalled: number): Stall {
   return { splits: splits + 1, doublings: doublings + Math.log2(Math.max(1, stalled)) };
+}
+
+/**
+ * How many doublings without progress a box is worth. Beyond that it lies along a tie that halving cannot resolve. Once
+ * a bound as high has been given up, resolving it could not complete the proof either, and it is worth far fewer.
+ */
+export function patience(undecided: number, conceded: boolean): number {
+  return (conceded ? 4 : 12) + Math.log2(undecided);
 }
 
 /** What a language may ask of the search, and tell it, about the node in hand. */
@@ -92,4 +107,21 @@ export interface Space<Sketch = unknown, Box = unknown> {
   probe(sketch: Sketch, box: Box, tally: Tally, goal: Goal): void;
   /** Boxes that together cover this one. None if it has been dealt with whole, through `goal`. */
   split(sketch: Sketch, box: Box, tally: Tally, stall: Stall, goal: Goal): Box[];
+  /** Some program of the box, from near its middle. */
+  sample(sketch: Sketch, box: Box): Program;
+  /**
+   * The same predictions from short constants that lie well away from the data. Gives up when `late` says so. `sketch`
+   * is the program's own, and is given if the user's sketch confines its constants.
+   */
+  tidy(text: string, late: () => boolean, sketch?: Sketch): string;
+  /** Present if the programs have real-valued outputs. */
+  readonly reals?: Reals<Sketch, Box>;
+}
+
+/** What an objective over real-valued outputs needs of a space. */
+export interface Reals<Sketch, Box> {
+  /** Abstract interpretation: the ends of each example's output. */
+  outputs(sketch: Sketch, box: Box): { lo: Float64Array; hi: Float64Array };
+  /** Boxes that together cover this one, or none if it is too small to split. */
+  halve(sketch: Sketch, box: Box): Box[];
 }

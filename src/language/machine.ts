@@ -51,7 +51,7 @@ export class Machine {
 
   constructor(
     module: WebAssembly.Module,
-    memory: WebAssembly.Memory,
+    readonly memory: WebAssembly.Memory,
     readonly lanes: Lanes,
     /** The address of this worker's scratch bytes. */
     readonly scratch: number,

@@ -10,20 +10,35 @@ const WHOLE_IDENTIFIER = new RegExp(`^${IDENTIFIER.source}$`, 'u');
 
 export const MAX_NESTING = 200;
 
+/** The numbers that a constant may be. Both ends belong to it, unless they are infinite. */
+export interface Bounds {
+  readonly lo: number;
+  readonly hi: number;
+}
+
+export const UNBOUNDED: Bounds = { lo: -Infinity, hi: Infinity };
+
+export const clamp = (x: number, { lo, hi }: Bounds): number => Math.min(hi, Math.max(lo, x));
+
+export const isIdentifier = (text: string): boolean => WHOLE_IDENTIFIER.test(text);
+
 /** A name as it stands in a program: in backticks unless it is a plain identifier and no keyword. */
 export function printFeature({ column, value }: FeatureName, keywords: ReadonlySet<string>): string {
-  const name = WHOLE_IDENTIFIER.test(column) && !keywords.has(column) ? column : `\`${column.replaceAll('`', '``')}\``;
+  const name = isIdentifier(column) && !keywords.has(column) ? column : `\`${column.replaceAll('`', '``')}\``;
   return value === undefined ? name : `${name} == ${JSON.stringify(value)}`;
 }
 
 /** Reads program text from left to right. Every error points at its place. */
 export class Tokens {
-  private at = 0;
+  /** The place of the next token. A parser may set it back. */
+  at = 0;
   private depth = 0;
 
   constructor(
     private readonly text: string,
     private readonly keywords: ReadonlySet<string>,
+    /** Whether the text may hold holes. */
+    readonly isSketch = false,
   ) {}
 
   private peek(pattern: RegExp): string | undefined {
@@ -60,13 +75,57 @@ export class Tokens {
     return Number(token);
   }
 
+  signedNumber(): number | undefined {
+    const before = this.at;
+    const sign = this.accept('-') ? -1 : 1;
+    const size = this.number();
+    if (size === undefined) this.at = before;
+    return size === undefined ? undefined : sign * size + 0;
+  }
+
+  structuralHole(): boolean {
+    return this.isSketch && this.accept('...');
+  }
+
+  /** `??` or `??[a, b]`, if one comes next. */
+  constantHole(): Bounds | undefined {
+    if (!this.isSketch || !this.accept('??')) return undefined;
+    const before = this.at;
+    if (!this.accept('[')) return UNBOUNDED;
+    const end = (): number => {
+      const found = this.signedNumber();
+      if (found !== undefined) return found;
+      const sign = this.accept('-') ? -1 : 1;
+      return this.accept('inf') || this.accept('Infinity') ? sign * Infinity : this.fail('a number');
+    };
+    const [lo, hi] = [this.until(',', end), this.until(']', end)];
+    if (lo <= hi && lo < Infinity && hi > -Infinity) return { lo, hi };
+    return this.refuse('this interval holds no number; put its lower end first', before);
+  }
+
+  /** A number, or in a sketch a constant hole. */
+  constant(): Bounds | undefined {
+    const x = this.signedNumber();
+    return x === undefined ? this.constantHole() : { lo: x, hi: x };
+  }
+
+  /** Whether a column name comes next. */
+  atFeature(): boolean {
+    const word = this.peek(IDENTIFIER);
+    return word === undefined ? this.peek(BACKTICKED) !== undefined : !this.keywords.has(word);
+  }
+
+  atEnd(): boolean {
+    return this.peek(/\S/y) === undefined;
+  }
+
   feature(expected = 'a column name'): FeatureName {
     const word = this.peek(IDENTIFIER);
     if (word !== undefined && this.keywords.has(word))
       this.fail(`${expected} (write a column of this name as \`${word}\`)`);
     const column =
       this.match(IDENTIFIER) ?? this.match(BACKTICKED)?.slice(1, -1).replaceAll('``', '`') ?? this.fail(expected);
-    return this.accept('==') ? { column, value: this.string() } : { column };
+    return this.match(/==(?=\s*["'])/y) ? { column, value: this.string() } : { column };
   }
 
   private string(): string {
@@ -95,16 +154,25 @@ export class Tokens {
   }
 
   end(): void {
-    if (this.peek(/\S/y) !== undefined) this.fail('the end of the program');
+    if (!this.atEnd()) this.fail('the end of the program');
   }
 
-  fail(expected: string): never {
-    const next = this.peek(IDENTIFIER) ?? this.peek(NUMBER) ?? this.peek(/\S/uy);
+  fail(expected: string, hint = ''): never {
+    const hole = this.peek(/\?\?|\.\.\./y);
+    const next = hole ?? this.peek(IDENTIFIER) ?? this.peek(NUMBER) ?? this.peek(/\S/uy);
+    const advice = hole && !this.isSketch ? '. Holes belong in the --sketch of a fit' : hint;
+    return this.refuse(`expected ${expected}, found ${next === undefined ? 'the end' : quote(next)}${advice}`);
+  }
+
+  /** Points at the token at `place`, and says what is wrong there. */
+  refuse(fault: string, place = this.at): never {
+    this.at = place;
+    this.atEnd();
     const from = Math.max(0, this.at - 60);
     const line = this.text.slice(from, this.at + 40).replace(/\p{Cc}/gu, ' ');
     throw new InputError(
-      `In the program at character ${this.at + 1}: expected ${expected}, found ` +
-        `${next === undefined ? 'the end' : quote(next)}.\n  ${line}\n  ${' '.repeat(this.at - from)}^`,
+      `In the ${this.isSketch ? 'sketch' : 'program'} at character ${this.at + 1}: ${fault}.\n` +
+        `  ${line}\n  ${' '.repeat(this.at - from)}^`,
     );
   }
 }

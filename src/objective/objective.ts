@@ -1,27 +1,23 @@
-import { InputError, quote, suggest } from '../errors.js';
-
 /** The score of `tp` true and `fp` false positives. It never falls as tp rises, nor rises as fp rises. */
 export type Score = (tp: number, fp: number) => number;
 
+/** A score of a program's real-valued outputs, one for each example. */
+export interface OutputScore {
+  score(outputs: Float64Array, labels: Uint8Array): number;
+  /** At least the score of any outputs between `lo` and `hi`, which may be infinite. */
+  bound(lo: Float64Array, hi: Float64Array, labels: Uint8Array): number;
+}
+
 export interface Objective {
+  /** The name in options and results. */
+  readonly name: string;
   /** The name in running text. */
   readonly title: string;
   on(positives: number, negatives: number): Score;
-}
-
-// Each is one correctly rounded division of integers, so equal ratios give equal floats and their order is kept.
-const OBJECTIVES = new Map<string, Objective>([
-  ['f1', { title: 'F1', on: (positives) => (tp, fp) => (tp === 0 ? 0 : (2 * tp) / (tp + fp + positives)) }],
-  [
-    'accuracy',
-    { title: 'accuracy', on: (positives, negatives) => (tp, fp) => (tp + negatives - fp) / (positives + negatives) },
-  ],
-]);
-
-export function objectiveNamed(name: string): Objective {
-  const objective = OBJECTIVES.get(name);
-  if (objective) return objective;
-  throw new InputError(`There is no objective ${quote(name)}. ${suggest(name, [...OBJECTIVES.keys()])}`);
+  /** If present, this is the objective, and `on` is never used. */
+  readonly outputs?: OutputScore;
+  /** Whether a user wrote it. */
+  readonly own?: boolean;
 }
 
 export function positivesIn(labels: Uint8Array): number {
@@ -30,7 +26,7 @@ export function positivesIn(labels: Uint8Array): number {
   return positives;
 }
 
-export function scoreOn(objective: string, labels: Uint8Array): Score {
+export function scoreOn(objective: Objective, labels: Uint8Array): Score {
   const positives = positivesIn(labels);
-  return objectiveNamed(objective).on(positives, labels.length - positives);
+  return objective.on(positives, labels.length - positives);
 }

@@ -3,7 +3,9 @@ import { fingerprintOf } from '../data/fingerprint.js';
 import { InputError } from '../errors.js';
 import { readObject } from '../files.js';
 import { countsOf, type Counts } from '../objective/tally.js';
+import { scoreOf, sketchAt } from '../search/branch.js';
 import { shareSearched } from '../search/coverage.js';
+import type { Incumbent } from '../search/incumbents.js';
 import type { SearchState, Status } from '../search/state.js';
 import { VERSION } from '../version.js';
 
@@ -14,6 +16,8 @@ const HASTY_MILLISECONDS = 300;
 /** What is known of the programs up to one size. The size is finished when its two numbers are equal. */
 export interface SizeResult {
   size: number;
+  /** The best program of this size or a smaller one. */
+  program: string;
   score: number;
   upperBound: number;
   /** Only on the first size that a stopped search did not finish: roughly what share of its sketches is done. */
@@ -34,7 +38,7 @@ export interface Result {
   counts: Counts;
   bySize: SizeResult[];
   stats: { nodes: number; seconds: number; threads: number; engine: string };
-  /** The language's limits. */
+  /** The language's limits, and the sketch if there was one. */
   space: Record<string, unknown>;
   columns: ColumnChoices;
   data: { fingerprint: string; trajectories: number; frames: number };
@@ -42,11 +46,24 @@ export interface Result {
   version: string;
 }
 
-function bySize(state: SearchState, stopped: boolean): SizeResult[] {
+/** The program as it will be printed, scored afresh. */
+function finished({ problem, space }: SearchState, incumbent: Incumbent, late: () => boolean): Incumbent {
+  const { language, limits, objective } = problem;
+  const sketch = limits.sketch === undefined ? undefined : sketchAt(space, incumbent).sketch;
+  // Tidying keeps the predictions, but not the outputs.
+  const program = objective.outputs ? incumbent.program : space.tidy(incumbent.program, late, sketch);
+  const score = scoreOf(problem, language.parse(program, limits));
+  if (score === incumbent.score) return { ...incumbent, program };
+  const Fault = language.own || objective.own ? InputError : Error;
+  throw new Fault(`The search gave ${program} the score ${incumbent.score}, but the interpreter gives it ${score}.`);
+}
+
+function bySize(state: SearchState, winners: readonly Incumbent[], stopped: boolean): SizeResult[] {
   const sizes: SizeResult[] = [];
   const bounds = state.upperBounds();
-  for (let size = state.space.minSize; size <= state.space.maxSize; size++) {
-    sizes.push({ size, score: state.judge.incumbents.upTo(size)!.score, upperBound: bounds[size] });
+  for (let size = winners[0].size; size <= state.space.maxSize; size++) {
+    const { program, score } = winners.findLast((winner) => winner.size <= size)!;
+    sizes.push({ size, program, score, upperBound: bounds[size] });
   }
   const next = stopped ? sizes.find(({ score, upperBound }) => upperBound > score) : undefined;
   const searched = next && shareSearched(state, next.size);
@@ -54,28 +71,30 @@ function bySize(state: SearchState, stopped: boolean): SizeResult[] {
   return sizes;
 }
 
-/** Tidies the best program, and scores what will be printed afresh. `began` is when the search did. */
+/** `began` is when the search did. */
 export function resultOf(dataset: Dataset, state: SearchState, status: Status, engine: string, began: number): Result {
   const { language, limits, objective, data } = state.problem;
   const stopped = status === 'time-limit' || status === 'interrupted';
   const deadline = stopped ? performance.now() + HASTY_MILLISECONDS : Infinity;
-  const program = language.tidy(state.best.program, data, limits, () => performance.now() > deadline);
+  const late = (): boolean => performance.now() > deadline;
+  // The best goes first, in case time runs out.
+  const winners = state.judge.incumbents.list
+    .toReversed()
+    .map((incumbent) => finished(state, incumbent, late))
+    .reverse();
+  const { program, score } = winners.at(-1)!;
   const counts = countsOf(language.parse(program, limits).predict(data), data.labels);
-  const score = state.judge.score(counts.tp, counts.fp);
-  if (score !== state.best.score) {
-    throw new Error(`The search gave ${program} the score ${state.best.score}, but the interpreter gives it ${score}.`);
-  }
   return {
     format: RESULT_FORMAT,
     language: language.name,
     program,
-    objective,
+    objective: objective.name,
     score,
     upperBound: state.upperBound(),
     status,
     size: state.best.size,
     counts,
-    bySize: bySize(state, stopped),
+    bySize: bySize(state, winners, stopped),
     stats: {
       nodes: state.judge.nodes,
       seconds: Math.round(performance.now() - began) / 1000,

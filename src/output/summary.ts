@@ -1,28 +1,27 @@
 import type { Unit } from '../data/dataset.js';
 import { plural } from '../errors.js';
-import { languageNamed } from '../language/index.js';
-import { objectiveNamed } from '../objective/objective.js';
+import type { Objective } from '../objective/objective.js';
 import { ratesOf, type Counts } from '../objective/tally.js';
-import type { Result } from './result.js';
+import type { Problem } from '../search/problem.js';
+import type { Result, SizeResult } from './result.js';
 
 /** Shows the control characters in a user's names, which a terminal would obey. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-export const scoreText = (score: number): string => score.toFixed(4);
+export const scoreText = (score: number): string => (Math.abs(score) < 1e9 ? score.toFixed(4) : score.toExponential(3));
 /** Rounded up, so that what is shown is a bound too. */
 export const boundText = (bound: number, score: number): string =>
-  scoreText(bound === score ? bound : Math.ceil(1e4 * bound) / 1e4);
+  scoreText(bound === score || Math.abs(bound) >= 1e9 ? bound : Math.ceil(1e4 * bound) / 1e4);
 
 export function examplesText(count: number, unit: Unit): string {
   return plural(count, unit, unit === 'frame' ? 'frames' : 'trajectories');
 }
 
-export function scoreLines(objective: string, score: number, counts: Counts, unit: Unit): string[] {
+export function scoreLines({ title }: Objective, score: number, counts: Counts, unit: Unit): string[] {
   const { precision, recall } = ratesOf(counts);
   const { tp, fp, fn, tn } = counts;
-  const { title } = objectiveNamed(objective);
   return [
     `${title[0].toUpperCase()}${title.slice(1)} ${scoreText(score)} on ${examplesText(tp + fp + fn + tn, unit)}; precision ${scoreText(precision)}, recall ${scoreText(recall)}`,
     `${plural(tp, 'true positive')}, ${plural(fp, 'false positive')}, ${plural(fn, 'false negative')}, ${plural(tn, 'true negative')}`,
@@ -36,46 +35,59 @@ const ENDINGS = {
   interrupted: 'Interrupted',
 };
 
-function claim({ language: name, space, columns, objective, score, upperBound, status }: Result): string {
-  const language = languageNamed(name);
-  const { title } = objectiveNamed(objective);
-  const none = `no ${language.title} program ${language.describe(space)} over ${plural(columns.features?.length ?? 0, 'feature')}`;
+function claim({ space, columns, score, upperBound, status }: Result, { language, objective }: Problem): string {
+  const within =
+    space.sketch === undefined
+      ? `over ${plural(columns.features?.length ?? 0, 'feature')}`
+      : `that completes the sketch ${printable(String(space.sketch))}`;
+  const none = `no ${language.title} program ${language.describe(space)} ${within}`;
   if (status === 'optimal')
-    return `Proved optimal: ${none} has a higher ${title} on this data, and no smaller one does as well.`;
-  if (upperBound === 1 && score < 1) return `${ENDINGS[status]}. A perfect program has not been ruled out yet.`;
-  return `${ENDINGS[status]}. Proved so far: ${none} has an ${title} above ${boundText(upperBound, score)} on this data.`;
+    return `Proved optimal: ${none} has a higher ${objective.title} on this data, and no smaller one does as well.`;
+  if (upperBound === 1 && score < 1 && !objective.own)
+    return `${ENDINGS[status]}. A perfect program has not been ruled out yet.`;
+  return `${ENDINGS[status]}. Proved so far: ${none} scores above ${boundText(upperBound, score)} on this data.`;
 }
 
-function finishedSizes({ bySize, status }: Result): string[] {
-  if (status === 'optimal') return [];
-  const finished = bySize.filter(({ score, upperBound }) => score === upperBound);
-  const next = bySize.find(({ searched }) => searched !== undefined);
-  return [
-    ...(finished.length > 0
-      ? [
-          `The proved optimum up to each size: ${finished.map(({ size, score }) => `${size}: ${scoreText(score)}`).join(', ')}.`,
-        ]
-      : []),
-    ...(next
-      ? [`About ${Math.round(100 * next.searched!)}% of the program shapes of size ${next.size} have been searched.`]
-      : []),
+/** A row for each size, with sizes that add nothing joined to the one before. */
+function sizeTable({ bySize }: Result): string[] {
+  if (bySize.length < 2) return [];
+  const runs: (SizeResult & { last: number })[] = [];
+  for (const entry of bySize) {
+    const previous = runs.at(-1);
+    if (previous?.program === entry.program && previous.upperBound === entry.upperBound) previous.last = entry.size;
+    else runs.push({ ...entry, last: entry.size });
+  }
+  const rows = [
+    ['size', 'score', 'bound', 'best program up to that size'],
+    ...runs.map(({ size, last, score, upperBound, program }) => [
+      last > size ? `${size}-${last}` : String(size),
+      scoreText(score),
+      upperBound === score ? 'proved' : boundText(upperBound, score),
+      printable(program),
+    ]),
   ];
+  const widths = [0, 1, 2].map((column) => Math.max(...rows.map((row) => row[column].length)));
+  return [...rows.map((row) => `  ${row.map((cell, column) => cell.padStart(widths[column] ?? 0)).join('  ')}`), ''];
 }
 
 /** The result, for a person to read. */
-export function summaryOf(result: Result): string {
-  const language = languageNamed(result.language);
+export function summaryOf(result: Result, problem: Problem): string {
+  const { language, objective } = problem;
   const { nodes, seconds, threads } = result.stats;
+  const next = result.bySize.find(({ searched }) => searched !== undefined);
   return [
+    ...sizeTable(result),
     `Best program (size ${result.size}):`,
     '',
     `    ${printable(result.program)}`,
     '',
     language.reading(result.space),
-    ...scoreLines(result.objective, result.score, result.counts, language.unit),
+    ...scoreLines(objective, result.score, result.counts, language.unit),
     '',
-    claim(result),
-    ...finishedSizes(result),
+    claim(result, problem),
+    ...(next
+      ? [`About ${Math.round(100 * next.searched!)}% of the program shapes of size ${next.size} have been searched.`]
+      : []),
     `Searched ${plural(nodes, 'node')} in ${seconds.toFixed(2)} s on ${plural(threads, 'thread')}.`,
     '',
   ].join('\n');

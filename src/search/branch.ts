@@ -1,8 +1,9 @@
 import { Choices } from '../language/choices.js';
-import { NO_STALL, stallAfter, type Space, type Stall } from '../language/language.js';
-import { decide, type Tally } from '../objective/tally.js';
+import { NO_STALL, stallAfter, type Program, type Space, type Stall } from '../language/language.js';
+import { countsOf, decide, type Tally } from '../objective/tally.js';
 import type { Place } from './incumbents.js';
 import type { Judge } from './judge.js';
+import type { Problem } from './problem.js';
 
 /** The sketch at a place, and how many children it has if it holds a structural hole. */
 export function sketchAt(
@@ -33,17 +34,15 @@ export function wholeSketch(space: Space, sketch: unknown): Parts {
   return { boxes: space.boxes(sketch), undecided: Infinity, stall: NO_STALL };
 }
 
-/** Bounds each box on the examples that `known` leaves undecided, tries its midpoint, and splits it if it stays open. */
-export function branch(
-  space: Space,
-  sketch: unknown,
-  parts: Parts,
-  known: Tally,
-  labels: Uint8Array,
-  judge: Judge,
-): Open[] {
-  judge.nodes += parts.boxes.length;
-  const tallies = parts.boxes.map((box) => decide(known, space.interpret(sketch, box, known.undecided), labels));
+/** By the plain interpreter. */
+export function scoreOf({ objective, data, score }: Problem, program: Program): number {
+  if (objective.outputs) return objective.outputs.score(program.outputs!(data), data.labels);
+  const { tp, fp } = countsOf(program.predict(data), data.labels);
+  return score(tp, fp);
+}
+
+function branchOnCounts({ space, data }: Problem, sketch: unknown, parts: Parts, known: Tally, judge: Judge): Open[] {
+  const tallies = parts.boxes.map((box) => decide(known, space.interpret(sketch, box, known.undecided), data.labels));
   const boundOf = (tally: Tally): number => judge.score(tally.tp + tally.undecidedPositives, tally.fp);
   const isStalled = (tally: Tally): boolean => tally.undecided.length >= parts.undecided;
   const longer = stallAfter(parts.stall, tallies.filter(isStalled).length);
@@ -56,4 +55,26 @@ export function branch(
     const boxes = space.split(sketch, parts.boxes[i], tally, stall, judge);
     return boxes.length === 0 ? [] : [{ tally, bound, parts: { boxes, undecided: tally.undecided.length, stall } }];
   });
+}
+
+/** A real-valued output is never decided, so every box is run on all the data. */
+function branchOnOutputs(problem: Problem, sketch: unknown, parts: Parts, known: Tally, judge: Judge): Open[] {
+  const { space, objective, data } = problem;
+  return parts.boxes.flatMap((box) => {
+    const { lo, hi } = space.reals!.outputs(sketch, box);
+    const bound = objective.outputs!.bound(lo, hi, data.labels);
+    if (!judge.wantsBound(bound)) return [];
+    const program = space.sample(sketch, box);
+    judge.accept(program, scoreOf(problem, program));
+    if (!judge.wantsBound(bound)) return [];
+    const boxes = space.reals!.halve(sketch, box);
+    if (boxes.length === 0) judge.concede(bound);
+    return boxes.length === 0 ? [] : [{ tally: known, bound, parts: { ...parts, boxes } }];
+  });
+}
+
+/** Bounds each box on the examples that `known` leaves undecided, tries its midpoint, and splits it if it stays open. */
+export function branch(problem: Problem, sketch: unknown, parts: Parts, known: Tally, judge: Judge): Open[] {
+  judge.nodes += parts.boxes.length;
+  return (problem.objective.outputs ? branchOnOutputs : branchOnCounts)(problem, sketch, parts, known, judge);
 }

@@ -1,4 +1,4 @@
-import { LAST_PATH } from './incumbents.js';
+import { LAST_PATH, type Incumbent } from './incumbents.js';
 import { raise } from './judge.js';
 import { encode, HUNGRY, STOP, type Batch, type Node, type Reply } from './messages.js';
 import { Pool } from './pool.js';
@@ -120,23 +120,25 @@ export class Coordinator {
   }
 
   /**
-   * Which sketch wins is fixed, but which of its equally good constants are found first depends on timing. So one
-   * worker searches that sketch again, in one dive, for the first that reach the score.
+   * Which sketch wins at each size is fixed, but which of its equally good constants are found first depends on timing.
+   * So a worker searches that sketch again, in one dive, for the first that reach the score.
    */
-  async repeatWinner(): Promise<void> {
+  async repeatWinners(): Promise<void> {
     const { incumbents } = this.state.judge;
-    const { size, path, score } = this.state.best;
-    // With ε above 0, ties are not searched, so a program that the scout found may never have been given its place.
-    if (path[0] === LAST_PATH[0]) return;
     Atomics.store(this.pool.signals, HUNGRY, 0);
-    const reply = await this.pool.run({
-      nodes: [{ size, bound: score, record: encode({ path }) }],
-      incumbents: [{ size, path: LAST_PATH, score, program: '' }],
-      epsilon: 0,
-      milliseconds: Infinity,
-    });
-    const [found] = reply.incumbents;
-    if (found?.score === score) incumbents.list = incumbents.list.with(-1, found);
+    const repeat = async (winner: Incumbent): Promise<Incumbent> => {
+      const { size, path, score } = winner;
+      // With ε above 0, ties are not searched, so a program that the scout found may never have been given its place.
+      if (path[0] === LAST_PATH[0]) return winner;
+      const reply = await this.pool.run({
+        nodes: [{ size, bound: score, record: encode({ path }) }],
+        incumbents: [{ size, path: LAST_PATH, score, program: '' }],
+        epsilon: 0,
+        milliseconds: Infinity,
+      });
+      return reply.incumbents.find((found) => found.score === score) ?? winner;
+    };
+    incumbents.list = await Promise.all(incumbents.list.map(repeat));
   }
 }
 
@@ -150,7 +152,7 @@ export async function searchOnPool(state: SearchState, watcher: Watcher): Promis
     await pool.prepare(watcher.signal);
     const coordinator = new Coordinator(state, pool, watcher);
     await coordinator.search();
-    if (!watcher.signal.aborted && state.status(undefined) === 'optimal') await coordinator.repeatWinner();
+    if (!watcher.signal.aborted && state.status(undefined) === 'optimal') await coordinator.repeatWinners();
   } finally {
     clearInterval(ticker);
     watcher.signal.removeEventListener('abort', stop);

@@ -1,3 +1,4 @@
+import { Random } from '../random.js';
 import { sketchAt } from './branch.js';
 import { decode, type NodeRecord } from './messages.js';
 import type { SearchState } from './state.js';
@@ -17,15 +18,14 @@ export function shareSearched({ space, frontier }: SearchState, size: number): n
     const { path, from = 0 } = decode<NodeRecord>(record);
     firstOpenChild.set(path.join(), from);
   }
-  let seed = 1;
-  const random = (): number => (seed = (seed * 48271) % 0x7fffffff) / 0x7fffffff;
+  const random = new Random(1);
   let [finished, all] = [0, 0];
   for (let probe = 0; probe < PROBES; probe++) {
     const path: number[] = [];
     let [weight, open] = [1, false];
     while (weight > 0) {
       const { children } = sketchAt(space, { size, path });
-      const choice = Math.floor(random() * (children ?? 0));
+      const choice = random.below(children ?? 0);
       open ||= choice >= (firstOpenChild.get(path.join()) ?? Infinity);
       if (children === undefined) break;
       weight *= children;

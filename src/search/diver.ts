@@ -1,12 +1,12 @@
 import type { Dive, Kernel } from '../language/kernel.js';
-import type { Space, Stall } from '../language/language.js';
-import type { Score } from '../objective/objective.js';
+import type { Stall } from '../language/language.js';
 import type { Contour } from '../objective/contour.js';
 import { nothingDecided, type Tally } from '../objective/tally.js';
 import { branch, sketchAt, wholeSketch, type Parts } from './branch.js';
 import { Incumbents, LAST_PATH, type Place } from './incumbents.js';
 import { Judge } from './judge.js';
 import { decode, encode, HUNGRY, STOP, type Batch, type Node, type NodeRecord, type Reply } from './messages.js';
+import type { Problem } from './problem.js';
 
 /** Taking up a node costs a pass over all the data, so a batch goes at least this many steps further. */
 const LEAST_STEPS = 24;
@@ -15,11 +15,8 @@ const LEAST_MILLISECONDS = 1;
 const MOST_STEPS_UNTIMED = 64;
 
 /** What a worker keeps from one batch to the next. */
-export interface Workshop {
-  readonly space: Space;
+export interface Workshop extends Problem {
   readonly kernel: Kernel | undefined;
-  readonly labels: Uint8Array;
-  readonly score: Score;
   readonly signals: Int32Array;
   readonly contour: Contour;
 }
@@ -70,19 +67,19 @@ export class Diver extends Judge implements Dive {
   }
 
   private explore({ size, bound, record }: Node): void {
-    const { space, kernel, labels } = this.shop;
+    const { space, kernel, data } = this.shop;
     const { path, from, parts, box } = decode<NodeRecord>(record);
     this.ceiling = bound;
     if (!parts && !box) return this.fillHoles({ size, path }, from);
     this.focus({ size, path });
     if (!this.wantsBound(bound)) return;
     this.sketch = sketchAt(space, { size, path }, this.batch.features).sketch;
-    if (parts) this.refine(parts, nothingDecided(labels), bound);
+    if (parts) this.refine(parts, nothingDecided(data.labels), bound);
     else kernel!.search(this.sketch, box, this);
   }
 
   private fillHoles(place: Place, from = 0): void {
-    const { space, kernel, labels } = this.shop;
+    const { space, kernel } = this.shop;
     this.focus(place);
     if (!this.wantsBound(this.ceiling)) return;
     const { sketch, children } = sketchAt(space, place, this.batch.features);
@@ -90,7 +87,7 @@ export class Diver extends Judge implements Dive {
     if (children === undefined) {
       this.sketch = sketch;
       if (kernel) kernel.search(sketch, undefined, this);
-      else this.refine(wholeSketch(space, sketch), nothingDecided(labels), this.ceiling);
+      else this.decline();
       return;
     }
     for (let choice = from; choice < children; choice++) {
@@ -107,7 +104,7 @@ export class Diver extends Judge implements Dive {
     if (!this.wantsBound(bound)) return;
     this.nextLook = 0;
     if (this.spent()) return this.hold({ path: this.path, parts }, bound);
-    const opens = branch(this.shop.space, this.sketch, parts, known, this.shop.labels, this);
+    const opens = branch(this.shop, this.sketch, parts, known, this);
     for (const open of opens.sort((a, b) => b.bound - a.bound))
       this.refine(open.parts, open.tally, Math.min(bound, open.bound));
   }
@@ -144,6 +141,11 @@ export class Diver extends Judge implements Dive {
 
   keep(box: unknown, tp: number, fp: number): void {
     this.hold({ path: this.path, box }, this.score(tp, fp));
+  }
+
+  decline(): void {
+    const { space, data } = this.shop;
+    this.refine(wholeSketch(space, this.sketch), nothingDecided(data.labels), this.ceiling);
   }
 
   handOver(box: unknown, tally: Tally, stall: Stall): void {

@@ -59,8 +59,12 @@ export class Judge implements Goal {
   }
 
   offer(program: Program, tp: number, fp: number): void {
-    if (!this.improves(tp, fp)) return;
-    this.incumbents.offer({ ...this.place, program: program.print(), score: this.score(tp, fp) });
+    this.accept(program, this.score(tp, fp));
+  }
+
+  accept(program: Program, score: number): void {
+    if (!this.beats(score)) return;
+    this.incumbents.offer({ ...this.place, program: program.print(), score });
     this.setBar();
   }
 
@@ -70,6 +74,10 @@ export class Judge implements Goal {
   }
 
   giveUp(tp: number, fp: number): void {
-    raise(this.givenUp, this.place.size, this.score(tp, fp));
+    this.concede(this.score(tp, fp));
+  }
+
+  concede(bound: number): void {
+    raise(this.givenUp, this.place.size, bound);
   }
 }

@@ -3,6 +3,7 @@ import type { Limits, Training } from '../language/language.js';
 import type { Build } from '../language/machine.js';
 import type { Parts } from './branch.js';
 import type { Incumbent } from './incumbents.js';
+import type { Recipe } from './problem.js';
 
 /** A node as the frontier holds it. Only the engine that expands it reads the record. */
 export interface Node {
@@ -30,9 +31,8 @@ export const HUNGRY = 1;
 
 /** What a worker is given once, at its start. Everything large in it is shared. */
 export interface Setup {
-  readonly language: string;
+  readonly recipe: Recipe | undefined;
   readonly limits: Limits;
-  readonly objective: string;
   readonly data: Training;
   readonly signals: Int32Array;
   readonly kernel?: {

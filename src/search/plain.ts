@@ -1,15 +1,17 @@
 import { setImmediate } from 'node:timers/promises';
 import { decide, nothingDecided, scoreBounds } from '../objective/tally.js';
 import { branch, sketchAt, wholeSketch } from './branch.js';
-import { raise } from './judge.js';
 import { decode, encode, type Node, type NodeRecord } from './messages.js';
 import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
 
 /** The paper's algorithm: one thread, one node at a time, and the whole data set for every node. */
 export async function searchPlainly(state: SearchState, watcher: Watcher): Promise<void> {
-  const { space, judge, frontier } = state;
-  const { labels } = state.problem.data;
+  const { problem, space, judge, frontier } = state;
+  const { labels } = problem.data;
   const everything = nothingDecided(labels);
+
+  const boundOf = (sketch: unknown): number =>
+    scoreBounds(judge.score, decide(everything, space.interpret(sketch, undefined, everything.undecided), labels))[1];
 
   function expand({ size, bound, record }: Node): void {
     const { path, parts } = decode<NodeRecord>(record);
@@ -20,28 +22,21 @@ export async function searchPlainly(state: SearchState, watcher: Watcher): Promi
 
     const { sketch, children } = sketchAt(space, { size, path });
     if (children === undefined) {
-      for (const open of branch(space, sketch, parts ?? wholeSketch(space, sketch), everything, labels, judge)) {
+      for (const open of branch(problem, sketch, parts ?? wholeSketch(space, sketch), everything, judge)) {
         push(open.bound, { path, parts: open.parts });
       }
       return;
     }
     for (let choice = children - 1; choice >= 0; choice--) {
       const child = { size, path: [...path, choice] };
-      const predictions = space.interpret(sketchAt(space, child).sketch, undefined, everything.undecided);
-      const [, childBound] = scoreBounds(judge.score, decide(everything, predictions, labels));
       judge.nodes++;
-      push(childBound, { path: child.path });
+      push(problem.objective.outputs ? bound : boundOf(sketchAt(space, child).sketch), { path: child.path });
     }
   }
 
   for (let nextPause = 0; frontier.length > 0 && !watcher.signal.aborted;) {
     const { best } = state;
-    const node = frontier.pop();
-    const { epsilon } = state.settings;
-    if (node.bound < best.score || (epsilon > 0 && node.bound - best.score <= epsilon))
-      raise(judge.setAside, node.size, node.bound);
-    else expand(node);
-
+    expand(frontier.pop());
     if (state.best !== best) watcher.report();
     if (performance.now() >= nextPause) {
       await setImmediate();

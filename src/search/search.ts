@@ -1,6 +1,7 @@
 import { searchOnPool } from './coordinator.js';
 import { searchPlainly } from './plain.js';
-import { SearchState, type Problem, type Settings, type Status, type StopReason, type Watcher } from './state.js';
+import type { Problem } from './problem.js';
+import { SearchState, type Settings, type Status, type StopReason, type Watcher } from './state.js';
 
 export interface Progress {
   seconds: number;
@@ -15,6 +16,8 @@ export interface Progress {
 
 export interface Controls {
   readonly engine: 'fast' | 'plain';
+  /** When the search began, by `performance.now()`. */
+  readonly began: number;
   /** In seconds. */
   readonly timeLimit: number;
   readonly signal?: AbortSignal;
@@ -30,7 +33,7 @@ export async function search(
   settings: Settings,
   controls: Controls,
 ): Promise<{ state: SearchState; status: Status }> {
-  const began = performance.now();
+  const { began } = controls;
   const state = new SearchState(problem, settings);
   const stopper = new AbortController();
   const interrupt = (): void => stopper.abort('interrupted' satisfies StopReason);

@@ -1,20 +1,13 @@
-import type { Language, Limits, Space, Training } from '../language/language.js';
+import { InputError } from '../errors.js';
+import type { Space } from '../language/language.js';
 import type { Build } from '../language/machine.js';
-import { scoreOn } from '../objective/objective.js';
 import { nothingDecided } from '../objective/tally.js';
-import { branch, sketchAt, wholeSketch } from './branch.js';
+import { branch, scoreOf, sketchAt, wholeSketch } from './branch.js';
 import { Frontier, type Order } from './frontier.js';
-import { Incumbents, type Incumbent } from './incumbents.js';
+import { Incumbents, type Incumbent, type Place } from './incumbents.js';
 import { Judge, raise, type Remainders } from './judge.js';
 import { encode, type Node } from './messages.js';
-
-/** What to search. */
-export interface Problem {
-  readonly language: Language;
-  readonly limits: Limits;
-  readonly objective: string;
-  readonly data: Training;
-}
+import type { Problem } from './problem.js';
 
 /** How to search it. */
 export interface Settings {
@@ -37,6 +30,22 @@ export interface Watcher {
 
 export const TICK_MILLISECONDS = 100;
 
+function firstPlace(space: Space, place: Place): Place | undefined {
+  const { children } = sketchAt(space, place);
+  for (let choice = 0; choice < (children ?? 0); choice++) {
+    const found = firstPlace(space, { size: place.size, path: [...place.path, choice] });
+    if (found) return found;
+  }
+  return children === undefined ? place : undefined;
+}
+
+/** A score that no program exceeds. */
+function highestScore({ objective, data: { labels }, score }: Problem): number {
+  if (!objective.outputs) return score(nothingDecided(labels).undecidedPositives, 0);
+  const [lo, hi] = [-Infinity, Infinity].map((end) => new Float64Array(labels.length).fill(end));
+  return objective.outputs.bound(lo, hi, labels);
+}
+
 /**
  * All that a search knows, in either engine. Every program of the space is beaten by an incumbent, or lies in a node of
  * the frontier, in a node that is out with a worker, or under one of the judge's remainders.
@@ -54,23 +63,31 @@ export class SearchState {
     readonly problem: Problem,
     readonly settings: Settings,
   ) {
-    const { language, limits, objective, data } = problem;
-    this.space = language.space(data, limits);
-    this.judge = new Judge(scoreOn(objective, data.labels), new Incumbents(), settings.epsilon);
+    const space = (this.space = problem.space);
+    this.judge = new Judge(problem.score, new Incumbents(), settings.epsilon);
     this.frontier = new Frontier(settings.order);
-    const nothing = nothingDecided(data.labels);
-    const bound = this.judge.score(nothing.undecidedPositives, 0);
-    for (let size = this.space.minSize; size <= this.space.maxSize; size++) {
-      this.frontier.push({ size, bound, record: encode({ path: [] }) });
+    const bound = highestScore(problem);
+    let first: Place | undefined;
+    for (let size = space.minSize; size <= space.maxSize; size++) {
+      first ??= firstPlace(space, { size, path: [] });
+      if (first) this.frontier.push({ size, bound, record: encode({ path: [] }) });
     }
+    if (!first) throw new InputError('No program fits the limits on this data. Raise them, or change the sketch.');
+    this.begin(first);
+  }
 
-    // The first program in the space, so that there is a result however soon the search is stopped.
-    const first = { size: this.space.minSize, path: [] as number[] };
-    while (sketchAt(this.space, first).children !== undefined) first.path.push(0);
-    const { sketch } = sketchAt(this.space, first);
-    const parts = wholeSketch(this.space, sketch);
-    this.judge.focus(first);
-    branch(this.space, sketch, { ...parts, boxes: parts.boxes.slice(0, 1) }, nothing, data.labels, this.judge);
+  /** Scores the first program in the space, so that there is a result however soon the search is stopped. */
+  private begin(first: Place): void {
+    const { space, judge, problem } = this;
+    const { sketch } = sketchAt(space, first);
+    const parts = wholeSketch(space, sketch);
+    judge.focus(first);
+    branch(problem, sketch, { ...parts, boxes: parts.boxes.slice(0, 1) }, nothingDecided(problem.data.labels), judge);
+    if (judge.incumbents.best) return;
+    const program = space.sample(sketch, parts.boxes[0]);
+    const score = scoreOf(problem, program);
+    if (!Number.isFinite(score)) throw new InputError(`The objective gives ${score} for ${program.print()}.`);
+    judge.accept(program, score);
   }
 
   get best(): Incumbent {

@@ -92,7 +92,7 @@ test('the command line wins over a configuration', async () => {
 test.each(readdirSync(inProject('config')))('the configuration %s runs', async (name) => {
   const data = name.includes('example')
     ? []
-    : name.includes('near')
+    : /near|rules/.test(name)
       ? MICE
       : [vessels, '--id', 'vessel', '--label', 'smuggler'];
   const { status } = await json([
@@ -115,7 +115,7 @@ test('Ctrl-C gives the best result so far, and the status 130', async () => {
   });
   const { status, stdout } = await running;
   expect(status).toBe(130);
-  expect(stdout).toMatch(/fold\([^]*Interrupted\. [^]*The proved optimum up to each size: 2: /);
+  expect(stdout).toMatch(/^ +2.* proved +map[^]*fold\([^]*Interrupted\. /m);
 });
 
 test('the stored samples of format 1 still work', async () => {

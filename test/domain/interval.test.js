@@ -9,6 +9,7 @@ import {
   transformer,
 } from '../../src/domain/interval.js';
 import { FALSE, ite, TRUE, truthOf, UNDECIDED } from '../../src/domain/truth.js';
+import { objectiveNamed } from '../../src/objective/built-in.js';
 import { scoreOn } from '../../src/objective/objective.js';
 import { decide, nothingDecided, scoreBounds } from '../../src/objective/tally.js';
 
@@ -17,7 +18,7 @@ const atMost = transformer((d, c) => d <= c, ['antitone', 'monotone']);
 
 function boundsOf(objective, d, labels, constant) {
   const predictions = Uint8Array.from(d, (x) => truthOf(atMost(exactly(x), constant)));
-  return scoreBounds(scoreOn(objective, labels), decide(nothingDecided(labels), predictions, labels));
+  return scoreBounds(scoreOn(objectiveNamed(objective), labels), decide(nothingDecided(labels), predictions, labels));
 }
 
 test.each([

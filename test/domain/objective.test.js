@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Contour } from '../../src/objective/contour.js';
 import { bestCounts } from '../../src/objective/groups.js';
-import { objectiveNamed } from '../../src/objective/objective.js';
+import { objectiveNamed } from '../../src/objective/built-in.js';
 import { objectives, runs } from '../support/cases.js';
 
 test('the limits on the counts are exactly where the score crosses the bar', () => {

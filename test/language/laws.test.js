@@ -138,7 +138,7 @@ describe.each(Object.entries({ near, quivr }))('%s', (_, { tables, options, prog
         sketch,
         among(random, space.boxes(sketch)).map(({ lo, hi }) => lo + random() * (hi - lo)),
       );
-      const tidied = language.tidy(program.print(), data, limits, () => false);
+      const tidied = space.tidy(program.print(), () => false);
       expect(language.parse(tidied, limits).predict(data)).toEqual(program.predict(data));
     }, 200);
   });

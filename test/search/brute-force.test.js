@@ -1,11 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fit } from '../../src/index.js';
-import { bruteNear, bruteQuivr } from '../support/brute-force.js';
-import { AWKWARD, objectives, problemFor, quivrLimits, runs, tables, TIED } from '../support/cases.js';
+import { fit, score } from '../../src/index.js';
+import { bruteNear, bruteQuivr, bruteRules } from '../support/brute-force.js';
+import { AWKWARD, OBJECTIVES, objectives, problemFor, quivrLimits, runs, tables, TIED } from '../support/cases.js';
 import { searchHere } from '../support/workshop.js';
 
 const nearLimits = (maxSize) => fc.constant({ language: 'near', maxSize });
+const rulesLimits = (maxClauses, maxConditions) =>
+  fc.record({
+    language: fc.constant('rules'),
+    maxClauses: fc.constant(maxClauses),
+    maxConditions: fc.constant(maxConditions),
+    windows: fc.constantFrom([], [], [3]),
+    causal: fc.boolean(),
+  });
 const palettes = [...TIED, ...AWKWARD];
 
 const SPACES = [
@@ -18,6 +26,7 @@ const SPACES = [
     bruteQuivr,
     20,
   ],
+  ['rules with 2 conditions', tables({ unit: 'frame', palettes, features: 3 }), rulesLimits(1, 2), bruteRules, 30],
 ];
 
 describe.each(SPACES)('%s', (_, data, limits, bruteForce, count) => {
@@ -71,5 +80,52 @@ test.each([
       expect(searchHere(problemFor(table, options))).toMatchObject({ score, upperBound: score, size });
     });
     fc.assert(property, runs(40));
+  },
+);
+
+test.each([
+  [1, 4],
+  [2, 2],
+  [3, 1],
+])('rules with %d clauses of %d conditions match brute force', (clauses, conditions) => {
+  const data = tables({ unit: 'frame', palettes, frames: 3, trajectories: 4 });
+  const property = fc.property(data, rulesLimits(clauses, conditions), objectives, (table, space, objective) => {
+    const { score, size } = bruteRules(table, { ...space, objective });
+    expect(searchHere(problemFor(table, { ...space, objective }))).toMatchObject({ score, upperBound: score, size });
+  });
+  fc.assert(property, runs(40));
+});
+
+test.each(OBJECTIVES)(
+  'with the objective %s, every kernel and the plain engine match brute force',
+  async (objective) => {
+    for (const [, data, limits, bruteForce] of SPACES) {
+      const property = fc.asyncProperty(data, limits, async (table, space) => {
+        const score = expect.closeTo(bruteForce(table, { ...space, objective }).score, 12);
+        expect(searchHere(problemFor(table, { ...space, objective }))).toMatchObject({ score, upperBound: score });
+        expect(await fit(table, { ...space, objective, engine: 'plain' })).toMatchObject({ status: 'optimal', score });
+      });
+      await fc.assert(property, { ...runs(3), seed: fc.readConfigureGlobal().seed + OBJECTIVES.indexOf(objective) });
+    }
+  },
+);
+
+test.each([
+  ['maxSize', SPACES[1]],
+  ['maxPredicates', SPACES[2]],
+  ['maxConditions', SPACES[3]],
+])(
+  'bySize holds the optimum for each %s, with a program that scores it',
+  async (limit, [, data, limits, bruteForce]) => {
+    const property = fc.asyncProperty(data, limits, fc.constantFrom('fast', 'plain'), async (table, space, engine) => {
+      const result = await fit(table, { ...space, engine, threads: 2 });
+      expect(result.bySize.at(-1)).toMatchObject({ size: space[limit], program: result.program });
+      for (const { size, program, ...claim } of result.bySize) {
+        const best = bruteForce(table, { ...space, [limit]: size, objective: 'f1' }).score;
+        expect(claim).toEqual({ score: best, upperBound: best });
+        expect(score({ ...result, program }, table).score).toBe(best);
+      }
+    });
+    await fc.assert(property, runs(5));
   },
 );

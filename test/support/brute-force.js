@@ -1,20 +1,37 @@
 // Exhaustive searches that share no code with the product. Each returns the best score and the least size that has it.
 
-export function scoreOf(objective, predictions, labels) {
-  const count = (prediction, label) => labels.filter((l, i) => l === label && +predictions[i] === prediction).length;
-  const [tp, fp, fn, tn] = [count(1, 1), count(1, 0), count(0, 1), count(0, 0)];
-  return objective === 'f1' ? (2 * tp) / (2 * tp + fp + fn) : (tp + tn) / labels.length;
+/** Each objective as a textbook has it. */
+export function textbook(objective, { tp, fp, fn, tn }) {
+  const [name, numbers = ''] = objective.split(':');
+  const [a, b] = numbers.split(',').map(Number);
+  const [precision, recall] = [tp / (tp + fp), tp / (tp + fn)];
+  const scores = {
+    f1: (2 * tp) / (2 * tp + fp + fn),
+    accuracy: (tp + tn) / (tp + fp + fn + tn),
+    fbeta: ((1 + a * a) * precision * recall) / (a * a * precision + recall),
+    'balanced-accuracy': (recall + tn / (tn + fp)) / 2,
+    mcc: (tp * tn - fp * fn) / Math.sqrt((tp + fp) * (tp + fn) * (tn + fp) * (tn + fn)),
+    cost: 1 - (a * fp + b * fn) / (a * (fp + tn) + b * (tp + fn)),
+    'recall-at-precision': precision >= a ? recall : 0,
+  };
+  return Number.isNaN(scores[name]) ? 0 : scores[name];
 }
 
-function bestOf(candidates, objective, labels) {
-  let best = { score: -1 };
+export function scoreOf(objective, predictions, labels) {
+  const count = (prediction, label) => labels.filter((l, i) => l === label && +predictions[i] === prediction).length;
+  return textbook(objective, { tp: count(1, 1), fp: count(1, 0), fn: count(0, 1), tn: count(0, 0) });
+}
+
+export function bestOf(candidates, objective, labels) {
+  let best = { score: -Infinity };
   const seen = new Map();
   for (const [size, predictions] of candidates) {
     const key = predictions.join();
     if (seen.get(key) <= size) continue;
     seen.set(key, size);
     const score = scoreOf(objective, predictions, labels);
-    if (score > best.score || (score === best.score && size < best.size)) best = { score, size };
+    const gain = score - best.score;
+    if (gain > 1e-12 || (gain > -1e-12 && size < best.size)) best = { score, size };
   }
   return best;
 }
@@ -169,4 +186,48 @@ export function bruteNear({ trajectories, labels }, { maxSize, objective }) {
     }
   }
   return bestOf(candidates(), objective, labels.flat());
+}
+
+/** The rules language, with every threshold at every value of its term and beyond both ends. */
+export function bruteRules({ trajectories, labels }, { maxClauses, maxConditions, windows, causal, objective }) {
+  const statistics = [
+    (xs) => xs.reduce((a, b) => a + b, 0) / xs.length,
+    (xs) => Math.min(...xs),
+    (xs) => Math.max(...xs),
+  ];
+  const terms = upTo(trajectories[0][0].length).flatMap((f) =>
+    [1, ...windows].flatMap((w) =>
+      statistics.map((statistic) =>
+        trajectories.flatMap((frames) =>
+          frames.map((_, t) => {
+            const inWindow = (_, u) => (causal ? u <= t && t - u < w : 2 * Math.abs(u - t) < w);
+            return statistic(frames.filter(inWindow).map((frame) => frame[f]));
+          }),
+        ),
+      ),
+    ),
+  );
+  // A meaning is a bit for each frame, with the least size that it has.
+  const bits = (values, passes) => values.reduce((set, x, i) => (passes(x) ? set | (1 << i) : set), 0);
+  const conditions = terms.flatMap((values) =>
+    [-Infinity, Infinity, ...values].flatMap((c) => [bits(values, (x) => x >= c), bits(values, (x) => x <= c)]),
+  );
+  function joinUpTo(most, parts, join) {
+    const all = new Map(parts);
+    for (let count = 2; count <= most; count++) {
+      for (const [a, sizeOfA] of [...all]) {
+        for (const [b, sizeOfB] of parts)
+          if (!(all.get(join(a, b)) <= sizeOfA + sizeOfB)) all.set(join(a, b), sizeOfA + sizeOfB);
+      }
+    }
+    return all;
+  }
+  const clauses = joinUpTo(maxConditions, new Map(conditions.map((set) => [set, 1])), (a, b) => a & b);
+  const rules = joinUpTo(maxClauses, clauses, (a, b) => a | b);
+  const flat = labels.flat();
+  return bestOf(
+    [...rules].map(([set, size]) => [size, flat.map((_, i) => (set >> i) & 1)]),
+    objective,
+    flat,
+  );
 }

@@ -42,6 +42,19 @@ export function tables({ unit, palettes = TIED, features = 2, frames = 4, trajec
 
 export const objectives = fc.constantFrom('f1', 'accuracy');
 
+export const OBJECTIVES = [
+  'f1',
+  'accuracy',
+  'fbeta:2',
+  'fbeta:0.3',
+  'balanced-accuracy',
+  'mcc',
+  'cost:1,5',
+  'cost:0.7,0',
+  'recall-at-precision:0.75',
+  'recall-at-precision:1',
+];
+
 export const quivrLimits = (maxPredicates, maxConstants) =>
   fc.record({
     language: fc.constant('quivr'),
@@ -52,8 +65,7 @@ export const quivrLimits = (maxPredicates, maxConstants) =>
   });
 
 export function problemFor(table, options) {
-  const problem = problemOf(fromArrays(table), options);
-  return { ...problem, space: problem.language.space(problem.data, problem.limits) };
+  return problemOf(fromArrays(table), options);
 }
 
 /** A random path to a complete sketch, of a random size from `least` up. */

@@ -8,7 +8,7 @@ import { openWorkshop } from '../../src/search/workshop.js';
 export function workshopFor(problem, kernels = 'simd') {
   const { setup, filling } = planSetup(problem, { threads: 1, kernels });
   Array.from(filling);
-  return { ...openWorkshop(setup), setup };
+  return { ...openWorkshop(problem, setup), setup };
 }
 
 /**

@@ -1,21 +1,20 @@
 import type { Trajectories } from '../../data/dataset.js';
 import { add, hull, multiply, nonNegative, point, power, rounded, type Range } from '../../domain/range.js';
+import { coefficientsOf, type Box } from './boxes.js';
 import { Evaluation, type Arithmetic } from './evaluation.js';
 import type { Monomial, Sketch } from './sketch.js';
 
-/** An interval for each constant, in the units of the scaled features. */
-export type Box = readonly Range[];
-
 const ZERO = point(0);
 
-/** The interval semantics: for each frame, a prediction that holds for every program in the box. */
-export function interpret(
+/** The interval semantics. What it gives for a frame holds for every program in the box. */
+export function evaluationOf(
   sketch: Sketch,
-  box: Box,
+  constants: Box,
   data: Trajectories,
   scales: readonly number[],
-  frames: Int32Array,
-): Uint8Array {
+): Evaluation<Range> {
+  const box = coefficientsOf(sketch, constants, scales);
+
   function coefficient({ slot, features }: Monomial, frame: number): Range {
     if (features.length === 0) return box[slot];
     let size = 1;
@@ -33,8 +32,5 @@ export function interpret(
 
   const orZero = (a: Range): Range => hull(a, ZERO);
   const arithmetic: Arithmetic<Range> = { zero: ZERO, coefficient, add, multiply, power, orZero, nonNegative };
-  const evaluation = new Evaluation(sketch, data, arithmetic);
-  const predictions = new Uint8Array(frames.length);
-  for (let i = 0; i < frames.length; i++) predictions[i] = evaluation.at(frames[i]);
-  return predictions;
+  return new Evaluation(sketch, data, arithmetic);
 }

@@ -1,7 +1,7 @@
 import { trajectoryOf, type Trajectories } from '../../data/dataset.js';
 import { FALSE, ite, TRUE, UNDECIDED, type Truth } from '../../domain/truth.js';
 import { HOLE, type Monomial, type Polynomial, type Sketch } from './sketch.js';
-import type { Ite, Series, Total } from './syntax.js';
+import type { Series, Total } from './syntax.js';
 
 /** The values that a sketch is run on: intervals, or exact polynomials in its constants. */
 export interface Arithmetic<V> {
@@ -16,6 +16,10 @@ export interface Arithmetic<V> {
   nonNegative(a: V): Truth;
 }
 
+type Node = Series<Polynomial> | Total<Polynomial>;
+type Leaf<Out> = (polynomial: Polynomial, last: number) => Out;
+type Either<Out> = (condition: Truth, yes: Out, no: Out) => Out;
+
 /** Runs a sketch frame by frame. Asked for frames in ascending order, it goes through each fold once. */
 export class Evaluation<V> {
   private readonly folds = new Map<Polynomial, { next: number; acc: V }>();
@@ -28,32 +32,41 @@ export class Evaluation<V> {
     private readonly arithmetic: Arithmetic<V>,
   ) {}
 
+  /** The frame's prediction. */
   at(frame: number): Truth {
+    return this.select(frame, this.truth, ite);
+  }
+
+  /** The frame's output. `hull` covers both branches of an undecided `ite`. */
+  outputAt(frame: number, hull: (a: V, b: V) => V): V {
+    return this.select(
+      frame,
+      (polynomial, last) => this.fold(polynomial, last),
+      (_, yes, no) => hull(yes, no),
+    );
+  }
+
+  private readonly truth = (polynomial: Polynomial, last: number): Truth =>
+    polynomial === HOLE ? UNDECIDED : this.arithmetic.nonNegative(this.fold(polynomial, last));
+
+  private select<Out>(frame: number, leaf: Leaf<Out>, either: Either<Out>): Out {
     if (frame >= this.end) {
       const trajectory = trajectoryOf(this.data, frame);
       this.start = this.data.starts[trajectory];
       this.end = this.data.starts[trajectory + 1];
       this.folds.clear();
     }
-    return this.truth(this.sketch.series, frame);
+    return this.walk(this.sketch.series, frame, false, leaf, either);
   }
 
-  private truth(node: Series<Polynomial> | Total<Polynomial>, frame: number, isTotal = false): Truth {
-    if (node.kind === 'mapprefix') return this.truth(node.total, frame, true);
-    if (node.kind === 'ite') return this.choose(node, frame, isTotal);
-    return node.value === HOLE ? UNDECIDED : this.arithmetic.nonNegative(this.fold(node.value, frame));
-  }
-
-  private choose(
-    node: Ite<Total<Polynomial>, Series<Polynomial> | Total<Polynomial>>,
-    frame: number,
-    isTotal: boolean,
-  ): Truth {
+  private walk<Out>(node: Node, frame: number, isTotal: boolean, leaf: Leaf<Out>, either: Either<Out>): Out {
+    if (node.kind === 'mapprefix') return this.walk(node.total, frame, true, leaf, either);
+    if (node.kind !== 'ite') return leaf(node.value, frame);
     // At the series level the condition sees the whole trajectory.
-    const condition = this.truth(node.condition, isTotal ? frame : this.end - 1, true);
-    const yes = condition === FALSE ? UNDECIDED : this.truth(node.yes, frame, isTotal);
-    const no = condition === TRUE ? UNDECIDED : this.truth(node.no, frame, isTotal);
-    return ite(condition, yes, no);
+    const condition = this.walk(node.condition, isTotal ? frame : this.end - 1, true, this.truth, ite);
+    const branch = (part: Node): Out => this.walk(part, frame, isTotal, leaf, either);
+    if (condition === UNDECIDED) return either(condition, branch(node.yes), branch(node.no));
+    return branch(condition === TRUE ? node.yes : node.no);
   }
 
   private fold(polynomial: Polynomial, last: number): V {

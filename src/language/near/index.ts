@@ -3,11 +3,9 @@ import { wholeNumber } from '../limits.js';
 import { programOf } from './interpreter.js';
 import { nearKernel } from './kernel/index.js';
 import { MIN_SERIES } from './sketch.js';
-import { NearSpace } from './space.js';
+import { NearSpace, type NearLimits } from './space.js';
 import { parse } from './syntax.js';
-import { tidy } from './tidy.js';
-
-export type NearLimits = { maxSize: number };
+import { leastSize, parseTemplate } from './template.js';
 
 export const near: Language<NearLimits> = {
   name: 'near',
@@ -15,10 +13,10 @@ export const near: Language<NearLimits> = {
   unit: 'frame',
   defaults: { maxSize: 4 },
   check: ({ maxSize }) => ({ maxSize: wholeNumber('--max-size', maxSize, MIN_SERIES) }),
+  needs: (sketch) => ({ maxSize: leastSize(parseTemplate(sketch)) }),
   reading: () => 'A frame is predicted true where the output is 0 or more.',
   describe: ({ maxSize }) => `of size ${maxSize} or less`,
   parse: (text) => programOf(parse(text)),
-  tidy: (text, data, _, late) => tidy(text, data, late),
-  space: (data, { maxSize }) => new NearSpace(data, maxSize),
+  space: (data, limits, real) => new NearSpace(data, limits, real),
   kernel: nearKernel,
 };

@@ -53,17 +53,17 @@ function start(total: Total<Step>): (frame: number) => number {
   };
 }
 
-function run(series: Series<Step>, from: number, to: number, out: Uint8Array): void {
+function run(series: Series<Step>, from: number, to: number, emit: (frame: number, output: number) => void): void {
   if (series.kind === 'map') {
-    for (let frame = from; frame < to; frame++) out[frame] = series.value(frame, 0) >= 0 ? 1 : 0;
+    for (let frame = from; frame < to; frame++) emit(frame, series.value(frame, 0));
   } else if (series.kind === 'mapprefix') {
     const total = start(series.total);
-    for (let frame = from; frame < to; frame++) out[frame] = total(frame) >= 0 ? 1 : 0;
+    for (let frame = from; frame < to; frame++) emit(frame, total(frame));
   } else {
     const total = start(series.condition);
     let last = 0;
     for (let frame = from; frame < to; frame++) last = total(frame);
-    run(last >= 0 ? series.yes : series.no, from, to, out);
+    run(last >= 0 ? series.yes : series.no, from, to, emit);
   }
 }
 
@@ -80,14 +80,22 @@ function featuresOf(value: Value): FeatureName[] {
 export function programOf(series: Series<Value>): Program {
   const features: FeatureName[] = [];
   mapValues(series, (value) => features.push(...featuresOf(value)));
+  function eachOutput(data: Trajectories, emit: (frame: number, output: number) => void): void {
+    const compiled = mapValues(series, (value) => compileValue(value, data));
+    for (let i = 1; i < data.starts.length; i++) run(compiled, data.starts[i - 1], data.starts[i], emit);
+  }
   return {
     features,
     print: () => print(series),
     predict(data) {
-      const compiled = mapValues(series, (value) => compileValue(value, data));
-      const out = new Uint8Array(frameCount(data));
-      for (let i = 1; i < data.starts.length; i++) run(compiled, data.starts[i - 1], data.starts[i], out);
-      return out;
+      const predictions = new Uint8Array(frameCount(data));
+      eachOutput(data, (frame, output) => (predictions[frame] = output >= 0 ? 1 : 0));
+      return predictions;
+    },
+    outputs(data) {
+      const outputs = new Float64Array(frameCount(data));
+      eachOutput(data, (frame, output) => (outputs[frame] = output));
+      return outputs;
     },
   };
 }

@@ -1,7 +1,8 @@
 import { countsOf } from '../../objective/tally.js';
 import type { Goal, Training } from '../language.js';
+import { constantsAt, obeys, scaleOfMonomial } from './boxes.js';
 import { programOf } from './interpreter.js';
-import { scaleSlots, type Polynomial, type Sketch } from './sketch.js';
+import { isScaleFree, scaleSlots, type Polynomial, type Sketch } from './sketch.js';
 import { mapValues, type Factor, type Series, type Value } from './syntax.js';
 
 /** The sketch with these constants, which are in the user's units. */
@@ -18,11 +19,9 @@ export function complete(sketch: Sketch, constants: readonly number[], data: Tra
   return mapValues(sketch.series, value);
 }
 
-/** Sets of constants that can each be multiplied by any positive number, with no other change and no effect. */
+/** The sets of constants that can each be scaled at will. */
 export function freeScales(sketch: Sketch): number[][] {
-  return sketch.polynomials
-    .filter((p) => p.nested || (p.monomials.every((m) => m.acc <= 1) && !p.indicators.some((i) => i.recurrent)))
-    .map(scaleSlots);
+  return sketch.polynomials.filter((p) => isScaleFree(p) && !p.monomials.some((m) => m.gauge)).map(scaleSlots);
 }
 
 /** Ways to print a point of the box in the user's units, with a leading 1 where possible: a short one, then in full. */
@@ -32,8 +31,8 @@ export function* printings(
   scales: readonly number[],
   frames: number,
 ): Iterable<number[]> {
-  const limits = sketch.monomials.map(({ features }) => features.reduce((limit, f) => limit / scales[f], 1));
-  const constants = scaled.map((constant, slot) => constant * limits[slot]);
+  const limits = sketch.monomials.map((m) => (m.gauge ? Infinity : (m.reach ?? 1) / scaleOfMonomial(m, scales)));
+  const constants = constantsAt(sketch, scaled, scales);
   for (const slots of freeScales(sketch)) {
     const unit = Math.abs(constants[slots.find((slot) => constants[slot] !== 0) ?? slots[0]]) || 1;
     for (const slot of slots) [constants[slot], limits[slot]] = [constants[slot] / unit, Infinity];
@@ -42,7 +41,8 @@ export function* printings(
   const digits = Math.max(5, Math.round(Math.log10(frames)) + 2);
   yield constants.map((constant, slot) => {
     const short = Number(constant.toPrecision(digits));
-    return Math.abs(short) <= limits[slot] ? short : constant;
+    const { lo, hi } = sketch.monomials[slot].given ?? { lo: -limits[slot], hi: limits[slot] };
+    return short >= lo && short <= hi ? short : constant;
   });
   yield constants;
 }
@@ -59,7 +59,7 @@ export function realise(
   goal: Goal,
 ): boolean {
   for (const constants of printings) {
-    if (!constants.every(Number.isFinite)) continue;
+    if (!constants.every(Number.isFinite) || !obeys(sketch, constants)) continue;
     const program = programOf(complete(sketch, constants, data));
     const { tp, fp } = countsOf(program.predict(data), data.labels);
     const score = goal.score(tp, fp);

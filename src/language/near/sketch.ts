@@ -1,5 +1,18 @@
 import type { Choices } from '../choices.js';
+import type { Bounds } from '../tokens.js';
 import type { Series, Total } from './syntax.js';
+
+/**
+ * Beside constants that a user gave, `??` is any real number. To search that in a finite box, the whole polynomial is
+ * multiplied by λ / `divisor`, where λ in (0, 1] is one more interval of the box. Then either λ is 1, or the largest of
+ * the free constants is +1 or −1.
+ */
+export interface Gauge {
+  /** The slot of λ. */
+  slot: number;
+  /** A power of two above the size that the given terms can reach together. */
+  readonly divisor: number;
+}
 
 /** A constant hole times variables, which may repeat. */
 export interface Monomial {
@@ -10,7 +23,12 @@ export interface Monomial {
   /** Indices into the data's features. */
   readonly features: readonly number[];
   /** Indices into its polynomial's indicators. */
-  readonly indicators: readonly number[];
+  indicators: readonly number[];
+  /** Where the user's sketch confines the constant, in the user's units. */
+  readonly given?: Bounds;
+  gauge?: Gauge;
+  /** How large a free constant may be, if not 1. */
+  reach?: number;
 }
 
 /** A value in normal form: a sum of distinct monomials. */
@@ -21,6 +39,8 @@ export interface Polynomial {
   readonly nested: boolean;
   /** Whether it depends on `acc`, directly or through an indicator. */
   readonly recurrent: boolean;
+  /** Whether the user's sketch forbids what `scaleSlots` allows. */
+  fixedScale?: boolean;
 }
 
 /** A structural hole. At the other levels a hole is `fold(...)` or `map(...)`, which mean ⊤ just the same. */
@@ -33,18 +53,20 @@ export interface Sketch {
   readonly polynomials: readonly Polynomial[];
   /** Every monomial, by slot. */
   readonly monomials: readonly Monomial[];
+  /** Present if it completes a user's sketch: the slots whose monomials no smaller completion leaves out. */
+  readonly kept?: readonly number[];
 }
 
 const MIN_TOTAL = 1;
 export const MIN_SERIES = 2;
 
-class Builder {
+export class Builder {
   readonly polynomials: Polynomial[] = [];
   readonly monomials: Monomial[] = [];
 
   constructor(
-    private readonly choices: Choices,
-    private readonly features: readonly number[],
+    protected readonly choices: Choices,
+    protected readonly features: readonly number[],
   ) {}
 
   series(size: number): Series<Polynomial> {
@@ -56,7 +78,7 @@ class Builder {
     return { kind: 'ite', condition: this.total(sizes[0]), yes: this.series(sizes[1]), no: this.series(sizes[2]) };
   }
 
-  private total(size: number): Total<Polynomial> {
+  protected total(size: number): Total<Polynomial> {
     const production = this.choices.pick(size >= 1 + 3 * MIN_TOTAL ? 2 : 1);
     if (production === 0) return { kind: 'fold', value: this.polynomial(size, true, false) };
     const sizes = production === 1 && this.iteSizes(size, MIN_TOTAL);
@@ -71,7 +93,7 @@ class Builder {
     return yes === undefined ? undefined : [condition, yes, size - 1 - condition - yes];
   }
 
-  private polynomial(size: number, inFold: boolean, nested: boolean): Polynomial {
+  protected polynomial(size: number, inFold: boolean, nested: boolean): Polynomial {
     const indicators: Polynomial[] = [];
     let left = size;
     for (;;) {
@@ -146,6 +168,11 @@ export function buildSketch(size: number, choices: Choices, features: readonly n
  */
 export function scaleSlots({ monomials, nested }: Polynomial): number[] {
   return monomials.filter((monomial) => nested || monomial.acc === 0).map((monomial) => monomial.slot);
+}
+
+/** Whether the constants of `scaleSlots` can be multiplied by any positive number, with no other change and no effect. */
+export function isScaleFree({ nested, monomials, indicators }: Polynomial): boolean {
+  return nested || (monomials.every((m) => m.acc <= 1) && !indicators.some((i) => i.recurrent));
 }
 
 /** Whether each frame is predicted from that frame alone. */

@@ -1,22 +1,19 @@
-import { halves, middle, point, range, type Range } from '../../domain/range.js';
+import { shortestInside } from '../../domain/float.js';
+import { halves, hull, middle, point, type Range } from '../../domain/range.js';
 import { decide, type Tally } from '../../objective/tally.js';
 import type { Choices } from '../choices.js';
-import type { Goal, Space, Stall, Training } from '../language.js';
-import { interpret, type Box } from './abstract.js';
+import { patience, type Goal, type Program, type Reals, type Space, type Stall, type Training } from '../language.js';
+import { evaluationOf } from './abstract.js';
+import { boxesOf, constantsAt, scaleOfMonomial, wholeBox, type Box } from './boxes.js';
+import { Completions } from './completion.js';
 import { settle } from './exact/settle.js';
-import { printings, realise } from './realise.js';
+import { programOf } from './interpreter.js';
+import { complete, printings, realise } from './realise.js';
 import { scalesOf } from './scales.js';
-import { buildSketch, MIN_SERIES, scaleSlots, type Sketch } from './sketch.js';
+import { buildSketch, MIN_SERIES, type Sketch } from './sketch.js';
+import { tidy } from './tidy.js';
 
-const FULL = range(-1, 1);
-
-/**
- * How many doublings without progress a box is worth. Beyond that it lies along a tie that halving cannot resolve. Once
- * a bound as high has been given up, resolving it could not complete the proof either, and it is worth far fewer.
- */
-export function patience(undecided: number, conceded: boolean): number {
-  return (conceded ? 4 : 12) + Math.log2(undecided);
-}
+export type NearLimits = { maxSize: number; sketch?: string };
 
 function splittable({ lo, hi }: Range): boolean {
   return hi - lo > Math.max(2 ** -44 * Math.max(-lo, hi), 2 ** -100);
@@ -31,36 +28,78 @@ function peel(r: Range): Range[] | undefined {
 }
 
 export class NearSpace implements Space<Sketch, Box> {
-  readonly minSize = MIN_SERIES;
+  readonly minSize: number;
+  readonly maxSize: number;
   readonly scales: readonly number[];
   private readonly features: readonly number[];
+  private readonly completions: Completions | undefined;
 
   constructor(
     readonly data: Training,
-    readonly maxSize: number,
+    { maxSize, sketch }: NearLimits,
+    private readonly real = false,
   ) {
     this.scales = scalesOf(data);
     this.features = [...data.features.keys()];
+    this.completions = sketch === undefined ? undefined : new Completions(sketch, data, this.scales, real);
+    this.minSize = this.completions?.minSize ?? MIN_SERIES;
+    this.maxSize = this.completions?.holes === 0 ? this.minSize : maxSize;
   }
 
   build(size: number, choices: Choices, features = this.features): Sketch {
-    return buildSketch(size, choices, features);
+    return this.completions?.build(size, choices) ?? buildSketch(size, choices, features);
   }
 
-  /** For each polynomial, each face of its box (see `scaleSlots`) and the case where those constants are all 0. */
   boxes(sketch: Sketch): Box[] {
-    let boxes: Box[] = [sketch.monomials.map(() => FULL)];
-    for (const slots of sketch.polynomials.map(scaleSlots)) {
-      boxes = boxes.flatMap((box) => [
-        ...slots.flatMap((slot) => [box.with(slot, point(1)), box.with(slot, point(-1))]),
-        box.map((r, slot) => (slots.includes(slot) ? point(0) : r)),
-      ]);
-    }
-    return boxes;
+    return this.real ? [wholeBox(sketch)] : boxesOf(sketch);
   }
 
   interpret(sketch: Sketch, box: Box | undefined, frames: Int32Array): Uint8Array {
-    return interpret(sketch, box ?? sketch.monomials.map(() => FULL), this.data, this.scales, frames);
+    // With a gauge anywhere from 0 to 1, the whole box holds every program.
+    const free = (): Box => wholeBox(sketch).map((r, slot) => (slot < sketch.monomials.length ? r : hull(r, point(0))));
+    const evaluation = evaluationOf(sketch, box ?? free(), this.data, this.scales);
+    const predictions = new Uint8Array(frames.length);
+    for (let i = 0; i < frames.length; i++) predictions[i] = evaluation.at(frames[i]);
+    return predictions;
+  }
+
+  readonly reals: Reals<Sketch, Box> = {
+    outputs: (sketch, box) => {
+      const evaluation = evaluationOf(sketch, box, this.data, this.scales);
+      const [lo, hi] = [0, 1].map(() => new Float64Array(this.data.labels.length));
+      for (let frame = 0; frame < lo.length; frame++)
+        ({ lo: lo[frame], hi: hi[frame] } = evaluation.outputAt(frame, hull));
+      return { lo, hi };
+    },
+    halve: (sketch, box) => {
+      const widest = this.widest(sketch, box);
+      return widest < 0 ? [] : halves(box[widest]).map((half) => box.with(widest, half));
+    },
+  };
+
+  sample(sketch: Sketch, box: Box): Program {
+    const [lows, highs] = (['lo', 'hi'] as const).map((end) => {
+      const corner = box.map((r, slot) => (slot < sketch.monomials.length ? r[end] : middle(r)));
+      return constantsAt(sketch, corner, this.scales);
+    });
+    const constants = lows.map((lo, slot) => shortestInside(lo, highs[slot]));
+    return programOf(complete(sketch, constants, this.data));
+  }
+
+  tidy(text: string, late: () => boolean, sketch?: Sketch): string {
+    return tidy(text, this.data, late, sketch);
+  }
+
+  /** The slot whose interval moves the outputs most, or −1 if none can be split. */
+  private widest({ monomials }: Sketch, box: Box): number {
+    let [widest, greatest] = [-1, -1];
+    box.forEach((r, slot) => {
+      const monomial = monomials[slot];
+      const unit = monomial?.given ? scaleOfMonomial(monomial, this.scales) / (monomial.gauge?.divisor ?? 1) : 1;
+      const width = (r.hi - r.lo) * unit;
+      if (splittable(r) && width > greatest) [widest, greatest] = [slot, width];
+    });
+    return widest;
   }
 
   probe(sketch: Sketch, box: Box, tally: Tally, goal: Goal): void {
@@ -79,10 +118,7 @@ export class NearSpace implements Space<Sketch, Box> {
 
   split(sketch: Sketch, box: Box, tally: Tally, stall: Stall, goal: Goal): Box[] {
     const undecided = tally.undecided.length;
-    let widest = -1;
-    box.forEach((r, slot) => {
-      if (splittable(r) && (widest < 0 || r.hi - r.lo > box[widest].hi - box[widest].lo)) widest = slot;
-    });
+    const widest = this.widest(sketch, box);
     const conceded = goal.conceded(tally.tp + tally.undecidedPositives, tally.fp);
     const last = widest < 0 || undecided === 0 || stall.doublings >= patience(undecided, conceded);
     const stalled = stall.splits >= 4 && Number.isInteger(Math.log2(stall.splits));

@@ -40,7 +40,7 @@ export function mapValues<A, B>(series: Series<A>, change: (value: A) => B): Ser
   return { kind: 'ite', condition, yes: mapValues(series.yes, change), no: mapValues(series.no, change) };
 }
 
-const KEYWORDS = new Set(['acc', 'fold', 'ite', 'map', 'mapprefix']);
+export const KEYWORDS: ReadonlySet<string> = new Set(['acc', 'fold', 'ite', 'map', 'mapprefix']);
 
 export function print(series: Series<Value>): string {
   if (series.kind === 'map') return `map(${printValue(series.value)})`;
@@ -79,27 +79,41 @@ function printFactor(factor: Factor): string {
   }
 }
 
+function readIte<C, B>(tokens: Tokens, readCondition: () => C, readBranch: () => B): Ite<C, B> {
+  return tokens.parenthesised(() => ({
+    kind: 'ite',
+    condition: tokens.until(',', readCondition),
+    yes: tokens.until(',', readBranch),
+    no: readBranch(),
+  }));
+}
+
+/** Reads the whole text. In a sketch, `holes` has the values that stand for `...` at the two upper levels. */
+export function readSeries<V>(
+  tokens: Tokens,
+  value: (inFold: boolean) => V,
+  holes?: { series: V; total: V },
+): Series<V> {
+  function series(): Series<V> {
+    if (holes && tokens.structuralHole()) return { kind: 'map', value: holes.series };
+    if (tokens.accept('map')) return { kind: 'map', value: tokens.parenthesised(() => value(false)) };
+    if (tokens.accept('mapprefix')) return { kind: 'mapprefix', total: tokens.parenthesised(total) };
+    return tokens.accept('ite') ? readIte(tokens, total, series) : tokens.fail('"map", "mapprefix" or "ite"');
+  }
+
+  function total(): Total<V> {
+    if (holes && tokens.structuralHole()) return { kind: 'fold', value: holes.total };
+    if (tokens.accept('fold')) return { kind: 'fold', value: tokens.parenthesised(() => value(true)) };
+    return tokens.accept('ite') ? readIte(tokens, total, total) : tokens.fail('"fold" or "ite"');
+  }
+
+  const program = series();
+  tokens.end();
+  return program;
+}
+
 export function parse(text: string): Series<Value> {
   const tokens = new Tokens(text, KEYWORDS);
-
-  const ite = <C, B>(readCondition: () => C, readBranch: () => B): Ite<C, B> =>
-    tokens.parenthesised(() => ({
-      kind: 'ite',
-      condition: tokens.until(',', readCondition),
-      yes: tokens.until(',', readBranch),
-      no: readBranch(),
-    }));
-
-  function series(): Series<Value> {
-    if (tokens.accept('map')) return { kind: 'map', value: tokens.parenthesised(value) };
-    if (tokens.accept('mapprefix')) return { kind: 'mapprefix', total: tokens.parenthesised(total) };
-    return tokens.accept('ite') ? ite(total, series) : tokens.fail('"map", "mapprefix" or "ite"');
-  }
-
-  function total(): Total<Value> {
-    if (tokens.accept('fold')) return { kind: 'fold', value: tokens.parenthesised(value) };
-    return tokens.accept('ite') ? ite(total, total) : tokens.fail('"fold" or "ite"');
-  }
 
   function value(): Value {
     const products = [product(1)];
@@ -126,7 +140,7 @@ export function parse(text: string): Series<Value> {
     const constant = tokens.number();
     if (constant !== undefined) return { kind: 'group', value: [{ constant, factors: [] }] };
     if (tokens.accept('acc')) return { kind: 'acc' };
-    if (tokens.accept('ite')) return ite(value, value);
+    if (tokens.accept('ite')) return readIte(tokens, value, value);
     if (tokens.accept('[')) {
       const inner = tokens.until('>=', value);
       tokens.expect('0');
@@ -139,7 +153,5 @@ export function parse(text: string): Series<Value> {
     return inner.length === 1 && scale === 1 && factors.length === 1 ? factors[0] : { kind: 'group', value: inner };
   }
 
-  const program = series();
-  tokens.end();
-  return program;
+  return readSeries(tokens, value);
 }

@@ -1,8 +1,10 @@
 import { valuesOf, type Trajectories } from '../../data/dataset.js';
-import { shortestInside } from '../../domain/float.js';
+import { reach, shortestInside } from '../../domain/float.js';
+import { clamp, UNBOUNDED } from '../tokens.js';
 import { programOf } from './interpreter.js';
 import { scaleOf } from './scales.js';
-import { parse, print, mapValues, type Product, type Value } from './syntax.js';
+import type { Polynomial, Sketch } from './sketch.js';
+import { parse, print, mapValues, type Product, type Series, type Value } from './syntax.js';
 
 const degree = (product: Product): number => product.factors.filter((factor) => factor.kind === 'acc').length;
 
@@ -27,20 +29,25 @@ function constantsOf(value: Value, nested: boolean, data: Trajectories): Constan
   return [...own, ...indicatorsOf(value).flatMap((inner) => constantsOf(inner, true, data))];
 }
 
-/** How far, up to `most`, `holds` stays true from 0. Found to within a quarter, as only the middle is wanted. */
-function reach(holds: (distance: number) => boolean, most: number): number {
-  let [good, bad] = [-52, 0];
-  if (holds(most)) return most;
-  while (bad - good > 0.3) {
-    const exponent = Math.max((good + bad) / 2, bad - 8);
-    if (holds(most * 2 ** exponent)) good = exponent;
-    else bad = exponent;
-  }
-  return good === -52 ? 0 : most * 2 ** good;
+/** Whether the constants of a value lie where the user's sketch confines them. */
+function obeys(value: Value, { monomials, indicators }: Polynomial): boolean {
+  return monomials.every(({ given = UNBOUNDED, indicators: used }, i) => {
+    const { constant } = value[i];
+    return (
+      clamp(constant, given) === constant &&
+      indicatorsOf([value[i]]).every((inner, k) => obeys(inner, indicators[used[k]]))
+    );
+  });
+}
+
+function valuesIn<V>(series: Series<V>): V[] {
+  const values: V[] = [];
+  mapValues(series, (value) => values.push(value));
+  return values;
 }
 
 /** Moves each constant in turn to a short number near the middle of the stretch over which no prediction changes. */
-export function tidy(text: string, data: Trajectories, late: () => boolean): string {
+export function tidy(text: string, data: Trajectories, late: () => boolean, sketch?: Sketch): string {
   const series = parse(text);
   const program = programOf(series);
   const predictions = program.predict(data);
@@ -56,15 +63,16 @@ export function tidy(text: string, data: Trajectories, late: () => boolean): str
     }
   };
   mapValues(series, share);
-  const constants: Constant[] = [];
-  mapValues(series, (value) => constants.push(...constantsOf(value, false, data)));
+  const values = valuesIn(series);
+  const constants = values.flatMap((value) => constantsOf(value, false, data));
+  const allowed = (): boolean => !sketch || valuesIn(sketch.series).every((p, i) => obeys(values[i], p));
 
   for (const { product, limit } of constants) {
     const found = product.constant;
-    if (found === 0 || Math.abs(found) === 1) continue;
+    if (found === 0 || Math.abs(found) === 1 || Math.abs(found) > limit) continue;
     const harmless = (constant: number): boolean => {
       product.constant = constant;
-      return !late() && Buffer.compare(program.predict(data), predictions) === 0;
+      return !late() && allowed() && Buffer.compare(program.predict(data), predictions) === 0;
     };
     const [down, up] = [-1, 1].map((sign) =>
       reach((distance) => harmless(found + sign * distance), Math.min(2 * Math.abs(found), limit - sign * found)),

@@ -1,9 +1,9 @@
-import { trajectoryCount, valuesOf, type Trajectories } from '../../data/dataset.js';
-import { InputError, quote } from '../../errors.js';
+import { checkFlag, trajectoryCount, valuesOf, type Trajectories } from '../../data/dataset.js';
 import type { Program } from '../language.js';
 import { append, intersection, stretch, unionOver, type Positions, type Stretch } from './positions.js';
 import { testsOf, thresholdOf, type Match, type Query, type Test } from './query.js';
 import { print } from './syntax.js';
+import { spansOf } from './tested.js';
 
 /** One run of a query: on which frames, with which thresholds, and whether a structural hole matches every span or none. */
 interface Run {
@@ -15,21 +15,6 @@ interface Run {
 
 /** The ends, up to `limit`, of the matching spans that begin at any of `starts`. There is at least one start. */
 type Ends = (starts: Positions, limit: number, run: Run) => Positions;
-
-/** Calls `visit` with the mean or the change of each span that begins at `start` and is not empty. */
-export function eachSpan(
-  family: 'mean' | 'change',
-  values: Float64Array,
-  start: number,
-  limit: number,
-  visit: (value: number, end: number) => void,
-): void {
-  let sum = 0;
-  for (let end = start + 1; end <= limit; end++) {
-    sum += values[end - 1];
-    visit(family === 'mean' ? sum / (end - start) : values[end - 1] - values[start], end);
-  }
-}
 
 function compileFrameTest(test: Test, values: Float64Array): Ends {
   const { family, sign } = test.predicate;
@@ -74,12 +59,12 @@ function compileTest(test: Test, data: Trajectories): Ends {
       return ends;
     };
   }
-  const values = valuesOf(data, feature!);
-  if (family === 'always' || family === 'sometime') return compileFrameTest(test, values);
+  if (family === 'always' || family === 'sometime') return compileFrameTest(test, valuesOf(data, feature!));
+  const eachSpan = spansOf(test.predicate, data);
   return (starts, limit, { thresholds }) => {
     const threshold = thresholdOf(test, thresholds);
     return unionOver(starts, limit, (start, reach) =>
-      eachSpan(family, values, start, limit, (value, end) => sign * value >= threshold && reach(end, end)),
+      eachSpan(start, limit, (value, end) => sign * value >= threshold && reach(end, end)),
     );
   };
 }
@@ -117,14 +102,12 @@ export function matcherOf(query: Query, match: Match, data: Trajectories): Match
 export function programOf(query: Query, thresholds: readonly number[], match: Match): Program {
   const predicates = testsOf(query).map((test) => test.predicate);
   return {
-    features: predicates.flatMap(({ feature }) => (feature ? [feature] : [])),
+    features: predicates.flatMap(({ feature, own }) =>
+      feature ? [feature] : (own?.columns.map((column) => ({ column })) ?? []),
+    ),
     print: () => print(query, thresholds),
     predict(data) {
-      for (const { flag, feature } of predicates) {
-        const stray = flag ? valuesOf(data, feature!).find((x) => x !== 0 && x !== 1) : undefined;
-        if (stray === undefined) continue;
-        throw new InputError(`The program reads ${quote(feature!.column)} as a flag, 0 or 1, but it holds ${stray}.`);
-      }
+      for (const { flag, feature } of predicates) if (flag && feature) checkFlag(data, feature);
       const matches = matcherOf(query, match, data);
       return new Uint8Array(trajectoryCount(data)).map((_, trajectory) => Number(matches(trajectory, thresholds)));
     },

@@ -1,4 +1,5 @@
 import type { FeatureName } from '../../data/dataset.js';
+import type { OwnPredicate } from './own.js';
 
 export const FAMILIES = ['always', 'sometime', 'mean', 'change', 'duration'] as const;
 export type Family = (typeof FAMILIES)[number];
@@ -8,9 +9,11 @@ export type Family = (typeof FAMILIES)[number];
  * the constant that the user sees is `sign · threshold`.
  */
 export interface Predicate {
-  readonly family: Family;
-  /** Absent for `duration`. */
+  readonly family: Family | 'span';
+  /** Absent for `duration` and `span`. */
   readonly feature?: FeatureName;
+  /** What the family `span` tests. */
+  readonly own?: OwnPredicate;
   readonly sign: 1 | -1;
   /** A flag has no constant. Its sign is −1 under `not`. */
   readonly flag: boolean;
@@ -40,11 +43,23 @@ export function thresholdOf({ predicate, slot }: Test, thresholds: readonly numb
 }
 
 export function testsOf(query: Query): Test[] {
-  if (query.kind === 'test') return [query];
-  return 'parts' in query ? query.parts.flatMap(testsOf) : [];
+  return leavesOf(query).filter((leaf) => leaf.kind === 'test');
 }
 
 /** The predicates that have a constant, by slot. */
 export function holesOf(query: Query): Predicate[] {
   return testsOf(query).flatMap(({ predicate }) => (predicate.flag ? [] : [predicate]));
 }
+
+export function joined(kind: 'sequence' | 'and', parts: readonly Query[]): Query {
+  if (parts.length === 1) return parts[0];
+  return { kind, parts: parts.flatMap((part) => (part.kind === kind ? part.parts : [part])) };
+}
+
+export function leavesOf(query: Query): Query[] {
+  return 'parts' in query ? query.parts.flatMap(leavesOf) : [query];
+}
+
+/** Whether it has a value for each span that is not empty, as against each frame or each duration. */
+export const readsSpans = ({ family }: Predicate): boolean =>
+  family === 'mean' || family === 'change' || family === 'span';

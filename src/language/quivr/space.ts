@@ -1,66 +1,110 @@
+import { checkFlag, featureNamed, type Feature } from '../../data/dataset.js';
 import { nextUp, shortestInside } from '../../domain/float.js';
 import { transformer, type Direction, type Interval } from '../../domain/interval.js';
 import { truthOf } from '../../domain/truth.js';
 import { decide, type Tally } from '../../objective/tally.js';
 import type { Choices } from '../choices.js';
-import type { Goal, Space, Training } from '../language.js';
+import type { Goal, Program, Space, Training } from '../language.js';
+import { clamp, UNBOUNDED, type Bounds } from '../tokens.js';
 import { matcherOf, programOf } from './interpreter.js';
-import { ANY, FAMILIES, HOLE, holesOf, type Family, type Match, type Predicate, type Query } from './query.js';
+import type { OwnPredicate } from './own.js';
+import { ANY, FAMILIES, HOLE, holesOf, joined, leavesOf, testsOf } from './query.js';
+import type { Family, Match, Predicate, Query } from './query.js';
+import { parse, parseSketch, type Template } from './syntax.js';
 import { eachTested, extentOf, natural } from './tested.js';
+import { tidy } from './tidy.js';
 
-export type QuivrLimits = { maxPredicates: number; maxConstants: number; predicates: Family[]; match: Match };
+export type QuivrLimits = {
+  maxPredicates: number;
+  maxConstants: number;
+  predicates: Family[];
+  match: Match;
+  /** The names of the user's own predicates. */
+  ownPredicates?: string[];
+  sketch?: string;
+};
 
 /** A closed interval for each threshold. Data are floats, so a real threshold acts like the next float up. */
-export type Box = readonly { lo: number; hi: number }[];
+export type Box = readonly Bounds[];
 
 export interface Sketch {
   readonly query: Query;
   readonly size: number;
+  /** By slot, where the user's sketch confines a threshold. */
+  readonly given?: readonly Bounds[];
 }
 
 /** The predicates of the space: the flags, then those with a constant. */
-export function predicatesOf(data: Training, families: readonly Family[]): Predicate[] {
-  const predicates = FAMILIES.filter((family) => families.includes(family)).flatMap((family) => {
-    const features = data.features.filter(({ flag }) => !flag || family === 'always' || family === 'sometime');
-    return (family === 'duration' ? [undefined] : features).flatMap((feature) =>
-      ([1, -1] as const).map((sign) => ({ family, feature, sign, flag: feature?.flag ?? false })),
-    );
+function predicatesOf(data: Training, families: readonly Family[], own: readonly OwnPredicate[]): Predicate[] {
+  const signed = (rest: Omit<Predicate, 'sign'>): Predicate[] => [
+    { ...rest, sign: 1 },
+    { ...rest, sign: -1 },
+  ];
+  const predicates = FAMILIES.flatMap((family) => {
+    const listed = families.includes(family);
+    if (family === 'duration') return listed ? signed({ family, flag: false }) : [];
+    return data.features
+      .filter(({ derived }) => listed || (derived && family === 'always'))
+      .filter(({ flag }) => !flag || family === 'always' || family === 'sometime')
+      .flatMap((feature) => signed({ family, feature, flag: feature.flag }));
   });
+  for (const one of own) if (one.overSpans) predicates.push(...signed({ family: 'span', own: one, flag: one.flag }));
   return [...predicates.filter(({ flag }) => flag), ...predicates.filter(({ flag }) => !flag)];
 }
 
 export class QuivrSpace implements Space<Sketch, Box> {
-  readonly minSize = 1;
+  readonly minSize: number;
   readonly maxSize: number;
+  /** Those that fill structural holes. */
   readonly predicates: readonly Predicate[];
   readonly flags: number;
+  /** Those that the user's sketch names. */
+  readonly named: readonly Predicate[] = [];
+  private readonly template: Template | undefined;
+  private readonly holes: number = 1;
   private readonly extents = new Map<Predicate, [number, number]>();
 
   constructor(
     readonly data: Training,
     readonly limits: QuivrLimits,
+    private readonly own: readonly OwnPredicate[] = [],
   ) {
-    this.maxSize = limits.maxPredicates;
-    this.predicates = predicatesOf(data, limits.predicates);
+    [this.minSize, this.maxSize] = [1, limits.maxPredicates];
+    this.predicates = predicatesOf(data, limits.predicates, own);
     this.flags = this.predicates.filter(({ flag }) => flag).length;
+    if (limits.sketch === undefined) return;
+    this.template = parseSketch(limits.sketch, own);
+    this.named = testsOf(this.template.query).map((test) => test.predicate);
+    for (const predicate of this.named) {
+      if (predicate.feature) Object.assign(predicate, { feature: featureNamed(data, predicate.feature) });
+      if (predicate.feature && predicate.flag) checkFlag(data, predicate.feature);
+    }
+    const leaves = leavesOf(this.template.query);
+    this.holes = leaves.filter((leaf) => leaf === HOLE).length;
+    this.minSize = leaves.length;
+    if (this.holes === 0) this.maxSize = this.minSize;
   }
 
   private over(features: readonly number[]): { predicates: readonly Predicate[]; flags: number } {
     const predicates = this.predicates.filter(
-      ({ feature }) => !feature || features.some((i) => this.data.features[i] === feature),
+      ({ feature }) =>
+        !feature || (feature as Feature).derived || features.some((i) => this.data.features[i] === feature),
     );
     return { predicates, flags: predicates.filter(({ flag }) => flag).length };
   }
 
   build(size: number, choices: Choices, features?: readonly number[]): Sketch {
     const { predicates, flags } = features ? this.over(features) : this;
-    let constants = 0;
+    const { template } = this;
+    let slots = 0;
+    let room = this.limits.maxConstants - (template?.bounds.length ?? 0);
     const leaf = (): Query => {
-      const index = choices.pick(1 + (constants < this.limits.maxConstants ? predicates.length : flags));
+      const index = choices.pick(1 + (room > 0 ? predicates.length : flags));
       if (index === undefined) return HOLE;
       if (index === 0) return ANY;
       const predicate = predicates[index - 1];
-      return { kind: 'test', predicate, slot: predicate.flag ? -1 : constants++ };
+      if (!predicate.flag) room--;
+      return { kind: 'test', predicate, slot: predicate.flag ? -1 : slots++ };
     };
     const query = (whole: number, outer?: 'sequence' | 'and'): Query => {
       if (whole === 1) return leaf();
@@ -75,13 +119,28 @@ export class QuivrSpace implements Space<Sketch, Box> {
       }
       return parts.length === 1 ? parts[0] : { kind, parts };
     };
-    return { query: query(size), size };
+    if (!template) return { query: query(size), size };
+
+    const given: Bounds[] = [];
+    let [holes, spare] = [this.holes, size - this.minSize];
+    const complete = (part: Query): Query => {
+      if ('parts' in part) return joined(part.kind, part.parts.map(complete));
+      if (part.kind === 'test' && part.slot >= 0) {
+        given[slots] = template.bounds[part.slot];
+        return { ...part, slot: slots++ };
+      }
+      if (part !== HOLE) return part;
+      const extra = choices.between(--holes === 0 ? spare : 0, spare);
+      spare -= extra ?? 0;
+      return extra === undefined ? HOLE : query(1 + extra);
+    };
+    return { query: complete(template.query), size, given };
   }
 
-  boxes({ query }: Sketch): Box[] {
-    const box = holesOf(query).map((predicate) => {
+  boxes({ query, given }: Sketch): Box[] {
+    const box = holesOf(query).map((predicate, slot) => {
       if (!this.extents.has(predicate)) this.extents.set(predicate, extentOf(predicate, this.data));
-      const [lo, hi] = this.extents.get(predicate)!;
+      const [lo, hi] = this.extents.get(predicate)!.map((end) => clamp(end, given?.[slot] ?? UNBOUNDED));
       return { lo, hi };
     });
     return [box];
@@ -102,19 +161,25 @@ export class QuivrSpace implements Space<Sketch, Box> {
     });
   }
 
-  probe({ query }: Sketch, box: Box, tally: Tally, goal: Goal): void {
+  probe(sketch: Sketch, box: Box, tally: Tally, goal: Goal): void {
     const thresholds = box.map(({ lo, hi }) => shortestInside(lo, hi));
-    const matches = matcherOf(query, this.limits.match, this.data);
+    const matches = matcherOf(sketch.query, this.limits.match, this.data);
     const predictions = new Uint8Array(tally.undecided.length).map((_, i) =>
       Number(matches(tally.undecided[i], thresholds)),
     );
     const { tp, fp } = decide(tally, predictions, this.data.labels);
-    if (goal.improves(tp, fp)) this.offer(query, thresholds, tp, fp, goal);
+    if (goal.improves(tp, fp)) goal.offer(this.sample(sketch, box), tp, fp);
   }
 
-  offer(query: Query, thresholds: readonly number[], tp: number, fp: number, goal: Goal): void {
-    const rounded = holesOf(query).map((predicate, slot) => natural(predicate, thresholds[slot]));
-    goal.offer(programOf(query, rounded, this.limits.match), tp, fp);
+  sample({ query, given }: Sketch, box: Box): Program {
+    const thresholds = holesOf(query).map((predicate, slot) =>
+      natural(predicate, shortestInside(box[slot].lo, box[slot].hi), given?.[slot] ?? UNBOUNDED),
+    );
+    return programOf(query, thresholds, this.limits.match);
+  }
+
+  tidy(text: string, late: () => boolean, sketch?: Sketch): string {
+    return tidy(parse(text, this.own), sketch?.given ?? [], this.data, this.limits.match, late);
   }
 
   /**

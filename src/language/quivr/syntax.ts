@@ -1,16 +1,17 @@
-import { printFeature, Tokens } from '../tokens.js';
-import { ANY, FAMILIES, type Predicate, type Query, type Test } from './query.js';
+import { printFeature, Tokens, type Bounds } from '../tokens.js';
+import type { OwnPredicate } from './own.js';
+import { ANY, FAMILIES, HOLE, joined, type Predicate, type Query, type Test } from './query.js';
 
-const KEYWORDS = new Set([...FAMILIES, 'any', 'not']);
+export const KEYWORDS: ReadonlySet<string> = new Set([...FAMILIES, 'any', 'not']);
 
-function printTest({ predicate: { family, feature, sign, flag }, slot }: Test, thresholds: readonly number[]): string {
-  const name = feature && printFeature(feature, KEYWORDS);
-  if (flag) return `${family}(${sign < 0 ? 'not ' : ''}${name})`;
-  const comparison = `${sign < 0 ? '<=' : '>='} ${sign * thresholds[slot] + 0}`;
-  if (family === 'duration') return `duration ${comparison}`;
-  return family === 'mean' || family === 'change'
-    ? `${family}(${name}) ${comparison}`
-    : `${family}(${name} ${comparison})`;
+function printTest({ predicate, slot }: Test, thresholds: readonly number[]): string {
+  const { family, feature, own, sign, flag } = predicate;
+  const name = own?.name ?? (feature && printFeature(feature, KEYWORDS));
+  const tested = flag
+    ? `${sign < 0 ? 'not ' : ''}${name}`
+    : `${family === 'mean' || family === 'change' ? `${family}(${name})` : (name ?? family)} ` +
+      `${sign < 0 ? '<=' : '>='} ${sign * thresholds[slot] + 0}`;
+  return family === 'always' || family === 'sometime' ? `${family}(${tested})` : tested;
 }
 
 export function print(query: Query, thresholds: readonly number[]): string {
@@ -30,29 +31,41 @@ export function print(query: Query, thresholds: readonly number[]): string {
   }
 }
 
-export function parse(text: string): { query: Query; thresholds: number[] } {
-  const tokens = new Tokens(text, KEYWORDS);
-  const thresholds: number[] = [];
+/** A query, with the bounds of each of its thresholds. */
+export interface Template {
+  readonly query: Query;
+  readonly bounds: readonly Bounds[];
+}
 
-  function joined(kind: 'sequence' | 'and', symbol: string, read: () => Query): Query {
-    const parts = [read()];
-    while (tokens.accept(symbol)) parts.push(read());
-    if (parts.length === 1) return parts[0];
-    return { kind, parts: parts.flatMap((part) => (part.kind === kind ? part.parts : [part])) };
+function read(tokens: Tokens, own: readonly OwnPredicate[]): Template {
+  const bounds: Bounds[] = [];
+
+  function list(kind: 'sequence' | 'and', symbol: string, item: () => Query): Query {
+    const parts = [item()];
+    while (tokens.accept(symbol)) parts.push(item());
+    return joined(kind, parts);
   }
 
-  const sequence = (): Query => joined('sequence', ';', () => joined('and', '&', primary));
+  const sequence = (): Query => list('sequence', ';', () => list('and', '&', primary));
 
   function comparison(rest: Omit<Predicate, 'sign' | 'flag'>): Test | undefined {
     const sign = tokens.accept('>=') ? 1 : tokens.accept('<=') ? -1 : undefined;
     if (sign === undefined) return undefined;
-    const constant = (tokens.accept('-') ? -1 : 1) * (tokens.number() ?? tokens.fail('a number'));
-    return { kind: 'test', predicate: { ...rest, sign, flag: false }, slot: thresholds.push(sign * constant + 0) - 1 };
+    const { lo, hi } = tokens.constant() ?? tokens.fail(tokens.isSketch ? 'a number or "??"' : 'a number');
+    const slot = bounds.push(sign > 0 ? { lo, hi } : { lo: 0 - hi, hi: 0 - lo }) - 1;
+    return { kind: 'test', predicate: { ...rest, sign, flag: false }, slot };
   }
 
-  function primary(): Query {
-    if (tokens.accept('(')) return tokens.until(')', sequence);
-    if (tokens.accept('any')) return ANY;
+  function ownTest(): Test | undefined {
+    const before = tokens.at;
+    const sign = tokens.accept('not') ? -1 : 1;
+    const found = own.find(({ name, overSpans, flag }) => overSpans && (flag || sign > 0) && tokens.accept(name));
+    if (!found) return void (tokens.at = before);
+    if (found.flag) return { kind: 'test', predicate: { family: 'span', own: found, sign, flag: true }, slot: -1 };
+    return comparison({ family: 'span', own: found }) ?? tokens.fail('">=" or "<="');
+  }
+
+  function builtInTest(): Test {
     const family = FAMILIES.find((name) => tokens.accept(name)) ?? tokens.fail('a predicate, such as always(x >= 1)');
     if (family === 'always' || family === 'sometime') {
       return tokens.parenthesised((): Test => {
@@ -66,7 +79,22 @@ export function parse(text: string): { query: Query; thresholds: number[] } {
     return comparison(rest) ?? tokens.fail('">=" or "<="');
   }
 
+  function primary(): Query {
+    if (tokens.accept('(')) return tokens.until(')', sequence);
+    if (tokens.structuralHole()) return HOLE;
+    return tokens.accept('any') ? ANY : (ownTest() ?? builtInTest());
+  }
+
   const query = sequence();
   tokens.end();
-  return { query, thresholds };
+  return { query, bounds };
+}
+
+export function parse(text: string, own: readonly OwnPredicate[] = []): { query: Query; thresholds: number[] } {
+  const { query, bounds } = read(new Tokens(text, KEYWORDS), own);
+  return { query, thresholds: bounds.map(({ lo }) => lo) };
+}
+
+export function parseSketch(text: string, own: readonly OwnPredicate[]): Template {
+  return read(new Tokens(text, KEYWORDS, true), own);
 }

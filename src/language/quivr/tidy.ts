@@ -1,13 +1,19 @@
 import { trajectoryCount, type Trajectories } from '../../data/dataset.js';
 import { shortestInside } from '../../domain/float.js';
+import { clamp, UNBOUNDED, type Bounds } from '../tokens.js';
 import { matcherOf } from './interpreter.js';
-import { holesOf, type Match } from './query.js';
-import { parse, print } from './syntax.js';
+import { holesOf, type Match, type Query } from './query.js';
+import { print } from './syntax.js';
 import { extentOf, natural } from './tested.js';
 
 /** Moves each constant in turn to a short number near the middle of the stretch over which no prediction changes. */
-export function tidy(text: string, data: Trajectories, match: Match, late: () => boolean): string {
-  const { query, thresholds } = parse(text);
+export function tidy(
+  { query, thresholds }: { query: Query; thresholds: number[] },
+  given: readonly Bounds[],
+  data: Trajectories,
+  match: Match,
+  late: () => boolean,
+): string {
   const matches = matcherOf(query, match, data);
   const all = Array.from({ length: trajectoryCount(data) }, (_, trajectory) => trajectory);
   const predictions = all.map((trajectory) => matches(trajectory, thresholds));
@@ -27,8 +33,13 @@ export function tidy(text: string, data: Trajectories, match: Match, late: () =>
       }
       return good;
     };
-    const [lo, hi] = extentOf(predicate, data);
-    thresholds[slot] = natural(predicate, shortestInside(reach(Math.min(lo, found)), reach(Math.max(hi, found))));
+    const bounds = given[slot] ?? UNBOUNDED;
+    const [lo, hi] = extentOf(predicate, data).map((end) => clamp(end, bounds));
+    thresholds[slot] = natural(
+      predicate,
+      shortestInside(reach(Math.min(lo, found)), reach(Math.max(hi, found))),
+      bounds,
+    );
   }
   return print(query, thresholds);
 }

@@ -2,7 +2,7 @@ import { trajectoryOf } from '../../../data/dataset.js';
 import { FALSE, TRUE } from '../../../domain/truth.js';
 import type { Tally } from '../../../objective/tally.js';
 import type { Goal, Training } from '../../language.js';
-import type { Box } from '../abstract.js';
+import type { Box } from '../boxes.js';
 import { Evaluation, type Arithmetic } from '../evaluation.js';
 import { realise } from '../realise.js';
 import { isMemoryless, type Sketch } from '../sketch.js';
@@ -67,7 +67,7 @@ class Settlement {
     this.free = [...box.keys()].filter((slot) => box[slot].lo < box[slot].hi);
     const curved = Math.max(
       0,
-      this.free.findIndex((slot) => sketch.monomials[slot].acc > 0),
+      this.free.findIndex((slot) => sketch.monomials[slot]?.acc > 0),
     );
     this.cutter = new Cutter(
       this.free.map((slot) => box[slot]),
@@ -76,8 +76,10 @@ class Settlement {
     );
   }
 
+  /** What the monomial is divided by in the search. */
   private scaleOf(slot: number): Rational {
-    const { features } = this.sketch.monomials[slot];
+    const { features, given, gauge } = this.sketch.monomials[slot];
+    if (given) return exactly(gauge?.divisor ?? 1);
     return features.reduce((product, f) => times(product, exactly(this.scaled.scales[f])), rational(1n));
   }
 
@@ -88,11 +90,14 @@ class Settlement {
     let next: Atom | undefined;
     const arithmetic: Arithmetic<Symbolic> = {
       zero: monomial(rational(0n)),
-      coefficient: ({ slot, features }, at) => {
-        const variable = this.free.indexOf(slot);
+      coefficient: ({ slot, features, given, gauge }, at) => {
         const factors = features.map((f) => exactly(scaled.data.features[f].values[at]));
-        const product = factors.reduce(times, variable < 0 ? exactly(this.box[slot].lo) : rational(1n));
-        return monomial(over(product, this.scaleOf(slot)), variable < 0 ? 0n : keyOf(variable));
+        let key = 0n;
+        for (const own of given && gauge ? [slot, gauge.slot] : [slot]) {
+          if (this.free.includes(own)) key += keyOf(this.free.indexOf(own));
+          else factors.push(exactly(this.box[own].lo));
+        }
+        return monomial(over(factors.reduce(times, rational(1n)), this.scaleOf(slot)), key);
       },
       add: (a, b) => add(a, b, effort),
       multiply: (a, b) => multiply(a, b, effort),
@@ -152,9 +157,12 @@ class Settlement {
     if (cell.relaxed) throw TOO_HARD;
     const point = this.cutter.pointIn(cell.system)!;
     if (point.length < this.free.length) return this.goal.giveUp(tp, fp);
-    const constants = this.box.map(({ lo }, slot) =>
-      over(point[this.free.indexOf(slot)] ?? exactly(lo), this.scaleOf(slot)),
-    );
+    const at = this.box.map(({ lo }, slot) => point[this.free.indexOf(slot)] ?? exactly(lo));
+    const constants = this.sketch.monomials.map(({ slot, given, gauge }) => {
+      if (given) return at[slot];
+      const constant = over(at[slot], this.scaleOf(slot));
+      return gauge ? over(times(constant, exactly(gauge.divisor)), at[gauge.slot]) : constant;
+    });
     const { sketch, scaled, goal } = this;
     if (!realise(sketch, exactPrintings(sketch, constants), goal.score(tp, fp), scaled.data, goal)) goal.giveUp(tp, fp);
   }

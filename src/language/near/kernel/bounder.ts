@@ -8,6 +8,9 @@ import type { Sketch } from '../sketch.js';
  */
 export type Orthant = readonly number[];
 
+/** With constants no smaller than this, no product in a kernel underflows. */
+export const NARROWEST = 2 ** -32;
+
 /** The frames that a box still has to be tested on, and the counts from all others. */
 export interface Scope {
   readonly tp: number;

@@ -1,9 +1,9 @@
 import { frameCount } from '../../../data/dataset.js';
 import { positivesIn } from '../../../objective/objective.js';
 import type { KernelPlan } from '../../kernel.js';
-import type { Training } from '../../language.js';
 import { Allocator, type Machine } from '../../machine.js';
 import { scaleOf } from '../scales.js';
+import type { NearSpace } from '../space.js';
 
 /** No value but 0 is stored smaller than this, so that products keep their signs. See `workers/kernels/rows.ts`. */
 const TINY = 2 ** -60;
@@ -46,7 +46,7 @@ function scaled(x: number, scale: number): number {
   return x !== 0 && Math.abs(y) < TINY ? Math.sign(x) * TINY : y;
 }
 
-export function planColumns(data: Training, maxSize: number): KernelPlan<Layout> {
+export function planColumns({ data, maxSize }: NearSpace): KernelPlan<Layout> {
   const count = frameCount(data);
   const positives = positivesIn(data.labels);
   const shared = new Allocator();

@@ -2,22 +2,22 @@ import { longestTrajectory } from '../../../data/dataset.js';
 import { bestCounts } from '../../../objective/groups.js';
 import { decide, nothingDecided } from '../../../objective/tally.js';
 import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
-import { NO_STALL, stallAfter, type Stall } from '../../language.js';
+import { NO_STALL, patience, stallAfter, type Stall } from '../../language.js';
 import type { Machine } from '../../machine.js';
 import { SplitChooser } from '../../split-chooser.js';
+import type { Box } from '../boxes.js';
 import { settle } from '../exact/settle.js';
 import type { Sketch } from '../sketch.js';
-import { patience, type NearSpace } from '../space.js';
-import { roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
+import type { NearSpace } from '../space.js';
+import { NARROWEST, roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
 import { Columns, planColumns, type Layout } from './columns.js';
 import { GateBounder } from './gate-bounder.js';
 import { boxOf, centreOf, cut, orthants } from './orthants.js';
 import { redundant } from './redundant.js';
 import { RowBounder } from './row-bounder.js';
+import { coverSketched, SketchedBounder } from './sketched.js';
 import { survey } from './survey.js';
 
-/** With constants no smaller than this, no product in a kernel underflows. */
-const NARROWEST = 2 ** -32;
 /** A fold that is still open after this many splits is worth a survey. A linear sketch is too quick to need one. */
 const SURVEY_AFTER = 120;
 /** How much of its patience with a stall the kernel leaves to the finer arithmetic that comes after it. */
@@ -45,6 +45,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
   private blindCounts: { tp: number; fp: number } | undefined;
   private sketch!: Sketch;
   private bounder!: Bounder;
+  private usesGates = false;
   private dive!: Dive;
   private splitsToSurvey = 0;
   private everything!: Scope;
@@ -63,18 +64,26 @@ class NearKernel implements Kernel<Sketch, Kept> {
     if (this.isBlind(sketch) && !this.blindIsWanted(dive)) return;
     this.sketch = sketch;
     this.dive = dive;
-    this.bounder = this.bounderFor(sketch);
-    this.chooser.reset(sketch.monomials.length);
-    const boxes = kept ? [kept.box] : orthants(sketch);
+    const bounder = this.bounderFor(sketch);
+    this.usesGates = bounder === this.gates;
+    const given = sketch.monomials.some((monomial) => monomial.given);
+    this.bounder = given ? new SketchedBounder(bounder, this.space.scales) : bounder;
+    const { orthants: boxes, rest } = kept ? { orthants: [kept.box], rest: [] } : this.cover();
     const stall = kept?.stall ?? NO_STALL;
-    const scope = this.bounder.load(sketch);
-    if (!scope) {
-      for (const box of boxes) dive.handOver(boxOf(box), nothingDecided(this.space.data.labels), stall);
-      return;
+    const scope = boxes.length > 0 ? this.bounder.load(sketch) : undefined;
+    if (scope) {
+      this.everything = scope;
+      this.chooser.reset(boxes[0].length / 2);
+      this.splitsToSurvey = kept?.splitsToSurvey ?? (this.usesGates ? SURVEY_AFTER : 0);
+      for (const root of this.bound(boxes, scope)) this.descend(root, scope, stall, 0);
     }
-    this.everything = scope;
-    this.splitsToSurvey = kept?.splitsToSurvey ?? (this.bounder === this.gates ? SURVEY_AFTER : 0);
-    for (const root of this.bound(boxes, scope)) this.descend(root, scope, stall, 0);
+    for (const box of scope ? rest : [...boxes.map(boxOf), ...rest])
+      dive.handOver(box, nothingDecided(this.space.data.labels), stall);
+  }
+
+  private cover(): { orthants: Orthant[]; rest: Box[] } {
+    const { sketch, space } = this;
+    return sketch.kept ? coverSketched(sketch, space.scales) : { orthants: orthants(sketch), rest: [] };
   }
 
   /** Whether a prediction depends on nothing but the frame's position in its trajectory. */
@@ -125,7 +134,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
     }
     const scope = bounder.narrow(bounded, outer);
     if (--this.splitsToSurvey === 0)
-      this.offer(survey(orthants(this.sketch), bounder, this.everything, dive.score), this.everything);
+      this.offer(survey(this.cover().orthants, bounder, this.everything, dive.score), this.everything);
     this.probe(bounded, scope);
     if (!dive.wants(tp, fp)) return;
 
@@ -171,7 +180,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
 
   private settle(bounded: Bounded, scope: Scope): boolean {
     const { space, sketch } = this;
-    if (this.bounder === this.gates && undecidedIn(bounded) > 200) return false;
+    if (this.usesGates && undecidedIn(bounded) > 200) return false;
     const box = boxOf(bounded.box);
     const coarse = this.bounder.tally(bounded, scope);
     const tally = decide(coarse, space.interpret(sketch, box, coarse.undecided), space.data.labels);
@@ -179,7 +188,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
   }
 }
 
-export const nearKernel: KernelFactory<{ maxSize: number }, Layout> = {
-  plan: (data, { maxSize }) => planColumns(data, maxSize),
-  open: (space, layout, machine) => new NearKernel(space as NearSpace, layout, machine),
+export const nearKernel: KernelFactory<NearSpace, Layout, Sketch> = {
+  plan: planColumns,
+  open: (space, layout, machine) => new NearKernel(space, layout, machine),
 };

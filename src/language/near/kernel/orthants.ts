@@ -1,10 +1,10 @@
 import { range } from '../../../domain/range.js';
-import type { Box } from '../abstract.js';
+import type { Box } from '../boxes.js';
 import { scaleSlots, type Sketch } from '../sketch.js';
 import type { Orthant } from './bounder.js';
 
 /**
- * The faces of `NearSpace.boxes`, cut into orthants. No constant is 0 in them: a program with such a constant predicts
+ * The faces of `boxesOf`, cut into orthants. No constant is 0 in them: a program with such a constant predicts
  * like the smaller one without that monomial.
  */
 export function orthants(sketch: Sketch): Orthant[] {
@@ -29,11 +29,11 @@ export function cut(box: Orthant, slot: number, ways: number): Orthant[] {
   const inner = box[2 * slot];
   const step = (box[2 * slot + 1] - inner) / ways;
   const parts: Orthant[] = [];
-  // Ends are multiples of a power of two with few bits, so this arithmetic is exact and the parts leave no gap.
+  // Each part ends on the very float that the next begins on, so they leave no gap.
   for (let i = 0; i < ways; i++) {
     const part = box.slice();
     part[2 * slot] = inner + i * step;
-    part[2 * slot + 1] = inner + (i + 1) * step;
+    if (i + 1 < ways) part[2 * slot + 1] = inner + (i + 1) * step;
     parts.push(part);
   }
   return parts;

@@ -29,6 +29,8 @@ function hasIdleFold(series: Series<Polynomial>): boolean {
   return series.total.value.monomials.length > 0 && !series.total.value.recurrent;
 }
 
-export function redundant({ series, polynomials }: Sketch): boolean {
+export function redundant({ series, polynomials, kept }: Sketch): boolean {
+  // The program that means the same may not complete the user's sketch.
+  if (kept) return false;
   return hasIdleFold(series) || hasConstantCondition(series) || polynomials.some(redundantPolynomial);
 }

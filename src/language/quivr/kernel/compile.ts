@@ -1,10 +1,10 @@
 import { firstWhere } from '../../../objective/contour.js';
 import type { Machine } from '../../machine.js';
-import type { Predicate, Query, Test } from '../query.js';
+import { readsSpans, type Predicate, type Query, type Test } from '../query.js';
 import type { QuivrSpace } from '../space.js';
 import { binLevels, durationLevels, type Levels } from './bins.js';
 import { capsOf } from './caps.js';
-import type { Layout } from './layout.js';
+import { sourceOf, type Layout } from './layout.js';
 
 // The kinds of node in `workers/kernels/match.ts`.
 const [ANY, ALWAYS, SOMETIME, AT_LEAST, AT_MOST, TABLE, SEQUENCE, GUARDED, FILTERED, BOTH] = Array(10).keys();
@@ -46,8 +46,8 @@ export class Compiler {
   ) {
     this.address = machine.scratch + layout.scratch.query;
     machine.u32.set([layout.validRows, layout.startRows, layout.finishRows, layout.chunkBytes], this.address / 4);
-    for (const predicate of space.predicates) {
-      const { family, feature, sign } = predicate;
+    for (const predicate of [...space.predicates, ...space.named]) {
+      const { family, sign } = predicate;
       if (family === 'duration') {
         this.leaves.set(predicate, {
           kind: sign > 0 ? AT_LEAST : AT_MOST,
@@ -56,9 +56,8 @@ export class Compiler {
         });
         continue;
       }
-      const spans = family === 'mean' || family === 'change';
-      const column = layout.columns[spans ? family : 'frame'][space.data.features.findIndex((f) => f === feature)];
-      const kind = spans ? TABLE : family === 'always' ? ALWAYS : SOMETIME;
+      const column = layout.columns.get(sourceOf(predicate));
+      const kind = readsSpans(predicate) ? TABLE : family === 'always' ? ALWAYS : SOMETIME;
       if (column) this.leaves.set(predicate, { kind, column: column.address, levels: binLevels(column.bins, sign) });
     }
   }

@@ -1,10 +1,12 @@
-import { shortestInside } from '../../../domain/float.js';
-import { nothingDecided, tallyOf } from '../../../objective/tally.js';
+import { firstWhere } from '../../../objective/contour.js';
+import { tallyOf } from '../../../objective/tally.js';
 import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
 import { NO_STALL } from '../../language.js';
 import type { Machine } from '../../machine.js';
 import { SplitChooser } from '../../split-chooser.js';
-import type { QuivrLimits, QuivrSpace, Sketch } from '../space.js';
+import { clamp, UNBOUNDED, type Bounds } from '../../tokens.js';
+import type { QuivrSpace, Sketch } from '../space.js';
+import type { Levels } from './bins.js';
 import { Compiler, type Hole } from './compile.js';
 import { BLOCK_BYTES, MAX_PREDICATES, planLayout, type Layout } from './layout.js';
 import { redundancyIn } from './redundant.js';
@@ -13,6 +15,15 @@ const NO_LIMIT = 2 ** 31 - 1;
 
 /** The loosest and the strictest level of each constant. */
 type Kept = [loose: number[], strict: number[]];
+
+/** The loosest and the strictest level that together cover the thresholds within bounds. */
+function levelsWithin(levels: Levels, bounds: Bounds | undefined): [number, number] {
+  if (!bounds) return [0, levels.last];
+  const [loose, strict] = [bounds.lo, bounds.hi].map((x) =>
+    firstWhere(levels.last - 1, (level) => levels.threshold(level) >= x),
+  );
+  return [levels.exact ? loose : Math.max(0, loose - 1), strict];
+}
 
 /**
  * Branch and bound over the ranks of the thresholds. Matching is antitone in each, so a box has at most the true
@@ -39,13 +50,12 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
   }
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
-    if (sketch.size > MAX_PREDICATES || !this.compiler.supports(sketch.query)) {
-      return dive.handOver(this.space.boxes(sketch)[0], nothingDecided(this.space.data.labels), NO_STALL);
-    }
+    if (sketch.size > MAX_PREDICATES || !this.compiler.supports(sketch.query)) return dive.decline();
     this.sketch = sketch;
     this.dive = dive;
     this.holes = this.compiler.compile(sketch.query);
-    [this.loose, this.strict] = kept ?? [this.holes.map(() => 0), this.holes.map(({ levels }) => levels.last)];
+    const ends = this.holes.map(({ levels }, slot) => levelsWithin(levels, sketch.given?.[slot]));
+    [this.loose, this.strict] = kept ?? [ends.map((end) => end[0]), ends.map((end) => end[1])];
     this.chooser.reset(this.holes.length);
     if (!this.cap(0)) return;
     dive.count(1);
@@ -150,11 +160,13 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
   /** The box is a single program, or lies between neighbouring levels. */
   private finish(tp: number, fp: number): void {
     const { holes, loose, strict, layout, machine, space } = this;
+    const confined = (slot: number, lo: number, hi: number): Bounds => {
+      const given = this.sketch.given?.[slot] ?? UNBOUNDED;
+      return { lo: clamp(lo, given), hi: clamp(hi, given) };
+    };
     if (holes.every(({ levels }) => levels.exact)) {
-      const thresholds = holes.map(({ levels }, i) =>
-        shortestInside(levels.from(loose[i]), levels.threshold(loose[i])),
-      );
-      return space.offer(this.sketch.query, thresholds, tp, fp, this.dive);
+      const alike = holes.map(({ levels }, i) => confined(i, levels.from(loose[i]), levels.threshold(loose[i])));
+      return this.dive.offer(space.sample(this.sketch, alike), tp, fp);
     }
     const [possible, certain] = [loose, strict].map((corner) => {
       this.match(corner, 0, layout.blockCount, NO_LIMIT);
@@ -167,12 +179,12 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
       }
     }
     const tally = tallyOf(0, fp, Int32Array.from(undecided).sort(), space.data.labels);
-    const box = holes.map(({ levels }, i) => ({ lo: levels.threshold(loose[i]), hi: levels.threshold(strict[i]) }));
+    const box = holes.map(({ levels }, i) => confined(i, levels.threshold(loose[i]), levels.threshold(strict[i])));
     this.dive.handOver(box, { ...tally, tp: tp - tally.undecidedPositives }, NO_STALL);
   }
 }
 
-export const quivrKernel: KernelFactory<QuivrLimits, Layout> = {
+export const quivrKernel: KernelFactory<QuivrSpace, Layout, Sketch> = {
   plan: planLayout,
-  open: (space, layout, machine) => new QuivrKernel(space as QuivrSpace, layout, machine),
+  open: (space, layout, machine) => new QuivrKernel(space, layout, machine),
 };

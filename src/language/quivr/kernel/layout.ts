@@ -1,14 +1,15 @@
-import { frameCount, longestTrajectory, sharedArray } from '../../../data/dataset.js';
+import { frameCount, longestTrajectory, sharedArray, valuesOf } from '../../../data/dataset.js';
 import type { KernelPlan, Lanes } from '../../kernel.js';
 import type { Training } from '../../language.js';
 import { Allocator } from '../../machine.js';
-import { eachSpan } from '../interpreter.js';
-import type { QuivrLimits } from '../space.js';
+import { readsSpans, type Predicate } from '../query.js';
+import type { QuivrSpace } from '../space.js';
+import { spansOf } from '../tested.js';
 import { emptyBins, rankValues, type Bins } from './bins.js';
 
 /** The rows that the kernel takes at a time, unless one trajectory has more. */
 const CHUNK_ROWS = 256;
-/** `mean` and `change` are ranked for every span only if that takes fewer bytes than this, and few for each frame. */
+/** The values of spans are ranked only if that takes fewer bytes than this, and few for each frame. */
 const SPAN_BYTES = 512 * 2 ** 20;
 const SPANS_PER_FRAME = 128;
 /** A query with more predicates than this is far beyond any search's reach. It would go without the kernel. */
@@ -32,8 +33,8 @@ export interface Layout {
   readonly finishRows: number;
   readonly chunkBytes: number;
   readonly longest: number;
-  /** For each kind of value that is ranked, a column for each feature that has it. */
-  readonly columns: Record<'frame' | 'mean' | 'change', (Column | undefined)[]>;
+  /** By `sourceOf` the predicates whose values are ranked. */
+  readonly columns: ReadonlyMap<string, Column>;
   /** Offsets into a worker's scratch bytes. */
   readonly scratch: { query: number; matches: number; work: number };
 }
@@ -52,7 +53,16 @@ function arrange({ starts, labels }: Training, lanes: number): { order: Int32Arr
 
 const spansIn = (frames: number): number => (frames * (frames + 1)) / 2;
 
-export function planLayout(data: Training, limits: QuivrLimits, { ranks: lanes }: Lanes): KernelPlan<Layout> {
+/** Predicates that test the same values have the same source. */
+export const sourceOf = (predicate: Predicate): string =>
+  JSON.stringify([
+    readsSpans(predicate) && predicate.family,
+    predicate.own?.name ?? predicate.feature?.column,
+    predicate.feature?.value,
+  ]);
+
+export function planLayout(space: QuivrSpace, { ranks: lanes }: Lanes): KernelPlan<Layout> {
+  const { data, limits } = space;
   const { starts } = data;
   const { order, positiveBlocks } = arrange(data, lanes);
   const lengthOf = (trajectory: number): number => starts[trajectory + 1] - starts[trajectory];
@@ -69,22 +79,19 @@ export function planLayout(data: Training, limits: QuivrLimits, { ranks: lanes }
   const shared = new Allocator();
   const blocks = shared.take(BLOCK_BYTES * (blockCount + 1));
   const [validRows, startRows, finishRows] = [0, 1, 2].map(() => shared.take(rows * rowBytes));
-  const wanted = (...families: string[]): boolean => limits.predicates.some((family) => families.includes(family));
-  const tabled = spanRows <= SPANS_PER_FRAME * rows && 2 * spanRows * rowBytes * data.features.length <= SPAN_BYTES;
-  const column = (rowCount: number, values: number): Column => ({
-    address: shared.take(rowCount * rowBytes),
-    bins: emptyBins(values),
-  });
-  const spanColumns = (family: string): (Column | undefined)[] =>
-    data.features.map(({ flag }) => (tabled && wanted(family) && !flag ? column(spanRows, spans) : undefined));
-  const columns = {
-    frame: data.features.map(() => (wanted('always', 'sometime') ? column(rows, frameCount(data)) : undefined)),
-    mean: spanColumns('mean'),
-    change: spanColumns('change'),
-  };
+  const tested = [...space.predicates, ...space.named].filter(({ family }) => family !== 'duration');
+  const sources = [...new Map(tested.map((predicate) => [sourceOf(predicate), predicate])).values()];
+  const tabled =
+    spanRows <= SPANS_PER_FRAME * rows && spanRows * rowBytes * sources.filter(readsSpans).length <= SPAN_BYTES;
+  const [ofFrames, ofSpans] = [sources.filter((p) => !readsSpans(p)), tabled ? sources.filter(readsSpans) : []];
+  const columns = new Map<string, Column>();
+  for (const source of [...ofFrames, ...ofSpans]) {
+    const [rowCount, values] = readsSpans(source) ? [spanRows, spans] : [rows, frameCount(data)];
+    columns.set(sourceOf(source), { address: shared.take(rowCount * rowBytes), bins: emptyBins(values) });
+  }
 
   const longest = longestTrajectory(data);
-  const predicates = Math.min(limits.maxPredicates, MAX_PREDICATES);
+  const predicates = Math.min(space.maxSize, MAX_PREDICATES);
   const own = new Allocator();
   const scratch = {
     query: own.take(64 + 128 * predicates),
@@ -110,27 +117,23 @@ export function planLayout(data: Training, limits: QuivrLimits, { ranks: lanes }
         if (anywhere || t === length) finish[place] = -1;
       }
     });
-    for (const [f, target] of columns.frame.entries()) {
-      if (target)
-        yield rankValues(
-          data.features[f].values,
-          places,
-          target.bins,
-          new Int16Array(memory, target.address, rows * lanes),
-        );
+    for (const source of ofFrames) {
+      const { address, bins } = columns.get(sourceOf(source))!;
+      yield rankValues(valuesOf(data, source.feature!), places, bins, new Int16Array(memory, address, rows * lanes));
     }
   }
 
-  function* fillSpans(memory: ArrayBufferLike, family: 'mean' | 'change'): Iterable<void> {
-    for (const [f, target] of columns[family].entries()) {
-      if (!target) continue;
+  function* fillSpans(memory: ArrayBufferLike): Iterable<void> {
+    for (const source of ofSpans) {
+      const target = columns.get(sourceOf(source))!;
+      const eachSpan = spansOf(source, data);
       const [values, places] = [new Float64Array(spans), new Int32Array(spans)];
       let next = 0;
       eachLane((trajectory, block, lane) => {
         const [from, to] = [starts[trajectory], starts[trajectory + 1]];
         let row = firstSpan[block];
         for (let start = from; start < to; row += lengthOf(order[block * lanes]) - (start++ - from)) {
-          eachSpan(family, data.features[f].values, start, to, (value, end) => {
+          eachSpan(start, to, (value, end) => {
             values[next] = value;
             places[next++] = (row + end - start - 1) * lanes + lane;
           });
@@ -144,8 +147,7 @@ export function planLayout(data: Training, limits: QuivrLimits, { ranks: lanes }
     const table = firstRow.flatMap((row, block) => [row * rowBytes, tabled ? firstSpan[block] * rowBytes : 0]);
     new Uint32Array(memory, blocks, table.length).set(table);
     yield* fillFrames(memory);
-    yield* fillSpans(memory, 'mean');
-    yield* fillSpans(memory, 'change');
+    yield* fillSpans(memory);
   }
 
   const chunkBytes = CHUNK_ROWS * rowBytes;

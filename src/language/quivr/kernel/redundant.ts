@@ -17,6 +17,8 @@ function hasOuterAny(query: Query): boolean {
 
 /** Returns the test for sketches that mean the same as a smaller one, or as one with the parts of an `&` in order. */
 export function redundancyIn(space: QuivrSpace): (sketch: Sketch) => boolean {
+  // The program that means the same may not complete the user's sketch.
+  if (space.limits.sketch !== undefined) return () => false;
   const ranks = new Map<Predicate, number>(space.predicates.map((predicate, i) => [predicate, i]));
 
   /** A fixed order of queries, with single predicates first. NaN if a hole leaves it open. */

@@ -1,0 +1,138 @@
+import { featureNamed, type Trajectories } from '../../data/dataset.js';
+import type { Choices } from '../choices.js';
+import { Builder, HOLE, isScaleFree, scaleSlots, type Gauge, type Monomial } from './sketch.js';
+import type { Polynomial, Sketch } from './sketch.js';
+import { mapValues, type Series, type Total } from './syntax.js';
+import { holesIn, leastOfHole, leastSize, parseTemplate, SERIES_HOLE, TOTAL_HOLE } from './template.js';
+import type { Sum, Term } from './template.js';
+
+const keyOf = ({ acc, features, indicators }: Monomial): string => `${acc};${features};${indicators}`;
+const ascending = (a: number, b: number): number => a - b;
+
+/** Fills the holes of a user's sketch from the grammar, sharing out the size that is to spare. */
+class Completion extends Builder {
+  readonly kept: number[] = [];
+  readonly gauges: Gauge[] = [];
+
+  constructor(
+    choices: Choices,
+    private readonly of: Completions,
+    private holes: number,
+    private spare: number,
+  ) {
+    super(choices, [...of.data.features.keys()]);
+  }
+
+  private sizeOfHole(least: number): number {
+    const extra = this.choices.between(--this.holes === 0 ? this.spare : 0, this.spare) ?? 0;
+    this.spare -= extra;
+    return least + extra;
+  }
+
+  completeSeries(node: Series<Sum>): Series<Polynomial> {
+    if (node.kind === 'mapprefix') return { kind: 'mapprefix', total: this.completeTotal(node.total) };
+    if (node.kind === 'map') {
+      if (node.value === SERIES_HOLE) return this.series(this.sizeOfHole(leastSize(node)));
+      return { kind: 'map', value: this.completeSum(node.value, false, false) };
+    }
+    const condition = this.completeTotal(node.condition);
+    return { kind: 'ite', condition, yes: this.completeSeries(node.yes), no: this.completeSeries(node.no) };
+  }
+
+  private completeTotal(node: Total<Sum>): Total<Polynomial> {
+    if (node.kind === 'fold') {
+      if (node.value === TOTAL_HOLE) return this.total(this.sizeOfHole(leastSize(node)));
+      return { kind: 'fold', value: this.completeSum(node.value, true, false) };
+    }
+    const [condition, yes, no] = [node.condition, node.yes, node.no].map((part) => this.completeTotal(part));
+    return { kind: 'ite', condition, yes, no };
+  }
+
+  private completeTerm(term: Term, inFold: boolean): Monomial {
+    let { acc } = term;
+    const features = term.features.map((name) => this.of.data.features.indexOf(featureNamed(this.of.data, name)));
+    for (let hole = 0; hole < term.holes; hole++) {
+      // −1 is acc.
+      for (let left = this.sizeOfHole(1), variable = inFold ? -1 : 0; left > 0; left--) {
+        variable = this.choices.between(variable, this.features.length - 1) ?? 0;
+        if (variable < 0) acc++;
+        else features.push(variable);
+      }
+    }
+    const slot = this.monomials.length;
+    const indicators = term.indicators.toSorted(ascending);
+    this.kept.push(slot);
+    return (this.monomials[slot] = { slot, acc, features: features.sort(ascending), indicators, given: term.given });
+  }
+
+  private completeSum(sum: Sum, inFold: boolean, nested: boolean): Polynomial {
+    if (sum.terms.length === 0 && sum.holes === 1) return this.polynomial(this.sizeOfHole(1), inFold, nested);
+    const indicators = sum.indicators.map((inner) => this.completeSum(inner, inFold, true));
+    const monomials = sum.terms.map((term) => this.completeTerm(term, inFold));
+    for (let hole = 0; hole < sum.holes; hole++) {
+      const part = this.polynomial(this.sizeOfHole(leastOfHole(sum, hole)), inFold, nested);
+      if (part === HOLE) return HOLE;
+      this.polynomials.pop();
+      if (part.monomials.length === 1) this.kept.push(part.monomials[0].slot);
+      for (const monomial of part.monomials)
+        monomial.indicators = monomial.indicators.map((i) => i + indicators.length);
+      monomials.push(...part.monomials);
+      indicators.push(...part.indicators);
+    }
+    if (new Set(monomials.map(keyOf)).size < monomials.length) this.choices.reject();
+    const recurrent = monomials.some((m) => m.acc > 0) || indicators.some((p) => p.recurrent);
+    const polynomial = { monomials, indicators, nested, recurrent };
+    this.makeRoom(polynomial);
+    this.polynomials.push(polynomial);
+    return polynomial;
+  }
+
+  /** Lets each `??` be large enough to matter beside the constants that the user gave in their own units. */
+  private makeRoom(polynomial: Polynomial): void {
+    const hasGiven = (p: Polynomial): boolean => p.monomials.some((m) => m.given) || p.indicators.some(hasGiven);
+    if (!hasGiven(polynomial)) return;
+    const scaled = scaleSlots(polynomial).map((slot) => this.monomials[slot]);
+    let largest = 0;
+    for (const { given, features } of scaled)
+      if (given) largest += features.reduce((size, f) => size * this.of.scales[f], Math.max(-given.lo, given.hi));
+    const reach = largest > 0 ? 2 ** Math.min(1000, Math.floor(Math.log2(largest * (1 + 1e-9))) + 1) : 1;
+    if (this.of.real || !isScaleFree(polynomial)) {
+      polynomial.fixedScale = true;
+      for (const monomial of scaled) monomial.reach = Math.max(1, reach);
+    } else if (scaled.some((m) => m.given)) {
+      const gauge = { slot: -1, divisor: reach };
+      this.gauges.push(gauge);
+      for (const monomial of scaled) monomial.gauge = gauge;
+    }
+  }
+}
+
+/** The sketches that complete a user's. */
+export class Completions {
+  readonly minSize: number;
+  readonly holes: number;
+  private readonly template: Series<Sum>;
+
+  constructor(
+    text: string,
+    readonly data: Trajectories,
+    readonly scales: readonly number[],
+    readonly real: boolean,
+  ) {
+    this.template = parseTemplate(text);
+    this.minSize = leastSize(this.template);
+    let holes = 0;
+    mapValues(this.template, (sum) => (holes += holesIn(sum)));
+    this.holes = holes;
+  }
+
+  build(size: number, choices: Choices): Sketch {
+    const completion = new Completion(choices, this, this.holes, size - this.minSize);
+    const series = completion.completeSeries(this.template);
+    if (choices.open !== undefined)
+      return { series: { kind: 'map', value: HOLE }, size, polynomials: [], monomials: [] };
+    const { polynomials, monomials, kept, gauges } = completion;
+    gauges.forEach((gauge, i) => (gauge.slot = monomials.length + i));
+    return { series, size, polynomials, monomials, kept };
+  }
+}

@@ -1,0 +1,197 @@
+import type { Dive, Kernel, Sketch, Workspace } from '../../extend.js';
+import { conditionsOf, keyOf, type Condition, type Space } from './conditions.js';
+import { firstWhere, MAX_CONDITIONS, RECORD_BYTES, type Table, type Tables } from './tables.js';
+
+const [NEGATIVES, POSITIVES] = [0, 1];
+const RECORD_WORDS = RECORD_BYTES / 4;
+const NO_LIMIT = 2 ** 31 - 1;
+
+/** The loosest and the strictest level of each condition. A level is a cut, counted from the loosest. */
+type Kept = [loose: number[], strict: number[]];
+
+/**
+ * Branch and bound over the cuts, through `workers/kernels/rules.ts`. A box has at most the true positives of its loosest
+ * corner, and at least the false positives of its strictest.
+ */
+export class RulesKernel implements Kernel<Sketch, Kept> {
+  private readonly countRule: (rule: number, limit: number) => number;
+  private readonly i32: Int32Array;
+  private readonly f64: Float64Array;
+  /** For each side, the word at which its copy of the rule begins. */
+  private readonly rules: number[];
+  private readonly bitsets: number;
+  private sketch!: Sketch;
+  private dive!: Dive;
+  private conditions: Condition[] = [];
+  private own: Table[] = [];
+  /** For each side and condition, the word that holds the prefix of level 0. Each level is `steps` words on. */
+  private readonly prefixes = [new Int32Array(MAX_CONDITIONS), new Int32Array(MAX_CONDITIONS)];
+  private readonly steps = new Int32Array(MAX_CONDITIONS);
+  /** How much the counts changed for each level, when a condition was last split on the way down. */
+  private readonly slopes = new Float64Array(MAX_CONDITIONS);
+  private isOneClause = false;
+  private loose: number[] = [];
+  private strict: number[] = [];
+
+  constructor(
+    private readonly space: Space,
+    private readonly tables: Tables,
+    { memory, scratch }: Workspace,
+  ) {
+    this.countRule = new WebAssembly.Instance(tables.module, { env: { memory } }).exports.countRule as () => number;
+    this.i32 = new Int32Array(memory.buffer);
+    this.f64 = new Float64Array(memory.buffer);
+    const ruleBytes = (MAX_CONDITIONS + 2) * RECORD_BYTES;
+    this.rules = [scratch / 4, (scratch + ruleBytes) / 4];
+    this.bitsets = scratch + 2 * ruleBytes;
+  }
+
+  /** The same test twice in a clause is the stricter of the two. Equal items of a list stand side by side. */
+  redundant({ root, complete }: Sketch): boolean {
+    if (!complete || this.space.template) return false;
+    return conditionsOf(root).some(({ term: a, sign, endsClause }, i, all) => {
+      const b = all[i + 1]?.term;
+      if (endsClause || sign !== all[i + 1].sign) return false;
+      return a.feature === b.feature && a.statistic === b.statistic && a.width === b.width;
+    });
+  }
+
+  search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
+    const conditions = conditionsOf(sketch.root);
+    const own = conditions.map(({ term }) => this.tables.byTerm.get(keyOf(term)));
+    if (conditions.length > MAX_CONDITIONS || !own.every((table) => table !== undefined)) return dive.decline();
+    [this.sketch, this.dive, this.conditions, this.own] = [sketch, dive, conditions, own];
+    this.isOneClause = conditions.findIndex(({ endsClause }) => endsClause) === conditions.length - 1;
+    this.slopes.fill(NO_LIMIT);
+    this.load();
+    const ends = conditions.map((_, c) => this.levelsOf(c));
+    [this.loose, this.strict] = kept ?? [ends.map((end) => end[0]), ends.map((end) => end[1])];
+    dive.count(1);
+    const tp = this.count(POSITIVES, this.loose, NO_LIMIT);
+    this.descend(tp, this.count(NEGATIVES, this.strict, dive.fpLimit(tp)));
+  }
+
+  private cutCount(c: number): number {
+    return this.f64[this.own[c].cuts / 8];
+  }
+
+  private threshold(c: number, level: number): number {
+    return this.f64[this.own[c].cuts / 8 + (this.conditions[c].sign > 0 ? 1 + level : this.cutCount(c) - level)];
+  }
+
+  private levelsOf(c: number): [number, number] {
+    const { sign, threshold } = this.conditions[c];
+    const [from, to] = sign > 0 ? [threshold.lo, threshold.hi] : [-threshold.hi, -threshold.lo];
+    const count = this.cutCount(c);
+    if (from === -Infinity && to === Infinity) return [0, count - 1];
+    return [
+      firstWhere(count, (level) => sign * this.threshold(c, level) >= from),
+      firstWhere(count, (level) => sign * this.threshold(c, level) > to) - 1,
+    ];
+  }
+
+  /** Writes the rule in the form that the kernel runs. */
+  private load(): void {
+    const { i32, conditions } = this;
+    let next = this.bitsets;
+    this.tables.sides.forEach(({ bytes, shift, rows, all }, side) => {
+      const rule = this.rules[side];
+      i32.set([4 * rule + RECORD_BYTES * (1 + conditions.length), bytes, shift, rows, all, next], rule);
+      next += bytes;
+      conditions.forEach(({ sign, endsClause }, c) => {
+        const { order, counts, checkpoints } = this.own[c].sorted[side];
+        i32.set(
+          [0, -1, next, order, checkpoints, sign > 0 ? -1 : 0, Number(endsClause)],
+          rule + RECORD_WORDS * (1 + c),
+        );
+        next += bytes;
+        this.prefixes[side][c] = counts / 4 + (sign > 0 ? 1 : 2 * this.cutCount(c));
+        this.steps[c] = 2 * sign;
+      });
+    });
+  }
+
+  private count(side: number, corner: readonly number[], limit: number): number {
+    const { i32, steps } = this;
+    const prefixes = this.prefixes[side];
+    const rule = this.rules[side];
+    for (let c = 0; c < corner.length; c++)
+      i32[rule + RECORD_WORDS * (1 + c)] = i32[prefixes[c] + steps[c] * corner[c]];
+    return this.countRule(4 * rule, limit);
+  }
+
+  private positivesAt(c: number, level: number): number {
+    const prefix = this.i32[this.prefixes[POSITIVES][c] + this.steps[c] * level];
+    return this.steps[c] > 0 ? this.tables.sides[POSITIVES].rows - prefix : prefix;
+  }
+
+  /** In a single clause, each condition must pass all the true positives that `fp` false ones call for. */
+  private capped(fp: number): number[] {
+    const { loose } = this;
+    let { strict } = this;
+    const needed = this.dive.tpNeeded(fp);
+    for (let c = 0; c < strict.length; c++) {
+      if (this.positivesAt(c, strict[c]) >= needed) continue;
+      if (strict === this.strict) strict = strict.slice();
+      strict[c] = loose[c] + firstWhere(strict[c] - loose[c], (i) => this.positivesAt(c, loose[c] + i + 1) < needed);
+    }
+    return strict;
+  }
+
+  private descend(tp: number, fp: number): void {
+    const { dive } = this;
+    if (!dive.wants(tp, fp)) return;
+    const outer = this.strict;
+    this.strict = this.isOneClause ? this.capped(fp) : outer;
+    if (this.strict === outer) return this.split(tp, fp);
+    dive.count(1);
+    this.descend(tp, this.count(NEGATIVES, this.strict, dive.fpLimit(tp)));
+    this.strict = outer;
+  }
+
+  private conditionToSplit(): number {
+    const { loose, strict, slopes } = this;
+    let [best, most] = [-1, 0];
+    for (let c = 0; c < loose.length; c++) {
+      const effect = (strict[c] - loose[c]) * slopes[c];
+      if (effect > most) [best, most] = [c, effect];
+    }
+    return best;
+  }
+
+  private split(tp: number, fp: number): void {
+    const { dive, loose, strict, slopes } = this;
+    const c = this.conditionToSplit();
+    if (c < 0) return this.offer(tp, fp);
+    if (dive.spent()) return dive.keep([loose, strict], tp, fp);
+    const from = loose[c];
+    const to = strict[c];
+    const slope = slopes[c];
+    const middle = (from + to) >> 1;
+    dive.count(2);
+    strict[c] = middle;
+    const looserFp = this.count(NEGATIVES, strict, dive.fpLimit(tp));
+    loose[c] = middle + 1;
+    const stricterTp = this.count(POSITIVES, loose, NO_LIMIT);
+    slopes[c] = (1 + looserFp - fp + tp - stricterTp) / (to - from);
+
+    const looserFirst = dive.score(tp, looserFp) >= dive.score(stricterTp, fp);
+    for (let turn = 0; turn < 2; turn++) {
+      const looser = looserFirst === (turn === 0);
+      loose[c] = looser ? from : middle + 1;
+      strict[c] = looser ? middle : to;
+      this.descend(looser ? tp : stricterTp, looser ? looserFp : fp);
+    }
+    loose[c] = from;
+    strict[c] = to;
+    slopes[c] = slope;
+  }
+
+  private offer(tp: number, fp: number): void {
+    const box = this.conditions.flatMap(({ threshold }, c) => {
+      const x = this.threshold(c, this.loose[c]);
+      return threshold.slot < 0 ? [] : [{ lo: x, hi: x }];
+    });
+    this.dive.offer(this.space.sample(this.sketch, box), tp, fp);
+  }
+}

@@ -1,0 +1,179 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { KernelPlan } from '../../extend.js';
+import { conditionsOf, endsIn, FLAG_BOUNDS, keyOf, type Space, type Term } from './conditions.js';
+import { CAUSAL, CENTRED, slide } from './windows.js';
+
+/** A rule with more conditions than this is far beyond any search's reach. It would go without the kernel. */
+export const MAX_CONDITIONS = 32;
+export const RECORD_BYTES = 32;
+const BLOCK_BYTES = 64;
+/** Checkpoints get this many bytes in all, if that gives each term at least a few. */
+const CHECKPOINT_BYTES = 128 * 2 ** 20;
+
+/** The frames of one label. A row is a frame's place among them, and a bitset has a bit for each row. */
+export interface Side {
+  readonly rows: number;
+  readonly bytes: number;
+  /** A checkpoint comes every 2^shift rows. */
+  readonly shift: number;
+  /** The address of the bitset of all rows. */
+  readonly all: number;
+}
+
+/** Addresses of what is known of one term on one side. */
+export interface Sorted {
+  /** The rows by rising value, as far as the cuts tell them apart. */
+  readonly order: number;
+  /** For cut i, entries 2i + 1 and 2i + 2 are the numbers of rows below it and up to it. */
+  readonly counts: number;
+  /** The bitsets of the first 0, 2^shift, 2·2^shift, … rows of `order`. */
+  readonly checkpoints: number;
+}
+
+/**
+ * A threshold that is made stricter up to the next value of a positive frame loses no positive. So the only ones worth
+ * trying, the cuts, are those values, one beyond each end of the data, and the ends that the user's sketch gives.
+ */
+export interface Table {
+  /** The address of the number of cuts, as a float64, and then of the cuts in rising order. */
+  readonly cuts: number;
+  /** The negatives, then the positives. */
+  readonly sorted: readonly Sorted[];
+}
+
+export interface Tables {
+  readonly module: WebAssembly.Module;
+  readonly sides: readonly Side[];
+  readonly byTerm: ReadonlyMap<string, Table>;
+}
+
+/** The first of 0 to `count` − 1 at which a test that turns true once is true, or `count`. */
+export function firstWhere(count: number, test: (index: number) => boolean): number {
+  let [lo, hi] = [0, count];
+  while (lo < hi) {
+    const middle = (lo + hi) >> 1;
+    if (test(middle)) hi = middle;
+    else lo = middle + 1;
+  }
+  return lo;
+}
+
+function termsOf({ data, options, template }: Space): Term[] {
+  const statistics = options.causal ? CAUSAL : CENTRED;
+  const searched = data.features.flatMap((feature) => [
+    { feature },
+    ...statistics.flatMap((statistic) => options.windows.map((width) => ({ feature, statistic, width }))),
+  ]);
+  const named = (template ? conditionsOf(template.root) : []).flatMap(({ term }) => {
+    const feature = data.features.find((own) => keyOf({ feature: own }) === keyOf({ feature: term.feature }));
+    return feature ? [{ ...term, feature }] : [];
+  });
+  return [...new Map([...searched, ...named].map((term) => [keyOf(term), term])).values()];
+}
+
+function valuesOf({ feature: { values }, statistic, width }: Term, starts: Int32Array): Float64Array {
+  if (statistic === undefined) return values;
+  const all = new Float64Array(values.length);
+  for (let i = 1; i < starts.length; i++)
+    all.set(slide(statistic, values.subarray(starts[i - 1], starts[i]), width!), starts[i - 1]);
+  return all;
+}
+
+function cutsOf(values: Float64Array, positives: Int32Array, given: readonly number[]): Float64Array {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    least = Math.min(least, values[i]);
+    greatest = Math.max(greatest, values[i]);
+  }
+  const margin = Math.max(-least, greatest, 1);
+  const cuts = new Float64Array(positives.length + given.length + 2);
+  for (let i = 0; i < positives.length; i++) cuts[i] = values[positives[i]];
+  cuts.set([...given, least - margin, greatest + margin], positives.length);
+  let count = 0;
+  for (const cut of cuts.sort()) if (count === 0 || cut !== cuts[count - 1]) cuts[count++] = cut;
+  return cuts.subarray(0, count);
+}
+
+/** A counting sort of the rows into those equal to each cut and those between two. */
+function sortRows(
+  values: Float64Array,
+  frames: Int32Array,
+  cuts: Float64Array,
+  order: Int32Array,
+  counts: Int32Array,
+): void {
+  const buckets = new Int32Array(frames.length);
+  for (let row = 0; row < frames.length; row++) {
+    const value = values[frames[row]];
+    let below = 0;
+    for (let left = cuts.length; left > 1; left -= left >> 1)
+      below += (left >> 1) * Number(cuts[below + (left >> 1)] <= value);
+    buckets[row] = 2 * below + (cuts[below] === value ? 1 : 2);
+    counts[buckets[row] + 1]++;
+  }
+  for (let i = 1; i <= 2 * cuts.length; i++) counts[i] += counts[i - 1];
+  const next = counts.slice();
+  for (let row = 0; row < frames.length; row++) order[next[buckets[row]]++] = row;
+}
+
+function fillCheckpoints(order: Int32Array, { bytes, shift, rows }: Side, checkpoints: Uint8Array): void {
+  const bits = new Uint8Array(bytes);
+  for (let i = 0; i < rows; i++) {
+    bits[order[i] >> 3] |= 1 << (order[i] & 7);
+    if (((i + 1) & ((1 << shift) - 1)) === 0) checkpoints.set(bits, ((i + 1) >> shift) * bytes);
+  }
+}
+
+export function planTables(space: Space): KernelPlan<Tables> {
+  const { labels, starts } = space.data;
+  const terms = termsOf(space);
+  const given = [FLAG_BOUNDS.lo, ...(space.template ? endsIn(space.template.root) : [])];
+  let sharedBytes = 0;
+  const take = (bytes: number): number =>
+    (sharedBytes += BLOCK_BYTES * Math.ceil(bytes / BLOCK_BYTES)) - BLOCK_BYTES * Math.ceil(bytes / BLOCK_BYTES);
+
+  const frames = [0, 1].map((label) =>
+    new Int32Array(labels.length).map((_, i) => i).filter((i) => labels[i] === label),
+  );
+  const checkpoints = Math.max(4, Math.min(256, (8 * CHECKPOINT_BYTES) / (terms.length * labels.length)));
+  const sides = frames.map(({ length: rows }): Side => {
+    const bytes = BLOCK_BYTES * Math.ceil(rows / 8 / BLOCK_BYTES);
+    return { rows, bytes, shift: Math.max(3, Math.ceil(Math.log2(rows / checkpoints))), all: take(bytes) };
+  });
+  const mostCuts = sides[1].rows + given.length + 2;
+  const tables = terms.map((): Table => ({
+    cuts: take(8 * (1 + mostCuts)),
+    sorted: sides.map(({ rows, bytes, shift }) => ({
+      order: take(4 * rows),
+      counts: take(4 * (2 * mostCuts + 1)),
+      checkpoints: take(((rows >> shift) + 1) * bytes),
+    })),
+  }));
+
+  function* fill(memory: ArrayBufferLike): Iterable<void> {
+    for (const { rows, all } of sides) {
+      const bits = new Uint8Array(memory, all, Math.ceil(rows / 8)).fill(0xff);
+      if (rows % 8 > 0) bits[rows >> 3] = (1 << (rows % 8)) - 1;
+    }
+    for (const [t, table] of tables.entries()) {
+      const values = valuesOf(terms[t], starts);
+      const cuts = cutsOf(values, frames[1], given);
+      new Float64Array(memory, table.cuts, 1)[0] = cuts.length;
+      new Float64Array(memory, table.cuts + 8, cuts.length).set(cuts);
+      sides.forEach((side, label) => {
+        const { order: orderAt, counts, checkpoints: at } = table.sorted[label];
+        const order = new Int32Array(memory, orderAt, side.rows);
+        sortRows(values, frames[label], cuts, order, new Int32Array(memory, counts, 2 * cuts.length + 1));
+        fillCheckpoints(order, side, new Uint8Array(memory, at, ((side.rows >> side.shift) + 1) * side.bytes));
+      });
+      yield;
+    }
+  }
+
+  const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels/rules')));
+  const byTerm = new Map(terms.map((term, t) => [keyOf(term), tables[t]]));
+  const conditions = Math.min(MAX_CONDITIONS, space.options.maxClauses * space.options.maxConditions);
+  const scratchBytes = 2 * (MAX_CONDITIONS + 2) * RECORD_BYTES + (conditions + 1) * (sides[0].bytes + sides[1].bytes);
+  return { sharedBytes, scratchBytes, prepared: { module, sides, byTerm }, fill };
+}
