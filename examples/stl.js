@@ -2,14 +2,20 @@
 //
 //   npx optsynth fit --config config/ferries-example.json
 
-/** For each frame t, whether `holds` is `wanted` at some frame from t + from to t + to. */
-function somewhere(holds, wanted, from, to) {
-  const found = new Uint8Array(holds.length);
+function where(values, passes) {
+  const holds = new Uint8Array(values.length);
+  for (let t = 0; t < values.length; t++) holds[t] = passes(values[t], t) ? 1 : 0;
+  return holds;
+}
+
+/** At each frame t, `decisive` if the formula is that at some frame from t + from to t + to, and else the opposite. */
+function within(from, to, holds, decisive) {
+  const result = new Uint8Array(holds.length);
   for (let t = holds.length - 1, next = Infinity; t >= 0; t--) {
-    if (holds[t + from] === wanted) next = t + from;
-    found[t] = next <= t + to ? 1 : 0;
+    if (t + from < holds.length && holds[t + from] === decisive) next = t + from;
+    result[t] = next <= t + to ? decisive : 1 - decisive;
   }
-  return found;
+  return result;
 }
 
 /** @type {import('optsynth').LanguageDefinition} */
@@ -21,24 +27,24 @@ export default {
   constants: ({ horizon }) => ({ c: {}, time: { min: 0, max: horizon, step: 1 } }),
   productions: [
     { type: 'Verdict', syntax: '{Formula:monotone}', size: 0, run: (holds) => holds[0] },
-    { type: 'Formula', syntax: '{feature} <= {c:monotone}', run: (values, c) => values.map((x) => x <= c) },
-    { type: 'Formula', syntax: '{feature} >= {c:antitone}', run: (values, c) => values.map((x) => x >= c) },
+    { type: 'Formula', syntax: '{feature} <= {c:monotone}', run: (values, c) => where(values, (x) => x <= c) },
+    { type: 'Formula', syntax: '{feature} >= {c:antitone}', run: (values, c) => where(values, (x) => x >= c) },
     {
       type: 'Formula',
       // A wider window gives more chances…
       syntax: 'eventually[{time:antitone}, {time:monotone}]({Formula:monotone})',
-      run: (from, to, holds) => somewhere(holds, 1, from, to),
+      run: (from, to, holds) => within(from, to, holds, 1),
     },
     {
       type: 'Formula',
       // …and here it asks for more.
       syntax: 'always[{time:monotone}, {time:antitone}]({Formula:monotone})',
-      run: (from, to, holds) => somewhere(holds, 0, from, to).map((fails) => !fails),
+      run: (from, to, holds) => within(from, to, holds, 0),
     },
     {
       type: 'Formula',
       syntax: '{Formula:monotone} and ...',
-      run: (parts) => parts.reduce((a, b) => a.map((holds, t) => holds && b[t])),
+      run: (parts) => parts.reduce((a, b) => where(a, (holds, t) => holds && b[t])),
     },
   ],
 };

@@ -32,7 +32,7 @@ export class Pool {
       maxThreads: settings.threads,
       workerData: this.setup,
       // Flags such as --input-type belong to the caller's own script, and a worker cannot start with them.
-      execArgv: process.execArgv.filter((flag) => /^--(cpu-prof|enable-source-maps)/.test(flag)),
+      execArgv: process.execArgv.filter((flag) => /^--(cpu-prof$|cpu-prof-\w+=|enable-source-maps)/.test(flag)),
       recordTiming: false,
     });
   }

@@ -178,7 +178,7 @@ describe('on the examples', async () => {
     [{ language: 'rules', sketch: 'distance <= ?? and and' }, /character 20: expected a column name/],
     [
       { language: 'rules', sketch: 'mean(speed, 4) <= ??' },
-      /character 13: expected a whole number from 1 in steps of 2/,
+      /character 13: expected a whole number from 1 up to \d+ in steps of 2/,
     ],
     [{ language: 'rules', sketch: 'speed and distance <= ??' }, /reads "speed" as a flag/],
     [{ language: 'rules', sketch: 'mean(speed, ??) <= ??' }, /No program fits the limits/],

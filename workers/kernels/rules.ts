@@ -42,7 +42,7 @@ function move(rule: usize, condition: usize): void {
   const end = order + 4 * <usize>max(wanted, held);
   for (let at = order + 4 * <usize>min(wanted, held); at < end; at += 4) {
     const row = load<u32>(at);
-    store<u8>(bits + (row >> 3), <u32>load<u8>(bits + (row >> 3)) ^ ((<u32>1) << (row & 7)));
+    store<u8>(bits + (row >> 3), (<u32>load<u8>(bits + (row >> 3))) ^ ((<u32>1) << (row & 7)));
   }
   store<i32>(condition, wanted, HELD);
 }

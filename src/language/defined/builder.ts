@@ -56,11 +56,11 @@ export class Builder {
     private readonly choices: Choices,
   ) {}
 
-  /** A completion of exactly this size. Without a user's sketch, the template is one hole. */
-  complete(template: Expression, size: number): Sketch {
-    const { grammar, sizes } = this.stock;
+  /** A completion that is larger by `spare` than the smallest. Without a user's sketch, the template is one hole. */
+  complete(template: Expression, spare: number): Sketch {
+    const { grammar } = this.stock;
     this.holes = template === HOLE ? 1 : [...nodesOf(template)].filter((node) => node === HOLE).length;
-    this.spare = size - sizes.ofSketch(template, grammar.start)[0];
+    this.spare = spare;
     const start = { kind: grammar.start, order: grammar.orders.get(grammar.start), direction: 'monotone' } as const;
     return this.sketchOf(this.fill(template, start));
   }

@@ -72,10 +72,11 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
       const own = features.map((i) => this.data.features[i]);
       this.scouted = { features: features.join(), stock: new Stock(this.grammar, this.data, own) };
     }
-    return new Builder(features ? this.scouted!.stock : this.stock, choices).complete(
-      this.template?.root ?? HOLE,
-      size,
-    );
+    const stock = features ? this.scouted!.stock : this.stock;
+    // Fewer features can make the smallest program larger. There is no scouting with a user's sketch.
+    const least = features ? stock.sizes.least(this.grammar.start) : this.minSize;
+    if (size < least) choices.reject();
+    return new Builder(stock, choices).complete(this.template?.root ?? HOLE, size - least);
   }
 
   boxes({ constants }: Sketch): Box[] {

@@ -1,5 +1,6 @@
 import type { Call, Expression, KernelSpace } from '../../extend.js';
 import type { RulesOptions } from './options.js';
+import { CAUSAL, CENTRED } from './windows.js';
 
 export type Space = KernelSpace<RulesOptions>;
 
@@ -10,8 +11,13 @@ export interface Term {
   readonly width?: number;
 }
 
-export const keyOf = ({ feature, statistic, width }: Term): string =>
-  `${statistic} ${width} ${feature.value?.length} ${feature.value} ${feature.column}`;
+/** A number for each term, the same in every thread. */
+export function termNumbers({ data }: Space): (term: Term) => number {
+  const features = new Map(data.features.map((feature, i) => [feature, i]));
+  const statistics = [undefined, ...CENTRED, ...CAUSAL];
+  return ({ feature, statistic, width = 0 }) =>
+    (width * statistics.length + statistics.indexOf(statistic)) * features.size + features.get(feature)!;
+}
 
 /** The threshold that tests a flag. */
 export const FLAG_BOUNDS = { lo: 0.5, hi: 0.5, slot: -1 };
@@ -27,13 +33,10 @@ export interface Condition {
 const argsOf = (node: Expression): readonly Expression[] => (node.kind === 'call' ? node.args : []);
 
 function termOf(node: Expression): Term | undefined {
-  if (node.kind === 'feature') return { feature: node.feature as Term['feature'] };
-  const [feature, width] = argsOf(node);
-  const inner = feature && termOf(feature);
-  if (!inner || !width) return inner;
-  return width.kind === 'number'
-    ? { ...inner, statistic: (node as Call).production.name, width: width.value }
-    : undefined;
+  const [first = node, second] = argsOf(node);
+  if (first.kind !== 'feature' || (second && second.kind !== 'number')) return undefined;
+  const statistic = second && (node as Call).production.name;
+  return { feature: first.feature as Term['feature'], statistic, width: second?.value };
 }
 
 /** The conditions of a rule, clause after clause, leaving out those that hold a structural hole. */

@@ -54,7 +54,7 @@ export const rules: LanguageDefinition<RulesOptions> = {
   name: 'rules',
   start: 'Rule',
   types: { Rule: 'booleans', Clause: 'booleans', Condition: 'booleans', Term: 'numbers' },
-  constants: ({ windows }) => ({ c: {}, window: { min: 1, step: 2, among: windows } }),
+  constants: ({ windows }) => ({ c: {}, window: { min: 1, max: 2 ** 31, step: 2, among: windows } }),
   productions,
   options: { maxClauses: 1, maxConditions: 2, windows: [], causal: false },
   check: checkOptions,

@@ -1,9 +1,11 @@
 import type { Dive, Kernel, Sketch, Workspace } from '../../extend.js';
-import { conditionsOf, keyOf, type Condition, type Space } from './conditions.js';
+import { conditionsOf, termNumbers, type Condition, type Space, type Term } from './conditions.js';
 import { firstWhere, MAX_CONDITIONS, RECORD_BYTES, type Table, type Tables } from './tables.js';
 
 const [NEGATIVES, POSITIVES] = [0, 1];
 const RECORD_WORDS = RECORD_BYTES / 4;
+/** A condition whose last split changed nothing may matter once the others are narrower, so it must not wait for ever. */
+const LEAST_SLOPE = 0.5;
 const NO_LIMIT = 2 ** 31 - 1;
 
 /** The loosest and the strictest level of each condition. A level is a cut, counted from the loosest. */
@@ -15,6 +17,7 @@ type Kept = [loose: number[], strict: number[]];
  */
 export class RulesKernel implements Kernel<Sketch, Kept> {
   private readonly countRule: (rule: number, limit: number) => number;
+  private readonly numberOf: (term: Term) => number;
   private readonly i32: Int32Array;
   private readonly f64: Float64Array;
   /** For each side, the word at which its copy of the rule begins. */
@@ -39,6 +42,7 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
     { memory, scratch }: Workspace,
   ) {
     this.countRule = new WebAssembly.Instance(tables.module, { env: { memory } }).exports.countRule as () => number;
+    this.numberOf = termNumbers(space);
     this.i32 = new Int32Array(memory.buffer);
     this.f64 = new Float64Array(memory.buffer);
     const ruleBytes = (MAX_CONDITIONS + 2) * RECORD_BYTES;
@@ -58,7 +62,7 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
     const conditions = conditionsOf(sketch.root);
-    const own = conditions.map(({ term }) => this.tables.byTerm.get(keyOf(term)));
+    const own = conditions.map(({ term }) => this.tables.byTerm.get(this.numberOf(term)));
     if (conditions.length > MAX_CONDITIONS || !own.every((table) => table !== undefined)) return dive.decline();
     [this.sketch, this.dive, this.conditions, this.own] = [sketch, dive, conditions, own];
     this.isOneClause = conditions.findIndex(({ endsClause }) => endsClause) === conditions.length - 1;
@@ -153,7 +157,7 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
     const { loose, strict, slopes } = this;
     let [best, most] = [-1, 0];
     for (let c = 0; c < loose.length; c++) {
-      const effect = (strict[c] - loose[c]) * slopes[c];
+      const effect = (strict[c] - loose[c]) * (LEAST_SLOPE + slopes[c]);
       if (effect > most) [best, most] = [c, effect];
     }
     return best;

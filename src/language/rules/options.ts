@@ -17,7 +17,7 @@ function count(flag: string, value: unknown): number {
 function windowsOf(value: unknown): number[] {
   if (value === 'none') return [];
   const windows = (Array.isArray(value) ? value : String(value).split(',')).map(Number);
-  if (windows.every((w) => Number.isSafeInteger(w) && w % 2 === 1)) return [...new Set(windows)].sort((a, b) => a - b);
+  if (windows.every((w) => w < 2 ** 31 && w % 2 === 1)) return [...new Set(windows)].sort((a, b) => a - b);
   throw new InputError(
     `--windows takes odd numbers of frames, such as 5,15,31, or none, not ${JSON.stringify(value)}.`,
   );

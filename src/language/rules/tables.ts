@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { KernelPlan } from '../../extend.js';
-import { conditionsOf, endsIn, FLAG_BOUNDS, keyOf, type Space, type Term } from './conditions.js';
+import { conditionsOf, endsIn, FLAG_BOUNDS, termNumbers, type Space, type Term } from './conditions.js';
 import { CAUSAL, CENTRED, slide } from './windows.js';
 
 /** A rule with more conditions than this is far beyond any search's reach. It would go without the kernel. */
@@ -45,7 +45,7 @@ export interface Table {
 export interface Tables {
   readonly module: WebAssembly.Module;
   readonly sides: readonly Side[];
-  readonly byTerm: ReadonlyMap<string, Table>;
+  readonly byTerm: ReadonlyMap<number, Table>;
 }
 
 /** The first of 0 to `count` − 1 at which a test that turns true once is true, or `count`. */
@@ -59,17 +59,19 @@ export function firstWhere(count: number, test: (index: number) => boolean): num
   return lo;
 }
 
-function termsOf({ data, options, template }: Space): Term[] {
+function termsOf(space: Space): Map<number, Term> {
+  const { data, options, template } = space;
   const statistics = options.causal ? CAUSAL : CENTRED;
   const searched = data.features.flatMap((feature) => [
     { feature },
     ...statistics.flatMap((statistic) => options.windows.map((width) => ({ feature, statistic, width }))),
   ]);
   const named = (template ? conditionsOf(template.root) : []).flatMap(({ term }) => {
-    const feature = data.features.find((own) => keyOf({ feature: own }) === keyOf({ feature: term.feature }));
+    const feature = data.features.find((own) => own.column === term.feature.column && own.value === term.feature.value);
     return feature ? [{ ...term, feature }] : [];
   });
-  return [...new Map([...searched, ...named].map((term) => [keyOf(term), term])).values()];
+  const numberOf = termNumbers(space);
+  return new Map([...searched, ...named].map((term) => [numberOf(term), term]));
 }
 
 function valuesOf({ feature: { values }, statistic, width }: Term, starts: Int32Array): Float64Array {
@@ -127,7 +129,8 @@ function fillCheckpoints(order: Int32Array, { bytes, shift, rows }: Side, checkp
 
 export function planTables(space: Space): KernelPlan<Tables> {
   const { labels, starts } = space.data;
-  const terms = termsOf(space);
+  const numbered = termsOf(space);
+  const terms = [...numbered.values()];
   const given = [FLAG_BOUNDS.lo, ...(space.template ? endsIn(space.template.root) : [])];
   let sharedBytes = 0;
   const take = (bytes: number): number =>
@@ -172,7 +175,7 @@ export function planTables(space: Space): KernelPlan<Tables> {
   }
 
   const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels/rules')));
-  const byTerm = new Map(terms.map((term, t) => [keyOf(term), tables[t]]));
+  const byTerm = new Map([...numbered.keys()].map((number, t) => [number, tables[t]]));
   const conditions = Math.min(MAX_CONDITIONS, space.options.maxClauses * space.options.maxConditions);
   const scratchBytes = 2 * (MAX_CONDITIONS + 2) * RECORD_BYTES + (conditions + 1) * (sides[0].bytes + sides[1].bytes);
   return { sharedBytes, scratchBytes, prepared: { module, sides, byTerm }, fill };
