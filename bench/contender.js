@@ -1,14 +1,13 @@
 // Runs one search in a process of its own, so that it starts cold and its peak memory is its own. Prints JSON.
 import { existsSync, readFileSync } from 'node:fs';
-import { problemOf, settingsOf } from '../dist/src/api/plan.js';
-import { resultOf } from '../dist/src/output/result.js';
-import { search } from '../dist/src/search/search.js';
+import { planFit } from '../dist/src/api/fit.js';
+import { outputsOf, runPlan } from '../dist/src/api/run.js';
 import { loadSet } from './data.js';
 
 const { set, options, kernels = 'simd' } = JSON.parse(process.argv[2]);
 const data = await loadSet(set);
 const trace = [];
-let cpuAtStart;
+let [cpuAtStart, cpuAtEnd] = [];
 
 /** The processor time of this thread, which is the coordinator. Only Linux tells. */
 function ownMilliseconds() {
@@ -19,16 +18,20 @@ function ownMilliseconds() {
 function onProgress({ seconds, score, upperBound, nodes }) {
   // The first reply of a worker marks the end of the preparation.
   if (nodes > 1) cpuAtStart ??= ownMilliseconds();
+  cpuAtEnd = ownMilliseconds();
   const last = trace.at(-1);
   if (last?.score !== score || last.upperBound !== upperBound) trace.push({ seconds, score, upperBound });
 }
 
 // This is what `fit` does, but with a choice of kernels and with the time that each thread was busy.
-const settings = { ...settingsOf(options), kernels };
-const began = performance.now();
-const { state, status } = await search(problemOf(data, options), settings, { ...settings, began, onProgress });
-const busy = { workers: state.workerMilliseconds, coordinator: ownMilliseconds() - cpuAtStart };
-const { score, upperBound, program, stats } = resultOf(data, state, status, settings.engine, began);
-onProgress({ seconds: stats.seconds, score, upperBound });
+const plan = planFit(data, options, outputsOf(options, []));
+plan.state.settings.kernels = kernels;
+const { result, saver } = await runPlan(plan, { onProgress });
+const { status, score, upperBound, program, stats } = result;
+const busy = {
+  workers: plan.state.workerMilliseconds,
+  coordinator: cpuAtEnd - cpuAtStart,
+  saving: saver?.milliseconds,
+};
 const megabytes = process.resourceUsage().maxRSS / 1024;
 console.log(JSON.stringify({ status, score, upperBound, program, ...stats, busy, megabytes, trace }));

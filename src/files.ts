@@ -1,6 +1,7 @@
-import { accessSync, constants, existsSync, lstatSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, closeSync, constants, existsSync, fsyncSync, lstatSync, openSync, readdirSync } from 'node:fs';
+import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileError, InputError } from './errors.js';
 
 export async function readText(file: string): Promise<string> {
@@ -26,12 +27,28 @@ export async function readObject(file: string, what: string): Promise<Record<str
   throw new InputError(`${file} is not ${what}: it must hold a JSON object.`);
 }
 
+const draftOf = (file: string): string => `${file}.${process.pid}.tmp`;
+const isWrittenThrough = (file: string): boolean => lstatSync(file, { throwIfNoEntry: false })?.isFile() === false;
+
+/** Removes the drafts of a file that processes left behind when they were killed. */
+export function removeDrafts(file: string): void {
+  const prefix = `${basename(file)}.`;
+  for (const name of readdirSync(dirname(file)))
+    if (name.startsWith(prefix) && /^\d+\.tmp$/.test(name.slice(prefix.length)))
+      rmSync(join(dirname(file), name), { force: true });
+}
+
 /** Refuses, before any work is done, a file that could not be written or that is one of the `inputs`. */
 export function checkWritable(file: string, inputs: readonly string[] = []): void {
   try {
     const target = statSync(file, { throwIfNoEntry: false });
     if (target?.isDirectory()) throw new InputError(`Cannot write ${file}: it is a folder.`);
-    accessSync(target ? file : dirname(file), constants.W_OK);
+    if (target) accessSync(file, constants.W_OK);
+    // Permissions do not tell of read-only disks and quotas.
+    if (!isWrittenThrough(file)) {
+      closeSync(openSync(draftOf(file), 'w'));
+      rmSync(draftOf(file));
+    }
     for (const input of target?.isFile() ? inputs.filter(existsSync) : []) {
       const { dev, ino } = statSync(input);
       if (dev === target!.dev && ino === target!.ino)
@@ -42,15 +59,24 @@ export function checkWritable(file: string, inputs: readonly string[] = []): voi
   }
 }
 
-/** Replaces a file whole or not at all. A link or a device is written through. */
-export function writeWhole(file: string, text: string): void {
-  const draft = `${file}.${process.pid}.tmp`;
+/** Replaces a file whole or not at all, even if the power fails. A link or a device is written through. */
+export function replaceFile(file: string, write: (descriptor: number) => void): void {
   try {
-    if (lstatSync(file, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(file, text);
-    writeFileSync(draft, text);
-    renameSync(draft, file);
+    const through = isWrittenThrough(file);
+    const descriptor = openSync(through ? file : draftOf(file), 'w');
+    try {
+      write(descriptor);
+      if (!through) fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    if (!through) renameSync(draftOf(file), file);
   } catch (error) {
-    rmSync(draft, { force: true });
+    rmSync(draftOf(file), { force: true });
     throw fileError('write', file, error);
   }
+}
+
+export function writeWhole(file: string, text: string): void {
+  replaceFile(file, (descriptor) => writeFileSync(descriptor, text));
 }

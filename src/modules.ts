@@ -1,4 +1,5 @@
-import { statSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { fileError, InputError } from './errors.js';
 
@@ -11,6 +12,12 @@ export function isModule(value: unknown): value is string | URL {
 
 /** The URL from which a worker can load the same definition. Undefined if the caller passed the object itself. */
 export const originOf = (definition: object): string | undefined => origins.get(definition);
+
+/** Of the module's own text, without what it imports. */
+export const digestOf = (url: string): string =>
+  createHash('sha256')
+    .update(readFileSync(fileURLToPath(url)))
+    .digest('hex');
 
 /** Loads the default export of a file that the user named. */
 export async function loadModule(source: string | URL): Promise<object> {

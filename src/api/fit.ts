@@ -1,18 +1,15 @@
 import { asDataset, type ArrayData } from '../data/arrays.js';
 import type { Dataset } from '../data/dataset.js';
+import { fingerprintOf } from '../data/fingerprint.js';
 import type { LanguageDefinition, ObjectiveDefinition, PredicateDefinitions } from '../extend.js';
-import { checkWritable, writeWhole } from '../files.js';
-import { checkProblem } from '../laws/index.js';
-import { ProgressLog } from '../output/log.js';
-import { resultOf, resultText, type Result } from '../output/result.js';
-import type { Problem } from '../search/problem.js';
-import { search, type Controls, type Progress } from '../search/search.js';
-import { SEARCH_OPTIONS, textOption, withConfig, type Options } from './options.js';
+import { checkProblem, QUICK_SAMPLES } from '../laws/index.js';
+import type { Result } from '../output/result.js';
+import type { Progress } from '../search/search.js';
+import { SearchState } from '../search/state.js';
+import { SEARCH_OPTIONS, withConfig, type Options } from './options.js';
 import { withModules } from './parts.js';
 import { problemOf, settingsOf } from './plan.js';
-
-/** How many random cases a user's language and objective get before each search. */
-const QUICK_SAMPLES = 100;
+import { outputsOf, runPlan, type Outputs, type Plan } from './run.js';
 
 /** The path or URL of a module, or for a search on this thread alone, its default export. */
 type Own<Definition> = string | URL | Definition;
@@ -52,7 +49,9 @@ export interface FitOptions extends SpaceOptions {
   epsilon?: number;
   /** Seconds, or a text such as "90s", "10m" or "8h". */
   timeLimit?: number | string;
-  /** Default: the cores available. */
+  /** For the whole process: bytes, or a text such as "4G". Default: 80% of the machine's or the job's. */
+  memoryLimit?: number | string;
+  /** Default: the cores available, or as many as fit in memory. */
   threads?: number;
   engine?: 'fast' | 'plain';
   order?: 'best-first' | 'breadth-first';
@@ -60,6 +59,16 @@ export interface FitOptions extends SpaceOptions {
   out?: string;
   /** A file to write progress to, as JSON Lines. */
   log?: string;
+  /** A file to save the search to, at intervals and when it stops. */
+  checkpoint?: string;
+  /** Seconds, or a text such as "10m". Default: 60. */
+  checkpointEvery?: number | string;
+  /** Whether a checkpoint that exists may be replaced. */
+  overwrite?: boolean;
+  /** Search only one share of the space, such as "3/16". */
+  shard?: string;
+  /** A folder through which shards trade their best programs. */
+  shardDir?: string;
   /** A JSON file that holds any of these options. */
   config?: string;
   /** Stops the search. The promise then gives the best result so far. */
@@ -67,57 +76,21 @@ export interface FitOptions extends SpaceOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** A search that is ready to run. */
-export interface Plan {
-  readonly dataset: Dataset;
-  readonly problem: Problem;
-  readonly settings: ReturnType<typeof settingsOf>;
-  readonly began: number;
-}
-
 /** The modules that the options name must have been loaded. */
-export function planFit(dataset: Dataset, options: Options): Plan {
+export function planFit(dataset: Dataset, options: Options, outputs: Outputs, warn?: (message: string) => void): Plan {
+  const fingerprint = fingerprintOf(dataset);
   const began = performance.now();
   const problem = problemOf(dataset, options);
   const settings = settingsOf(options, problem);
   checkProblem(problem, QUICK_SAMPLES, 1);
-  return { dataset, problem, settings, began };
-}
-
-export async function runFit(
-  { dataset, problem, settings, began }: Plan,
-  options: Pick<FitOptions, 'log' | 'signal' | 'onProgress'>,
-): Promise<Result> {
-  const log = options.log === undefined ? undefined : new ProgressLog(options.log);
-  try {
-    let shown: string | undefined;
-    const onProgress: Controls['onProgress'] = (progress) => {
-      shown = progress.program ?? shown;
-      log?.write(progress);
-      options.onProgress?.(progress);
-    };
-    const { state, status } = await search(problem, settings, {
-      ...settings,
-      began,
-      signal: options.signal,
-      onProgress,
-    });
-    const result = resultOf(dataset, state, status, settings.engine, began);
-    const { score, upperBound, program, stats } = result;
-    const last = { seconds: stats.seconds, score, upperBound, nodes: stats.nodes, frontier: state.openNodes };
-    onProgress(program === shown ? last : { ...last, program });
-    return result;
-  } finally {
-    log?.close();
-  }
+  const state = new SearchState(problem, settings, began, warn);
+  return { dataset, fingerprint, state, outputs, controls: { began, timeLimit: settings.timeLimit } };
 }
 
 /** Finds the program with the highest score, and proves a bound on the score of every other within the limits. */
 export async function fit(data: Dataset | ArrayData, options: FitOptions = {}): Promise<Result> {
   const given = await withModules(await withConfig(options, [...SEARCH_OPTIONS, 'signal', 'onProgress'], 'fit'));
-  const out = textOption(given, 'out');
-  if (out !== undefined) checkWritable(out);
-  const result = await runFit(planFit(asDataset(data), given), { ...options, log: textOption(given, 'log') });
-  if (out !== undefined) writeWhole(out, resultText(result));
-  return result;
+  const dataset = asDataset(data);
+  const outputs = outputsOf(given, [...(dataset.origin?.files ?? []), ...(dataset.origin?.labels ?? [])]);
+  return (await runPlan(planFit(dataset, given, outputs), options)).result;
 }

@@ -23,8 +23,8 @@ function givenLimits(language: Language, options: Options): Limits {
   );
 }
 
-/** The language's limits, from those that are given and its defaults. A default rises to fit the sketch. */
-export function limitsOf(language: Language, options: Options): Limits {
+/** A default rises to fit the sketch. */
+function languageLimits(language: Language, options: Options): Limits {
   const given = givenLimits(language, options);
   const limits = language.check({ ...language.defaults, ...given });
   const sketch = textOption(options, 'sketch');
@@ -41,4 +41,17 @@ export function limitsOf(language: Language, options: Options): Limits {
     }
   }
   return { ...language.check(limits), sketch };
+}
+
+const MOST_SHARDS = 100_000;
+
+/** The space to search, from the options that are given and the language's defaults. */
+export function limitsOf(language: Language, options: Options): Limits {
+  const limits = languageLimits(language, options);
+  if (options.shard === undefined) return limits;
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(String(options.shard))?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count && count <= MOST_SHARDS) return { ...limits, shard: { index, count } };
+  throw new InputError(
+    `--shard takes k/n, such as 3/16, with k from 1 to n and n at most ${MOST_SHARDS}, not ${quote(String(options.shard))}.`,
+  );
 }

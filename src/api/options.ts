@@ -7,11 +7,26 @@ import { isModule } from '../modules.js';
 export const DATA_OPTIONS = ['label', 'labels', 'id', 'time', 'features', 'ignore', 'featureNames'];
 export const LIMIT_OPTIONS = LANGUAGES.flatMap((language) => Object.keys(language.defaults));
 export const SPACE_OPTIONS = ['language', ...LIMIT_OPTIONS, 'set', 'sketch', 'objective'];
-export const SEARCH_OPTIONS = [...SPACE_OPTIONS, 'epsilon', 'timeLimit', 'threads', 'engine', 'order', 'out', 'log'];
+/** Those that can name a user's code. */
+export const MODULE_OPTIONS = ['language', 'predicates', 'objective'];
+/** Those that may differ when a search is resumed. */
+export const RUN_OPTIONS = [
+  'epsilon',
+  'timeLimit',
+  'memoryLimit',
+  'threads',
+  'out',
+  'log',
+  'checkpoint',
+  'checkpointEvery',
+  'overwrite',
+  'shardDir',
+];
+export const SEARCH_OPTIONS = [...SPACE_OPTIONS, ...RUN_OPTIONS, 'shard', 'engine', 'order'];
 
 const CONFIG_FORMAT = 1;
 const CONFIG_KEYS = ['format', 'about', 'data', 'json', ...DATA_OPTIONS, ...SEARCH_OPTIONS];
-const PATH_KEYS = ['data', 'labels', 'featureNames', 'out', 'log'];
+const PATH_KEYS = ['data', 'labels', 'featureNames', 'out', 'log', 'checkpoint', 'shardDir'];
 
 export type Options = Record<string, unknown>;
 
@@ -51,7 +66,7 @@ export async function readConfig(file: string): Promise<Options> {
   }
   const resolveModule = (name: unknown): unknown =>
     isModule(name) && !/^file:/.test(String(name)) ? resolve(name) : name;
-  for (const [key, value] of Object.entries(pick(config, ['language', 'objective', 'predicates']))) {
+  for (const [key, value] of Object.entries(pick(config, MODULE_OPTIONS))) {
     const items =
       key === 'predicates' && typeof value === 'string' ? value.split(',').map((item) => item.trim()) : value;
     config[key] = Array.isArray(items) ? items.map(resolveModule) : resolveModule(items);
@@ -80,9 +95,9 @@ export function filesOf(value: unknown, what: string): string[] {
 
 const SECONDS_IN = new Map(Object.entries({ ms: 0.001, '': 1, s: 1, m: 60, min: 60, h: 3600, d: 86400 }));
 
-export function secondsOf(value: unknown): number {
+export function secondsOf(value: unknown, flag: string): number {
   const [, amount, unit] = /^(\d*\.?\d+) ?([a-z]*)$/.exec(String(value)) ?? [];
   const seconds = typeof value === 'number' ? value : Number(amount) * (SECONDS_IN.get(unit) ?? NaN);
   if (seconds >= 0) return seconds;
-  throw new InputError(`--time-limit takes a time such as 90s, 10m or 8h, not ${quote(String(value))}.`);
+  throw new InputError(`${flag} takes a time such as 90s, 10m or 8h, not ${quote(String(value))}.`);
 }

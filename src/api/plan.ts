@@ -4,6 +4,7 @@ import { InputError, plural, quote } from '../errors.js';
 import { languageOf, LANGUAGES } from '../language/index.js';
 import type { Language } from '../language/language.js';
 import { oneOf, wholeNumber } from '../language/limits.js';
+import { memoryLimitOf } from '../memory.js';
 import { positivesIn } from '../objective/objective.js';
 import { ORDERS } from '../search/frontier.js';
 import { objectiveOf, pose, recipeOf, type Problem } from '../search/problem.js';
@@ -58,7 +59,7 @@ export function problemOf(data: Dataset, options: Options): Problem {
 }
 
 /** Without a problem, this only checks the options. */
-export function settingsOf(options: Options, problem?: Problem): Settings & Pick<Controls, 'engine' | 'timeLimit'> {
+export function settingsOf(options: Options, problem?: Problem): Settings & Pick<Controls, 'timeLimit'> {
   const alone = problem !== undefined && !problem.recipe;
   const {
     epsilon = problem?.objective.outputs ? EPSILON_FOR_OUTPUTS : 0,
@@ -81,7 +82,9 @@ export function settingsOf(options: Options, problem?: Problem): Settings & Pick
   return {
     engine,
     epsilon,
-    timeLimit: secondsOf(timeLimit),
+    timeLimit: secondsOf(timeLimit, '--time-limit'),
+    memoryLimit: memoryLimitOf(options.memoryLimit),
+    fewerThreads: options.threads === undefined,
     threads: engine === 'plain' ? 1 : workers,
     order: oneOf('--order', options.order ?? 'best-first', ORDERS),
     kernels: 'simd',

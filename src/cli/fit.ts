@@ -1,23 +1,19 @@
-import { resolve } from 'node:path';
-import { planFit, runFit, type Plan } from '../api/fit.js';
+import { planFit } from '../api/fit.js';
 import { loadDataset } from '../api/load-dataset.js';
-import { DATA_OPTIONS, pick, textOption, type Options } from '../api/options.js';
+import { DATA_OPTIONS, pick, type Options } from '../api/options.js';
 import { withModules } from '../api/parts.js';
 import { settingsOf } from '../api/plan.js';
+import { outputsOf, type Plan } from '../api/run.js';
 import { frameCount, trajectoryCount } from '../data/dataset.js';
-import { InputError, plural } from '../errors.js';
-import { checkWritable, writeWhole } from '../files.js';
+import { plural } from '../errors.js';
 import { OBJECTIVE_USAGES } from '../objective/built-in.js';
 import { positivesIn } from '../objective/objective.js';
-import { resultText } from '../output/result.js';
-import { examplesText, summaryOf } from '../output/summary.js';
+import { examplesText } from '../output/summary.js';
 import { DATA_FLAGS, dataFiles, inputsOf, OUTPUT_FLAGS, type Command } from './flags.js';
-import { ProgressDisplay } from './progress.js';
+import { display, EPSILON_FLAG, LIMIT_FLAGS, LONG_RUN_FLAGS, RESULT_FLAGS, runAndPrint } from './running.js';
 
-const INTERRUPTED = 130;
-
-function introduce({ dataset: data, problem }: Plan, options: Options): void {
-  const { language, data: training } = problem;
+function introduce({ dataset: data, state }: Plan, options: Options): void {
+  const { language, data: training } = state.problem;
   const positives = examplesText(positivesIn(training.labels), language.unit);
   console.error(
     `Read ${examplesText(trajectoryCount(data), 'trajectory')}, ${examplesText(frameCount(data), 'frame')} and ` +
@@ -33,31 +29,12 @@ function introduce({ dataset: data, problem }: Plan, options: Options): void {
 async function run(files: string[], options: Options): Promise<number> {
   const sources = dataFiles(files, options);
   settingsOf(options);
-  const [out, log] = [textOption(options, 'out'), textOption(options, 'log')];
-  for (const file of [out, log]) if (file !== undefined) checkWritable(file, inputsOf(sources, options));
-  if (out !== undefined && log !== undefined && resolve(out) === resolve(log))
-    throw new InputError('--out and --log name the same file.');
+  const outputs = outputsOf(options, inputsOf(sources, options));
   const loaded = await withModules(options);
-  const plan = planFit(await loadDataset(sources, pick(options, DATA_OPTIONS)), loaded);
+  const data = await loadDataset(sources, pick(options, [...DATA_OPTIONS, 'memoryLimit']));
+  const plan = planFit(data, loaded, outputs, (message) => display.warn(message));
   introduce(plan, options);
-
-  const display = new ProgressDisplay(process.stderr);
-  const stopper = new AbortController();
-  // With `once`, a second Ctrl-C meets no handler and ends the process at once.
-  const interrupt = (): void => stopper.abort();
-  process.once('SIGINT', interrupt);
-  const result = await runFit(plan, {
-    log,
-    signal: stopper.signal,
-    onProgress: (progress) => display.show(progress),
-  }).finally(() => {
-    process.off('SIGINT', interrupt);
-    display.close();
-  });
-  // Printed first, so that a write that fails loses nothing.
-  process.stdout.write(options.json ? resultText(result) : summaryOf(result, plan.problem));
-  if (out !== undefined) writeWhole(out, resultText(result));
-  return stopper.signal.aborted ? INTERRUPTED : 0;
+  return runAndPrint(plan, options.json);
 }
 
 export const fitCommand: Command = {
@@ -87,17 +64,19 @@ export const fitCommand: Command = {
       objective: `${OBJECTIVE_USAGES.join(', ')} or ./file.js (default: f1)`,
     },
     'Search:': {
-      epsilon: 'stop once no program can be better by more than this (default: 0)',
-      timeLimit: 'stop after a time such as 90s, 10m or 8h',
-      threads: 'the number of workers (default: the cores available)',
+      ...EPSILON_FLAG,
+      ...LIMIT_FLAGS,
       engine: "fast (default), or plain: the paper's algorithm on one thread",
       order: 'best-first (default) or breadth-first',
     },
-    'Output:': {
-      out: 'write the result to this file',
-      log: 'write progress to this file, as JSON Lines',
-      ...OUTPUT_FLAGS,
+    'Long runs:': {
+      checkpoint: 'save the search to this file, at intervals and when it stops',
+      checkpointEvery: LONG_RUN_FLAGS.checkpointEvery,
+      overwrite: LONG_RUN_FLAGS.overwrite,
+      shard: 'search only one share of the space, as k/n',
+      shardDir: LONG_RUN_FLAGS.shardDir,
     },
+    'Output:': { ...RESULT_FLAGS, ...OUTPUT_FLAGS },
   },
   run,
 };

@@ -38,7 +38,7 @@ export const OUTPUT_FLAGS: Flags = {
   config: 'a JSON file with any of these options; the command line wins',
 };
 
-const SWITCHES = ['json', 'causal'];
+const SWITCHES = ['json', 'causal', 'overwrite'];
 const NUMBERS = ['maxSize', 'maxPredicates', 'maxConstants', 'maxClauses', 'maxConditions', 'epsilon', 'threads'];
 const LISTS = ['features', 'ignore', 'predicates', 'windows'];
 

@@ -4,12 +4,18 @@ import { VERSION } from '../version.js';
 import { applyCommand } from './apply.js';
 import { fitCommand } from './fit.js';
 import { declare, optionsOf, type Command } from './flags.js';
+import { mergeCommand } from './merge.js';
+import { resumeCommand } from './resume.js';
 import { scoreCommand } from './score.js';
+import { verifyCommand } from './verify.js';
 
 const COMMANDS = new Map<string, Command>([
   ['fit', fitCommand],
   ['apply', applyCommand],
   ['score', scoreCommand],
+  ['verify', verifyCommand],
+  ['resume', resumeCommand],
+  ['merge', mergeCommand],
 ]);
 
 async function run(args: string[]): Promise<number> {
@@ -32,6 +38,8 @@ async function run(args: string[]): Promise<number> {
     .fail((message, error) => {
       throw error ?? new InputError(message);
     });
+  // Every value is read as text and checked later, so "[string]" would mislead. The package of types lacks this call.
+  (parser as unknown as { usageConfiguration(options: object): void }).usageConfiguration({ 'hide-types': true });
   for (const [name, command] of COMMANDS) parser.command(name, command.summary, (own) => declare(own, command));
   const parsed = await parser.parseAsync();
   if (parsed.help || parsed.version || args[0] === 'help') return 0;
@@ -45,10 +53,10 @@ async function run(args: string[]): Promise<number> {
 
 /** Runs the command, and returns its exit status. */
 export async function main(args: string[]): Promise<number> {
-  // A reader that has seen enough, such as `head`, closes the pipe.
+  // A reader that has seen enough, such as `head`, closes the pipe, and a terminal can go away. The files still matter.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE') throw error;
+      if (stream === process.stdout && error.code !== 'EPIPE' && error.code !== 'EIO') throw error;
     });
   }
   try {

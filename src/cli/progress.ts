@@ -44,6 +44,10 @@ export class ProgressDisplay {
     if (text !== '') this.stream.write(text);
   }
 
+  warn(message: string): void {
+    this.stream.write(`${this.live ? CLEAR_LINE : ''}optsynth: ${message}\n`);
+  }
+
   close(): void {
     this.stream.write(this.live ? `${CLEAR_LINE}\n` : '');
   }

@@ -17,7 +17,7 @@ export const scoreCommand: Command = {
     const found = score(classifier, data, parts);
     const text = options.json
       ? JSON.stringify(found, null, 2)
-      : scoreLines(objectiveFor(classifier, parts), found.score, found.counts, unit).join('\n');
+      : scoreLines(objectiveFor(classifier, parts).title, found.score, found.counts, unit).join('\n');
     emit(`${text}\n`);
     return 0;
   },

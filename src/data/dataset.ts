@@ -44,6 +44,8 @@ export interface Dataset extends Trajectories {
   readonly columns: ColumnChoices;
   /** Where the data came from, for messages. */
   readonly source: string;
+  /** The files that it was read from, by their absolute paths. */
+  readonly origin?: { readonly files: readonly string[]; readonly labels: readonly string[] };
   /** What the user should know about how it was read, such as columns that were left out. */
   readonly notes: readonly string[];
 }

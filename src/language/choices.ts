@@ -6,6 +6,8 @@ export class Choices {
   private used = 0;
   /** The number of options at the first choice that the path leaves open. Undefined if the structure is complete. */
   open: number | undefined;
+  /** The product of the numbers of options at the choices that were made. */
+  branches = 1;
 
   constructor(private readonly path: readonly number[]) {}
 
@@ -13,7 +15,10 @@ export class Choices {
   pick(count: number): number | undefined {
     if (this.open !== undefined) return undefined;
     if (count === 1) return 0;
-    if (this.used < this.path.length) return this.path[this.used++];
+    if (this.used < this.path.length) {
+      this.branches *= count;
+      return this.path[this.used++];
+    }
     this.open = Math.max(0, count);
     return undefined;
   }

@@ -20,7 +20,13 @@ export interface Program {
 }
 
 /** The options that say which programs are searched. A result stores them as `space`. */
-export type Limits = Record<string, unknown> & { sketch?: string };
+export type Limits = Record<string, unknown> & { sketch?: string; shard?: Shard };
+
+/** One of `count` fixed shares of a space. The first has the index 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
 
 /** All that the engines know of a language. */
 export interface Language<L extends Limits = Limits> {

@@ -8,6 +8,8 @@ import { pose, type Problem } from '../search/problem.js';
 import { checkKernel } from './kernel.js';
 import { checkObjective } from './objective.js';
 
+/** How many random cases a user's language and objective get before each search. */
+export const QUICK_SAMPLES = 100;
 const TRAJECTORIES = 12;
 const FRAMES = 200;
 

@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, statSync, writeSync } from 'node:fs';
 import { fileError } from '../errors.js';
 import type { Progress } from '../search/search.js';
 
@@ -9,9 +9,18 @@ export class ProgressLog {
   private held: Progress | undefined;
   private broken = false;
 
-  constructor(private readonly file: string) {
+  /** With `resumedAt`, the file keeps its lines up to that moment. Later ones tell of work that was lost. */
+  constructor(
+    private readonly file: string,
+    private readonly warn: (message: string) => void,
+    resumedAt?: number,
+  ) {
     try {
+      const earlier = resumedAt !== undefined && statSync(file, { throwIfNoEntry: false })?.isFile();
+      const lines = earlier ? readFileSync(file, 'utf8').split('\n') : [];
+      const kept = lines.filter((line) => Number(/^\{"seconds":([^,]+),.*\}$/.exec(line)?.[1]) <= resumedAt! + 0.001);
       this.descriptor = openSync(file, 'w');
+      if (kept.length > 0) writeSync(this.descriptor, `${kept.join('\n')}\n`);
     } catch (error) {
       throw fileError('write', file, error);
     }
@@ -31,9 +40,7 @@ export class ProgressLog {
     } catch (error) {
       // The search is worth more than its log.
       this.broken = true;
-      process.emitWarning(
-        `${(fileError('write', this.file, error) as Error).message} The search goes on without its log.`,
-      );
+      this.warn(`${(fileError('write', this.file, error) as Error).message} The search goes on without its log.`);
     }
     [this.written, this.held] = [this.held, undefined];
   }

@@ -1,17 +1,18 @@
 import { frameCount, trajectoryCount, type ColumnChoices, type Dataset } from '../data/dataset.js';
-import { fingerprintOf } from '../data/fingerprint.js';
 import { InputError } from '../errors.js';
 import { readObject } from '../files.js';
 import { countsOf, type Counts } from '../objective/tally.js';
-import { scoreOf, sketchAt } from '../search/branch.js';
+import { scoreOf, tidied } from '../search/branch.js';
 import { shareSearched } from '../search/coverage.js';
-import type { Incumbent } from '../search/incumbents.js';
-import type { SearchState, Status } from '../search/state.js';
+import { LAST_PATH, type Incumbent } from '../search/incumbents.js';
+import { isOwn } from '../search/shard.js';
+import { highestScore, type SearchState, type Status } from '../search/state.js';
 import { VERSION } from '../version.js';
+import { wordingOf, type Wording } from './summary.js';
 
 const RESULT_FORMAT = 1;
 /** How long a search that was stopped may spend on shortening its constants. */
-const HASTY_MILLISECONDS = 300;
+const HASTY_MILLISECONDS = 200;
 
 /** What is known of the programs up to one size. The size is finished when its two numbers are equal. */
 export interface SizeResult {
@@ -22,6 +23,19 @@ export interface SizeResult {
   upperBound: number;
   /** Only on the first size that a stopped search did not finish: roughly what share of its sketches is done. */
   searched?: number;
+}
+
+/** What `merge` needs of a shard. */
+export interface ShardInfo {
+  index: number;
+  count: number;
+  /** The same for all shards of one search. */
+  search: string;
+  /** The bound of a shard that is missing. */
+  ceiling: number;
+  /** The place of each program of `bySize` in the order of structures, and whether that is in this shard's share. */
+  winners: { size: number; path: readonly number[] | null; own: boolean }[];
+  wording: Wording;
 }
 
 export interface Result {
@@ -44,14 +58,18 @@ export interface Result {
   data: { fingerprint: string; trajectories: number; frames: number };
   /** Of the package that wrote it. */
   version: string;
+  /** Why the workers could not go on, if that ended the search. */
+  fault?: string;
+  /** Only from a shard. Its bounds and its status are those of its own share. */
+  shard?: ShardInfo;
+  /** Only from `merge`: how many shards there are, and which were missing or had not closed. */
+  merged?: { count: number; missing: number[]; open: number[] };
 }
 
 /** The program as it will be printed, scored afresh. */
-function finished({ problem, space }: SearchState, incumbent: Incumbent, late: () => boolean): Incumbent {
+function finished({ problem, tidied: ready }: SearchState, incumbent: Incumbent, late: () => boolean): Incumbent {
   const { language, limits, objective } = problem;
-  const sketch = limits.sketch === undefined ? undefined : sketchAt(space, incumbent).sketch;
-  // Tidying keeps the predictions, but not the outputs.
-  const program = objective.outputs ? incumbent.program : space.tidy(incumbent.program, late, sketch);
+  const program = ready.get(incumbent) ?? tidied(problem, incumbent, late);
   const score = scoreOf(problem, language.parse(program, limits));
   if (score === incumbent.score) return { ...incumbent, program };
   const Fault = language.own || objective.own ? InputError : Error;
@@ -71,10 +89,26 @@ function bySize(state: SearchState, winners: readonly Incumbent[], stopped: bool
   return sizes;
 }
 
-/** `began` is when the search did. */
-export function resultOf(dataset: Dataset, state: SearchState, status: Status, engine: string, began: number): Result {
+function shardInfo({ problem, judge, space }: SearchState, search: string): ShardInfo {
+  const { shard } = problem.limits;
+  const winners = judge.incumbents.list.map((winner) => ({
+    size: winner.size,
+    path: winner.path[0] === LAST_PATH[0] ? null : winner.path,
+    own: isOwn(shard, space, winner),
+  }));
+  return { ...shard!, search, ceiling: highestScore(problem), winners, wording: wordingOf(problem) };
+}
+
+/** `search` is the identity of the search, if this is one of its shards. */
+export function resultOf(
+  dataset: Dataset,
+  fingerprint: string,
+  state: SearchState,
+  status: Status,
+  search?: string,
+): Result {
   const { language, limits, objective, data } = state.problem;
-  const stopped = status === 'time-limit' || status === 'interrupted';
+  const stopped = !state.ended;
   const deadline = stopped ? performance.now() + HASTY_MILLISECONDS : Infinity;
   const late = (): boolean => performance.now() > deadline;
   // The best goes first, in case time runs out.
@@ -97,14 +131,16 @@ export function resultOf(dataset: Dataset, state: SearchState, status: Status, e
     bySize: bySize(state, winners, stopped),
     stats: {
       nodes: state.judge.nodes,
-      seconds: Math.round(performance.now() - began) / 1000,
-      threads: state.settings.threads,
-      engine,
+      seconds: Math.ceil(1000 * state.seconds) / 1000,
+      threads: state.threads,
+      engine: state.settings.engine,
     },
     space: limits,
     columns: JSON.parse(JSON.stringify(dataset.columns)) as ColumnChoices,
-    data: { fingerprint: fingerprintOf(dataset), trajectories: trajectoryCount(data), frames: frameCount(data) },
+    data: { fingerprint, trajectories: trajectoryCount(data), frames: frameCount(data) },
     version: VERSION,
+    ...(state.fault !== undefined && { fault: state.fault }),
+    ...(search !== undefined && { shard: shardInfo(state, search) }),
   };
 }
 

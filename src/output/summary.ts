@@ -1,6 +1,5 @@
 import type { Unit } from '../data/dataset.js';
 import { plural } from '../errors.js';
-import type { Objective } from '../objective/objective.js';
 import { ratesOf, type Counts } from '../objective/tally.js';
 import type { Problem } from '../search/problem.js';
 import type { Result, SizeResult } from './result.js';
@@ -19,7 +18,7 @@ export function examplesText(count: number, unit: Unit): string {
   return plural(count, unit, unit === 'frame' ? 'frames' : 'trajectories');
 }
 
-export function scoreLines({ title }: Objective, score: number, counts: Counts, unit: Unit): string[] {
+export function scoreLines(title: string, score: number, counts: Counts, unit: Unit): string[] {
   const { precision, recall } = ratesOf(counts);
   const { tp, fp, fn, tn } = counts;
   return [
@@ -32,20 +31,46 @@ const ENDINGS = {
   'within-epsilon': 'Within epsilon of the best',
   'resolution-limit': 'Some ties in the data could not be settled',
   'time-limit': 'Stopped at the time limit',
+  'memory-limit': 'Stopped at the memory limit',
   interrupted: 'Interrupted',
 };
 
-function claim({ space, columns, score, upperBound, status }: Result, { language, objective }: Problem): string {
+/** What a summary says of the language and the objective. A shard keeps it, so that a merge needs nobody's code. */
+export interface Wording {
+  unit: Unit;
+  reading: string;
+  /** Completes "No …". */
+  programs: string;
+  objective: string;
+  /** The score of a perfect program, if it is known. */
+  perfect?: number;
+}
+
+export function wordingOf({ language, limits, objective }: Problem): Wording {
+  return {
+    unit: language.unit,
+    reading: language.reading(limits),
+    programs: `${language.title} program ${language.describe(limits)}`,
+    objective: objective.title,
+    ...(!objective.own && { perfect: 1 }),
+  };
+}
+
+function claim({ space, columns, score, upperBound, status, shard, merged }: Result, wording: Wording): string {
   const within =
     space.sketch === undefined
       ? `over ${plural(columns.features?.length ?? 0, 'feature')}`
-      : `that completes the sketch ${printable(String(space.sketch))}`;
-  const none = `no ${language.title} program ${language.describe(space)} ${within}`;
+      : `that completes the sketch ${String(space.sketch)}`;
+  const none = `${shard ? `in the share of shard ${shard.index} of ${shard.count}, ` : ''}no ${wording.programs} ${within}`;
+  const better = `${none} has a higher ${wording.objective} on this data`;
   if (status === 'optimal')
-    return `Proved optimal: ${none} has a higher ${objective.title} on this data, and no smaller one does as well.`;
-  if (upperBound === 1 && score < 1 && !objective.own)
-    return `${ENDINGS[status]}. A perfect program has not been ruled out yet.`;
-  return `${ENDINGS[status]}. Proved so far: ${none} scores above ${boundText(upperBound, score)} on this data.`;
+    return shard
+      ? `Closed: ${better}. Merge the shards for the whole proof.`
+      : `Proved optimal: ${better}, and no smaller one does as well.`;
+  const ending = merged?.missing.length ? 'Shards are missing' : ENDINGS[status];
+  if (upperBound === wording.perfect && score < upperBound)
+    return `${ending}. A perfect program has not been ruled out yet.`;
+  return `${ending}. Proved so far: ${none} scores above ${boundText(upperBound, score)} on this data.`;
 }
 
 /** A row for each size, with sizes that add nothing joined to the one before. */
@@ -63,7 +88,7 @@ function sizeTable({ bySize }: Result): string[] {
       last > size ? `${size}-${last}` : String(size),
       scoreText(score),
       upperBound === score ? 'proved' : boundText(upperBound, score),
-      printable(program),
+      program,
     ]),
   ];
   const widths = [0, 1, 2].map((column) => Math.max(...rows.map((row) => row[column].length)));
@@ -71,24 +96,25 @@ function sizeTable({ bySize }: Result): string[] {
 }
 
 /** The result, for a person to read. */
-export function summaryOf(result: Result, problem: Problem): string {
-  const { language, objective } = problem;
+export function summaryOf(result: Result, wording: Wording): string {
   const { nodes, seconds, threads } = result.stats;
   const next = result.bySize.find(({ searched }) => searched !== undefined);
   return [
     ...sizeTable(result),
     `Best program (size ${result.size}):`,
     '',
-    `    ${printable(result.program)}`,
+    `    ${result.program}`,
     '',
-    language.reading(result.space),
-    ...scoreLines(objective, result.score, result.counts, language.unit),
+    wording.reading,
+    ...scoreLines(wording.objective, result.score, result.counts, wording.unit),
     '',
-    claim(result, problem),
+    claim(result, wording),
     ...(next
       ? [`About ${Math.round(100 * next.searched!)}% of the program shapes of size ${next.size} have been searched.`]
       : []),
     `Searched ${plural(nodes, 'node')} in ${seconds.toFixed(2)} s on ${plural(threads, 'thread')}.`,
     '',
-  ].join('\n');
+  ]
+    .map(printable)
+    .join('\n');
 }

@@ -1,19 +1,23 @@
 import { Choices } from '../language/choices.js';
 import { NO_STALL, stallAfter, type Program, type Space, type Stall } from '../language/language.js';
 import { countsOf, decide, type Tally } from '../objective/tally.js';
-import type { Place } from './incumbents.js';
+import type { Incumbent, Place } from './incumbents.js';
 import type { Judge } from './judge.js';
 import type { Problem } from './problem.js';
 
-/** The sketch at a place, and how many children it has if it holds a structural hole. */
-export function sketchAt(
-  space: Space,
-  { size, path }: Place,
-  features?: readonly number[],
-): { sketch: unknown; children: number | undefined } {
+/** The sketch at a place. */
+export interface Built {
+  readonly sketch: unknown;
+  /** How many children it has, if it holds a structural hole. */
+  readonly children: number | undefined;
+  /** About how many sketches there are at its depth. */
+  readonly branches: number;
+}
+
+export function sketchAt(space: Space, { size, path }: Place, features?: readonly number[]): Built {
   const choices = new Choices(path);
   const sketch = space.build(size, choices, features);
-  return { sketch, children: choices.open };
+  return { sketch, children: choices.open, branches: choices.branches };
 }
 
 /** Boxes that cover their parent, and what was known of the parent. */
@@ -39,6 +43,17 @@ export function scoreOf({ objective, data, score }: Problem, program: Program): 
   if (objective.outputs) return objective.outputs.score(program.outputs!(data), data.labels);
   const { tp, fp } = countsOf(program.predict(data), data.labels);
   return score(tp, fp);
+}
+
+/** The incumbent's program as it is printed. Gives up when `late` says so. */
+export function tidied({ space, limits, objective }: Problem, incumbent: Incumbent, late: () => boolean): string {
+  // Tidying keeps the predictions, but not the outputs.
+  if (objective.outputs || late()) return incumbent.program;
+  return space.tidy(
+    incumbent.program,
+    late,
+    limits.sketch === undefined ? undefined : sketchAt(space, incumbent).sketch,
+  );
 }
 
 function branchOnCounts({ space, data }: Problem, sketch: unknown, parts: Parts, known: Tally, judge: Judge): Open[] {

@@ -1,8 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { LAST_PATH, type Incumbent } from './incumbents.js';
 import { raise } from './judge.js';
 import { encode, HUNGRY, STOP, type Batch, type Node, type Reply } from './messages.js';
-import { Pool } from './pool.js';
+import { Pool, WorkerFault } from './pool.js';
 import { Scout } from './scout.js';
+import { isOwn } from './shard.js';
 import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
 
 /** Dives are short at first, when workers must soon hear of each other's incumbents. Later, round trips matter more. */
@@ -14,6 +16,9 @@ const MOST_NODES = 4096;
  * the highest bounds of any size, so that a size that is slow to close does not hold up the others.
  */
 const ANY_SIZE_EVERY = 4;
+
+/** How long a stop waits for the workers. The nodes of one that is later still stay in the bound and the checkpoint. */
+const PATIENCE_MILLISECONDS = 300;
 
 interface Arrival {
   readonly batch: Batch;
@@ -40,11 +45,12 @@ export class Coordinator {
 
   async search(): Promise<void> {
     const { state, watcher, scout } = this;
-    const { threads } = state.settings;
+    const { threads } = this.pool;
+    let { best } = state;
     for (;;) {
-      const { best } = state;
       for (const arrival of this.arrived.splice(0)) this.absorb(arrival);
       if (state.best.score !== best.score) {
+        best = state.best;
         scout.plan();
         watcher.report();
       }
@@ -59,14 +65,14 @@ export class Coordinator {
   }
 
   private get diveMilliseconds(): number {
-    const elapsed = this.state.workerMilliseconds / this.state.settings.threads;
+    const elapsed = this.state.workerMilliseconds / this.pool.threads;
     return Math.min(LONGEST_DIVE_MILLISECONDS, SHORTEST_DIVE_MILLISECONDS + elapsed / 40);
   }
 
   private take(): Node[] {
     const { frontier, judge, settings } = this.state;
     const anySize = settings.order === 'breadth-first' || ++this.batches % ANY_SIZE_EVERY === 0;
-    const share = Math.min(this.batchNodes, Math.ceil(frontier.length / settings.threads));
+    const share = Math.min(this.batchNodes, Math.ceil(frontier.length / this.pool.threads));
     const nodes: Node[] = [];
     while (nodes.length < share && frontier.length > 0) {
       const node = anySize ? frontier.pop() : frontier.popSmallest();
@@ -79,13 +85,13 @@ export class Coordinator {
 
   private send(work: Pick<Batch, 'nodes' | 'features'>): void {
     if (work.nodes.length === 0) return;
-    const { judge, settings, out } = this.state;
-    const milliseconds = settings.order === 'best-first' ? this.diveMilliseconds : 0;
+    const { judge, settings, out, frontier } = this.state;
+    const milliseconds = settings.order === 'best-first' || frontier.isFull ? this.diveMilliseconds : 0;
     const batch = {
       ...work,
       incumbents: judge.incumbents.list,
       givenUp: [...judge.givenUp],
-      epsilon: settings.epsilon,
+      epsilon: judge.epsilon,
       milliseconds,
     };
     if (!batch.features) out.add(batch.nodes);
@@ -119,43 +125,78 @@ export class Coordinator {
       : Math.ceil((this.batchNodes + reply.taken) / 2);
   }
 
+  /** Settles what a search that has closed will print. */
+  async finish(): Promise<void> {
+    const { state, pool, watcher } = this;
+    const { judge, space, problem } = state;
+    if (state.isProved && judge.epsilon > 0) {
+      // Under an ε, ties are not searched, so the winner would depend on timing.
+      judge.epsilon = 0;
+      state.reopen(state.best.size, state.best.score);
+      await this.search();
+    }
+    Atomics.store(pool.signals, HUNGRY, 0);
+    const settle = async (winner: Incumbent): Promise<void> => {
+      const repeated =
+        state.isProved && isOwn(problem.limits.shard, space, winner) ? await this.repeat(winner) : winner;
+      const program = await pool.tidy(repeated);
+      if (!watcher.signal.aborted) state.tidied.set(winner, program);
+    };
+    if (!watcher.signal.aborted) await Promise.all(judge.incumbents.list.toReversed().map(settle));
+  }
+
   /**
    * Which sketch wins at each size is fixed, but which of its equally good constants are found first depends on timing.
    * So a worker searches that sketch again, in one dive, for the first that reach the score.
    */
-  async repeatWinners(): Promise<void> {
-    const { incumbents } = this.state.judge;
-    Atomics.store(this.pool.signals, HUNGRY, 0);
-    const repeat = async (winner: Incumbent): Promise<Incumbent> => {
-      const { size, path, score } = winner;
-      // With ε above 0, ties are not searched, so a program that the scout found may never have been given its place.
-      if (path[0] === LAST_PATH[0]) return winner;
-      const reply = await this.pool.run({
-        nodes: [{ size, bound: score, record: encode({ path }) }],
-        incumbents: [{ size, path: LAST_PATH, score, program: '' }],
-        epsilon: 0,
-        milliseconds: Infinity,
-      });
-      return reply.incumbents.find((found) => found.score === score) ?? winner;
-    };
-    incumbents.list = await Promise.all(incumbents.list.map(repeat));
+  private async repeat(winner: Incumbent): Promise<Incumbent> {
+    const { size, path, score } = winner;
+    const reply = await this.pool.run({
+      nodes: [{ size, bound: score, record: encode({ path }) }],
+      incumbents: [{ size, path: LAST_PATH, score, program: '' }],
+      epsilon: 0,
+      milliseconds: Infinity,
+    });
+    return reply.incumbents.find((found) => found.score === score) ?? winner;
   }
 }
 
-export async function searchOnPool(state: SearchState, watcher: Watcher): Promise<void> {
-  const pool = new Pool(state.problem, state.settings);
-  // Aborting a task would kill its worker and lose its nodes, so workers are stopped through shared memory.
-  const stop = (): unknown => Atomics.store(pool.signals, STOP, 1);
-  watcher.signal.addEventListener('abort', stop);
-  const ticker = setInterval(() => watcher.report(), TICK_MILLISECONDS);
-  try {
-    await pool.prepare(watcher.signal);
+/** Searches on a pool of its own, and then runs `finish` on it. */
+export async function searchOnPool(
+  state: SearchState,
+  watcher: Watcher,
+  finish?: (coordinator: Coordinator) => Promise<void>,
+): Promise<void> {
+  const pool = new Pool(state.problem, state.settings, state.warn);
+  [state.threads, state.frontier.room] = [pool.threads, pool.room];
+  const { signal } = watcher;
+  const closed = new AbortController();
+  const outOfPatience = new Promise<void>((resolve) => {
+    // Aborting a task would kill its worker and lose its work, so workers are stopped through shared memory.
+    const stop = (): void => {
+      Atomics.store(pool.signals, STOP, 1);
+      sleep(PATIENCE_MILLISECONDS, undefined, { signal: closed.signal }).then(resolve, resolve);
+    };
+    signal.addEventListener('abort', stop, { signal: closed.signal });
+  });
+  const work = async (): Promise<void> => {
+    await pool.prepare(signal);
     const coordinator = new Coordinator(state, pool, watcher);
     await coordinator.search();
-    if (!watcher.signal.aborted && state.status(undefined) === 'optimal') await coordinator.repeatWinners();
+    if (!signal.aborted) await finish?.(coordinator);
+    state.ended = !signal.aborted;
+  };
+  const ticker = setInterval(() => watcher.report(), TICK_MILLISECONDS);
+  try {
+    watcher.report();
+    await Promise.race([work(), outOfPatience]);
+  } catch (error) {
+    if (!(error instanceof WorkerFault)) throw error;
+    if (!signal.aborted) state.warn((state.fault = error.message));
+    watcher.stop('interrupted');
   } finally {
     clearInterval(ticker);
-    watcher.signal.removeEventListener('abort', stop);
+    closed.abort();
     await pool.close();
   }
 }

@@ -9,10 +9,10 @@ const MOST_NODES = 100_000;
 
 /**
  * Roughly what share of the sketches of one size is finished, by Knuth's method: follow random paths through the
- * grammar, and weigh each by the product of its choices' counts. Undefined if the frontier is too large to look at.
+ * grammar, and weigh each by the product of its choices' counts. Undefined for a shard, or if the frontier is too large to look at.
  */
-export function shareSearched({ space, frontier }: SearchState, size: number): number | undefined {
-  if (frontier.length > MOST_NODES) return undefined;
+export function shareSearched({ space, frontier, problem }: SearchState, size: number): number | undefined {
+  if (frontier.length > MOST_NODES || problem.limits.shard) return undefined;
   const firstOpenChild = new Map<string, number>();
   for (const record of frontier.records(size)) {
     const { path, from = 0 } = decode<NodeRecord>(record);

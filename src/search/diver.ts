@@ -7,6 +7,7 @@ import { Incumbents, LAST_PATH, type Place } from './incumbents.js';
 import { Judge } from './judge.js';
 import { decode, encode, HUNGRY, STOP, type Batch, type Node, type NodeRecord, type Reply } from './messages.js';
 import type { Problem } from './problem.js';
+import { isInShare } from './shard.js';
 
 /** Taking up a node costs a pass over all the data, so a batch goes at least this many steps further. */
 const LEAST_STEPS = 24;
@@ -82,7 +83,11 @@ export class Diver extends Judge implements Dive {
     const { space, kernel } = this.shop;
     this.focus(place);
     if (!this.wantsBound(this.ceiling)) return;
-    const { sketch, children } = sketchAt(space, place, this.batch.features);
+    const built = sketchAt(space, place, this.batch.features);
+    const { sketch, children } = built;
+    // An errand's paths are through another grammar, and it proves nothing.
+    const shard = this.batch.features ? undefined : this.shop.limits.shard;
+    if (children === undefined && !isInShare(shard, place, built)) return;
     if (kernel?.redundant(sketch)) return;
     if (children === undefined) {
       this.sketch = sketch;
@@ -91,6 +96,7 @@ export class Diver extends Judge implements Dive {
       return;
     }
     for (let choice = from; choice < children; choice++) {
+      if (!isInShare(shard, place, built, choice)) continue;
       const path = [...place.path, choice];
       if (this.batch.milliseconds === 0) this.hold({ path }, this.ceiling);
       else if (this.spent()) return this.hold({ path: place.path, from: choice }, this.ceiling);

@@ -1,22 +1,41 @@
 import type { Node } from './messages.js';
-import { SharedHeap } from './shared-heap.js';
+import { SharedHeap, type HeapShape } from './shared-heap.js';
 
 export const ORDERS = ['best-first', 'breadth-first'] as const;
 export type Order = (typeof ORDERS)[number];
 
+/** What a checkpoint needs to know of a frontier, beside the bytes of its heaps. */
+export interface FrontierShape {
+  readonly pushed: number;
+  readonly heaps: readonly (HeapShape & { size: number })[];
+  readonly stack: readonly Node[];
+}
+
 /** The open nodes. Each size has its own heap, since each has its own incumbent and its own proof. */
 export class Frontier {
   length = 0;
+  /** How many more bytes the heaps may take. A buffer that was outgrown is not counted on to be freed. */
+  room = Infinity;
   private readonly heaps: SharedHeap[] = [];
+  /** Nodes that found no room in a heap. They go first, the newest first, so the search is depth-first and they stay few. */
+  private readonly stack: Node[] = [];
   private pushed = 0;
 
   constructor(private readonly order: Order) {}
 
-  push({ size, bound, record }: Node): void {
+  get isFull(): boolean {
+    return this.stack.length > 0;
+  }
+
+  push(node: Node): void {
+    const { size, bound, record } = node;
     const heap = (this.heaps[size] ??= new SharedHeap());
+    const { capacity } = heap;
     const age = this.pushed++;
     // Of equal bounds the newest goes first, which follows one line down and keeps the frontier small.
-    heap.push(this.order === 'best-first' ? -bound : age, -age, bound, record);
+    if (!heap.push(this.order === 'best-first' ? -bound : age, -age, bound, record, this.room))
+      this.stack.push({ size, bound, record: new Uint8Array(record) });
+    if (heap.capacity !== capacity) this.room -= heap.capacity;
     this.length++;
   }
 
@@ -35,19 +54,41 @@ export class Frontier {
   }
 
   private popFrom(size: number): Node {
-    const { value, record } = this.heaps[size].pop();
     this.length--;
+    if (this.isFull) return this.stack.pop()!;
+    const { value, record } = this.heaps[size].pop();
     return { size, bound: value, record };
   }
 
-  /** Each size that is open, with its highest bound. */
+  /** Sizes that are open, with bounds that cover all their nodes. */
   bounds(): [number, number][] {
-    return this.heaps.flatMap((heap, size): [number, number][] =>
+    const tops = this.heaps.flatMap((heap, size): [number, number][] =>
       heap.length === 0 ? [] : [[size, this.order === 'best-first' ? -heap.topKey : heap.greatestValue()]],
     );
+    return [...tops, ...this.stack.map(({ size, bound }): [number, number] => [size, bound])];
   }
 
   *records(size: number): Iterable<Uint8Array> {
-    for (const { record } of this.heaps[size] ?? []) yield record;
+    yield* this.heaps[size]?.records() ?? [];
+    for (const node of this.stack) if (node.size === size) yield node.record;
+  }
+
+  save(): { shape: FrontierShape; sections: Uint8Array[] } {
+    const open = this.heaps.flatMap((heap, size) => (heap.length > 0 ? [{ heap, size }] : []));
+    const heaps = open.map(({ heap, size }) => ({ size, ...heap.shape }));
+    return {
+      shape: { pushed: this.pushed, heaps, stack: this.stack },
+      sections: open.flatMap(({ heap }) => heap.parts()),
+    };
+  }
+
+  /** `read` fills a view with the next of the sections. */
+  static restore(order: Order, { pushed, heaps, stack }: FrontierShape, read: (view: Uint8Array) => void): Frontier {
+    const frontier = new Frontier(order);
+    frontier.pushed = pushed;
+    for (const shape of heaps) frontier.heaps[shape.size] = SharedHeap.restore(shape, read);
+    for (const node of stack) frontier.stack.push(node);
+    frontier.length = heaps.reduce((count, { length }) => count + length, stack.length);
+    return frontier;
   }
 }

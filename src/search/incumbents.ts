@@ -33,11 +33,14 @@ export class Incumbents {
     return this.list.findLast((incumbent) => incumbent.size <= size);
   }
 
+  wouldTake(candidate: Incumbent): boolean {
+    const rival = this.upTo(candidate.size);
+    return !rival || candidate.score > rival.score || (candidate.score === rival.score && precedes(candidate, rival));
+  }
+
   /** Says whether the candidate was taken. */
   offer(candidate: Incumbent): boolean {
-    const rival = this.upTo(candidate.size);
-    if (rival && (candidate.score < rival.score || (candidate.score === rival.score && !precedes(candidate, rival))))
-      return false;
+    if (!this.wouldTake(candidate)) return false;
     const smaller = this.list.filter(({ size }) => size < candidate.size);
     const larger = this.list.filter(({ size, score }) => size > candidate.size && score > candidate.score);
     this.list = [...smaller, candidate, ...larger];

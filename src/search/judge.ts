@@ -25,7 +25,7 @@ export class Judge implements Goal {
   constructor(
     readonly score: Score,
     readonly incumbents: Incumbents,
-    private readonly epsilon: number,
+    public epsilon: number,
   ) {}
 
   /** Says which sketch the calls that follow are about. */

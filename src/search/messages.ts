@@ -42,8 +42,8 @@ export interface Setup {
     readonly prepared: unknown;
     /** The address of each worker's scratch bytes. */
     readonly scratch: readonly number[];
-    /** Counts the workers that have taken their scratch bytes. */
-    readonly claimed: Int32Array;
+    /** For each of those, the thread that has taken them, or 0. */
+    readonly owners: Int32Array;
   };
 }
 
@@ -58,6 +58,8 @@ export interface Batch {
   /** How long to dive below the nodes. With 0, each is expanded once. With Infinity, all is finished. */
   readonly milliseconds: number;
 }
+
+export type Task = { readonly batch: Batch } | { readonly tidy: Incumbent };
 
 export interface Reply {
   /** How many of the batch's nodes were taken up. The others are untouched. */
@@ -74,11 +76,11 @@ export interface Reply {
 // Without msgpackr's record extension, so that the bytes are plain MessagePack.
 const packr = new Packr({ useRecords: false });
 
-export function encode(message: NodeRecord | Batch | Reply): Uint8Array {
+export function encode(message: NodeRecord | Task | Reply | string): Uint8Array {
   // msgpackr returns a slice of a buffer that it will use again.
   return new Uint8Array(packr.pack(message));
 }
 
-export function decode<T extends NodeRecord | Batch | Reply>(bytes: Uint8Array): T {
+export function decode<T extends NodeRecord | Task | Reply | string>(bytes: Uint8Array): T {
   return packr.unpack(bytes) as T;
 }

@@ -2,6 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import { decide, nothingDecided, scoreBounds } from '../objective/tally.js';
 import { branch, sketchAt, wholeSketch } from './branch.js';
 import { decode, encode, type Node, type NodeRecord } from './messages.js';
+import { budget } from './setup.js';
+import { isInShare } from './shard.js';
 import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
 
 /** The paper's algorithm: one thread, one node at a time, and the whole data set for every node. */
@@ -20,20 +22,25 @@ export async function searchPlainly(state: SearchState, watcher: Watcher): Promi
     const push = (childBound: number, child: NodeRecord): void =>
       frontier.push({ size, bound: Math.min(bound, childBound), record: encode(child) });
 
-    const { sketch, children } = sketchAt(space, { size, path });
+    const built = sketchAt(space, { size, path });
+    const { sketch, children } = built;
     if (children === undefined) {
+      if (!isInShare(problem.limits.shard, { size, path }, built)) return;
       for (const open of branch(problem, sketch, parts ?? wholeSketch(space, sketch), everything, judge)) {
         push(open.bound, { path, parts: open.parts });
       }
       return;
     }
     for (let choice = children - 1; choice >= 0; choice--) {
+      if (!isInShare(problem.limits.shard, { size, path }, built, choice)) continue;
       const child = { size, path: [...path, choice] };
       judge.nodes++;
       push(problem.objective.outputs ? bound : boundOf(sketchAt(space, child).sketch), { path: child.path });
     }
   }
 
+  frontier.room = budget(problem, { ...state.settings, threads: 0 }).room;
+  watcher.report();
   for (let nextPause = 0; frontier.length > 0 && !watcher.signal.aborted;) {
     const { best } = state;
     expand(frontier.pop());
@@ -44,4 +51,5 @@ export async function searchPlainly(state: SearchState, watcher: Watcher): Promi
       nextPause = performance.now() + TICK_MILLISECONDS;
     }
   }
+  state.ended = frontier.length === 0;
 }

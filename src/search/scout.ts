@@ -39,7 +39,8 @@ export class Scout {
   /** Follows a new incumbent. If it has no new feature, the errands in hand go on. */
   plan(): void {
     const { problem, best, space, settings } = this.state;
-    if (problem.limits.sketch !== undefined) return;
+    // Nothing is to be gained under a user's sketch, or from the stand-ins for programs that a verification begins with.
+    if (problem.limits.sketch !== undefined || best.program === '') return;
     const own = this.featuresOf(best);
     if (!own.every((feature) => this.features.includes(feature)))
       [this.features, this.errands, this.plannedSize] = [own, [], 0];

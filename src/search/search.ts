@@ -1,7 +1,7 @@
+import { heldBefore, resident } from '../memory.js';
 import { searchOnPool } from './coordinator.js';
 import { searchPlainly } from './plain.js';
-import type { Problem } from './problem.js';
-import { SearchState, type Settings, type Status, type StopReason, type Watcher } from './state.js';
+import type { SearchState, Status, StopReason, Watcher } from './state.js';
 
 export interface Progress {
   seconds: number;
@@ -15,68 +15,82 @@ export interface Progress {
 }
 
 export interface Controls {
-  readonly engine: 'fast' | 'plain';
-  /** When the search began, by `performance.now()`. */
+  /** When this run began, by `performance.now()`. */
   readonly began: number;
-  /** In seconds. */
+  /** In seconds from then. */
   readonly timeLimit: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Called before each report, at a moment when the state holds every node. */
+  readonly onTick?: () => void;
 }
 
 /** The longest that a timer can wait. */
 const MAX_MILLISECONDS = 2 ** 31 - 1;
+/** As shares of the memory limit: where the frontier stops growing, and where the search ends. */
+const FULL = 0.95;
+const OVERFULL = 1.15;
 
-/** Runs either engine until the search ends or is stopped. */
-export async function search(
-  problem: Problem,
-  settings: Settings,
+/** Runs an engine under the limits, and says why it was stopped if it was. */
+export async function drive(
+  state: SearchState,
   controls: Controls,
-): Promise<{ state: SearchState; status: Status }> {
-  const { began } = controls;
-  const state = new SearchState(problem, settings);
+  engine: (watcher: Watcher) => Promise<void>,
+): Promise<StopReason | undefined> {
   const stopper = new AbortController();
-  const interrupt = (): void => stopper.abort('interrupted' satisfies StopReason);
-  const wait = 1000 * controls.timeLimit - (performance.now() - began);
-  const timer =
-    wait <= MAX_MILLISECONDS
-      ? setTimeout(() => stopper.abort('time-limit' satisfies StopReason), Math.max(0, wait))
-      : undefined;
+  const stop = (reason: StopReason): void => stopper.abort(reason);
+  const interrupt = (): void => stop('interrupted');
+  let timer: NodeJS.Timeout | undefined;
+  const watchClock = (): void => {
+    const wait = 1000 * controls.timeLimit - (performance.now() - controls.began);
+    if (wait <= 0) stop('time-limit');
+    else if (wait < Infinity) timer = setTimeout(watchClock, Math.min(MAX_MILLISECONDS, wait));
+  };
+  watchClock();
   controls.signal?.addEventListener('abort', interrupt);
   if (controls.signal?.aborted) interrupt();
 
+  function watchMemory(): void {
+    const { memoryLimit } = state.settings;
+    if (resident() <= FULL * memoryLimit) return;
+    state.frontier.room = 0;
+    if (heldBefore(0, OVERFULL * memoryLimit) > OVERFULL * memoryLimit) stop('memory-limit');
+  }
+
   let shown: string | undefined;
   let failure: { error: unknown } | undefined;
-  const watcher: Watcher = {
-    signal: stopper.signal,
-    report() {
-      if (failure) return;
-      const { score, program } = state.best;
-      const seconds = (performance.now() - began) / 1000;
-      const progress = {
-        seconds,
-        score,
-        upperBound: state.upperBound(),
-        nodes: state.judge.nodes,
-        frontier: state.openNodes,
-      };
-      try {
-        controls.onProgress?.(program === shown ? progress : { ...progress, program: (shown = program) });
-      } catch (error) {
-        // This may be running from a timer, where nothing would catch it.
-        failure = { error };
-        interrupt();
-      }
-    },
-  };
+  function report(): void {
+    if (failure) return;
+    try {
+      watchMemory();
+      controls.onTick?.();
+      const { seconds, best, judge, openNodes: frontier } = state;
+      const progress = { seconds, score: best.score, upperBound: state.upperBound(), nodes: judge.nodes, frontier };
+      const isNew = best.program !== shown && best.program !== '';
+      controls.onProgress?.(isNew ? { ...progress, program: (shown = best.program) } : progress);
+    } catch (error) {
+      // This may be running from a timer, where nothing would catch it.
+      failure = { error };
+      interrupt();
+    }
+  }
 
   try {
-    watcher.report();
-    await (controls.engine === 'plain' ? searchPlainly : searchOnPool)(state, watcher);
+    await engine({ signal: stopper.signal, stop, report });
   } finally {
     clearTimeout(timer);
     controls.signal?.removeEventListener('abort', interrupt);
   }
   if (failure) throw failure.error;
-  return { state, status: state.status(stopper.signal.reason as StopReason | undefined) };
+  return state.ended ? undefined : (stopper.signal.reason as StopReason);
+}
+
+/** Runs either engine until the search ends or is stopped. */
+export async function search(state: SearchState, controls: Controls): Promise<Status> {
+  const stopped = await drive(state, controls, (watcher) =>
+    state.settings.engine === 'plain'
+      ? searchPlainly(state, watcher)
+      : searchOnPool(state, watcher, (coordinator) => coordinator.finish()),
+  );
+  return state.status(stopped);
 }

@@ -3,7 +3,7 @@ import type { Space } from '../language/language.js';
 import type { Build } from '../language/machine.js';
 import { nothingDecided } from '../objective/tally.js';
 import { branch, scoreOf, sketchAt, wholeSketch } from './branch.js';
-import { Frontier, type Order } from './frontier.js';
+import { Frontier, type FrontierShape, type Order } from './frontier.js';
 import { Incumbents, type Incumbent, type Place } from './incumbents.js';
 import { Judge, raise, type Remainders } from './judge.js';
 import { encode, type Node } from './messages.js';
@@ -11,24 +11,44 @@ import type { Problem } from './problem.js';
 
 /** How to search it. */
 export interface Settings {
+  readonly engine: 'fast' | 'plain';
   readonly epsilon: number;
   readonly order: Order;
   readonly threads: number;
-  readonly kernels: Build;
+  /** Whether fewer threads will do, if that many do not fit in memory. */
+  readonly fewerThreads?: boolean;
+  /** In bytes, for the whole process. */
+  readonly memoryLimit: number;
+  readonly kernels: Build | 'none';
 }
 
-export type StopReason = 'time-limit' | 'interrupted';
+export type StopReason = 'time-limit' | 'memory-limit' | 'interrupted';
 export type Status = 'optimal' | 'within-epsilon' | 'resolution-limit' | StopReason;
 
 /** The caller's side of a running search. */
 export interface Watcher {
   /** Aborted with a `StopReason`. */
   readonly signal: AbortSignal;
-  /** Called when the best program has changed, and about every `TICK_MILLISECONDS`. */
+  stop(reason: StopReason): void;
+  /** Called when the search has begun, when the best program has changed, and about every `TICK_MILLISECONDS`. */
   report(): void;
 }
 
 export const TICK_MILLISECONDS = 100;
+
+/** A search's state as a checkpoint holds it, beside the bytes of the frontier's heaps. */
+export interface Snapshot {
+  readonly incumbents: readonly Incumbent[];
+  readonly frontier: FrontierShape;
+  /** The nodes that were out with workers. */
+  readonly out: readonly Node[];
+  readonly setAside: readonly [number, number][];
+  readonly givenUp: readonly [number, number][];
+  /** The ε under which nodes were set aside. */
+  readonly epsilon: number;
+  readonly nodes: number;
+  readonly seconds: number;
+}
 
 function firstPlace(space: Space, place: Place): Place | undefined {
   const { children } = sketchAt(space, place);
@@ -40,7 +60,7 @@ function firstPlace(space: Space, place: Place): Place | undefined {
 }
 
 /** A score that no program exceeds. */
-function highestScore({ objective, data: { labels }, score }: Problem): number {
+export function highestScore({ objective, data: { labels }, score }: Problem): number {
   if (!objective.outputs) return score(nothingDecided(labels).undecidedPositives, 0);
   const [lo, hi] = [-Infinity, Infinity].map((end) => new Float64Array(labels.length).fill(end));
   return objective.outputs.bound(lo, hi, labels);
@@ -53,16 +73,28 @@ function highestScore({ objective, data: { labels }, score }: Problem): number {
 export class SearchState {
   readonly space: Space;
   readonly judge: Judge;
-  readonly frontier: Frontier;
+  frontier: Frontier;
   /** The batches that are out with workers. */
   readonly out = new Set<readonly Node[]>();
   /** How long the workers have been busy, in all. */
   workerMilliseconds = 0;
+  /** How many workers there are. */
+  threads: number;
+  /** Whether the search came to its end without being stopped. */
+  ended = false;
+  /** Why the workers could not go on. */
+  fault: string | undefined;
+  /** The incumbents' programs as they are printed, where a worker has made them so. */
+  readonly tidied = new Map<Incumbent, string>();
 
   constructor(
     readonly problem: Problem,
     readonly settings: Settings,
+    private began = performance.now(),
+    /** Hears of faults that the search outlives. */
+    readonly warn: (message: string) => void = (message) => process.emitWarning(message),
   ) {
+    this.threads = settings.threads;
     const space = (this.space = problem.space);
     this.judge = new Judge(problem.score, new Incumbents(), settings.epsilon);
     this.frontier = new Frontier(settings.order);
@@ -88,6 +120,62 @@ export class SearchState {
     const score = scoreOf(problem, program);
     if (!Number.isFinite(score)) throw new InputError(`The objective gives ${score} for ${program.print()}.`);
     judge.accept(program, score);
+  }
+
+  /** Makes an `InputError` in a write a warning, and says whether there was none. */
+  attempt(write: () => void): boolean {
+    try {
+      write();
+      return true;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.warn(error.message);
+      return false;
+    }
+  }
+
+  snapshot(): { snapshot: Snapshot; sections: Uint8Array[] } {
+    const { judge, seconds, settings } = this;
+    const { shape: frontier, sections } = this.frontier.save();
+    const snapshot = {
+      incumbents: judge.incumbents.list,
+      frontier,
+      out: [...this.out].flat(),
+      setAside: [...judge.setAside],
+      givenUp: [...judge.givenUp],
+      epsilon: settings.epsilon,
+      nodes: judge.nodes,
+      seconds,
+    };
+    return { snapshot, sections };
+  }
+
+  /** `read` fills a view with the next of the snapshot's sections. */
+  restore(snapshot: Snapshot, read: (view: Uint8Array) => void): void {
+    const { judge, settings } = this;
+    this.frontier = Frontier.restore(settings.order, snapshot.frontier, read);
+    for (const node of snapshot.out) this.frontier.push(node);
+    judge.incumbents.list = snapshot.incumbents;
+    judge.nodes = snapshot.nodes;
+    this.began -= 1000 * snapshot.seconds;
+    for (const [size, bound] of snapshot.givenUp) judge.givenUp.set(size, bound);
+    for (const [size, bound] of snapshot.setAside) {
+      if (settings.epsilon < snapshot.epsilon) this.reopen(size, bound);
+      else judge.setAside.set(size, bound);
+    }
+    // Ties were dropped without a trace, and they decide which program is printed.
+    if (settings.epsilon === 0 && snapshot.epsilon > 0)
+      for (const { size, score } of snapshot.incumbents) this.reopen(size, score);
+  }
+
+  /** Searches a size again, for the programs that were set aside, which score no more than `bound`. */
+  reopen(size: number, bound: number): void {
+    this.frontier.push({ size, bound, record: encode({ path: [] }) });
+  }
+
+  /** Since the search began, with the runs before a resume. */
+  get seconds(): number {
+    return (performance.now() - this.began) / 1000;
   }
 
   get best(): Incumbent {
@@ -121,9 +209,15 @@ export class SearchState {
     return this.upperBounds()[this.space.maxSize];
   }
 
-  status(stopped: StopReason | undefined): Status {
+  get isProved(): boolean {
     const { score, size } = this.best;
-    if (this.upperBound() === score && this.upperBounds()[size - 1] < score) return 'optimal';
+    return this.upperBound() === score && !(this.upperBounds()[size - 1] >= score);
+  }
+
+  /** A search that was stopped is not called optimal, since a full one might print another of the best programs. */
+  status(stopped: StopReason | undefined): Status {
+    const { score } = this.best;
+    if (this.isProved && !stopped) return 'optimal';
     const { epsilon } = this.settings;
     if (epsilon > 0 && this.upperBound() - score <= epsilon) return 'within-epsilon';
     return stopped ?? 'resolution-limit';

@@ -89,23 +89,26 @@ test('the command line wins over a configuration', async () => {
   expect(await json(['fit', '--config', config, '--max-size', '4', '--json'])).toMatchObject({ space: { maxSize: 4 } });
 });
 
-test.each(readdirSync(inProject('config')))('the configuration %s runs', async (name) => {
-  const data = name.includes('example')
-    ? []
-    : /near|rules/.test(name)
-      ? MICE
-      : [vessels, '--id', 'vessel', '--label', 'smuggler'];
-  const { status } = await json([
-    'fit',
-    ...data,
-    '--config',
-    inProject(`config/${name}`),
-    '--time-limit',
-    '0.5s',
-    '--json',
-  ]);
-  expect(['optimal', 'time-limit']).toContain(status);
-});
+test.each(readdirSync(inProject('config')).filter((name) => name.endsWith('.json')))(
+  'the configuration %s runs',
+  async (name) => {
+    const data = name.includes('example')
+      ? []
+      : /near|rules/.test(name)
+        ? MICE
+        : [vessels, '--id', 'vessel', '--label', 'smuggler'];
+    const { status } = await json([
+      'fit',
+      ...data,
+      '--config',
+      inProject(`config/${name}`),
+      '--time-limit',
+      '0.5s',
+      '--json',
+    ]);
+    expect(['optimal', 'time-limit']).toContain(status);
+  },
+);
 
 test('Ctrl-C gives the best result so far, and the status 130', async () => {
   const running = run(['fit', ...MICE, '--max-size', '30']);
