@@ -71,7 +71,7 @@ await '[[ $(sinfo --noheader --format %t 2>/dev/null) == idle ]]'
 
 node "$root/scripts/build.js"
 export OPTSYNTH=$root/bin/optsynth.js
-search=("$root/examples/mice.csv" --id clip --time frame --label contact --language rules --windows 3,9,27 --max-conditions 3)
+search=("$root/examples/mice.csv" --id clip --time frame --label contact --language rules --windows 3,9,27 --max-conditions 4)
 job=$(sbatch --parsable --array=1-4 --mem=1G --time=10 "$root/config/slurm-array.sh" run "${search[@]}")
 
 # The first task gets the signal that comes before the time limit, and the second is preempted.

@@ -73,16 +73,14 @@ function faultOfScore(result: Result, problem: Problem): string | undefined {
   const own = language.space(data, asSketch, false).minSize;
   if (own !== size || own > space.maxSize)
     return `The program has size ${own}, and the result says ${size} of at most ${space.maxSize}.`;
-  for (const [key, needed] of Object.entries(language.needs(program, limits))) {
-    const fits = Array.isArray(needed)
-      ? limits.sketch !== undefined ||
-        needed.every((item) => (limits[key] as unknown[]).includes(item)) ||
-        key in limits === false
-      : (needed as number) <= (limits[key] as number);
-    if (!fits && !(Array.isArray(needed) && limits.ownPredicates))
-      return `The program is outside the space: it needs more than its ${key}.`;
-  }
-  return undefined;
+  // A sketch, and a user's predicates, may bring what the limits' lists leave out.
+  const listsHold = limits.sketch === undefined && !limits.ownPredicates;
+  const exceeded = Object.entries(language.needs(program, limits)).find(([key, needed]) =>
+    Array.isArray(needed)
+      ? listsHold && needed.some((item) => !(limits[key] as unknown[]).includes(item))
+      : (needed as number) > (limits[key] as number),
+  );
+  return exceeded && `The program is outside the space: it needs more than its ${exceeded[0]}.`;
 }
 
 /** For each size, the least bound that any part of the result claims for it. */

@@ -6,6 +6,7 @@ import type { KernelFactory } from './kernel.js';
 
 /** Trajectories with one label for each example: each frame or each trajectory, as the language has it. */
 export interface Training extends Trajectories {
+  /** 0 or 1. A frame may also have 2, which means that it is not scored. */
   readonly labels: Uint8Array;
 }
 

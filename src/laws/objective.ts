@@ -1,5 +1,5 @@
 import { InputError, quote } from '../errors.js';
-import { positivesIn, scoreOn, type Objective } from '../objective/objective.js';
+import { negativesIn, positivesIn, scoreOn, type Objective } from '../objective/objective.js';
 import type { Random } from '../random.js';
 
 const PAIRS_FOR_EACH_SAMPLE = 500;
@@ -7,7 +7,7 @@ const PAIRS_FOR_EACH_SAMPLE = 500;
 function checkCounts(objective: Objective, labels: Uint8Array, samples: number, random: Random): void {
   const score = scoreOn(objective, labels);
   const positives = positivesIn(labels);
-  const negatives = labels.length - positives;
+  const negatives = negativesIn(labels);
   function step(tp: number, fp: number, moreTp: number, moreFp: number): void {
     if (tp + moreTp > positives || fp + moreFp > negatives) return;
     const [before, after] = [score(tp, fp), score(tp + moreTp, fp + moreFp)];

@@ -1,4 +1,4 @@
-import { positivesIn, type Score } from './objective.js';
+import { negativesIn, positivesIn, type Score } from './objective.js';
 
 /** The number of entries in a memo. Counts that are this far apart share one. */
 const SLOTS = 4096;
@@ -39,8 +39,8 @@ export class Contour {
   private readonly tpNeeds: Memo;
 
   constructor(score: Score, labels: Uint8Array) {
-    const positives = positivesIn(labels);
-    this.fpLimits = new Memo((tp, bar) => firstWhere(labels.length - positives, (fp) => score(tp, fp) < bar) - 1);
+    const [positives, negatives] = [positivesIn(labels), negativesIn(labels)];
+    this.fpLimits = new Memo((tp, bar) => firstWhere(negatives, (fp) => score(tp, fp) < bar) - 1);
     this.tpNeeds = new Memo((fp, bar) => firstWhere(positives, (tp) => score(tp, fp) >= bar));
   }
 

@@ -20,13 +20,18 @@ export interface Objective {
   readonly own?: boolean;
 }
 
-export function positivesIn(labels: Uint8Array): number {
-  let positives = 0;
-  for (let i = 0; i < labels.length; i++) positives += labels[i];
-  return positives;
+/** Beside 0 and 1, the label of an example that feeds folds and windows but is not scored. */
+export const UNLABELLED = 2;
+
+export function countIn(labels: Uint8Array, label: number): number {
+  let count = 0;
+  for (let i = 0; i < labels.length; i++) count += Number(labels[i] === label);
+  return count;
 }
 
+export const positivesIn = (labels: Uint8Array): number => countIn(labels, 1);
+export const negativesIn = (labels: Uint8Array): number => countIn(labels, 0);
+
 export function scoreOn(objective: Objective, labels: Uint8Array): Score {
-  const positives = positivesIn(labels);
-  return objective.on(positives, labels.length - positives);
+  return objective.on(positivesIn(labels), negativesIn(labels));
 }

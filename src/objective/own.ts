@@ -1,6 +1,6 @@
 import { blamed, InputError, quote } from '../errors.js';
 import { isBuiltInObjective } from './built-in.js';
-import type { Objective, OutputScore } from './objective.js';
+import { UNLABELLED, type Objective, type OutputScore } from './objective.js';
 import type { Counts } from './tally.js';
 
 /** A user's objective. It has either `score` or `scoreOutputs`, and higher is better. */
@@ -17,6 +17,11 @@ export interface ObjectiveDefinition {
   boundOutputs?(lo: Float64Array, hi: Float64Array, labels: Uint8Array): number;
 }
 
+/** Gives a user's function only the examples that have a label. */
+function labelled<T extends Float64Array | Uint8Array>(values: T, labels: Uint8Array): T {
+  return labels.includes(UNLABELLED) ? (values.filter((_, i) => labels[i] !== UNLABELLED) as T) : values;
+}
+
 function outputScoreOf(definition: ObjectiveDefinition, who: string): OutputScore {
   const score: OutputScore['score'] = blamed(who, (outputs, labels) => definition.scoreOutputs!(outputs, labels));
   const bound: OutputScore['bound'] = definition.boundOutputs
@@ -27,9 +32,9 @@ function outputScoreOf(definition: ObjectiveDefinition, who: string): OutputScor
           labels,
         );
   return {
-    score,
+    score: (outputs, labels) => score(labelled(outputs, labels), labelled(labels, labels)),
     bound(lo, hi, labels) {
-      const found = bound(lo, hi, labels);
+      const found = bound(labelled(lo, labels), labelled(hi, labels), labelled(labels, labels));
       // NaN bounds nothing, and a result's JSON cannot hold Infinity.
       return found <= Number.MAX_VALUE ? found : Number.MAX_VALUE;
     },

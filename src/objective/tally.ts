@@ -1,5 +1,5 @@
 import { TRUE, UNDECIDED } from '../domain/truth.js';
-import type { Score } from './objective.js';
+import { UNLABELLED, type Score } from './objective.js';
 
 export interface Counts {
   tp: number;
@@ -9,13 +9,9 @@ export interface Counts {
 }
 
 export function countsOf(predictions: Uint8Array, labels: Uint8Array): Counts {
-  let [tp, predicted, positives] = [0, 0, 0];
-  for (let i = 0; i < labels.length; i++) {
-    tp += predictions[i] & labels[i];
-    predicted += predictions[i];
-    positives += labels[i];
-  }
-  return { tp, fp: predicted - tp, fn: positives - tp, tn: labels.length - predicted - positives + tp };
+  const cells = new Int32Array(2 * (UNLABELLED + 1));
+  for (let i = 0; i < labels.length; i++) cells[2 * labels[i] + predictions[i]]++;
+  return { tp: cells[3], fp: cells[1], fn: cells[2], tn: cells[0] };
 }
 
 export function ratesOf({ tp, fp, fn }: Counts): { precision: number; recall: number } {
@@ -26,14 +22,16 @@ export function ratesOf({ tp, fp, fn }: Counts): { precision: number; recall: nu
 export interface Tally {
   readonly tp: number;
   readonly fp: number;
-  /** The undecided examples, ascending. */
+  /** The undecided examples, ascending. All have a label. */
   readonly undecided: Int32Array;
   readonly undecidedPositives: number;
 }
 
 export function nothingDecided(labels: Uint8Array): Tally {
-  const undecided = new Int32Array(labels.length).map((_, i) => i);
-  return tallyOf(0, 0, undecided, labels);
+  const undecided = new Int32Array(labels.length);
+  let count = 0;
+  for (let i = 0; i < labels.length; i++) if (labels[i] !== UNLABELLED) undecided[count++] = i;
+  return tallyOf(0, 0, undecided.subarray(0, count), labels);
 }
 
 export function tallyOf(tp: number, fp: number, undecided: Int32Array, labels: Uint8Array): Tally {

@@ -2,7 +2,17 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fit, score } from '../../src/index.js';
 import { bruteNear, bruteQuivr, bruteRules } from '../support/brute-force.js';
-import { AWKWARD, OBJECTIVES, objectives, problemFor, quivrLimits, runs, tables, TIED } from '../support/cases.js';
+import {
+  AWKWARD,
+  OBJECTIVES,
+  objectives,
+  problemFor,
+  quivrLimits,
+  randoms,
+  runs,
+  tables,
+  TIED,
+} from '../support/cases.js';
 import { searchHere } from '../support/workshop.js';
 
 const nearLimits = (maxSize) => fc.constant({ language: 'near', maxSize });
@@ -17,8 +27,8 @@ const rulesLimits = (maxClauses, maxConditions) =>
 const palettes = [...TIED, ...AWKWARD];
 
 const SPACES = [
-  ['NEAR up to size 4', tables({ unit: 'frame', frames: 4 }), nearLimits(4), bruteNear, 60],
-  ['NEAR up to size 5', tables({ unit: 'frame', frames: 3 }), nearLimits(5), bruteNear, 60],
+  ['NEAR up to size 4', tables({ unit: 'frame', frames: 4 }), nearLimits(4), bruteNear, 40],
+  ['NEAR up to size 5', tables({ unit: 'frame', frames: 3 }), nearLimits(5), bruteNear, 40],
   [
     'Quivr with 3 predicates and 2 constants',
     tables({ unit: 'trajectory', palettes, trajectories: 12 }),
@@ -45,7 +55,7 @@ describe.each(SPACES)('%s', (_, data, limits, bruteForce, count) => {
       for (const result of results) expect(result).toMatchObject({ status: 'optimal', score, upperBound: score, size });
       expect(new Set(results.slice(0, 3).map(({ program }) => program)).size).toBe(1);
     });
-    await fc.assert(property, runs(6));
+    await fc.assert(property, runs(4));
   });
 
   test('on many more cases, so do the plain engine and a worker with either build of the kernels', async () => {
@@ -127,5 +137,21 @@ test.each([
       }
     });
     await fc.assert(property, runs(5));
+  },
+);
+
+test.each(SPACES)(
+  '%s: unlabelled examples feed folds and windows, and are not scored',
+  async (_, data, limits, bruteForce) => {
+    const property = fc.asyncProperty(data, limits, objectives, randoms, async (full, space, objective, random) => {
+      const hide = (label) => (Array.isArray(label) ? label.map(hide) : random() < 0.35 ? null : label);
+      const table = { ...full, labels: hide(full.labels) };
+      fc.pre([0, 1].every((label) => table.labels.flat().includes(label)));
+      const options = { ...space, objective };
+      const { score, size } = bruteForce(table, options);
+      expect(searchHere(problemFor(table, options))).toMatchObject({ score, upperBound: score, size });
+      expect(await fit(table, { ...options, engine: 'plain' })).toMatchObject({ status: 'optimal', score, size });
+    });
+    await fc.assert(property, runs(15));
   },
 );

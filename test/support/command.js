@@ -18,17 +18,23 @@ export function scratch() {
   return { folder, file };
 }
 
-/** Runs the command. The promise has the process as `child`. */
-export function optsynth(args, cwd) {
-  const list = Array.isArray(args) ? args : args.split(' ');
+/** Runs a program. The promise has the process as `child`. */
+export function start(program, args, cwd, env) {
   let child;
   const ended = new Promise((resolve) => {
-    child = execFile(process.execPath, [inProject('bin/optsynth.js'), ...list], { cwd }, (error, stdout, stderr) =>
-      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 1e8 };
+    child = execFile(program, args, options, (error, stdout, stderr) =>
+      resolve({ status: error?.signal ?? error?.code ?? 0, stdout, stderr }),
     );
   });
   return Object.assign(ended, { child });
 }
+
+export const COMMAND = inProject('bin/optsynth.js');
+export const WATCHED = { NODE_OPTIONS: `--import=${new URL('watched.js', import.meta.url)}` };
+
+export const optsynth = (args, cwd, env) =>
+  start(process.execPath, [COMMAND, ...(Array.isArray(args) ? args : args.split(' '))], cwd, env);
 
 export function npy(shape, array, descr, fortran = false) {
   const header = `{'descr': '${descr}', 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${shape.join(', ')},), }`;

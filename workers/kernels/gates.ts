@@ -178,8 +178,9 @@ function runIte(gate: usize): void {
 }
 
 /**
- * Runs the gates on consecutive frames, going on from their state. The last gate is the prediction. `counts` holds four
- * vectors, 16 bytes apart, which are added to: the negatives that may be true and that may be false, then the positives.
+ * Runs the gates on consecutive frames, going on from their state. The last gate is the prediction. `counts` holds six
+ * vectors, 16 bytes apart, which are added to: the negatives that may be true and that may be false, then the positives,
+ * then the unlabelled.
  */
 export function runGates(gates: usize, end: usize, from: usize, to: usize, labels: usize, counts: usize): void {
   for (let frame = from; frame < to; frame++) {

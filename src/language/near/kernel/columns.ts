@@ -1,5 +1,5 @@
 import { frameCount } from '../../../data/dataset.js';
-import { positivesIn } from '../../../objective/objective.js';
+import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
 import type { KernelPlan } from '../../kernel.js';
 import { Allocator, type Machine } from '../../machine.js';
 import { scaleOf } from '../scales.js';
@@ -35,8 +35,8 @@ export interface Layout {
   /** In the order of time. Up to size 4, no fold that is worth searching reads a feature, so they are left out. */
   readonly byTime: Table;
   readonly labels: number;
-  /** For each frame, and for the end, how many positives come before it. */
-  readonly positivesBefore: number;
+  /** For each frame, and for the end, how many negatives come before it. Then the same for positives. */
+  readonly before: readonly number[];
   /** Offsets into a worker's scratch bytes. */
   readonly scratch: { program: number; counts: number; products: number[]; frames: number; arena: number; end: number };
 }
@@ -48,21 +48,22 @@ function scaled(x: number, scale: number): number {
 
 export function planColumns({ data, maxSize }: NearSpace): KernelPlan<Layout> {
   const count = frameCount(data);
-  const positives = positivesIn(data.labels);
+  const [positives, negatives] = [positivesIn(data.labels), negativesIn(data.labels)];
   const shared = new Allocator();
   const table = (rows: number, features: number): Table => ({
     features: Array.from({ length: features }, () => shared.take(4 * rows)),
     ones: shared.take(4 * rows),
     bytes: 4 * rows,
   });
-  const byLabel = table(padded(positives) + padded(count - positives), data.features.length);
+  const byLabel = table(padded(positives) + padded(negatives), data.features.length);
   const byTime = table(padded(count), maxSize > 4 ? data.features.length : 0);
-  const [frames, labels, positivesBefore] = [byLabel.bytes, count, 4 * (count + 1)].map((bytes) => shared.take(bytes));
+  const [frames, labels] = [byLabel.bytes, count].map((bytes) => shared.take(bytes));
+  const before = [0, 1].map(() => shared.take(4 * (count + 1)));
 
   const own = new Allocator();
   const scratch = {
     program: own.take(512 * maxSize),
-    counts: own.take(128),
+    counts: own.take(192),
     // A product of two or more features has a size of at least 3.
     products: Array.from({ length: Math.min(MAX_PRODUCTS, Math.floor((maxSize - 1) / 3)) }, () =>
       own.take(byLabel.bytes),
@@ -76,10 +77,11 @@ export function planColumns({ data, maxSize }: NearSpace): KernelPlan<Layout> {
     const column = (address: number, { bytes }: Table): Float32Array => new Float32Array(memory, address, bytes / 4);
     const frameOf = new Int32Array(memory, frames, byLabel.bytes / 4).fill(-1);
     const next = [padded(positives), 0];
-    const before = new Int32Array(memory, positivesBefore, count + 1);
+    const [negativesBefore, positivesBefore] = before.map((address) => new Int32Array(memory, address, count + 1));
     for (let frame = 0; frame < count; frame++) {
-      frameOf[next[data.labels[frame]]++] = frame;
-      before[frame + 1] = next[1];
+      if (data.labels[frame] !== UNLABELLED) frameOf[next[data.labels[frame]]++] = frame;
+      negativesBefore[frame + 1] = next[0] - padded(positives);
+      positivesBefore[frame + 1] = next[1];
     }
     new Uint8Array(memory, labels, count).set(data.labels);
     const ones = column(byLabel.ones, byLabel).fill(NaN);
@@ -92,16 +94,7 @@ export function planColumns({ data, maxSize }: NearSpace): KernelPlan<Layout> {
     }
   }
 
-  const prepared = {
-    byLabel,
-    frames,
-    positives,
-    negatives: count - positives,
-    byTime,
-    labels,
-    positivesBefore,
-    scratch,
-  };
+  const prepared = { byLabel, frames, positives, negatives, byTime, labels, before, scratch };
   return { sharedBytes: shared.next, scratchBytes: own.next, prepared, fill };
 }
 

@@ -1,3 +1,4 @@
+import { UNLABELLED } from '../../../objective/objective.js';
 import { tallyOf, type Tally } from '../../../objective/tally.js';
 import type { Training } from '../../language.js';
 import type { Machine } from '../../machine.js';
@@ -15,6 +16,8 @@ const NEGATIVES_MAYBE_FALSE = 4;
 const POSITIVES_MAYBE_TRUE = 8;
 const POSITIVES_MAYBE_FALSE = 12;
 const COUNT_WORDS = 16;
+/** After the counts of unlabelled frames, which are never read, come those of a run whose counts do not matter. */
+const IGNORED_COUNTS = 24;
 
 /** A decided frame still feeds `acc`, so only whole trajectories can be left out. */
 interface Unfinished extends Scope {
@@ -32,6 +35,7 @@ export class GateBounder implements Bounder<Unfinished, Run> {
   private readonly counts: number;
   /** How many positives come before each frame. */
   private readonly positivesBefore: Int32Array;
+  private readonly negativesBefore: Int32Array;
   private readonly everything: Unfinished;
   /** The counts after each trajectory of the last run. */
   private readonly history: Int32Array;
@@ -44,7 +48,9 @@ export class GateBounder implements Bounder<Unfinished, Run> {
     private readonly data: Training,
   ) {
     this.counts = machine.scratch + layout.scratch.counts;
-    this.positivesBefore = new Int32Array(machine.i32.buffer, layout.positivesBefore, data.labels.length + 1);
+    [this.negativesBefore, this.positivesBefore] = layout.before.map(
+      (address) => new Int32Array(machine.i32.buffer, address, data.labels.length + 1),
+    );
     const trajectories = Array.from({ length: data.starts.length - 1 }, (_, i) => i);
     this.everything = { tp: 0, fp: 0, trajectories, positives: layout.positives };
     this.history = new Int32Array(COUNT_WORDS * data.starts.length);
@@ -74,16 +80,16 @@ export class GateBounder implements Bounder<Unfinished, Run> {
   private run(lanes: number, scope: Unfinished, dive: Cutoff): number {
     const { kernels, i32 } = this.machine;
     const { start, split, end } = this.circuit;
-    const { counts, history, positivesBefore } = this;
+    const { counts, history, positivesBefore, negativesBefore } = this;
     const words = counts / 4;
     i32.fill(0, words, words + COUNT_WORDS);
     let wanted = (1 << lanes) - 1;
-    let [seen, positives, lastLook] = [0, 0, 0];
+    let [seen, positives, negatives, lastLook] = [0, 0, 0, 0];
     const look = (): void => {
       lastLook = seen;
       for (let lane = 0; lane < lanes; lane++) {
         const tp = scope.tp + scope.positives - positives + i32[words + POSITIVES_MAYBE_TRUE + lane];
-        const fp = scope.fp + seen - positives - i32[words + NEGATIVES_MAYBE_FALSE + lane];
+        const fp = scope.fp + negatives - i32[words + NEGATIVES_MAYBE_FALSE + lane];
         if (wanted & (1 << lane) && !dive.wants(tp, fp)) wanted &= ~(1 << lane);
       }
     };
@@ -91,12 +97,13 @@ export class GateBounder implements Bounder<Unfinished, Run> {
       const first = this.data.starts[scope.trajectories[i]];
       const last = this.data.starts[scope.trajectories[i] + 1];
       kernels.resetGates(start, end);
-      if (split > start) kernels.runGates(start, split, first, last, this.layout.labels, counts + 4 * COUNT_WORDS);
+      if (split > start) kernels.runGates(start, split, first, last, this.layout.labels, counts + 4 * IGNORED_COUNTS);
       for (let from = first; from < last && wanted; from += STRETCH) {
         const to = Math.min(last, from + STRETCH);
         kernels.runGates(split, end, from, to, this.layout.labels, counts);
         seen += to - from;
         positives += positivesBefore[to] - positivesBefore[from];
+        negatives += negativesBefore[to] - negativesBefore[from];
         if (seen - lastLook >= STRETCH) look();
       }
       for (let word = 0; word < COUNT_WORDS; word++) history[COUNT_WORDS * (i + 1) + word] = i32[words + word];
@@ -106,7 +113,7 @@ export class GateBounder implements Bounder<Unfinished, Run> {
   }
 
   private read(box: Orthant, lane: number, scope: Unfinished): Run {
-    const { history, positivesBefore } = this;
+    const { history, positivesBefore, negativesBefore } = this;
     const rest = { tp: scope.tp, fp: scope.fp, trajectories: [] as number[], positives: 0 };
     const run = { box, tp: scope.tp, fp: scope.fp, undecidedPositives: 0, undecidedNegatives: 0, rest };
     for (let i = 0; i < scope.trajectories.length; i++) {
@@ -116,7 +123,7 @@ export class GateBounder implements Bounder<Unfinished, Run> {
       const last = this.data.starts[scope.trajectories[i] + 1];
       const positives = positivesBefore[last] - positivesBefore[first];
       const tp = count(POSITIVES_MAYBE_TRUE);
-      const fp = last - first - positives - count(NEGATIVES_MAYBE_FALSE);
+      const fp = negativesBefore[last] - negativesBefore[first] - count(NEGATIVES_MAYBE_FALSE);
       const undecidedPositives = tp + count(POSITIVES_MAYBE_FALSE) - positives;
       const undecidedNegatives = count(NEGATIVES_MAYBE_TRUE) - fp;
       run.tp += tp;
@@ -142,7 +149,9 @@ export class GateBounder implements Bounder<Unfinished, Run> {
     const { starts, labels } = this.data;
     const frames = new Int32Array(rest.trajectories.reduce((sum, i) => sum + starts[i + 1] - starts[i], 0));
     let next = 0;
-    for (const i of rest.trajectories) for (let frame = starts[i]; frame < starts[i + 1];) frames[next++] = frame++;
-    return tallyOf(rest.tp, rest.fp, frames, labels);
+    for (const i of rest.trajectories)
+      for (let frame = starts[i]; frame < starts[i + 1]; frame++)
+        if (labels[frame] !== UNLABELLED) frames[next++] = frame;
+    return tallyOf(rest.tp, rest.fp, frames.subarray(0, next), labels);
   }
 }

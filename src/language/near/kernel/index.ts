@@ -1,5 +1,6 @@
 import { longestTrajectory } from '../../../data/dataset.js';
 import { bestCounts } from '../../../objective/groups.js';
+import { UNLABELLED } from '../../../objective/objective.js';
 import { decide, nothingDecided } from '../../../objective/tally.js';
 import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
 import { NO_STALL, patience, stallAfter, type Stall } from '../../language.js';
@@ -98,7 +99,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
       const groups = Array.from({ length: longestTrajectory(this.space.data) }, () => ({ positives: 0, negatives: 0 }));
       for (let i = 1; i < starts.length; i++) {
         for (let frame = starts[i - 1]; frame < starts[i]; frame++)
-          groups[frame - starts[i - 1]][labels[frame] ? 'positives' : 'negatives']++;
+          if (labels[frame] !== UNLABELLED) groups[frame - starts[i - 1]][labels[frame] ? 'positives' : 'negatives']++;
       }
       this.blindCounts = bestCounts(groups, dive.score);
     }

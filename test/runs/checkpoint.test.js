@@ -1,0 +1,94 @@
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { beforeAll, expect, test, vi } from 'vitest';
+import { randomFrom } from '../../scripts/random.js';
+import { runs } from '../support/cases.js';
+import { inProject, optsynth, scratch, WATCHED } from '../support/command.js';
+import { answerOf, expectSound, looseTable, readJson, readLog, SEARCH } from '../support/long-search.js';
+
+const { folder, file } = scratch();
+const run = (args, env) => optsynth(args, folder, env);
+const json = async (args) => JSON.parse((await run(`${args} --json`)).stdout);
+file('loose.csv', looseTable());
+
+let whole;
+beforeAll(async () => {
+  whole = await json(`fit ${SEARCH} --threads 2`);
+  expect(whole.status).toBe('optimal');
+  await run(`fit ${SEARCH} --time-limit 0 --checkpoint start.checkpoint`);
+});
+
+const random = randomFrom(Number(process.env.SEED ?? 1));
+const KILLS = Array.from({ length: runs(5).numRuns }, (_, i) => ({
+  // A save is three writes or more, so the first checkpoint is whole by the fourth or fifth.
+  write: i % 5 < 2 ? 9 + Math.floor(12 * random()) : undefined,
+  share: 0.8 * random(),
+  threads: 1 + Math.floor(3 * random()),
+}));
+
+test.each(KILLS)('SIGKILL, then a resume to the same answer: %j', async ({ write, share, threads }) => {
+  rmSync(file('k.checkpoint'), { force: true });
+  const files = '--checkpoint k.checkpoint --checkpoint-every 0 --log k.jsonl --out k.json --threads 1';
+  const killed = run(`fit ${SEARCH} ${files}`, write && { ...WATCHED, KILL_AT_WRITE: write });
+  if (!write) {
+    await vi.waitUntil(() => existsSync(file('k.checkpoint')), { timeout: 60_000, interval: 5 });
+    await sleep(1000 * share * whole.stats.seconds);
+    killed.child.kill('SIGKILL');
+  }
+  await killed;
+  expectSound(readLog(file('k.jsonl')), whole.score);
+  expect((await run(`resume k.checkpoint --threads ${threads} --log k.jsonl`)).status).toBe(0);
+  expect(answerOf(readJson(file('k.json')))).toEqual(answerOf(whole));
+  expectSound(readLog(file('k.jsonl')), whole.score);
+  expect(readdirSync(folder).filter((name) => name.endsWith('.tmp'))).toEqual([]);
+});
+
+test('a search that is stopped again and again, first under an epsilon, ends with the same answer', async () => {
+  const results = [await json(`fit ${SEARCH} --checkpoint s.checkpoint --epsilon 0.1 --time-limit 0.5`)];
+  results.push(await json('resume s.checkpoint --epsilon 0 --time-limit 0.4 --threads 3'));
+  results.push(await json('resume s.checkpoint --threads 1'));
+  expectSound(results, whole.score);
+  expect(answerOf(results.at(-1))).toEqual(answerOf(whole));
+});
+
+function newer(bytes) {
+  bytes.writeUInt32LE(99, 60);
+  createHash('sha256').update(bytes.subarray(60)).digest().copy(bytes, 28);
+  return bytes;
+}
+
+test.concurrent.each([
+  ['is cut short', (bytes) => bytes.subarray(0, -20)],
+  ['is corrupt', (bytes) => bytes.map((byte, i) => (i === 200 ? byte ^ 1 : byte))],
+  ['has the newer format 99', newer],
+  ['is not a checkpoint', () => Buffer.from(looseTable(1))],
+])('a file that %s is refused and left alone', async (message, spoil) => {
+  const bytes = spoil(readFileSync(file('start.checkpoint')));
+  const spoilt = file(message.replaceAll(' ', '-'), bytes);
+  const { status, stderr } = await run(['resume', spoilt, '--out', 'never.json']);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+  expect([readFileSync(spoilt), existsSync(file('never.json'))]).toEqual([bytes, false]);
+});
+
+test('changed data is refused, and fit keeps a checkpoint unless told otherwise', async () => {
+  const before = readFileSync(file('start.checkpoint'));
+  file('other.csv', looseTable(20, 6, 6));
+  expect((await run('resume start.checkpoint other.csv')).stderr).toContain('The data has changed');
+  expect((await run(`fit ${SEARCH} --checkpoint start.checkpoint`)).stderr).toContain('--overwrite');
+  expect(readFileSync(file('start.checkpoint'))).toEqual(before);
+  const old = file('old.checkpoint', before);
+  await run(`fit ${SEARCH} --checkpoint old.checkpoint --overwrite --time-limit 0`);
+  expect(readFileSync(old)).not.toEqual(before);
+});
+
+test.each(['near', 'quivr', 'rules'])(
+  'the stored %s checkpoint of format 1 goes on to the optimum',
+  async (language) => {
+    copyFileSync(inProject(`test/samples/checkpoint-1-${language}`), file('sample'));
+    const data = inProject(`examples/${language === 'quivr' ? 'vessels' : 'mice'}.csv`);
+    const resumed = JSON.parse((await run(['resume', 'sample', data, '--json'])).stdout);
+    const { score, size } = readJson(inProject('test/samples/checkpoint-1-optima.json'))[language];
+    expect(resumed).toMatchObject({ status: 'optimal', score, size });
+  },
+);
