@@ -1,7 +1,7 @@
 // Runs one search in a process of its own, so that it starts cold and its peak memory is its own. Prints JSON.
 import { existsSync, readFileSync } from 'node:fs';
 import { planFit } from '../dist/src/api/fit.js';
-import { outputsOf, runPlan } from '../dist/src/api/run.js';
+import { runPlan } from '../dist/src/api/run.js';
 import { loadSet } from './data.js';
 
 const { set, options, kernels = 'simd' } = JSON.parse(process.argv[2]);
@@ -24,7 +24,7 @@ function onProgress({ seconds, score, upperBound, nodes }) {
 }
 
 // This is what `fit` does, but with a choice of kernels and with the time that each thread was busy.
-const plan = planFit(data, options, outputsOf(options, []));
+const plan = await planFit(data, options);
 plan.state.settings.kernels = kernels;
 const { result, saver } = await runPlan(plan, { onProgress });
 const { status, score, upperBound, program, stats } = result;

@@ -19,10 +19,14 @@ export function runShards(task, contend) {
     const shards = [];
     let started = 0;
     const work = async () => {
-      while (started < SHARDS) shards.push(await contend(task, { threads: 1, shard: `${++started}/${SHARDS}`, shardDir }));
+      while (started < SHARDS)
+        shards.push(await contend(task, { threads: 1, shard: `${++started}/${SHARDS}`, shardDir }));
     };
     await Promise.all([work(), work()]);
-    assert(shards.every(({ status }) => status === 'optimal'), 'A shard did not close');
+    assert(
+      shards.every(({ status }) => status === 'optimal'),
+      'A shard did not close',
+    );
     assert.equal(Math.max(...shards.map(({ score }) => score)), whole.score);
     return { title: task.title, whole, shards };
   });

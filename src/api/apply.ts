@@ -1,12 +1,13 @@
 import { asDataset, type ArrayData } from '../data/arrays.js';
-import { labelsOf, type Dataset, type Unit } from '../data/dataset.js';
+import { labelsOf, type Dataset } from '../data/dataset.js';
 import { InputError, quote } from '../errors.js';
 import type { LanguageDefinition, ObjectiveDefinition, PredicateDefinitions } from '../extend.js';
 import { builtInLanguage, languageOf } from '../language/index.js';
-import type { Program } from '../language/language.js';
+import type { Language, Limits, Program } from '../language/language.js';
 import { isBuiltInObjective } from '../objective/built-in.js';
 import { scoreOn, type Objective } from '../objective/objective.js';
 import { countsOf, ratesOf, type Counts } from '../objective/tally.js';
+import { runsOf, scoreBouts, tidyBouts, Timing, type Bout, type BoutScores } from '../output/bouts.js';
 import { objectiveOf } from '../search/problem.js';
 import { pick, rejectUnknown, type Options } from './options.js';
 import { partsOf } from './parts.js';
@@ -15,6 +16,10 @@ import { partsOf } from './parts.js';
 export interface ApplyOptions {
   language?: LanguageDefinition;
   predicates?: PredicateDefinitions | PredicateDefinitions[];
+  /** Join bouts that are at most this far apart: frames, or seconds such as "0.5s". */
+  maxGap?: number | string;
+  /** Then drop bouts that are shorter than this. */
+  minBout?: number | string;
 }
 
 export interface ScoreOptions extends ApplyOptions {
@@ -48,9 +53,14 @@ export interface Evaluation {
   /** 0 if no label is positive. */
   recall: number;
   counts: Counts;
+  /** Only where frames are labelled. */
+  bouts?: BoutScores;
 }
 
-export function parseClassifier(classifier: Classifier, options: Options): { program: Program; unit: Unit } {
+export function parseClassifier(
+  classifier: Classifier,
+  options: Options,
+): { program: Program; language: Language; limits: Limits } {
   if (typeof classifier?.language !== 'string' || typeof classifier.program !== 'string') {
     throw new InputError('Give a result, or both a language and a program.');
   }
@@ -66,8 +76,11 @@ export function parseClassifier(classifier: Classifier, options: Options): { pro
   if (classifier.match !== undefined && !('match' in language.defaults))
     throw new InputError(`--match belongs to --language quivr, but the language is ${language.name}.`);
   const stored = { ...classifier.space, ...pick(classifier, ['match']) };
-  const limits = language.check({ ...language.defaults, ...pick(stored, Object.keys(language.defaults)) });
-  return { program: language.parse(classifier.program, { ...stored, ...limits }), unit: language.unit };
+  const limits = {
+    ...stored,
+    ...language.check({ ...language.defaults, ...pick(stored, Object.keys(language.defaults)) }),
+  };
+  return { program: language.parse(classifier.program, limits), language, limits };
 }
 
 export function objectiveFor(classifier: Classifier, options: Options): Objective {
@@ -79,13 +92,29 @@ export function objectiveFor(classifier: Classifier, options: Options): Objectiv
   );
 }
 
+const APPLY_OPTIONS = ['language', 'predicates', 'maxGap', 'minBout'];
+
+function run(
+  classifier: Classifier,
+  data: Dataset | ArrayData,
+  options: ApplyOptions,
+  needsFrames = false,
+): { program: Program; unit: Language['unit']; dataset: Dataset; predictions: Uint8Array } {
+  const { program, language } = parseClassifier(classifier, { ...options });
+  if (language.unit !== 'frame' && (needsFrames || options.minBout !== undefined || options.maxGap !== undefined))
+    throw new InputError(`A ${language.title} program gives one answer for a whole trajectory, so it has no bouts.`);
+  const dataset = asDataset(data);
+  const predictions = program.predict(dataset);
+  tidyBouts(predictions, dataset, options);
+  return { program, unit: language.unit, dataset, predictions };
+}
+
 /** A prediction for each frame or each trajectory, as the language has it, in the order of the input. */
 export function apply(classifier: Classifier, data: Dataset | ArrayData, options: ApplyOptions = {}): Prediction[] {
-  rejectUnknown(options, ['language', 'predicates'], 'apply');
-  const { program, unit } = parseClassifier(classifier, { ...options });
-  const dataset = asDataset(data);
+  rejectUnknown(options, APPLY_OPTIONS, 'apply');
+  const { unit, dataset, predictions: found } = run(classifier, data, options);
   const { names, starts, rows, times } = dataset;
-  const predictions = program.predict(dataset) as ArrayLike<0 | 1>;
+  const predictions = found as ArrayLike<0 | 1>;
   if (unit === 'trajectory') return names.map((trajectory, i) => ({ trajectory, prediction: predictions[i] }));
   const result = new Array<Prediction>(rows.length);
   names.forEach((trajectory, i) => {
@@ -96,19 +125,27 @@ export function apply(classifier: Classifier, data: Dataset | ArrayData, options
   return result;
 }
 
+/** The runs of frames that are predicted true. */
+export function bouts(classifier: Classifier, data: Dataset | ArrayData, options: ApplyOptions = {}): Bout[] {
+  rejectUnknown(options, APPLY_OPTIONS, 'bouts');
+  const { dataset, predictions } = run(classifier, data, options, true);
+  const timing = new Timing(dataset);
+  return runsOf(predictions, dataset.starts).map((frames) => timing.boutOf(frames));
+}
+
 /** What a program scores on labelled data, by its own objective unless another is given. */
 export function score(classifier: Classifier, data: Dataset | ArrayData, options: ScoreOptions = {}): Evaluation {
-  rejectUnknown(options, ['language', 'predicates', 'objective'], 'score');
-  const { program, unit } = parseClassifier(classifier, { ...options });
+  rejectUnknown(options, [...APPLY_OPTIONS, 'objective'], 'score');
+  const { program, unit, dataset, predictions } = run(classifier, data, options);
   const objective = objectiveFor(classifier, { ...options });
   if (objective.outputs && !program.outputs)
     throw new InputError(
       `The objective ${quote(objective.name)} scores real-valued outputs, and this program has none.`,
     );
-  const dataset = asDataset(data);
   const labels = labelsOf(dataset, unit);
-  const counts = countsOf(program.predict(dataset), labels);
+  const counts = countsOf(predictions, labels);
   const found =
     objective.outputs?.score(program.outputs!(dataset), labels) ?? scoreOn(objective, labels)(counts.tp, counts.fp);
-  return { objective: objective.name, score: found, ...ratesOf(counts), counts };
+  const evaluation = { objective: objective.name, score: found, ...ratesOf(counts), counts };
+  return unit === 'frame' ? { ...evaluation, bouts: scoreBouts(predictions, labels, dataset) } : evaluation;
 }

@@ -1,15 +1,16 @@
 import { asDataset, type ArrayData } from '../data/arrays.js';
-import type { Dataset } from '../data/dataset.js';
+import { filesBehind, type Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import type { LanguageDefinition, ObjectiveDefinition, PredicateDefinitions } from '../extend.js';
 import { checkProblem, QUICK_SAMPLES } from '../laws/index.js';
 import type { Result } from '../output/result.js';
 import type { Progress } from '../search/search.js';
 import { SearchState } from '../search/state.js';
+import { holdingOf, testDataOf } from './held-out.js';
 import { SEARCH_OPTIONS, withConfig, type Options } from './options.js';
 import { withModules } from './parts.js';
 import { problemOf, settingsOf } from './plan.js';
-import { outputsOf, runPlan, type Outputs, type Plan } from './run.js';
+import { outputsOf, runPlan, type Plan } from './run.js';
 
 /** The path or URL of a module, or for a search on this thread alone, its default export. */
 type Own<Definition> = string | URL | Definition;
@@ -45,6 +46,14 @@ export interface SpaceOptions {
 }
 
 export interface FitOptions extends SpaceOptions {
+  /** Data to hold out, or its files, which are read as the training data was. */
+  test?: Dataset | ArrayData | string | string[];
+  /** The label files of `test`. */
+  testLabels?: string | string[];
+  /** A study to hold out, in place of `test`. */
+  testStudy?: string;
+  /** Hold out each of this many parts of the data in turn. */
+  folds?: number;
   /** Stop once no program can beat the best by more than this. Default: 0. */
   epsilon?: number;
   /** Seconds, or a text such as "90s", "10m" or "8h". */
@@ -76,21 +85,27 @@ export interface FitOptions extends SpaceOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** The modules that the options name must have been loaded. */
-export function planFit(dataset: Dataset, options: Options, outputs: Outputs, warn?: (message: string) => void): Plan {
+/** The modules that the options name must have been loaded. `inputs` are other files that must not be written over. */
+export async function planFit(
+  dataset: Dataset,
+  options: Options,
+  inputs: readonly string[] = [],
+  warn?: (message: string) => void,
+): Promise<Plan> {
+  const test = await testDataOf(dataset, options);
+  const outputs = outputsOf(options, [...inputs, ...filesBehind(dataset), ...(test ? filesBehind(test) : [])]);
   const fingerprint = fingerprintOf(dataset);
   const began = performance.now();
   const problem = problemOf(dataset, options);
   const settings = settingsOf(options, problem);
+  const holding = holdingOf(dataset, problem, test, options.folds);
   checkProblem(problem, QUICK_SAMPLES, 1);
   const state = new SearchState(problem, settings, began, warn);
-  return { dataset, fingerprint, state, outputs, controls: { began, timeLimit: settings.timeLimit } };
+  return { dataset, fingerprint, state, outputs, holding, controls: { began, timeLimit: settings.timeLimit } };
 }
 
 /** Finds the program with the highest score, and proves a bound on the score of every other within the limits. */
 export async function fit(data: Dataset | ArrayData, options: FitOptions = {}): Promise<Result> {
   const given = await withModules(await withConfig(options, [...SEARCH_OPTIONS, 'signal', 'onProgress'], 'fit'));
-  const dataset = asDataset(data);
-  const outputs = outputsOf(given, [...(dataset.origin?.files ?? []), ...(dataset.origin?.labels ?? [])]);
-  return (await runPlan(planFit(dataset, given, outputs), options)).result;
+  return (await runPlan(await planFit(asDataset(data), given), options)).result;
 }

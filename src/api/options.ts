@@ -4,7 +4,12 @@ import { readObject } from '../files.js';
 import { LANGUAGES } from '../language/index.js';
 import { isModule } from '../modules.js';
 
-export const DATA_OPTIONS = ['label', 'labels', 'id', 'time', 'features', 'ignore', 'featureNames'];
+export const DATA_OPTIONS = [
+  ...['label', 'labels', 'pairByName', 'positive', 'subject', 'observation'],
+  ...['study', 'id', 'time', 'group', 'features', 'ignore', 'featureNames', 'decimal', 'sheet'],
+  ...['fps', 'scale', 'minLikelihood', 'nose', 'tail', 'animals'],
+];
+export const HELD_OUT_OPTIONS = ['test', 'testLabels', 'testStudy', 'folds'];
 export const LIMIT_OPTIONS = LANGUAGES.flatMap((language) => Object.keys(language.defaults));
 export const SPACE_OPTIONS = ['language', ...LIMIT_OPTIONS, 'set', 'sketch', 'objective'];
 /** Those that can name a user's code. */
@@ -22,11 +27,23 @@ export const RUN_OPTIONS = [
   'overwrite',
   'shardDir',
 ];
-export const SEARCH_OPTIONS = [...SPACE_OPTIONS, ...RUN_OPTIONS, 'shard', 'engine', 'order'];
+export const SEARCH_OPTIONS = [...SPACE_OPTIONS, ...RUN_OPTIONS, ...HELD_OUT_OPTIONS, 'shard', 'engine', 'order'];
 
 const CONFIG_FORMAT = 1;
 const CONFIG_KEYS = ['format', 'about', 'data', 'json', ...DATA_OPTIONS, ...SEARCH_OPTIONS];
-const PATH_KEYS = ['data', 'labels', 'featureNames', 'out', 'log', 'checkpoint', 'shardDir'];
+const PATH_KEYS = [
+  'data',
+  'labels',
+  'study',
+  'test',
+  'testLabels',
+  'testStudy',
+  'featureNames',
+  'out',
+  'log',
+  'checkpoint',
+  'shardDir',
+];
 
 export type Options = Record<string, unknown>;
 

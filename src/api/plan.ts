@@ -1,11 +1,13 @@
 import { availableParallelism } from 'node:os';
-import { firstMixedTrajectory, labelsOf, type Dataset } from '../data/dataset.js';
-import { InputError, plural, quote } from '../errors.js';
+import { firstMixedTrajectory, labelsOf, type Dataset, type FeatureName } from '../data/dataset.js';
+import { excerpt, piecesOf } from '../data/excerpt.js';
+import { InputError, quote } from '../errors.js';
 import { languageOf, LANGUAGES } from '../language/index.js';
 import type { Language } from '../language/language.js';
 import { oneOf, wholeNumber } from '../language/limits.js';
 import { memoryLimitOf } from '../memory.js';
-import { positivesIn } from '../objective/objective.js';
+import { negativesIn, positivesIn, UNLABELLED } from '../objective/objective.js';
+import { examplesText } from '../output/summary.js';
 import { ORDERS } from '../search/frontier.js';
 import { objectiveOf, pose, recipeOf, type Problem } from '../search/problem.js';
 import type { Controls } from '../search/search.js';
@@ -44,18 +46,41 @@ export function problemOf(data: Dataset, options: Options): Problem {
   const language = languageOf(parts);
   const limits = limitsOf(language, rest);
   const objective = objectiveOf(parts.objective);
-  const labels = labelsOf(data, language.unit);
-  const positives = positivesIn(labels);
-  if (positives === 0 || positives === labels.length) {
-    const column = data.columns.label === undefined ? '' : `, column ${quote(data.columns.label)}`;
-    const examples = plural(labels.length, language.unit, language.unit === 'frame' ? 'frames' : 'trajectories');
+  return poseOn(data, { language, limits, objective, recipe: recipeOf(parts) });
+}
+
+const byName = (a: FeatureName, b: FeatureName): number => Number(a.column > b.column) - Number(a.column < b.column);
+
+/** The same search on any data. */
+export function poseOn(
+  given: Dataset,
+  { language, limits, objective, recipe }: Omit<Problem, 'data' | 'space' | 'score'>,
+): Problem {
+  const all = labelsOf(given, language.unit);
+  const [positives, negatives] = [positivesIn(all), negativesIn(all)];
+  if (positives === 0 || negatives === 0) {
+    const column = given.columns.label === undefined ? '' : `, column ${quote(given.columns.label)}`;
+    const found = positives + negatives === 0 ? 'empty' : positives === 0 ? 'negative' : 'positive';
     throw new InputError(
-      `${data.source}${column}: every label is ${positives === 0 ? 'negative' : 'positive'} (${examples}). ` +
+      `${given.source}${column}: every label is ${found} (${examplesText(positives + negatives || all.length, language.unit)}). ` +
         'A search needs examples of both classes.',
     );
   }
-  const training = { features: data.features, starts: data.starts, labels };
-  return pose({ language, limits, objective, data: language.derive?.(training) ?? training, recipe: recipeOf(parts) });
+  // A trajectory without a label feeds nothing, so the engines never meet one.
+  const isWhole = language.unit === 'frame' || positives + negatives === all.length;
+  const data = isWhole
+    ? given
+    : excerpt(
+        given,
+        piecesOf(given).filter(({ trajectory }) => all[trajectory] !== UNLABELLED),
+      );
+  // Ties between programs go to the earlier feature, and must not depend on the order of a file's columns.
+  const training = {
+    features: data.features.toSorted(byName),
+    starts: data.starts,
+    labels: isWhole ? all : labelsOf(data, language.unit),
+  };
+  return pose({ language, limits, objective, data: language.derive?.(training) ?? training, recipe });
 }
 
 /** Without a problem, this only checks the options. */

@@ -14,6 +14,7 @@ import type { Problem } from '../search/problem.js';
 import { search, type Controls, type Progress } from '../search/search.js';
 import type { SearchState } from '../search/state.js';
 import { VERSION } from '../version.js';
+import { holdOut, type Holding } from './held-out.js';
 import { flagOf, secondsOf, textOption, type Options } from './options.js';
 
 const CHECKPOINT_SECONDS = 60;
@@ -33,6 +34,7 @@ export interface Plan {
   readonly fingerprint: string;
   readonly state: SearchState;
   readonly outputs: Outputs;
+  readonly holding?: Holding;
   readonly controls: Pick<Controls, 'began' | 'timeLimit'>;
   /** The age of the search when its checkpoint was saved, in seconds. */
   readonly resumedAt?: number;
@@ -41,6 +43,7 @@ export interface Plan {
 export interface Observers extends Pick<Controls, 'signal' | 'onProgress'> {
   /** Where to save a search without a checkpoint, if its workers keep failing. */
   readonly rescue?: string;
+  readonly onFold?: (message: string) => void;
 }
 
 /** Refuses, before any work is done, what could not be written. `resumed` is a checkpoint that may be replaced. */
@@ -71,14 +74,17 @@ export function modulesOf({ recipe }: Problem): string[] | null {
 }
 
 /** The same for all shards of one search, and for no other. */
-function identityOf({ dataset, fingerprint, state: { problem } }: Plan): string {
+function identityOf({ fingerprint, state: { problem } }: Plan): string {
   const { language, objective, limits } = problem;
   const space = { ...limits, shard: limits.shard?.count };
-  const parts = [fingerprint, dataset.columns.features, language.name, objective.name, space, modulesOf(problem)];
+  const parts = [fingerprint, language.name, objective.name, space, modulesOf(problem)];
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
-function saverOf({ dataset, fingerprint, state, outputs: { out, checkpointSeconds } }: Plan, file: string): Saver {
+function saverOf(
+  { dataset, fingerprint, state, holding, outputs: { out, checkpointSeconds } }: Plan,
+  file: string,
+): Saver {
   const { problem, settings } = state;
   const about = {
     version: VERSION,
@@ -90,7 +96,9 @@ function saverOf({ dataset, fingerprint, state, outputs: { out, checkpointSecond
     order: settings.order,
     fingerprint,
     columns: JSON.parse(JSON.stringify(dataset.columns)) as Dataset['columns'],
-    ...pathsOf(file, dataset),
+    data: pathsOf(file, dataset),
+    test: holding?.test ? pathsOf(file, holding.test) : null,
+    folds: holding?.folds?.parts.length ?? null,
     out: out === undefined ? null : pathFrom(file, out),
   };
   return new Saver(file, checkpointSeconds, about, state);
@@ -99,9 +107,9 @@ function saverOf({ dataset, fingerprint, state, outputs: { out, checkpointSecond
 /** Runs a search, and writes its files. A write that fails is a warning, so the result is never lost. */
 export async function runPlan(
   plan: Plan,
-  { signal, onProgress, rescue }: Observers,
+  { signal, onProgress, rescue, onFold }: Observers,
 ): Promise<{ result: Result; written: boolean; saver: Saver | undefined }> {
-  const { state, outputs, dataset, fingerprint } = plan;
+  const { state, outputs, dataset, fingerprint, holding, controls } = plan;
   const { shard } = state.problem.limits;
   if (outputs.shardDir !== undefined && !shard) throw new InputError('--shard-dir needs --shard.');
   const identity = shard && identityOf(plan);
@@ -119,7 +127,9 @@ export async function runPlan(
       exchange?.tradeIfDue();
       saver?.saveIfDue();
     };
-    const status = await search(state, { ...plan.controls, signal, onProgress: show, onTick }).finally(() => {
+    // The searches of the folds share the time limit with this one.
+    const timeLimit = controls.timeLimit / (1 + (holding?.folds?.parts.length ?? 0));
+    const status = await search(state, { ...controls, timeLimit, signal, onProgress: show, onTick }).finally(() => {
       if (state.fault !== undefined && rescue !== undefined) saver ??= saverOf(plan, rescue);
       exchange?.publish();
       // Also after an error in the caller's code, but not if the search was refused before it began.
@@ -127,9 +137,16 @@ export async function runPlan(
     });
     const result = resultOf(dataset, fingerprint, state, status, identity);
     const { score, upperBound, program, stats } = result;
-    const written = outputs.out === undefined || state.attempt(() => writeWhole(outputs.out!, resultText(result)));
+    const write = (): boolean =>
+      outputs.out === undefined || state.attempt(() => writeWhole(outputs.out!, resultText(result)));
+    let written = write();
     const last = { seconds: stats.seconds, score, upperBound, nodes: stats.nodes, frontier: state.openNodes };
     show(program === shown ? last : { ...last, program });
+    const heldOut = holding && (await holdOut(holding, dataset, state, result, { ...controls, signal }, onFold));
+    if (heldOut) {
+      result.heldOut = heldOut;
+      written = write();
+    }
     return { result, written: written && saver?.failure === undefined, saver };
   } finally {
     log?.close();

@@ -3,10 +3,9 @@ import { asDataset, type ArrayData } from '../data/arrays.js';
 import type { Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import { nextDown } from '../domain/float.js';
-import { InputError } from '../errors.js';
 import { checkProblem, QUICK_SAMPLES } from '../laws/index.js';
 import { countsOf } from '../objective/tally.js';
-import type { Result } from '../output/result.js';
+import { checkShape, type Result } from '../output/result.js';
 import { boundText } from '../output/summary.js';
 import { scoreOf } from '../search/branch.js';
 import type { Problem } from '../search/problem.js';
@@ -38,19 +37,6 @@ export interface Verification {
   /** What the check itself has proved, once it has searched. */
   upperBound?: number;
   stats: { nodes: number; seconds: number; threads: number };
-}
-
-function checkShape(result: Result): void {
-  const numbers = ['score', 'upperBound', 'size'] as const;
-  const wrong =
-    numbers.find((key) => !Number.isFinite(result?.[key])) ??
-    (['language', 'program', 'objective', 'status'] as const).find((key) => typeof result[key] !== 'string') ??
-    (['space', 'data', 'counts'] as const).find((key) => typeof result[key] !== 'object' || result[key] === null) ??
-    (Array.isArray(result.bySize) &&
-    result.bySize.every((entry) => numbers.every((key) => Number.isFinite(entry?.[key])))
-      ? undefined
-      : 'bySize');
-  if (wrong) throw new InputError(`The result's "${wrong}" is missing or wrong, so there is nothing to verify it by.`);
 }
 
 /** Why the program does not have the score, the counts or the size that the result gives it, if it does not. */

@@ -8,6 +8,9 @@ import type { Snapshot } from '../search/state.js';
 /** A file by two names, so that it is found both when the checkpoint moves alone and when its folder moves. */
 export type Path = readonly [absolute: string, fromCheckpoint: string];
 
+/** Where data was read from. All are empty if it was given as arrays. */
+export type Paths = Record<'files' | 'labels' | 'study', readonly Path[]>;
+
 /** All of a checkpoint but the frontier's heaps. */
 export interface Head {
   /** Of the package that wrote it. */
@@ -21,9 +24,9 @@ export interface Head {
   readonly order: Order;
   readonly fingerprint: string;
   readonly columns: ColumnChoices;
-  /** Empty if the data was given as arrays. */
-  readonly files: readonly Path[];
-  readonly labelFiles: readonly Path[];
+  readonly data: Paths;
+  readonly test: Paths | null;
+  readonly folds: number | null;
   readonly out: Path | null;
   readonly snapshot: Snapshot;
 }
@@ -33,11 +36,10 @@ export const pathFrom = (checkpoint: string, file: string): Path => [
   relative(dirname(checkpoint), file),
 ];
 
-export function pathsOf(checkpoint: string, { origin }: Dataset): Pick<Head, 'files' | 'labelFiles'> {
-  const [files, labelFiles] = [origin?.files, origin?.labels].map((all = []) =>
-    all.map((file) => pathFrom(checkpoint, file)),
-  );
-  return { files, labelFiles };
+export function pathsOf(checkpoint: string, { origin }: Dataset): Paths {
+  const paths = (files: readonly string[] = []): Path[] => files.map((file) => pathFrom(checkpoint, file));
+  if (origin?.study !== undefined) return { files: [], labels: [], study: paths([origin.study]) };
+  return { files: paths(origin?.files), labels: paths(origin?.labels), study: [] };
 }
 
 export function locate(checkpoint: string, [absolute, fromCheckpoint]: Path): string {

@@ -1,38 +1,59 @@
 import { planFit } from '../api/fit.js';
-import { loadDataset } from '../api/load-dataset.js';
-import { DATA_OPTIONS, pick, type Options } from '../api/options.js';
+import { readData } from '../api/load-dataset.js';
+import type { Options } from '../api/options.js';
 import { withModules } from '../api/parts.js';
 import { settingsOf } from '../api/plan.js';
 import { outputsOf, type Plan } from '../api/run.js';
-import { frameCount, trajectoryCount } from '../data/dataset.js';
-import { plural } from '../errors.js';
+import { accountOf } from '../data/remarks.js';
 import { OBJECTIVE_USAGES } from '../objective/built-in.js';
-import { positivesIn } from '../objective/objective.js';
+import { negativesIn, positivesIn } from '../objective/objective.js';
 import { examplesText } from '../output/summary.js';
-import { DATA_FLAGS, dataFiles, inputsOf, OUTPUT_FLAGS, type Command } from './flags.js';
-import { display, EPSILON_FLAG, LIMIT_FLAGS, LONG_RUN_FLAGS, RESULT_FLAGS, runAndPrint } from './running.js';
+import { tell } from './emit.js';
+import {
+  dataFiles,
+  FEATURE_FLAGS,
+  inputsOf,
+  LABEL_FLAGS,
+  OUT_FLAGS,
+  POSE_FLAGS,
+  TABLE_FLAGS,
+  type Command,
+} from './flags.js';
+import {
+  display,
+  EPSILON_FLAG,
+  HELD_OUT_FLAGS,
+  LIMIT_FLAGS,
+  LONG_RUN_FLAGS,
+  RESULT_FLAGS,
+  runAndPrint,
+} from './running.js';
 
-function introduce({ dataset: data, state }: Plan, options: Options): void {
-  const { language, data: training } = state.problem;
-  const positives = examplesText(positivesIn(training.labels), language.unit);
-  console.error(
-    `Read ${examplesText(trajectoryCount(data), 'trajectory')}, ${examplesText(frameCount(data), 'frame')} and ` +
-      `${plural(data.columns.features!.length, 'feature')}. Positive: ${positives}.`,
-  );
-  for (const note of data.notes) console.error(note);
+function introduce({ state, holding }: Plan, options: Options): void {
+  const { language, limits, data } = state.problem;
+  if (holding?.test) tell(accountOf(holding.test).map((line) => `Test data: ${line}`));
+  if (language.unit === 'trajectory')
+    tell([
+      `Positive: ${examplesText(positivesIn(data.labels), 'trajectory')}. Negative: ${negativesIn(data.labels).toLocaleString('en-US')}.`,
+    ]);
   if (options.language !== undefined) return;
   const labels = language.unit === 'frame' ? 'Labels vary within trajectories' : 'Each trajectory has one label';
   const reason = options.sketch === undefined ? labels : `The sketch is written in ${language.title}`;
-  console.error(`${reason}, so the language is ${language.name}. Choose another with --language.`);
+  tell([
+    `${reason}, so the language is ${language.name}: programs ${language.describe(limits).replace(/,$/, '')}. Choose another with --language.`,
+  ]);
 }
 
 async function run(files: string[], options: Options): Promise<number> {
   const sources = dataFiles(files, options);
+  const inputs = inputsOf(sources, options);
+  // Wrong options are refused before the data is read, which may take a while.
   settingsOf(options);
-  const outputs = outputsOf(options, inputsOf(sources, options));
+  outputsOf(options, inputs);
   const loaded = await withModules(options);
-  const data = await loadDataset(sources, pick(options, [...DATA_OPTIONS, 'memoryLimit']));
-  const plan = planFit(data, loaded, outputs, (message) => display.warn(message));
+  const data = await readData(sources, options);
+  tell(accountOf(data));
+  const plan = await planFit(data, loaded, inputs, (message) => display.warn(message));
   introduce(plan, options);
   return runAndPrint(plan, options.json);
 }
@@ -42,11 +63,10 @@ export const fitCommand: Command = {
   summary: 'Search for the best program, and prove it best',
   example: 'optsynth fit tracks.csv --id vessel --time t --label normal --out result.json',
   flags: {
-    'Data:': {
-      ...DATA_FLAGS,
-      features: 'the columns to use, as a,b (default: all columns of numbers)',
-      ignore: 'columns to leave out, as a,b',
-    },
+    'Labels:': LABEL_FLAGS,
+    'Data (tables, pose tracks, .npy, or a folder):': { ...TABLE_FLAGS, ...FEATURE_FLAGS },
+    'Pose tracks:': POSE_FLAGS,
+    'Held-out scores:': { ...HELD_OUT_FLAGS, group: 'the column of what folds must keep together, such as the animal' },
     'Programs:': {
       language:
         'near or rules (a label for each frame), quivr (for each trajectory), or your own ./file.js; by default, chosen by the labels',
@@ -76,7 +96,7 @@ export const fitCommand: Command = {
       shard: 'search only one share of the space, as k/n',
       shardDir: LONG_RUN_FLAGS.shardDir,
     },
-    'Output:': { ...RESULT_FLAGS, ...OUTPUT_FLAGS },
+    'Output:': { ...OUT_FLAGS, ...RESULT_FLAGS },
   },
   run,
 };

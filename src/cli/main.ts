@@ -2,9 +2,12 @@ import yargs from 'yargs';
 import { InputError, quote, suggest } from '../errors.js';
 import { VERSION } from '../version.js';
 import { applyCommand } from './apply.js';
+import { exportCommand } from './export.js';
+import { featuresCommand } from './features.js';
 import { fitCommand } from './fit.js';
-import { declare, optionsOf, type Command } from './flags.js';
+import { declare, optionsOf, spread, type Command } from './flags.js';
 import { mergeCommand } from './merge.js';
+import { reportCommand } from './report.js';
 import { resumeCommand } from './resume.js';
 import { scoreCommand } from './score.js';
 import { verifyCommand } from './verify.js';
@@ -13,12 +16,17 @@ const COMMANDS = new Map<string, Command>([
   ['fit', fitCommand],
   ['apply', applyCommand],
   ['score', scoreCommand],
+  ['report', reportCommand],
+  ['export', exportCommand],
+  ['features', featuresCommand],
   ['verify', verifyCommand],
   ['resume', resumeCommand],
   ['merge', mergeCommand],
 ]);
 
-async function run(args: string[]): Promise<number> {
+async function run(given: string[]): Promise<number> {
+  const takesResult = !['fit', 'features'].includes(given[0]) && !given.includes('--program');
+  const { args, globbed } = spread(given, takesResult ? 2 : 1);
   const parser = yargs(args)
     .scriptName('optsynth')
     .usage(
@@ -48,7 +56,7 @@ async function run(args: string[]): Promise<number> {
   if (name === undefined) throw new InputError(`Name a command.\n\n${await parser.getHelp()}`);
   const command = COMMANDS.get(name);
   if (!command) throw new InputError(`There is no command ${quote(name)}. ${suggest(name, [...COMMANDS.keys()])}`);
-  return command.run(files, await optionsOf(parsed, name, command));
+  return command.run(files, { ...(await optionsOf(parsed, name, command)), ...(globbed && { pairByName: true }) });
 }
 
 /** Runs the command, and returns its exit status. */

@@ -44,8 +44,12 @@ export class ProgressDisplay {
     if (text !== '') this.stream.write(text);
   }
 
+  say(message: string): void {
+    this.stream.write(`${this.live ? CLEAR_LINE : ''}${printable(message)}\n`);
+  }
+
   warn(message: string): void {
-    this.stream.write(`${this.live ? CLEAR_LINE : ''}optsynth: ${message}\n`);
+    this.say(`optsynth: ${message}`);
   }
 
   close(): void {

@@ -1,10 +1,11 @@
 import { withModules } from '../api/parts.js';
 import { planResume } from '../api/resume.js';
 import { InputError, plural } from '../errors.js';
-import { OUTPUT_FLAGS, type Command } from './flags.js';
+import { OUT_FLAGS, type Command } from './flags.js';
 import {
   display,
   EPSILON_FLAG,
+  HELD_OUT_FLAGS,
   LIMIT_FLAGS,
   LONG_RUN_FLAGS,
   MODULE_FLAGS,
@@ -18,9 +19,14 @@ export const resumeCommand: Command = {
   example: 'optsynth resume search.checkpoint --time-limit 8h',
   flags: {
     'Search:': { ...LIMIT_FLAGS, ...EPSILON_FLAG },
-    'What a checkpoint cannot hold:': { labels: 'the label files, if they have moved', ...MODULE_FLAGS },
+    'What a checkpoint cannot hold:': {
+      labels: 'the label files, if they have moved',
+      study: 'the study, if it has moved',
+      ...MODULE_FLAGS,
+    },
+    'Held-out scores (default: as before):': HELD_OUT_FLAGS,
     'Long runs:': { checkpoint: 'save to this file, and leave the old one as it is', ...LONG_RUN_FLAGS },
-    'Output:': { ...RESULT_FLAGS, out: `${RESULT_FLAGS.out} (default: as before)`, json: OUTPUT_FLAGS.json },
+    'Output:': { ...RESULT_FLAGS, out: `${RESULT_FLAGS.out} (default: as before)`, json: OUT_FLAGS.json },
   },
   async run([file, ...data], options) {
     if (file === undefined) throw new InputError('Name a checkpoint. See --help.');

@@ -24,6 +24,13 @@ export const RESULT_FLAGS: Flags = {
   log: 'write progress to this file, as JSON Lines',
 };
 
+export const HELD_OUT_FLAGS: Flags = {
+  folds: 'hold out each of this many parts in turn',
+  test: 'data to hold out, laid out as the training data is',
+  testLabels: 'its label files',
+  testStudy: 'a study to hold out',
+};
+
 export const MODULE_FLAGS: Flags = {
   language: 'the ./file.js of a language of your own',
   predicates: 'the ./file.js of Quivr predicates of your own',
@@ -38,6 +45,7 @@ export function runAndPrint(plan: Plan, json: unknown): Promise<number> {
     const { result, written, saver } = await runPlan(plan, {
       signal,
       onProgress: (progress) => display.show(progress),
+      onFold: (message) => display.say(message),
       rescue: `optsynth-${Date.now()}.checkpoint`,
     }).finally(() => display.close());
     process.stdout.write(json ? resultText(result) : summaryOf(result, wordingOf(plan.state.problem)));

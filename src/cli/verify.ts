@@ -1,10 +1,10 @@
-import { loadDataset } from '../api/load-dataset.js';
-import { DATA_OPTIONS, pick } from '../api/options.js';
+import { readData } from '../api/load-dataset.js';
+import { pick } from '../api/options.js';
 import { verify, type Verification } from '../api/verify.js';
 import { InputError, plural } from '../errors.js';
 import { readResult } from '../output/result.js';
 import { printable } from '../output/summary.js';
-import { DATA_FLAGS, dataFiles, OUTPUT_FLAGS, type Command } from './flags.js';
+import { dataFiles, LABEL_FLAGS, OUT_FLAGS, TABLE_FLAGS, type Command } from './flags.js';
 import { display, LIMIT_FLAGS, MODULE_FLAGS } from './running.js';
 import { stoppably } from './signals.js';
 
@@ -24,16 +24,15 @@ export const verifyCommand: Command = {
   summary: 'Check a result with the plain interpreter and its bounds alone',
   example: 'optsynth verify result.json tracks.csv --time-limit 1h',
   flags: {
-    'Data (by default as in the result):': DATA_FLAGS,
+    'Data (by default as in the result):': { ...LABEL_FLAGS, ...TABLE_FLAGS },
     'What a result cannot hold:': MODULE_FLAGS,
     'Search:': LIMIT_FLAGS,
-    'Output:': OUTPUT_FLAGS,
+    'Output:': { json: OUT_FLAGS.json, config: OUT_FLAGS.config },
   },
   async run([file, ...files], options) {
     if (file === undefined) throw new InputError('Name a result file and then the data. See --help.');
     const result = await readResult(file);
-    const layout = { ...pick(result.columns ?? {}, DATA_OPTIONS), ...pick(options, [...DATA_OPTIONS, 'memoryLimit']) };
-    const data = await loadDataset(dataFiles(files, options), layout);
+    const data = await readData(dataFiles(files, options), { ...result.columns, ...options });
     return stoppably(async (signal) => {
       const found = await verify(result, data, {
         ...pick(options, Object.keys({ ...MODULE_FLAGS, ...LIMIT_FLAGS })),

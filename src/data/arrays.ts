@@ -1,9 +1,11 @@
 import { InputError, plural } from '../errors.js';
 import { assemble } from './assemble.js';
 import type { Dataset } from './dataset.js';
-import { inOrder, labelAt, labelFrames, numberColumn, type Recording } from './recording.js';
+import { Spelling } from './labels/spelling.js';
+import { inOrder, labelFrames, type Column, type Recording } from './recording.js';
 
-type Cell = number | boolean;
+/** null and NaN are missing values, or unlabelled. */
+type Cell = number | boolean | null;
 
 /** Data that a program already holds. */
 export interface ArrayData {
@@ -15,8 +17,10 @@ export interface ArrayData {
   featureNames?: readonly string[];
 }
 
-const asNumber = (cell: unknown): number =>
-  typeof cell === 'number' || typeof cell === 'boolean' ? Number(cell) : NaN;
+function cellColumn(cell: (row: number) => unknown, place: Column['place']): Column {
+  const number = (row: number): number => (['number', 'boolean'].includes(typeof cell(row)) ? Number(cell(row)) : NaN);
+  return { kind: 'numbers', number, text: (row) => String(cell(row) ?? ''), place };
+}
 
 function labelsOf({ labels }: ArrayData, recording: Recording, starts: readonly number[]): Uint8Array | undefined {
   if (labels === undefined) return undefined;
@@ -26,20 +30,23 @@ function labelsOf({ labels }: ArrayData, recording: Recording, starts: readonly 
   const columns = lengths.map((length, i) => {
     const own = labels[i];
     if (typeof own !== 'object' || own === null)
-      return numberColumn(
-        () => asNumber(own),
+      return cellColumn(
+        () => own,
         () => `labels[${i}]`,
       );
     if (own.length !== length)
       throw new InputError(
         `trajectories[${i}] has ${plural(length, 'frame')}, but labels[${i}] has ${plural(own.length, 'label')}.`,
       );
-    return numberColumn(
-      (t) => asNumber(own[t]),
+    return cellColumn(
+      (t) => own[t],
       (t) => `labels[${i}][${t}]`,
     );
   });
-  return labelFrames(recording, (i, row) => labelAt(columns[i], row - starts[i]));
+  const spelling = new Spelling();
+  const found = labelFrames(recording, (i, row) => spelling.at(columns[i], row - starts[i]));
+  spelling.check();
+  return found;
 }
 
 export function fromArrays(data: ArrayData): Dataset {
@@ -68,7 +75,7 @@ export function fromArrays(data: ArrayData): Dataset {
       const i = starts.findLastIndex((start) => start <= row);
       return `trajectories[${i}][${row - starts[i]}][${f}]`;
     };
-    return [featureNames?.[f] ?? `f${f}`, numberColumn((row) => asNumber(frames[row][f]), place)] as const;
+    return [featureNames?.[f] ?? `f${f}`, cellColumn((row) => frames[row][f], place)] as const;
   });
   const recording = {
     file: 'The data',

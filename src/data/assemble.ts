@@ -1,54 +1,60 @@
 import { basename } from 'node:path';
-import { InputError, plural, quote } from '../errors.js';
-import { isMissing } from './cells.js';
-import {
-  featureOf,
-  LARGEST_VALUE,
-  sharedArray,
-  startsOf,
-  trajectoryOf,
-  type ColumnChoices,
-  type Dataset,
-  type Feature,
-} from './dataset.js';
-import { columnOf } from './delimited.js';
-import type { Column, Recording } from './recording.js';
+import { InputError, plural, quote, suggest } from '../errors.js';
+import { UNLABELLED } from '../objective/objective.js';
+import { featureOf, LARGEST_VALUE, sharedArray, startsOf, trajectoryOf } from './dataset.js';
+import type { ColumnChoices, Dataset, Feature } from './dataset.js';
+import { Gaps } from './fill.js';
+import { isMissing } from './read/cells.js';
+import { columnOf } from './read/table.js';
+import { clockOf, type Clock, type Column, type Recording } from './recording.js';
+import { remarksOn } from './remarks.js';
 
 /** A text column with more values than this is a name or a date, not a category. */
 const MAX_TEXTS = 200;
 
+/** NaN if it is missing. */
 function valueAt(column: Column, row: number): number {
   const value = column.number(row);
-  if (Math.abs(value) <= LARGEST_VALUE) return value;
+  if (Math.abs(value) <= LARGEST_VALUE || isMissing(column.text(row))) return value;
   const text = column.text(row);
-  const fault = isMissing(text)
-    ? `the value is missing${text === '' ? '' : ` (${text})`}. Fill it in`
-    : Number.isNaN(value)
-      ? `found ${quote(text)} in a column of numbers. Correct it`
-      : `${text} is too large; the limit is ${LARGEST_VALUE}. Correct it`;
-  throw new InputError(`${column.place(row)}: ${fault}, or leave the column out with --ignore.`);
+  const fault = Number.isNaN(value)
+    ? `found ${quote(text)} in a column of numbers`
+    : `${text} is too large; the limit is ${LARGEST_VALUE}`;
+  throw new InputError(`${column.place(row)}: ${fault}. Correct it, or leave the column out with --ignore.`);
 }
 
-/** The columns that become features, and notes on those that do not. */
+/** The columns that become features. Each of the others gets its reason in `notes`. */
 function choose(
   recordings: readonly Recording[],
   choices: ColumnChoices,
   ignore: readonly string[],
-): { names: string[]; notes: string[] } {
-  const all = new Map(recordings.flatMap(({ columns }) => [...columns]));
-  for (const name of ignore) columnOf({ file: recordings[0].file, columns: all }, name, '--ignore');
-  if (choices.label !== undefined && choices.features?.includes(choices.label) && all.has(choices.label)) {
+  notes: string[],
+): string[] {
+  const all = [...new Set(recordings.flatMap(({ columns }) => [...columns.keys()]))];
+  const unknown = ignore.find((name) => !all.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`${recordings[0].file} has no column ${quote(unknown)} (--ignore). ${suggest(unknown, all)}`);
+  if (choices.label !== undefined && choices.features?.includes(choices.label) && all.includes(choices.label))
     throw new InputError(`${quote(choices.label)} is the label, so it cannot be in --features too.`);
+  if (choices.features) return choices.features.filter((name) => !ignore.includes(name));
+  function reasonAgainst(name: string): string | undefined {
+    const kinds = recordings.map(({ columns }) => columns.get(name)?.kind);
+    if (ignore.includes(name)) return 'by --ignore';
+    if (choices.pose && kinds.includes(undefined)) return 'as a recording lacks the points';
+    if (kinds.includes('numbers')) return undefined;
+    return kinds.includes('text') ? 'as text' : 'as empty';
   }
-  if (choices.features) return { names: choices.features.filter((name) => !ignore.includes(name)), notes: [] };
-  const spoken = [choices.id, choices.time, choices.label, ...ignore];
-  const free = [...all.keys()].filter((name) => !spoken.includes(name));
-  const names = free.filter((name) => recordings.some(({ columns }) => columns.get(name)?.kind === 'numbers'));
-  const leftOut = free.filter((name) => !names.includes(name));
-  return {
-    names,
-    notes: leftOut.length === 0 ? [] : [`Left out, as they hold no numbers: ${leftOut.map(quote).join(', ')}.`],
-  };
+  const free = all.filter((name) => ![choices.id, choices.time, choices.label, choices.group].includes(name));
+  const reasons = free.map(reasonAgainst);
+  for (const reason of new Set(reasons))
+    if (reason)
+      notes.push(
+        `Left out ${reason}: ${free
+          .filter((_, i) => reasons[i] === reason)
+          .map(quote)
+          .join(', ')}.`,
+      );
+  return free.filter((_, i) => reasons[i] === undefined);
 }
 
 /** Names trajectories by their id, adding the file's name where that is needed to tell them apart. */
@@ -61,82 +67,113 @@ function nameTrajectories(recordings: readonly Recording[]): string[] {
   const namings = styles.map((style) =>
     recordings.flatMap(({ file, names = [undefined] }) => names.map((name) => style(file, name))),
   );
-  return namings.find((names) => new Set(names).size === names.length) ?? namings[2];
+  return (
+    namings.find((names) => new Set(names).size === names.length) ?? namings[1].map((name, i) => `${name} (${i + 1})`)
+  );
 }
 
-/** Joins files into one data set in shared memory, matching their columns by name. */
+function joinClocks(recordings: readonly Recording[], starts: Int32Array): Clock | undefined {
+  const [kind, ...others] = new Set(recordings.map(({ clock }) => clock?.kind));
+  if (kind === undefined || others.length > 0) return undefined;
+  if (recordings.length === 1) return recordings[0].clock;
+  const values = new Float64Array(starts.at(-1)!);
+  recordings.forEach((recording, i) => values.set(clockOf(recording).values, starts[i]));
+  return { kind, values };
+}
+
+/** Joins files into one data set in shared memory, matching their columns by name and filling in what is missing. */
 export function assemble(
   recordings: readonly Recording[],
   choices: ColumnChoices,
   ignore: readonly string[] = [],
+  notes: string[] = [],
 ): Dataset {
   const [first] = recordings;
   const source =
     recordings.length === 1 ? first.file : `${first.file} and ${plural(recordings.length - 1, 'more file')}`;
   const files = { features: [], starts: startsOf(recordings.map(({ rows }) => rows.length)) };
   const frames = files.starts[recordings.length];
+  const starts = startsOf(recordings.flatMap(({ lengths }) => lengths));
+  const gaps = new Gaps(frames);
 
-  function fill<T extends Float64Array | Int32Array>(
-    out: T,
-    reader: (recording: Recording, index: number) => (row: number) => number,
-  ): T {
-    recordings.forEach((recording, i) => {
-      const read = reader(recording, i);
-      for (let frame = 0; frame < recording.rows.length; frame++)
-        out[files.starts[i] + frame] = read(recording.rows[frame]);
+  function gather<T extends Float64Array | Int32Array>(out: T, read: (recording: number, row: number) => number): T {
+    recordings.forEach(({ rows }, i) => {
+      for (let frame = 0; frame < rows.length; frame++) out[files.starts[i] + frame] = read(i, rows[frame]);
     });
     return out;
   }
+  const rows = gather(new Int32Array(frames), (i, row) => files.starts[i] + row);
 
   function featuresOf(name: string): Feature[] {
     const columns = recordings.map((recording) =>
       columnOf(recording, name, choices.features ? 'a feature' : 'which another file has'),
     );
-    const column = (read: (from: Column, row: number) => number): Float64Array =>
-      fill(sharedArray<Float64Array>(Float64Array, frames), (_, i) => (row) => read(columns[i], row));
-    if (columns.some(({ kind }) => kind !== 'text')) return [featureOf({ column: name }, column(valueAt))];
-    const texts = new Set(recordings.flatMap(({ rows }, i) => Array.from(rows, (row) => columns[i].text(row))));
-    if (texts.size > MAX_TEXTS) {
+    const isText = columns.some(({ kind }) => kind === 'text') && !columns.some(({ kind }) => kind === 'numbers');
+    const texts = isText
+      ? [...new Set(recordings.flatMap((own, i) => Array.from(own.rows, (row) => columns[i].text(row))))]
+          .filter((text) => !isMissing(text))
+          .sort()
+      : [];
+    if (texts.length > MAX_TEXTS)
       throw new InputError(
-        `${source}: column ${quote(name)} holds ${texts.size} different texts. A text feature may hold at most ${MAX_TEXTS}.`,
+        `${source}: column ${quote(name)} holds ${texts.length} different texts. A text feature may hold at most ${MAX_TEXTS}.`,
+      );
+    const codes = new Map(texts.map((text, code) => [text, code]));
+    const values = gather(sharedArray<Float64Array>(Float64Array, frames), (i, row) =>
+      isText ? (codes.get(columns[i].text(row)) ?? NaN) : valueAt(columns[i], row),
+    );
+    const hold = isText || values.every((x) => x === 0 || x === 1 || Number.isNaN(x));
+    for (let i = 1; i < starts.length; i++) {
+      if (gaps.fill(name, values, starts[i - 1], starts[i], hold)) continue;
+      const file = trajectoryOf(files, starts[i - 1]);
+      throw new InputError(
+        `${columns[file].place(rows[starts[i - 1]] - files.starts[file])}: the value is missing, and its trajectory has none to fill it from. ` +
+          'Fill it in, or leave the column out with --ignore.',
       );
     }
-    return [...texts].sort().map((value) =>
-      featureOf(
-        { column: name, value },
-        column((from, row) => Number(from.text(row) === value)),
-      ),
-    );
+    if (!isText) return [featureOf({ column: name }, values)];
+    return texts.map((value, code) => {
+      const flags = sharedArray<Float64Array>(Float64Array, frames);
+      values.forEach((own, frame) => (flags[frame] = Number(own === code)));
+      return featureOf({ column: name, value }, flags);
+    });
   }
 
-  const { names, notes } = choose(recordings, choices, ignore);
+  const names = choose(recordings, choices, ignore, notes);
   if (names.length === 0 && !choices.features)
     throw new InputError(`${source} has no column of numbers to use as a feature. ${notes.join(' ')}`.trim());
-  const labels = recordings.every((recording) => recording.labels)
-    ? sharedArray<Uint8Array>(Uint8Array, frames)
+  const labels = recordings.some((recording) => recording.labels)
+    ? sharedArray<Uint8Array>(Uint8Array, frames).fill(UNLABELLED)
     : undefined;
-  recordings.forEach((recording, i) => labels?.set(recording.labels!, files.starts[i]));
-  const rows = fill(new Int32Array(frames), (_, i) => (row) => files.starts[i] + row);
+  recordings.forEach((recording, i) => {
+    labels?.set(recording.labels ?? [], files.starts[i]);
+    gaps.touched.set(recording.gaps?.touched ?? [], files.starts[i]);
+    for (const [point, { count, longest }] of recording.gaps?.byColumn ?? []) gaps.record(point, count, longest);
+  });
+  const data = { features: names.flatMap(featuresOf), starts, labels };
+  const grouped = recordings.some(({ groups }) => groups);
   return {
-    features: names.flatMap(featuresOf),
-    starts: startsOf(recordings.flatMap(({ lengths }) => lengths)),
-    labels,
+    ...data,
     names: nameTrajectories(recordings),
+    recordings: recordings.flatMap(({ file, lengths }) => lengths.map(() => file)),
+    groups: grouped ? recordings.flatMap(({ file, groups, lengths }) => groups ?? lengths.map(() => file)) : undefined,
     rows,
-    times: timesOf(
-      recordings.map(({ time }) => time),
-      files.starts,
-      rows,
-    ),
+    times: timesOf(recordings, files.starts, rows),
+    clock: joinClocks(recordings, files.starts),
     columns: { ...choices, features: names },
     source,
-    notes: [...recordings.flatMap((recording) => recording.notes ?? []), ...notes],
+    filled: [...gaps.byColumn.values()].reduce((sum, { count }) => sum + count, 0),
+    notes: [...new Set([...notes, ...remarksOn(data, gaps)])],
   };
 }
 
 /** Apart from `assemble`, so that the data set keeps only the time columns of its files alive. */
-function timesOf(columns: readonly (Column | undefined)[], starts: Int32Array, rows: Int32Array): Dataset['times'] {
-  if (!columns.every((column) => column !== undefined)) return undefined;
+function timesOf(recordings: readonly Recording[], starts: Int32Array, rows: Int32Array): Dataset['times'] {
+  const columns = recordings.map(({ time }) => time);
+  return columns.every((column) => column !== undefined) ? textsIn(columns, starts, rows) : undefined;
+}
+
+function textsIn(columns: readonly Column[], starts: Int32Array, rows: Int32Array): Dataset['times'] {
   return (frame) => {
     const file = trajectoryOf({ features: [], starts }, frame);
     return columns[file].text(rows[frame] - starts[file]);

@@ -1,4 +1,7 @@
 import { InputError, quote, suggest } from '../errors.js';
+import { UNLABELLED } from '../objective/objective.js';
+import type { PoseSettings } from './pose/settings.js';
+import type { Clock } from './recording.js';
 
 /** A numeric column, or with `value` the flag that says whether a text column holds that text. */
 export interface FeatureName {
@@ -22,6 +25,7 @@ export interface Trajectories {
   readonly starts: Int32Array;
 }
 
+/** How data was read. But for `pose`, these are the options of the same names. */
 export interface ColumnChoices {
   id?: string;
   time?: string;
@@ -29,23 +33,44 @@ export interface ColumnChoices {
   features?: string[];
   /** The names given to the features of a .npy file, in its order. */
   featureNames?: string[];
+  positive?: string;
+  subject?: string;
+  observation?: string;
+  group?: string;
+  decimal?: string;
+  sheet?: string;
+  fps?: number;
+  scale?: string;
+  minLikelihood?: number;
+  nose?: string;
+  tail?: string;
+  animals?: string[];
+  pose?: PoseSettings;
 }
 
 /** Trajectories in shared memory, with what is needed to speak of them as the user does. */
 export interface Dataset extends Trajectories {
-  /** 0 or 1 for each frame. */
+  /** For each frame 0, 1, or 2 if it is unlabelled. */
   readonly labels?: Uint8Array;
   /** The name of each trajectory. */
   readonly names: readonly string[];
+  /** For each trajectory, its file. */
+  readonly recordings: readonly string[];
+  /** For each trajectory, the group that folds must keep together. */
+  readonly groups?: readonly string[];
   /** For each frame, its place in the input. */
   readonly rows: Int32Array;
   /** For each frame, its time as the user wrote it. Absent when there is no time column. */
   readonly times?: (frame: number) => string;
+  /** Absent if frames are only counted. */
+  readonly clock?: Clock;
   readonly columns: ColumnChoices;
+  /** How many missing values were filled in. */
+  readonly filled: number;
   /** Where the data came from, for messages. */
   readonly source: string;
   /** The files that it was read from, by their absolute paths. */
-  readonly origin?: { readonly files: readonly string[]; readonly labels: readonly string[] };
+  readonly origin?: { readonly files: readonly string[]; readonly labels: readonly string[]; readonly study?: string };
   /** What the user should know about how it was read, such as columns that were left out. */
   readonly notes: readonly string[];
 }
@@ -73,6 +98,11 @@ export function startsOf(lengths: readonly number[]): Int32Array {
   const starts = sharedArray<Int32Array>(Int32Array, lengths.length + 1);
   lengths.forEach((length, i) => (starts[i + 1] = starts[i] + length));
   return starts;
+}
+
+/** Every file that a data set was read from. */
+export function filesBehind({ origin }: Dataset): string[] {
+  return origin ? [...origin.files, ...origin.labels, ...(origin.study === undefined ? [] : [origin.study])] : [];
 }
 
 export const trajectoryCount = ({ starts }: Trajectories): number => starts.length - 1;
@@ -129,11 +159,11 @@ export function frameLabels({ labels, source }: Dataset): Uint8Array {
   throw new InputError(`${source} has no labels. Name their column with --label, or their file with --labels.`);
 }
 
-/** The first trajectory whose frames do not all have the same label, or -1. */
+/** The first trajectory that has both positive and negative frames, or -1. */
 export function firstMixedTrajectory(data: Dataset): number {
   const labels = frameLabels(data);
   return data.names.findIndex((_, i) =>
-    labels.subarray(data.starts[i], data.starts[i + 1]).includes(1 - labels[data.starts[i]]),
+    [0, 1].every((label) => labels.subarray(data.starts[i], data.starts[i + 1]).includes(label)),
   );
 }
 
@@ -149,6 +179,10 @@ export function labelsOf(data: Dataset, unit: Unit): Uint8Array {
     );
   }
   const result = sharedArray<Uint8Array>(Uint8Array, trajectoryCount(data));
-  result.forEach((_, i) => (result[i] = labels[data.starts[i]]));
+  result.forEach(
+    (_, i) =>
+      (result[i] =
+        labels.subarray(data.starts[i], data.starts[i + 1]).find((label) => label !== UNLABELLED) ?? UNLABELLED),
+  );
   return result;
 }

@@ -1,5 +1,5 @@
 import { open, stat } from 'node:fs/promises';
-import { isNpy } from './npy.js';
+import { isNpy } from './read/npy.js';
 
 const SAMPLE_BYTES = 1 << 18;
 

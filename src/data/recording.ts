@@ -1,14 +1,23 @@
-import { InputError, quote } from '../errors.js';
+import type { Gaps } from './fill.js';
+import type { Times } from './read/times.js';
 
 /** One column of a file, by row. */
 export interface Column {
   /** Whether most cells that are filled in hold numbers, or text, or none is filled in. */
   readonly kind: 'numbers' | 'text' | 'empty';
-  /** NaN unless the cell holds a number, true or false. */
+  /** Why its numbers cannot be trusted, if they are ambiguous. */
+  readonly doubt?: string;
+  /** NaN unless the cell holds a number, true, false, yes or no. */
   number(row: number): number;
   text(row: number): string;
   /** Names a cell in a message, with its file. */
   place(row: number): string;
+}
+
+/** When each frame was. Dates are seconds since 1970, and `numbers` are in the unit of the user's time column. */
+export interface Clock {
+  readonly kind: Times['kind'] | 'frames';
+  readonly values: Float64Array;
 }
 
 /** One file, as any reader gives it. */
@@ -22,9 +31,14 @@ export interface Recording {
   /** The columns that may be features. */
   readonly columns: ReadonlyMap<string, Column>;
   readonly time?: Column;
+  /** Absent if frames are only counted, from 0 in each trajectory. */
+  readonly clock?: Clock;
   /** For each frame. */
   readonly labels?: Uint8Array;
-  readonly notes?: readonly string[];
+  /** For each trajectory. */
+  readonly groups?: readonly string[];
+  /** What was filled in before the columns were derived. */
+  readonly gaps?: Gaps;
 }
 
 export const inOrder = (length: number): Int32Array => new Int32Array(length).map((_, i) => i);
@@ -32,21 +46,6 @@ export const inOrder = (length: number): Int32Array => new Int32Array(length).ma
 /** A column that holds nothing but numbers. */
 export function numberColumn(number: (row: number) => number, place: (row: number) => string): Column {
   return { kind: 'numbers', number, text: (row) => String(number(row)), place };
-}
-
-const LABEL_WORDS = new Map([
-  ['yes', 1],
-  ['no', 0],
-]);
-
-export function labelAt(column: Column, row: number): number {
-  const number = column.number(row);
-  const label = number === -1 ? 0 : Number.isNaN(number) ? LABEL_WORDS.get(column.text(row).toLowerCase()) : number;
-  if (label === 0 || label === 1) return label;
-  const found = column.text(row) === '' ? 'is empty' : `is ${quote(column.text(row))}`;
-  throw new InputError(
-    `${column.place(row)}: the label ${found}. Labels are 0 or 1, -1 or 1, true or false, or yes or no.`,
-  );
 }
 
 /** A label for each frame, from a function of the trajectory and of the frame's row. */
@@ -60,4 +59,25 @@ export function labelFrames(
     for (const end = frame + length; frame < end; frame++) labels[frame] = label(trajectory, rows[frame]);
   });
   return labels;
+}
+
+/** With `fps`, a clock that counts frames becomes one of seconds. */
+export function clockOf({ clock, lengths }: Pick<Recording, 'clock' | 'lengths'>, fps?: number): Clock {
+  if (!clock) {
+    const values = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
+    let frame = 0;
+    for (const length of lengths) for (let t = 0; t < length; t++) values[frame++] = t;
+    clock = { kind: 'frames', values };
+  }
+  return clock.kind === 'frames' && fps ? { kind: 'seconds', values: clock.values.map((frame) => frame / fps) } : clock;
+}
+
+/** The median step from one frame to the next, of those that are not 0. */
+export function usualStep(times: Float64Array): number {
+  const steps = times
+    .subarray(1)
+    .map((time, i) => time - times[i])
+    .filter((step) => step > 0)
+    .sort();
+  return steps[(steps.length - 1) >> 1] ?? 1;
 }

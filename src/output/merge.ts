@@ -19,7 +19,6 @@ const spaceOf = ({ space }: Result): string => JSON.stringify({ ...space, shard:
 
 const DIFFERENCES: Record<string, (result: ShardResult) => unknown> = {
   data: ({ data }) => data.fingerprint,
-  'orders of the features': ({ columns }) => JSON.stringify(columns.features),
   languages: ({ language }) => language,
   objectives: ({ objective }) => objective,
   'limits or sketches': spaceOf,
@@ -79,6 +78,7 @@ export function mergeShards(results: readonly Result[], names: readonly string[]
   const best: Result = { ...winnerAt(shards, size).from };
   delete best.shard;
   delete best.fault;
+  delete best.history;
   const sum = (key: 'nodes' | 'seconds' | 'threads'): number => shards.reduce((all, { stats }) => all + stats[key], 0);
   return {
     ...best,

@@ -1,12 +1,13 @@
 import { frameCount, trajectoryCount, type ColumnChoices, type Dataset } from '../data/dataset.js';
 import { InputError } from '../errors.js';
 import { readObject } from '../files.js';
+import type { HeldOut } from '../held-out/scores.js';
 import { countsOf, type Counts } from '../objective/tally.js';
 import { scoreOf, tidied } from '../search/branch.js';
 import { shareSearched } from '../search/coverage.js';
 import { LAST_PATH, type Incumbent } from '../search/incumbents.js';
 import { isOwn } from '../search/shard.js';
-import { highestScore, type SearchState, type Status } from '../search/state.js';
+import { highestScore, type Moment, type SearchState, type Status } from '../search/state.js';
 import { VERSION } from '../version.js';
 import { wordingOf, type Wording } from './summary.js';
 
@@ -58,6 +59,10 @@ export interface Result {
   data: { fingerprint: string; trajectories: number; frames: number };
   /** Of the package that wrote it. */
   version: string;
+  /** Some moments of the search, each as its seconds, score and upper bound. A merged result has none. */
+  history?: Moment[];
+  /** Only with `test` or `folds`. */
+  heldOut?: HeldOut;
   /** Why the workers could not go on, if that ended the search. */
   fault?: string;
   /** Only from a shard. Its bounds and its status are those of its own share. */
@@ -139,13 +144,15 @@ export function resultOf(
     columns: JSON.parse(JSON.stringify(dataset.columns)) as ColumnChoices,
     data: { fingerprint, trajectories: trajectoryCount(data), frames: frameCount(data) },
     version: VERSION,
+    history: [...state.history, state.moment],
     ...(state.fault !== undefined && { fault: state.fault }),
     ...(search !== undefined && { shard: shardInfo(state, search) }),
   };
 }
 
 export function resultText(result: Result): string {
-  return `${JSON.stringify(result, null, 2)}\n`;
+  // Each moment of the history stands on one line. No text can match, as JSON has no line end inside one.
+  return `${JSON.stringify(result, null, 2).replace(/\[\n +(\S+),\n +(\S+),\n +(\S+)\n +\]/g, '[$1, $2, $3]')}\n`;
 }
 
 /** Reads a result that `fit` wrote. */
@@ -161,4 +168,20 @@ export async function readResult(file: string): Promise<Result> {
   if (missing !== undefined)
     throw new InputError(`${file} is not a result of optsynth fit: its "${missing}" is missing or wrong.`);
   return result as unknown as Result;
+}
+
+/** Refuses a result that lacks what a report or a verification reads. */
+export function checkShape(result: Result): void {
+  const numbers = ['score', 'upperBound', 'size'] as const;
+  const wrong =
+    numbers.find((key) => !Number.isFinite(result?.[key])) ??
+    (['language', 'program', 'objective', 'status'] as const).find((key) => typeof result[key] !== 'string') ??
+    (['space', 'data', 'counts', 'columns'] as const).find(
+      (key) => typeof result[key] !== 'object' || result[key] === null,
+    ) ??
+    (Array.isArray(result.bySize) &&
+    result.bySize.every((entry) => numbers.every((key) => Number.isFinite(entry?.[key])))
+      ? undefined
+      : 'bySize');
+  if (wrong) throw new InputError(`The result's "${wrong}" is missing or wrong.`);
 }

@@ -2,11 +2,15 @@ import type { Unit } from '../data/dataset.js';
 import { plural } from '../errors.js';
 import { ratesOf, type Counts } from '../objective/tally.js';
 import type { Problem } from '../search/problem.js';
-import type { Result, SizeResult } from './result.js';
+import type { BoutScores } from './bouts.js';
+import type { Result } from './result.js';
 
 /** Shows the control characters in a user's names, which a terminal would obey. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(
+    /[\p{Cc}\u2028\u2029]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 export const scoreText = (score: number): string => (Math.abs(score) < 1e9 ? score.toFixed(4) : score.toExponential(3));
@@ -24,6 +28,17 @@ export function scoreLines(title: string, score: number, counts: Counts, unit: U
   return [
     `${title[0].toUpperCase()}${title.slice(1)} ${scoreText(score)} on ${examplesText(tp + fp + fn + tn, unit)}; precision ${scoreText(precision)}, recall ${scoreText(recall)}`,
     `${plural(tp, 'true positive')}, ${plural(fp, 'false positive')}, ${plural(fn, 'false negative')}, ${plural(tn, 'true negative')}`,
+  ];
+}
+
+export function boutLines(bouts: BoutScores): string[] {
+  const { labelled, found, missed, medianOnsetDelay: delay, predictedDuration, labelledDuration } = bouts;
+  const span = (x: number): string =>
+    `${Number(x.toFixed(2)).toLocaleString('en-US')}${{ seconds: ' s', frames: ' frames', time: '' }[bouts.unit]}`;
+  const onset = delay === null ? '' : ` The median delay to onset is ${span(delay)}.`;
+  return [
+    `Of ${plural(labelled, 'labelled bout')}, ${found} found and ${missed} missed; ${plural(bouts.false, 'false bout')}.${onset}`,
+    `Total duration: ${span(predictedDuration)} predicted, against ${span(labelledDuration)} labelled.`,
   ];
 }
 
@@ -46,7 +61,11 @@ export interface Wording {
   perfect?: number;
 }
 
-export function wordingOf({ language, limits, objective }: Problem): Wording {
+export function wordingOf({
+  language,
+  limits,
+  objective,
+}: Pick<Problem, 'language' | 'limits' | 'objective'>): Wording {
   return {
     unit: language.unit,
     reading: language.reading(limits),
@@ -56,13 +75,13 @@ export function wordingOf({ language, limits, objective }: Problem): Wording {
   };
 }
 
-function claim({ space, columns, score, upperBound, status, shard, merged }: Result, wording: Wording): string {
+export function claim({ space, columns, score, upperBound, status, shard, merged }: Result, wording: Wording): string {
   const within =
     space.sketch === undefined
       ? `over ${plural(columns.features?.length ?? 0, 'feature')}`
       : `that completes the sketch ${String(space.sketch)}`;
   const none = `${shard ? `in the share of shard ${shard.index} of ${shard.count}, ` : ''}no ${wording.programs} ${within}`;
-  const better = `${none} has a higher ${wording.objective} on this data`;
+  const better = `${none} has a higher ${wording.objective} on the training data`;
   if (status === 'optimal')
     return shard
       ? `Closed: ${better}. Merge the shards for the whole proof.`
@@ -70,28 +89,53 @@ function claim({ space, columns, score, upperBound, status, shard, merged }: Res
   const ending = merged?.missing.length ? 'Shards are missing' : ENDINGS[status];
   if (upperBound === wording.perfect && score < upperBound)
     return `${ending}. A perfect program has not been ruled out yet.`;
-  return `${ending}. Proved so far: ${none} scores above ${boundText(upperBound, score)} on this data.`;
+  return `${ending}. Proved so far: ${none} scores above ${boundText(upperBound, score)} on the training data.`;
 }
 
-/** A row for each size, with sizes that add nothing joined to the one before. */
-function sizeTable({ bySize }: Result): string[] {
-  if (bySize.length < 2) return [];
-  const runs: (SizeResult & { last: number })[] = [];
-  for (const entry of bySize) {
-    const previous = runs.at(-1);
-    if (previous?.program === entry.program && previous.upperBound === entry.upperBound) previous.last = entry.size;
-    else runs.push({ ...entry, last: entry.size });
-  }
-  const rows = [
-    ['size', 'score', 'bound', 'best program up to that size'],
-    ...runs.map(({ size, last, score, upperBound, program }) => [
-      last > size ? `${size}-${last}` : String(size),
-      scoreText(score),
-      upperBound === score ? 'proved' : boundText(upperBound, score),
-      program,
-    ]),
+const AGREEMENTS = {
+  program: 'all folds find the same program',
+  shape: 'all folds find the same program but for its constants',
+  none: 'the folds find different programs',
+};
+
+export function heldOutLines({ heldOut }: Result, { objective }: Wording): string[] {
+  const { score, alwaysTrue, bySize, bestSize, folds, splitBy, unproved } = heldOut!;
+  const best = bySize.find(({ size }) => size === bestSize)!;
+  const where =
+    folds === undefined
+      ? 'on the test data'
+      : `over ${folds} folds, split ${splitBy === 'block' ? 'into blocks of frames' : `by ${splitBy}`}`;
+  const agreement = best.agreement ? `, and at that size ${AGREEMENTS[best.agreement]}` : '';
+  return [
+    `Held-out ${objective} ${scoreText(score)} ${where}; always answering true gets ${scoreText(alwaysTrue.score)}. This is an estimate.`,
+    `Size ${bestSize} holds up best (${scoreText(best.score)})${agreement}.${best.score > score ? ` Use it with --size ${bestSize}.` : ''}`,
+    ...(unproved ? [`The search of ${plural(unproved, 'fold')} stopped early.`] : []),
   ];
-  const widths = [0, 1, 2].map((column) => Math.max(...rows.map((row) => row[column].length)));
+}
+
+/** A header, and a row for each size. Sizes that add nothing are joined to the one before. */
+export function sizeRows({ bySize, heldOut }: Result): string[][] {
+  const rows: string[][] = [];
+  bySize.forEach(({ size, score, upperBound, program }, i) => {
+    const held = heldOut ? [scoreText(heldOut.bySize[i].score)] : [];
+    const cells = [scoreText(score), upperBound === score ? 'proved' : boundText(upperBound, score), ...held, program];
+    const previous = rows.at(-1);
+    if (previous?.slice(1).join() === cells.join()) previous[0] = `${parseInt(previous[0])}-${size}`;
+    else rows.push([String(size), ...cells]);
+  });
+  if (!heldOut) return [['size', 'score', 'bound', 'best program up to that size'], ...rows];
+  const { training, score } = heldOut.alwaysTrue;
+  return [
+    ['size', 'training', 'bound', 'held out', 'best program up to that size'],
+    ['', scoreText(training), '', scoreText(score), '(always true)'],
+    ...rows,
+  ];
+}
+
+function sizeTable(result: Result): string[] {
+  if (result.bySize.length < 2 && !result.heldOut) return [];
+  const rows = sizeRows(result);
+  const widths = rows[0].slice(0, -1).map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   return [...rows.map((row) => `  ${row.map((cell, column) => cell.padStart(widths[column] ?? 0)).join('  ')}`), ''];
 }
 
@@ -114,6 +158,7 @@ export function summaryOf(result: Result, wording: Wording): string {
       : []),
     `Searched ${plural(nodes, 'node')} in ${seconds.toFixed(2)} s on ${plural(threads, 'thread')}.`,
     '',
+    ...(result.heldOut ? [...heldOutLines(result, wording), ''] : []),
   ]
     .map(printable)
     .join('\n');

@@ -39,7 +39,10 @@ export function wholeSketch(space: Space, sketch: unknown): Parts {
 }
 
 /** By the plain interpreter. */
-export function scoreOf({ objective, data, score }: Problem, program: Program): number {
+export function scoreOf(
+  { objective, data, score }: Pick<Problem, 'objective' | 'data' | 'score'>,
+  program: Program,
+): number {
   if (objective.outputs) return objective.outputs.score(program.outputs!(data), data.labels);
   const { tp, fp } = countsOf(program.predict(data), data.labels);
   return score(tp, fp);

@@ -63,6 +63,7 @@ export async function drive(
     if (failure) return;
     try {
       watchMemory();
+      state.remember();
       controls.onTick?.();
       const { seconds, best, judge, openNodes: frontier } = state;
       const progress = { seconds, score: best.score, upperBound: state.upperBound(), nodes: judge.nodes, frontier };

@@ -36,6 +36,9 @@ export interface Watcher {
 
 export const TICK_MILLISECONDS = 100;
 
+export type Moment = [seconds: number, score: number, upperBound: number];
+const MOST_MOMENTS = 100;
+
 /** A search's state as a checkpoint holds it, beside the bytes of the frontier's heaps. */
 export interface Snapshot {
   readonly incumbents: readonly Incumbent[];
@@ -48,6 +51,7 @@ export interface Snapshot {
   readonly epsilon: number;
   readonly nodes: number;
   readonly seconds: number;
+  readonly history: readonly Moment[];
 }
 
 function firstPlace(space: Space, place: Place): Place | undefined {
@@ -78,6 +82,7 @@ export class SearchState {
   readonly out = new Set<readonly Node[]>();
   /** How long the workers have been busy, in all. */
   workerMilliseconds = 0;
+  history: Moment[] = [];
   /** How many workers there are. */
   threads: number;
   /** Whether the search came to its end without being stopped. */
@@ -146,6 +151,7 @@ export class SearchState {
       epsilon: settings.epsilon,
       nodes: judge.nodes,
       seconds,
+      history: this.history,
     };
     return { snapshot, sections };
   }
@@ -157,6 +163,7 @@ export class SearchState {
     for (const node of snapshot.out) this.frontier.push(node);
     judge.incumbents.list = snapshot.incumbents;
     judge.nodes = snapshot.nodes;
+    this.history = [...snapshot.history];
     this.began -= 1000 * snapshot.seconds;
     for (const [size, bound] of snapshot.givenUp) judge.givenUp.set(size, bound);
     for (const [size, bound] of snapshot.setAside) {
@@ -176,6 +183,19 @@ export class SearchState {
   /** Since the search began, with the runs before a resume. */
   get seconds(): number {
     return (performance.now() - this.began) / 1000;
+  }
+
+  get moment(): Moment {
+    return [Math.ceil(1000 * this.seconds) / 1000, this.best.score, this.upperBound()];
+  }
+
+  /** Adds this moment to the history if anything has changed. When that is full, the smallest change goes. */
+  remember(): void {
+    const { history, moment } = this;
+    const change = (a: Moment | undefined, b: Moment): number => (a ? b[1] - a[1] + (a[2] - b[2]) : Infinity);
+    if (change(history.at(-1), moment) === 0 || history.push(moment) <= MOST_MOMENTS) return;
+    const changes = history.map((own, i) => change(history[i - 1], own));
+    history.splice(changes.indexOf(Math.min(...changes)), 1);
   }
 
   get best(): Incumbent {

@@ -53,7 +53,7 @@ function printTotal(total: Total<Value>): string {
   return `ite(${[total.condition, total.yes, total.no].map(printTotal).join(', ')})`;
 }
 
-function printValue(value: Value): string {
+export function printValue(value: Value): string {
   const terms = value.map(({ constant, factors }, i) => {
     const sign = constant < 0 ? (i === 0 ? '-' : ' - ') : i === 0 ? '' : ' + ';
     const size = Math.abs(constant) === 1 && factors.length > 0 ? [] : [String(Math.abs(constant))];

@@ -69,7 +69,7 @@ function compileTest(test: Test, data: Trajectories): Ends {
   };
 }
 
-function compile(query: Query, data: Trajectories): Ends {
+export function compile(query: Query, data: Trajectories): Ends {
   if (query.kind === 'any') return (starts, limit) => stretch(starts[0][0], limit);
   if (query.kind === 'hole') return (starts, limit, { holesMatch }) => (holesMatch ? stretch(starts[0][0], limit) : []);
   if (query.kind === 'test') return compileTest(query, data);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { KernelPlan } from '../../extend.js';
 import { conditionsOf, endsIn, FLAG_BOUNDS, termNumbers, type Space, type Term } from './conditions.js';
-import { CAUSAL, CENTRED, slide } from './windows.js';
+import { CAUSAL, CENTRED, slideOver } from './windows.js';
 
 /** A rule with more conditions than this is far beyond any search's reach. It would go without the kernel. */
 export const MAX_CONDITIONS = 32;
@@ -72,14 +72,6 @@ function termsOf(space: Space): Map<number, Term> {
   });
   const numberOf = termNumbers(space);
   return new Map([...searched, ...named].map((term) => [numberOf(term), term]));
-}
-
-function valuesOf({ feature: { values }, statistic, width }: Term, starts: Int32Array): Float64Array {
-  if (statistic === undefined) return values;
-  const all = new Float64Array(values.length);
-  for (let i = 1; i < starts.length; i++)
-    all.set(slide(statistic, values.subarray(starts[i - 1], starts[i]), width!), starts[i - 1]);
-  return all;
 }
 
 function cutsOf(values: Float64Array, positives: Int32Array, given: readonly number[]): Float64Array {
@@ -160,7 +152,8 @@ export function planTables(space: Space): KernelPlan<Tables> {
       if (rows % 8 > 0) bits[rows >> 3] = (1 << (rows % 8)) - 1;
     }
     for (const [t, table] of tables.entries()) {
-      const values = valuesOf(terms[t], starts);
+      const { feature, statistic, width } = terms[t];
+      const values = statistic === undefined ? feature.values : slideOver(statistic, feature.values, width!, starts);
       const cuts = cutsOf(values, frames[1], given);
       new Float64Array(memory, table.cuts, 1)[0] = cuts.length;
       new Float64Array(memory, table.cuts + 8, cuts.length).set(cuts);

@@ -25,3 +25,11 @@ export function slide(name: string, values: Float64Array, width: number): Float6
   }
   return out;
 }
+
+/** The same for all trajectories, which begin at `starts`. */
+export function slideOver(name: string, values: Float64Array, width: number, starts: Int32Array): Float64Array {
+  const all = new Float64Array(values.length);
+  for (let i = 1; i < starts.length; i++)
+    all.set(slide(name, values.subarray(starts[i - 1], starts[i]), width), starts[i - 1]);
+  return all;
+}

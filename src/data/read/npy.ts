@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { fileError, InputError, plural } from '../errors.js';
-import { inOrder, numberColumn, type Recording } from './recording.js';
+import { gunzipSync } from 'node:zlib';
+import { fileError, InputError, plural } from '../../errors.js';
+import { inOrder, numberColumn, type Recording } from '../recording.js';
 
 export interface NpyArray {
   readonly shape: readonly number[];
@@ -38,11 +39,17 @@ const READERS = new Map<string, Reader>([
   ['f8', (view, at, little) => view.getFloat64(at, little)],
 ]);
 
-export const isNpy = (file: string): boolean => /\.npy$/i.test(file);
+export const isNpy = (file: string): boolean => /\.npy(\.gz)?$/i.test(file);
 export const shapeText = (shape: readonly number[]): string => shape.join('×') || 'of a single number';
 
 export async function readNpy(file: string): Promise<NpyArray> {
-  const bytes = await readFile(file).catch((error) => Promise.reject(fileError('read', file, error)));
+  const bytes = await readFile(file)
+    .then((raw) => (raw[0] === 0x1f ? gunzipSync(raw) : raw))
+    .catch((error: Error) => {
+      throw 'syscall' in error
+        ? fileError('read', file, error)
+        : new InputError(`Cannot read ${file}: ${error.message}.`);
+    });
   if (bytes.length === 0) throw new InputError(`${file} is empty.`);
   const notNpy = new InputError(`${file} is not a .npy file as numpy.save writes it.`);
   if (bytes.length < 12 || bytes.toString('latin1', 0, 6) !== '\x93NUMPY') throw notNpy;

@@ -1,11 +1,15 @@
-import type { Column } from './recording.js';
+import { quote } from '../../errors.js';
+import type { Column } from '../recording.js';
+import { isNumber, type Mark, type Notation } from './numbers.js';
 
 const CHUNK_BITS = 12;
 const CHUNK_MASK = (1 << CHUNK_BITS) - 1;
-const MISSING = /^(|na|nan|null|n\/a)$/i;
+const MISSING = /^(|na|nan|null|#?n\/a)$/i;
 const BOOLEANS = new Map([
   ['true', 1],
   ['false', 0],
+  ['yes', 1],
+  ['no', 0],
 ]);
 
 /** A list of numbers that grows without being copied. Places that were never set hold 0. */
@@ -21,13 +25,6 @@ export class Chunks {
   }
 }
 
-function parseNumber(cell: string): number {
-  const number = Number(cell);
-  // `Number` also takes an empty cell, and 0x10, 0o7 and 0b1.
-  if (Number.isFinite(number)) return cell === '' || (cell.length > 2 && 'xXoObB'.includes(cell[1])) ? NaN : number;
-  return BOOLEANS.get(cell.toLowerCase()) ?? NaN;
-}
-
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
 /** Collects a column of a table. Numbers are kept as numbers, and each distinct text once. */
@@ -39,10 +36,12 @@ export class Cells implements Column {
   private readonly codeOf = new Map<string, number>();
   private numberCount = 0;
   private textCount = 0;
+  doubt: string | undefined;
 
   /** With `verbatim`, a number keeps its spelling too, as 007 must when it is a name. */
   constructor(
     private readonly verbatim: boolean,
+    readonly notation: Notation,
     readonly place: (row: number) => string,
   ) {}
 
@@ -52,18 +51,32 @@ export class Cells implements Column {
   }
 
   set(row: number, cell: string): void {
-    const number = parseNumber(cell);
+    let number = this.notation.read(cell, row);
+    if (Number.isNaN(number)) number = BOOLEANS.get(cell.toLowerCase()) ?? NaN;
     this.numbers.set(row, number);
     if (!Number.isNaN(number)) {
       this.numberCount++;
       if (!this.verbatim || String(number) === cell) return;
-    } else if (!isMissing(cell)) this.textCount++;
+    } else if (isNumber(cell)) this.numberCount++;
+    else if (!isMissing(cell)) this.textCount++;
     if (!this.codeOf.has(cell)) {
       // A copy, since a slice would keep alive all the text that it was cut from.
       const text = Buffer.from(cell).toString();
-      this.codeOf.set(text, this.texts.push(text));
+      this.codeOf.set(text, this.texts.push(text.normalize()));
     }
     this.codes.set(row, this.codeOf.get(cell)!);
+  }
+
+  /** Settles cells such as 1,234 by the mark of the rest of the column, or else by the `usual` one. */
+  settle(usual: Mark | undefined): void {
+    const { doubtful, mark = usual } = this.notation;
+    const [row] = doubtful[','];
+    if (mark === undefined && row !== undefined) {
+      const cell = this.number(row).toFixed(3).replace('.', ',');
+      this.doubt = `${this.place(row)}: the comma in ${quote(cell)} may mark decimals or thousands. Say which with --decimal comma or --decimal point.`;
+    }
+    for (const grouped of doubtful[mark === ',' ? '.' : ','])
+      this.numbers.set(grouped, Math.round(1000 * this.number(grouped)));
   }
 
   number(row: number): number {

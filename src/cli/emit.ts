@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { textOption, type Options } from '../api/options.js';
+import { checkWritable, replaceFile } from '../files.js';
+import { printable } from '../output/summary.js';
+import { inputsOf } from './flags.js';
+
+export type Emit = (pieces: Iterable<string>) => Promise<void>;
+
+const BATCH_CHARACTERS = 1 << 16;
+
+function* batches(pieces: Iterable<string>): Iterable<string> {
+  let batch = '';
+  for (const piece of pieces) {
+    if ((batch += piece).length < BATCH_CHARACTERS) continue;
+    yield batch;
+    batch = '';
+  }
+  yield batch;
+}
+
+/** Writes a command's output to `--out`, which may be none of its inputs, or else prints it. */
+export function emitterOf(options: Options, inputs: readonly string[]): Emit {
+  const out = textOption(options, 'out');
+  if (out !== undefined) checkWritable(out, inputsOf(inputs, options));
+  return async (pieces) => {
+    if (out !== undefined) {
+      return replaceFile(out, (descriptor) => {
+        for (const batch of batches(pieces)) writeFileSync(descriptor, batch);
+      });
+    }
+    for (const batch of batches(pieces)) {
+      // A reader that has seen enough closes the pipe.
+      if (!process.stdout.write(batch) && !(await once(process.stdout, 'drain').catch(() => false))) return;
+    }
+  };
+}
+
+/** Prints lines for the user, apart from the command's output. */
+export function tell(lines: readonly string[]): void {
+  for (const line of lines) console.error(printable(line));
+}

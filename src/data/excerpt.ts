@@ -1,0 +1,37 @@
+import { featureOf, sharedArray, startsOf, type Dataset } from './dataset.js';
+
+/** Frames of one trajectory. */
+export interface Piece {
+  readonly trajectory: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+export function piecesOf({ starts, names }: Dataset): Piece[] {
+  return names.map((_, trajectory) => ({ trajectory, from: starts[trajectory], to: starts[trajectory + 1] }));
+}
+
+/** A data set in which each piece is a trajectory. Nothing of the other frames remains, not even which texts they hold. */
+export function excerpt(data: Dataset, pieces: readonly Piece[]): Dataset {
+  const starts = startsOf(pieces.map(({ from, to }) => to - from));
+  const frames = starts[pieces.length];
+  function cut<T extends Float64Array | Uint8Array>(whole: T, out: T): T {
+    pieces.forEach(({ from, to }, i) => out.set(whole.subarray(from, to), starts[i]));
+    return out;
+  }
+  const features = data.features.map((feature) =>
+    featureOf(feature, cut(feature.values, sharedArray<Float64Array>(Float64Array, frames))),
+  );
+  return {
+    features: features.filter(({ value, values }) => value === undefined || values.includes(1)),
+    starts,
+    labels: data.labels && cut(data.labels, sharedArray<Uint8Array>(Uint8Array, frames)),
+    names: pieces.map(({ trajectory }) => data.names[trajectory]),
+    recordings: pieces.map(({ trajectory }) => data.recordings[trajectory]),
+    rows: new Int32Array(frames).map((_, i) => i),
+    columns: data.columns,
+    source: data.source,
+    filled: 0,
+    notes: [],
+  };
+}

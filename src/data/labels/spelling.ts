@@ -1,0 +1,54 @@
+import { InputError, quote, suggest } from '../../errors.js';
+import { UNLABELLED } from '../../objective/objective.js';
+import { isMissing } from '../read/cells.js';
+import type { Column } from '../recording.js';
+
+const LETTERS = new Map(Object.entries({ t: 1, y: 1, f: 0, n: 0 }));
+const MOST_LISTED = 100;
+
+/** Reads the labels of one data set, however they are spelled. */
+export class Spelling {
+  private readonly classes = new Set<string>();
+  private found = false;
+  /** Where the first −1 and the first 0 stood. */
+  private readonly negatives = new Map<number, string>();
+
+  /** With `positive`, labels are the names of classes. */
+  constructor(private readonly positive?: string) {}
+
+  at(column: Column, row: number): number {
+    const number = column.number(row);
+    if (Number.isNaN(number) && isMissing(column.text(row))) return UNLABELLED;
+    if (this.positive !== undefined) return this.classAt(column.text(row), number);
+    if (number === 1) return 1;
+    if (number === 0 || number === -1) {
+      if (!this.negatives.has(number)) this.negatives.set(number, column.place(row));
+      return 0;
+    }
+    const label = LETTERS.get(column.text(row).toLowerCase());
+    if (label !== undefined) return label;
+    throw new InputError(
+      `${column.place(row)}: the label is ${quote(column.text(row))}. Labels are 0 or 1, -1 or 1, true or false, or yes or no. ` +
+        'If they are classes, name the one to find with --positive.',
+    );
+  }
+
+  private classAt(text: string, number: number): number {
+    const isPositive = text.toLowerCase() === this.positive!.toLowerCase() || number === Number(this.positive);
+    this.found ||= isPositive;
+    if (this.classes.size < MOST_LISTED) this.classes.add(text);
+    return Number(isPositive);
+  }
+
+  /** Refuses what shows only when all labels have been read. */
+  check(): void {
+    const { positive, classes, negatives } = this;
+    if (positive !== undefined && classes.size > 0 && !this.found)
+      throw new InputError(`No label is ${quote(positive)} (--positive). ${suggest(positive, [...classes])}`);
+    if (negatives.size < 2) return;
+    throw new InputError(
+      `${negatives.get(-1)}: the label is -1, and others are 0, so it may mean negative or unlabelled. ` +
+        'Empty the cells that are unlabelled, or give --positive 1 to make both negative.',
+    );
+  }
+}

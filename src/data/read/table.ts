@@ -1,0 +1,188 @@
+import { InputError, plural, quote, suggest } from '../../errors.js';
+import type { Column } from '../recording.js';
+import { Cells, Chunks } from './cells.js';
+import { isNumber, Notation, type Mark } from './numbers.js';
+import { cleaned, isBlank, type Reading, type Rows } from './rows.js';
+
+export interface Table {
+  readonly file: string;
+  readonly rowCount: number;
+  readonly columns: ReadonlyMap<string, Column>;
+  /** How far below the header a row stands, with blank lines counted. The first line below it is 0. */
+  depthOf(row: number): number;
+  /** How many lines there are below the header. */
+  readonly depth: number;
+}
+
+export function columnOf({ file, columns }: Pick<Table, 'file' | 'columns'>, name: string, option: string): Column {
+  const column = columns.get(name);
+  if (column?.doubt) throw new InputError(column.doubt);
+  if (column) return column;
+  throw new InputError(`${file} has no column ${quote(name)} (${option}). ${suggest(name, [...columns.keys()])}`);
+}
+
+/** A name without its case, spaces and punctuation. */
+export const keyOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+/** The first column whose name's key matches. */
+export function columnLike({ columns }: Table, pattern: RegExp): Column | undefined {
+  return [...columns].find(([name]) => pattern.test(keyOf(name)))?.[1];
+}
+
+export interface Header {
+  /** The index of its last row. */
+  readonly row: number;
+  /** A column without a name is not kept. */
+  readonly names: readonly string[];
+}
+
+const filledIn = (cells: readonly string[]): number => cells.filter((cell) => cell !== '').length;
+
+/** The row with most of the names that the user gave, or else the fullest row of text above the first full row of data. */
+export function headerOf({ head }: Rows, named: readonly string[]): Header {
+  const widest = Math.max(...head.map(filledIn));
+  const firstData = head.findIndex(
+    (cells) => filledIn(cells) > Math.min(2, widest - 1) && filledIn(cells) >= widest - 1 && cells.some(isNumber),
+  );
+  const merits = head.map((cells, row) => {
+    const isAbove = (firstData < 0 || row < firstData) && !cells.some(isNumber) && !/^sep=/i.test(cells[0]);
+    const known =
+      2 * filledIn(cells) > widest ? named.filter((name) => cells.some((cell) => cell.normalize() === name)).length : 0;
+    return known * (widest + 1) + (isAbove ? filledIn(cells) : isBlank(cells) ? -1 : 0);
+  });
+  const row = merits.indexOf(Math.max(...merits));
+  return { row, names: (head[row] ?? []).map((name) => name.normalize()) };
+}
+
+class TableBuilder implements Table {
+  rowCount = 0;
+  depth = 0;
+  readonly file: string;
+  readonly columns = new Map<string, Cells>();
+  private readonly lines = new Chunks();
+  private headerLine = 0;
+  private seen = 0;
+  /** For each cell of a row, its column. */
+  private targets: (Cells | undefined)[] = [];
+  /** R writes a name for each row, but no name for that column. Known once the first row is seen. */
+  private rowNames: boolean | undefined;
+  private hasUnnamed = false;
+
+  constructor(
+    private readonly rows: Rows,
+    private readonly header: Header,
+    private readonly reading: Reading,
+    private readonly verbatim: (name: string) => boolean,
+  ) {
+    this.file = rows.file;
+  }
+
+  depthOf(row: number): number {
+    return this.lines.get(row) - this.headerLine - 1;
+  }
+
+  add(cells: readonly string[], line: number): void {
+    const { row, names } = this.header;
+    if (this.seen++ === row) {
+      this.headerLine = line;
+      this.targets = names.map((name) => (name === '' ? undefined : this.addColumn(name)));
+    }
+    if (this.seen <= row + 1) return;
+    this.depth = line - this.headerLine;
+    // Files that were joined end to end repeat their header.
+    if (!isBlank(cells) && !cells.every((cell, i) => cleaned(cell) === names[i])) this.addRow(cells, line);
+  }
+
+  private addColumn(name: string): Cells {
+    if (this.columns.has(name))
+      throw new InputError(`${this.file}, line ${this.headerLine}: two columns are named ${quote(name)}. Rename one.`);
+    const { decimal } = this.reading;
+    const notation = new Notation(
+      decimal === undefined ? undefined : decimal === 'comma' ? ',' : '.',
+      this.rows.delimiter === ',',
+    );
+    const { file, lines } = this;
+    const column = new Cells(this.verbatim(name), notation, placeIn(file, lines, name));
+    this.columns.set(name, column);
+    return column;
+  }
+
+  private addRow(cells: readonly string[], line: number): void {
+    const { targets } = this;
+    this.rowNames ??= cells.length === targets.length + 1 && cells.at(-1)!.trim() !== '';
+    const skip = this.rowNames ? 1 : 0;
+    const needed = targets.findLastIndex(Boolean) + 1 + skip;
+    if (
+      cells.length < needed ||
+      (cells.length > targets.length + skip && !isBlank(cells.slice(targets.length + skip)))
+    ) {
+      // If the first row was only too long, it is the second that shows it.
+      const isFirst = this.rowNames && this.rowCount === 1 && cells.length === targets.length;
+      const rowNames = this.rowNames && !isFirst ? ' and the rows above begin with a row name' : '';
+      throw new InputError(
+        `${this.file}, line ${isFirst ? this.lines.get(0) : line}: the row has ` +
+          `${plural(isFirst ? targets.length + 1 : cells.length, 'cell')}, but the header has ${targets.length}${rowNames}.`,
+      );
+    }
+    for (let i = 0; i < targets.length; i++) {
+      const cell = cleaned(cells[i + skip] ?? '');
+      if (targets[i]) targets[i]!.set(this.rowCount, cell);
+      else this.hasUnnamed ||= cell !== '';
+    }
+    this.lines.set(this.rowCount++, line);
+  }
+
+  finish(): void {
+    const { file, rows, reading } = this;
+    if (this.columns.size === 0) throw new InputError(`${file} is empty.`);
+    if (this.rowCount === 0) throw new InputError(`${file} has a header but no rows.`);
+    if (this.rowNames)
+      reading.notes.push(
+        `${file}: the header is one name short, so each row's first cell is taken as its name, as R writes it.`,
+      );
+    if (this.hasUnnamed) reading.notes.push(`${file}: left out a column without a name.`);
+    const columns = [...this.columns.values()].filter(({ kind }) => kind === 'numbers');
+    const marks = new Set(columns.flatMap(({ notation }) => notation.mark ?? []));
+    const doubted = (['.', ','] as const).filter((mark) =>
+      columns.some(({ notation }) => !notation.mark && notation.doubtful[mark].length > 0),
+    );
+    let usual: Mark | undefined = marks.size === 1 ? [...marks][0] : undefined;
+    if (usual === undefined && doubted.length === 1 && rows.delimiter === ';') {
+      usual = doubted[0];
+      reading.notes.push(
+        `${file}: read 1${usual}234 as a fraction. If it means thousands, give --decimal ${usual === '.' ? 'comma' : 'point'}.`,
+      );
+    }
+    for (const column of columns) column.settle(usual);
+  }
+}
+
+/** Apart from the builder, so that a column which is kept does not keep all the others alive. */
+function placeIn(file: string, lines: Chunks, name: string): Column['place'] {
+  return (row) => `${file}, line ${lines.get(row)}, column ${quote(name)}`;
+}
+
+/** Reads the rows below a header. The `verbatim` columns keep the spelling of their numbers. */
+export async function readTable(
+  rows: Rows,
+  header: Header,
+  reading: Reading,
+  verbatim: (name: string) => boolean,
+): Promise<Table> {
+  const table = new TableBuilder(rows, header, reading, verbatim);
+  await rows.each((cells, line) => table.add(cells, line));
+  table.finish();
+  return table;
+}
+
+/** Reads a table whose header has yet to be found. */
+export function readPlainTable(
+  rows: Rows,
+  reading: Reading,
+  verbatim: readonly (string | undefined)[],
+): Promise<Table> {
+  const header = headerOf(rows, reading.named);
+  const titles = rows.head.slice(0, Math.max(0, header.row)).filter((cells) => !isBlank(cells)).length;
+  if (titles > 0) reading.notes.push(`${rows.file}: skipped ${plural(titles, 'row')} above the header.`);
+  return readTable(rows, header, reading, (name) => verbatim.includes(name));
+}

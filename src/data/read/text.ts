@@ -1,0 +1,84 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { createReadStream } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { InputError } from '../../errors.js';
+
+const CHUNK_BYTES = 1 << 16;
+
+/** Gives a file's bytes, from its start at each call. */
+export type Bytes = () => AsyncIterable<Buffer>;
+
+export async function startOf(bytes: Bytes): Promise<Buffer> {
+  for await (const chunk of bytes()) return chunk;
+  return Buffer.alloc(0);
+}
+
+/** Unpacks gzip, whatever the file is called. */
+export async function bytesOf(file: string): Promise<Bytes> {
+  // A pipe can be read only once.
+  const held = (await stat(file)).isFile() ? undefined : await readFile(file);
+  const raw = (): Readable => (held ? Readable.from([held]) : createReadStream(file, { highWaterMark: CHUNK_BYTES }));
+  const [first, second] = await startOf(raw);
+  if (first !== 0x1f || second !== 0x8b) return raw;
+  return async function* () {
+    try {
+      yield* pipeline(raw(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+    } catch (error) {
+      throw new InputError(`${file} is a broken gzip file: ${(error as Error).message}.`);
+    }
+  };
+}
+
+/** UTF-16 shows by its mark, or by the zero beside each ASCII character. */
+function wideEncodingOf(file: string, start: Buffer): string | undefined {
+  const zeros = [0, 1].map((side) => start.subarray(0, 400).filter((byte, i) => byte === 0 && i % 2 === side).length);
+  const mark = start.toString('hex', 0, 2);
+  if (mark === 'feff' || (zeros[0] > 3 && zeros[1] === 0)) return 'utf-16be';
+  if (mark === 'fffe' || (zeros[1] > 3 && zeros[0] === 0)) return 'utf-16le';
+  if (!start.includes(0)) return undefined;
+  const advice = start.includes('\x89HDF', 0, 'latin1')
+    ? 'It is HDF5: export it as CSV.'
+    : 'Save it as CSV, .xlsx or .npy.';
+  throw new InputError(`${file} is not text. ${advice}`);
+}
+
+/** The first bytes beyond ASCII decide between UTF-8 and Windows-1252. */
+async function* decodeNarrow(file: string, chunks: AsyncIterable<Buffer>): AsyncIterable<string> {
+  let isWindows: boolean | undefined;
+  const windows = new TextDecoder('windows-1252');
+  function decode(bytes: Buffer): string {
+    if (isAscii(bytes)) return bytes.toString('latin1');
+    isWindows ??= !isUtf8(bytes);
+    // Without `stream`, some versions of Node decode Latin-1 in its place.
+    if (isWindows) return windows.decode(bytes, { stream: true });
+    if (isUtf8(bytes)) return bytes.toString('utf8');
+    throw new InputError(`${file} mixes UTF-8 with another encoding. Save it again as "CSV UTF-8".`);
+  }
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+    const end = bytes.findLastIndex((byte) => byte < 0x80) + 1;
+    rest = bytes.subarray(end);
+    yield decode(bytes.subarray(0, end));
+  }
+  yield decode(rest);
+}
+
+async function* decodeWide(encoding: string, chunks: AsyncIterable<Buffer>): AsyncIterable<string> {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of chunks) yield decoder.decode(chunk, { stream: true });
+}
+
+/** The text in pieces, without a byte order mark, and with every line end as "\n". */
+export async function* textOf(file: string, bytes: Bytes): AsyncIterable<string> {
+  const wide = wideEncodingOf(file, await startOf(bytes));
+  // What the next piece loses if it begins with it.
+  let surplus = '\uFEFF';
+  for await (const piece of wide ? decodeWide(wide, bytes()) : decodeNarrow(file, bytes())) {
+    if (piece === '') continue;
+    yield piece.slice(piece[0] === surplus ? 1 : 0).replace(/\r\n?/g, '\n');
+    surplus = piece.endsWith('\r') ? '\n' : '';
+  }
+}

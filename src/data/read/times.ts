@@ -1,0 +1,78 @@
+import { InputError, quote } from '../../errors.js';
+import type { Column } from '../recording.js';
+
+/** Dates are seconds since 1970, and times of day seconds since midnight. */
+export interface Times {
+  readonly kind: 'numbers' | 'dates' | 'seconds';
+  readonly values: Float64Array;
+}
+
+const CLOCK = String.raw`(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?:\s?([ap])\.?m\.?)?`;
+const TIME_OF_DAY = new RegExp(`^${CLOCK}$`, 'i');
+const MINUTES = /^(\d+):(\d\d[.,]\d+)$/;
+const DATE_TIME = new RegExp(String.raw`^(.+?)(?:(?:T|,? +)${CLOCK} ?(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?)?$`, 'i');
+const NUMERIC_DATE = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})$/;
+const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+
+function secondsOfDay([hours = '0', minutes = '0', seconds = '0', half]: readonly (string | undefined)[]): number {
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
+  return 3600 * hour + 60 * Number(minutes) + Number(seconds.replace(',', '.'));
+}
+
+function dayOf(text: string, dayFirst: boolean): number {
+  const [, a, separator, b, c] = NUMERIC_DATE.exec(text) ?? [];
+  let parts = a?.length === 4 ? [a, b, c] : dayFirst || separator === '.' ? [c, b, a] : [c, a, b];
+  if (a === undefined) {
+    const month = MONTHS.findIndex((name) => text.toLowerCase().includes(name)) + 1;
+    const [first, second] = text.match(/\d+/g) ?? [];
+    parts = first?.length === 4 ? [first, String(month), second] : [second, String(month), first!];
+  }
+  const [year, month, day] = parts.map(Number);
+  const date = new Date(Date.UTC(year < 100 ? 2000 + year : year, month - 1, day));
+  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 1000 : NaN;
+}
+
+function dateOf(text: string, dayFirst: boolean): number {
+  const [, day = '', ...rest] = DATE_TIME.exec(text) ?? [];
+  const [sign, hours, minutes] = rest.slice(4);
+  return dayOf(day, dayFirst) + secondsOfDay(rest) - (sign === '-' ? -1 : 1) * secondsOfDay([hours, minutes]);
+}
+
+function clockOf(text: string): number {
+  const minutes = MINUTES.exec(text);
+  const parts = minutes ? ['0', ...minutes.slice(1)] : TIME_OF_DAY.exec(text)?.slice(1);
+  return parts ? secondsOfDay(parts) : NaN;
+}
+
+/** Of the two ways to read 03/04/2026, the one that all cells allow. If both fit, they must order the rows alike. */
+function datesOf(column: Column, rows: Int32Array): Float64Array {
+  const read = (dayFirst: boolean): Float64Array =>
+    Float64Array.from(rows, (row) => dateOf(column.text(row), dayFirst));
+  const dayFirst = read(true);
+  if (/^\d{4}/.test(column.text(rows[0]))) return dayFirst;
+  const monthFirst = read(false);
+  const [dayFault, monthFault] = [dayFirst, monthFirst].map((times) => times.findIndex(Number.isNaN) >>> 0);
+  if (dayFault !== monthFault || dayFault < rows.length) return dayFault > monthFault ? dayFirst : monthFirst;
+  const order = Int32Array.from(rows.keys()).sort((a, b) => dayFirst[a] - dayFirst[b]);
+  const turned = order.find((i, k) => k > 0 && monthFirst[i] < monthFirst[order[k - 1]]);
+  const span = (times: Float64Array): number => times[order.at(-1)!] - times[order[0]];
+  if (turned === undefined) return span(monthFirst) < span(dayFirst) ? monthFirst : dayFirst;
+  throw new InputError(
+    `${column.place(rows[turned])}: ${quote(column.text(rows[turned]))} may have the day or the month first, and the order of the rows depends on it. Write dates as 2026-01-31.`,
+  );
+}
+
+/** The time in each of these rows: all numbers, all dates, or all times of day. */
+export function timesOf(column: Column, rows: Int32Array): Times {
+  let times: Times;
+  if (column.kind !== 'text' || rows.length === 0)
+    times = { kind: 'numbers', values: new Float64Array(rows.length).map((_, i) => column.number(rows[i])) };
+  else if (Number.isNaN(clockOf(column.text(rows[0])))) times = { kind: 'dates', values: datesOf(column, rows) };
+  else times = { kind: 'seconds', values: Float64Array.from(rows, (row) => clockOf(column.text(row))) };
+  const row = rows[times.values.findIndex(Number.isNaN)];
+  if (row === undefined) return times;
+  const found = column.text(row) === '' ? 'is empty' : `is ${quote(column.text(row))}`;
+  throw new InputError(
+    `${column.place(row)}: the time ${found}. Times are all numbers, or all dates such as 2026-01-31 14:05:00.`,
+  );
+}

@@ -1,0 +1,40 @@
+import type { FeatureName } from '../data/dataset.js';
+
+/** Something that a program looks at, with a value for each frame. */
+export interface Signal {
+  readonly title: string;
+  readonly values: Float64Array;
+  readonly thresholds: number[];
+}
+
+/** What a report says of a program, on one data set. */
+export interface Explanation {
+  /** A sentence, and the items that complete it. */
+  readonly lead: string;
+  readonly items: readonly string[];
+  readonly signals: readonly Signal[];
+  /** For each constant in a comparison, in the order of the text, the values that it is compared with. */
+  readonly compared: readonly (Float64Array | undefined)[];
+  /** For a query: for each item, which frames of a trajectory belong to it in some match. */
+  partsOf?(trajectory: number): Uint8Array[];
+}
+
+export const nameOf = ({ column, value }: FeatureName): string =>
+  value === undefined ? column : `${column} being "${value}"`;
+
+export const boundOf = (sign: number, constant: number): string => `${sign > 0 ? 'at least' : 'at most'} ${constant}`;
+
+export function flagOf({ column, value }: FeatureName, sign: number): string {
+  return value === undefined
+    ? `${column} is ${sign > 0 ? 'on' : 'off'}`
+    : `${column} is ${sign > 0 ? '' : 'not '}"${value}"`;
+}
+
+/** Joins signals that have the same title. */
+export function distinctSignals(signals: readonly Signal[]): Signal[] {
+  const titles = [...new Set(signals.map(({ title }) => title))];
+  return titles.map((title) => {
+    const same = signals.filter((signal) => signal.title === title);
+    return { ...same[0], thresholds: same.flatMap(({ thresholds }) => thresholds) };
+  });
+}

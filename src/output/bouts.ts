@@ -1,0 +1,151 @@
+import type { Dataset } from '../data/dataset.js';
+import { clockOf, usualStep, type Clock } from '../data/recording.js';
+import { InputError, quote } from '../errors.js';
+import { UNLABELLED } from '../objective/objective.js';
+
+/** A run of true frames, in the unit of the data's time. It stops at the first frame that is not in it. */
+export interface Bout {
+  trajectory: string;
+  start: number | string;
+  stop: number | string;
+  duration: number;
+}
+
+/** Predicted bouts against labelled ones. Unlabelled frames are left out of both. */
+export interface BoutScores {
+  /** "time" is the unit of the time column. */
+  unit: 'seconds' | 'frames' | 'time';
+  labelled: number;
+  /** Labelled bouts that a predicted one overlaps. */
+  found: number;
+  missed: number;
+  /** Predicted bouts that overlap no labelled one. */
+  false: number;
+  /** Over the bouts found: from the labelled start to that of the first predicted bout in it. Negative if that is earlier. */
+  medianOnsetDelay: number | null;
+  meanOnsetDelay: number | null;
+  predictedDuration: number;
+  labelledDuration: number;
+}
+
+/** Frames from `from` up to `to`. */
+export interface Run {
+  readonly trajectory: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+export function runsOf(values: Uint8Array, starts: ArrayLike<number>, wanted = 1): Run[] {
+  const runs: Run[] = [];
+  for (let trajectory = 0; trajectory + 1 < starts.length; trajectory++) {
+    const end = starts[trajectory + 1];
+    for (let from = starts[trajectory], to = from; from < end; from = to = to + 1) {
+      while (to < end && values[to] === wanted) to++;
+      if (to > from) runs.push({ trajectory, from, to });
+    }
+  }
+  return runs;
+}
+
+/** Differences of times carry rounding errors, which would show as long tails of digits. */
+const neat = (x: number): number => Number(x.toFixed(6));
+
+export class Timing {
+  readonly unit: BoutScores['unit'];
+  private readonly clock: Clock;
+  private readonly step: number;
+
+  constructor(private readonly data: Dataset) {
+    this.clock = clockOf({ clock: data.clock, lengths: data.names.map((_, i) => data.starts[i + 1] - data.starts[i]) });
+    this.step = usualStep(this.clock.values);
+    const { kind } = this.clock;
+    this.unit = kind === 'frames' ? kind : kind === 'numbers' ? 'time' : 'seconds';
+  }
+
+  start({ from }: Run): number {
+    return this.clock.values[from];
+  }
+
+  stop({ trajectory, to }: Run): number {
+    return to < this.data.starts[trajectory + 1] ? this.clock.values[to] : this.clock.values[to - 1] + this.step;
+  }
+
+  duration(run: Run): number {
+    return neat(this.stop(run) - this.start(run));
+  }
+
+  boutOf(run: Run): Bout {
+    const shown = (time: number): number | string =>
+      this.clock.kind === 'dates'
+        ? new Date(Math.round(1000 * time))
+            .toISOString()
+            .replace('T', ' ')
+            .replace(/(\.000)?Z$/, '')
+        : // Rounded down, so that the same frames are inside the bout when it is read as labels.
+          Math.floor(1e6 * time + 1e-4) / 1e6;
+    return {
+      trajectory: this.data.names[run.trajectory],
+      start: shown(this.start(run)),
+      stop: shown(this.stop(run)),
+      duration: this.duration(run),
+    };
+  }
+
+  /** How much longer a run is than `limit`, which is a number of frames, or of seconds as in "0.5s". */
+  excessOver(limit: unknown, flag: string): (run: Run) => number {
+    const [, amount, seconds] = /^(\d*\.?\d+) ?(s)?$/.exec(String(limit)) ?? [];
+    if (!seconds && Number.isInteger(Number(amount))) return ({ from, to }) => to - from - Number(amount);
+    if (!seconds)
+      throw new InputError(
+        `${flag} takes a number of frames, or of seconds such as 0.5s, not ${quote(String(limit))}.`,
+      );
+    if (this.unit === 'frames') throw new InputError(`${flag} is in seconds, and the data counts frames. Give --fps.`);
+    return (run) => this.duration(run) - Number(amount);
+  }
+}
+
+/** Closes gaps of at most `maxGap` between bouts, and then drops bouts that are shorter than `minBout`. */
+export function tidyBouts(
+  predictions: Uint8Array,
+  data: Dataset,
+  { minBout, maxGap }: { minBout?: unknown; maxGap?: unknown },
+): void {
+  if (minBout === undefined && maxGap === undefined) return;
+  const { starts } = data;
+  const timing = new Timing(data);
+  const [overGap, overBout] = [
+    timing.excessOver(maxGap ?? 0, '--max-gap'),
+    timing.excessOver(minBout ?? 0, '--min-bout'),
+  ];
+  for (const gap of runsOf(predictions, starts, 0))
+    if (gap.from > starts[gap.trajectory] && gap.to < starts[gap.trajectory + 1] && overGap(gap) <= 0)
+      predictions.fill(1, gap.from, gap.to);
+  for (const bout of runsOf(predictions, starts)) if (overBout(bout) < 0) predictions.fill(0, bout.from, bout.to);
+}
+
+export function scoreBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): BoutScores {
+  const timing = new Timing(data);
+  const predictions = all.map((prediction, i) => (labels[i] === UNLABELLED ? 0 : prediction));
+  const [predicted, labelled] = [predictions, labels].map((values) => runsOf(values, data.starts));
+  const delays: number[] = [];
+  let next = 0;
+  for (const bout of labelled) {
+    while (predicted[next]?.to <= bout.from) next++;
+    if (predicted[next]?.from < bout.to) delays.push(timing.start(predicted[next]) - timing.start(bout));
+  }
+  delays.sort((a, b) => a - b);
+  const found = delays.length;
+  const total = (runs: readonly Run[]): number =>
+    neat(runs.reduce((sum, run) => sum + timing.stop(run) - timing.start(run), 0));
+  return {
+    unit: timing.unit,
+    labelled: labelled.length,
+    found,
+    missed: labelled.length - found,
+    false: predicted.filter(({ from, to }) => !labels.subarray(from, to).includes(1)).length,
+    medianOnsetDelay: found === 0 ? null : neat((delays[(found - 1) >> 1] + delays[found >> 1]) / 2),
+    meanOnsetDelay: found === 0 ? null : neat(delays.reduce((sum, delay) => sum + delay) / found),
+    predictedDuration: total(predicted),
+    labelledDuration: total(labelled),
+  };
+}
