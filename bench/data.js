@@ -6,7 +6,7 @@ import { loadDataset } from '../dist/src/index.js';
 import { gaussian, randomFrom } from '../scripts/random.js';
 
 export const SHARED = fileURLToPath(new URL('../../shared', import.meta.url));
-const path = (file) => join(SHARED, 'data', file);
+export const path = (file) => join(SHARED, 'data', file);
 
 function generated(names, count, length, fillFeature, labelOf) {
   const frames = count * length;

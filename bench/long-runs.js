@@ -1,8 +1,9 @@
-// What shards and checkpoints cost.
+// What shards, checkpoints and large files cost.
 import assert from 'node:assert';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { loadSet } from './data.js';
 
 export const SHARDS = 16;
 
@@ -38,5 +39,24 @@ export function runSaving(task, contend) {
     const checkpoint = join(folder, 'checkpoint');
     const run = await contend(task, { checkpoint, checkpointEvery: task.every });
     return { ...task, run, bytes: statSync(checkpoint).size };
+  });
+}
+
+/** `load` reads a file. The tables hold the mice features with noise, to three decimals. */
+export function runReading(load) {
+  console.error('Reading');
+  return inScratch(async (folder) => {
+    const runs = [];
+    for (const clips of [1200, 12_000]) {
+      const { features, labels, columns } = await loadSet(['noisyMice', clips, 100]);
+      const file = join(folder, `${clips}.csv`);
+      appendFileSync(file, `clip,frame,${columns.features},interact\n`);
+      for (let clip = 0; clip < clips; clip++) {
+        const row = (t) => [clip, t % 100, ...features.map(({ values }) => values[t].toFixed(3)), labels[t]];
+        appendFileSync(file, Array.from({ length: 100 }, (_, t) => `${row(100 * clip + t)}\n`).join(''));
+      }
+      runs.push(await load(file));
+    }
+    return runs;
   });
 }

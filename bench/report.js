@@ -169,6 +169,85 @@ function objectives({ objectives: rows }) {
   );
 }
 
+function longRuns({ shards, saving }) {
+  const sum = (values) => values.reduce((a, b) => a + b);
+  const shardRows = shards.flatMap(({ title, whole, shards: parts }) =>
+    Object.entries({ "workers' seconds": ({ busy }) => busy.workers / 1000, nodes: ({ nodes }) => nodes }).map(
+      ([measure, of], i) => {
+        const work = parts.map(of);
+        return [
+          i === 0 ? title : '',
+          measure,
+          figure(of(whole)),
+          times(sum(work) / of(whole)),
+          times((work.length * Math.max(...work)) / sum(work)),
+        ];
+      },
+    ),
+  );
+  return section(
+    'Shards and checkpoints',
+    `${shards[0].shards.length} shards that trade through a folder, two at a time, against one run. Each has one thread, and compiles its code afresh, which takes most of a second.`,
+    table(['task', 'work in', 'one run', 'all shards, over one run', 'largest shard, over the mean'], shardRows),
+    'With `--checkpoint-every 0`, which saves as often as is allowed. The workers go on with their batches during a save.',
+    table(
+      ['task', 'run', 'last checkpoint', 'share of the time spent saving'],
+      saving.map(({ title, run, bytes }) => [
+        title,
+        seconds(run),
+        `${figure(bytes / 1024)} kB`,
+        `${figure(run.busy.saving / 10 / run.seconds)}%`,
+      ]),
+    ),
+  );
+}
+
+function reading({ reading: runs }) {
+  const rows = runs.map((run) => [
+    figure(run.rows),
+    `${seconds(run)} (${times(run.seconds / runs[0].seconds)})`,
+    `${Math.round(run.numbers)} MB`,
+    `${Math.round(run.megabytes)} MB (${times(run.megabytes / run.numbers)})`,
+  ]);
+  return section(
+    'Reading',
+    'A CSV file of 19 features, as the median of three loads. The peak is that of the whole process, with Node itself.',
+    table(['rows', 'time', 'the numbers as float64', 'peak memory'], rows),
+  );
+}
+
+function heldOut({ heldOut: all }) {
+  const tables = ['frame', 'trajectory'].map((unit) => {
+    const sets = all.filter((set) => set.unit === unit);
+    const row = (title, of) => [
+      title,
+      ...[...sets.map(of), sets.map(of).reduce((a, b) => a + b) / sets.length].map((x) => x.toFixed(3)),
+    ];
+    const titles = Object.keys(sets[0].programs);
+    return table(
+      [`a label for each ${unit}`, ...sets.map(({ name }) => name), 'mean'],
+      [
+        row('always true', ({ programs }) => programs[titles[0]].alwaysTrue.score),
+        ...titles.map((title) => row(title, ({ programs }) => programs[title].score)),
+        row('decision tree', ({ tree }) => tree),
+        row('random forest', ({ forest }) => forest),
+      ],
+    );
+  });
+  const open = all.flatMap(({ name, programs }) =>
+    Object.keys(programs)
+      .filter((title) => !programs[title].proved)
+      .map((title) => `${title} on ${name}`),
+  );
+  const method = readFileSync(new URL('held-out.md', import.meta.url), 'utf8').trim();
+  return section(
+    'Held-out F1, against trees',
+    ...tables,
+    method,
+    ...(open.length > 0 ? [`Stopped at two minutes, without a proof: ${open.join('; ')}.`] : []),
+  );
+}
+
 const allTasks = ({ tasks = [], rules = [] }) => [...tasks, ...rules];
 
 export function reportOf(parts) {
@@ -181,6 +260,9 @@ export function reportOf(parts) {
     results.z3 && smt,
     results.growth && growth,
     results.objectives && objectives,
+    results.shards && results.saving && longRuns,
+    results.reading && reading,
+    results.heldOut && heldOut,
   ].filter(Boolean);
   return `${[method, ...sections.map((write) => write(results))].join('\n\n')}\n`;
 }

@@ -8,8 +8,9 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs, promisify } from 'node:util';
 import { SHARED } from './data.js';
 import { timeKernels } from './kernels.js';
+import { runReading, runSaving, runShards } from './long-runs.js';
 import { searchSketch } from './sketches.js';
-import { GROWTH, OBJECTIVE_TASKS, OBJECTIVES, RULES, TASKS, Z3_SIZES } from './tasks.js';
+import { GROWTH, OBJECTIVE_TASKS, OBJECTIVES, RULES, SAVING, SHARDED, TASKS, Z3_SIZES } from './tasks.js';
 import { reportOf, writeReport } from './report.js';
 
 const { quick, only } = parseArgs({ options: { quick: { type: 'boolean' }, only: { type: 'string' } } }).values;
@@ -30,14 +31,14 @@ async function script(file, args, timeout = 0) {
 
 const contend = ({ set, options }, more, kernels) =>
   script('contender.js', [
-    JSON.stringify({ set, options: { ...options, timeLimit: 600, threads: 2, ...more }, kernels }),
+    JSON.stringify({ set, options: { timeLimit: 600, threads: 2, ...options, ...more }, kernels }),
   ]);
 
 async function runTask(task) {
   console.error(task.title);
   // The contenders take turns, so that a slow spell of the machine falls on all of them.
   const runs = { two: [], one: [], scalar: [] };
-  for (let round = 0; round < (quick || task.once ? 1 : task.long ? 3 : 5); round++) {
+  for (let round = 0; round < (quick ? 1 : task.long ? 3 : 5); round++) {
     runs.two.push(await contend(task));
     runs.one.push(await contend(task, { threads: 1 }));
     if (!task.noTwin && round < (task.long ? 1 : 3)) runs.scalar.push(await contend(task, {}, 'scalar'));
@@ -130,6 +131,10 @@ const PARTS = {
     growth: () => each(GROWTH, runGrowth),
     threads: runThreads,
     objectives: () => each(OBJECTIVES, runObjective),
+    shards: () => each(SHARDED, (task) => runShards(task, contend)),
+    saving: () => each(SAVING, (task) => runSaving(task, contend)),
+    reading: () => runReading(async (file) => median(await each([1, 2, 3], () => script('reading.js', [file])))),
+    heldOut: async () => (await import('./held-out.js')).runHeldOut(),
   }),
 };
 const parts = only?.split(',') ?? Object.keys(PARTS);

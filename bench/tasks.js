@@ -53,7 +53,7 @@ export const RULES = [
     ...rules({ windows: '5,15,31' }),
     known: 'mice-rules-windows',
   },
-  { title: 'Rules, mice, 2 clauses of 2', ...rules({ maxClauses: 2 }), once: true },
+  { title: 'Rules, mice, 2 clauses of 2', ...rules({ maxClauses: 2 }), long: true },
 ];
 
 /** Each is tried on one task of each language. */
@@ -79,3 +79,19 @@ export const Z3_SIZES = {
   near: [3, 5, 10, 20, 40, 80, 160, 320, 640, 1280],
   quivr: [5, 10, 25, 50, 100, 200, 400, 800, 1600, 3000],
 };
+
+const LONG_RULES = {
+  title: 'Rules, mice, 3 conditions, windows 5, 15',
+  ...rules({ maxConditions: 3, windows: '5,15' }),
+};
+export const SHARDED = [TASKS[7], LONG_RULES];
+
+/** Saving as often as is allowed. Breadth-first order makes the frontier large. */
+export const SAVING = [
+  { ...TASKS[7], every: 0 },
+  {
+    title: 'Rules, mice, 4 conditions, breadth-first for 30 s',
+    ...rules({ maxConditions: 4, order: 'breadth-first', timeLimit: 30 }),
+    every: 0,
+  },
+];

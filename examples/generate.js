@@ -60,6 +60,58 @@ function ferries() {
   write('ferries.csv', ['ferry', 'minute', 'knots', 'km_to_reef', 'on_course'], rows);
 }
 
+/** A resident that now and then runs up to an intruder and sniffs its tail: tracks as DeepLabCut writes them, and BORIS events. */
+function encounter(day) {
+  const animals = [0, 1].map(() => ({ x: between(100, 500), y: between(100, 500), heading: between(0, 6) }));
+  const [resident, intruder] = animals;
+  const along = ({ x, y, heading }, distance) => [x + distance * Math.cos(heading), y + distance * Math.sin(heading)];
+  function move(animal, speed, [x, y], pull) {
+    const turn = Math.atan2(y - animal.y, x - animal.x) - animal.heading;
+    animal.heading += pull * Math.sin(turn) + 0.12 * gaussian(random);
+    [animal.x, animal.y] = along(animal, speed * between(0.6, 1.4));
+  }
+  const [rows, events] = [[], []];
+  let [state, left, goal] = ['roam', 40, [300, 300]];
+  for (let frame = 0; frame < 1200; frame++) {
+    const tail = along(intruder, -35);
+    const gap = Math.hypot(...along(resident, 35).map((x, i) => x - tail[i]));
+    const next = state === 'chase' ? gap < 25 && 'sniff' : --left <= 0 && (state === 'roam' ? 'chase' : 'roam');
+    if (next) {
+      const time = ((frame + between(-3, 3)) / 30).toFixed(3);
+      if (next !== 'chase')
+        events.push([`day${day}`, 30, 'resident', 'sniff', next === 'sniff' ? 'START' : 'STOP', time]);
+      [state, left, goal] = [
+        next,
+        next === 'sniff' ? between(25, 70) : between(60, 160),
+        [between(0, 600), between(0, 600)],
+      ];
+    }
+    move(intruder, state === 'sniff' ? 0.7 : 2, [300, 300], 0.04);
+    move(resident, { roam: 4, chase: 7, sniff: gap > 15 ? 1.5 : 0.3 }[state], state === 'roam' ? goal : tail, 0.25);
+    const points = animals.flatMap((animal) => [35, 12, -35].map((distance) => along(animal, distance)));
+    const cells = (point) =>
+      random() < 0.002 ? ['', '', ''] : [...point.map((x) => (x + 2.5 * gaussian(random)).toFixed(1)), 0.9];
+    rows.push([frame, ...points.flatMap(cells)]);
+  }
+  if (state === 'sniff') events.push([`day${day}`, 30, 'resident', 'sniff', 'STOP', '40.000']);
+  const repeat = (names, times, rounds) =>
+    Array(rounds)
+      .fill(names.flatMap((name) => Array(times).fill(name)))
+      .flat();
+  write(
+    `pose/day${day}DLC_simulated.csv`,
+    ['scorer', ...repeat(['DLC_simulated'], 18, 1)],
+    [
+      ['individuals', ...repeat(['resident', 'intruder'], 9, 1)],
+      ['bodyparts', ...repeat(['nose', 'neck', 'tailbase'], 3, 2)],
+      ['coords', ...repeat(['x', 'y', 'likelihood'], 1, 6)],
+      ...rows,
+    ],
+  );
+  write(`pose/day${day}_events.csv`, ['Observation id', 'FPS', 'Subject', 'Behavior', 'Behavior type', 'Time'], events);
+}
+
 vessels();
 mice();
 ferries();
+for (const day of [1, 2, 3, 4]) encounter(day);

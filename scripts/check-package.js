@@ -1,4 +1,5 @@
-// Installs the package in an empty folder as a user would, and tries the command, the library and its types there.
+// Installs the package in an empty folder as a user would, and tries the command, the library, its types and the
+// manual there.
 // It installs the output of `npm pack`, or with --git the last commit.
 import assert from 'node:assert';
 import { execFileSync } from 'node:child_process';
@@ -6,6 +7,7 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { runManual } from './run-manual.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'optsynth-'));
@@ -53,6 +55,7 @@ try {
     [fromCommand.program, 2, fromCommand.score, 80],
   );
   console.log(`Installed from ${source}, the command and the library both find ${result.program}`);
+  runManual(root, folder);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -15,7 +15,7 @@ const BUGS = [
   ['workers/kernels/affine.ts', 'times(magnitude(radius), deviation)', 'zero', 'language/kernels'],
   ['workers/kernels/gates.ts', 'isZero = or(isZero, off);', '', 'language/kernels'],
   ['workers/kernels/scans.ts', '0xfffe + frames', '0xffff + frames', 'language/kernels'],
-  ['src/language/near/space.ts', 'box.with(slot, point(-1))', 'box.with(slot, point(1))', 'language/near'],
+  ['src/language/near/boxes.ts', 'box.with(slot, point(-1))', 'box.with(slot, point(1))', 'language/near'],
   [
     'src/language/near/kernel/redundant.ts',
     'monomials.every(({ acc }) => acc > 0)',
@@ -41,6 +41,15 @@ const BUGS = [
     'a.negatives - b.negatives',
     'domain/objective',
   ],
+  ['src/language/rules/kernel.ts', 'loose[c] + i + 1) < needed', 'loose[c] + i + 1) <= needed', 'search/brute'],
+  ['src/language/defined/space.ts', 'hi >= 0 ? UNDECIDED', 'hi > 1 ? UNDECIDED', 'language/defined'],
+  [
+    'src/language/near/kernel/gate-bounder.ts',
+    'negativesBefore[last] - negativesBefore[first]',
+    'last - first - positives',
+    'search/brute',
+  ],
+  ['src/search/state.ts', 'out: [...this.out].flat()', 'out: []', 'runs/checkpoint'],
   ['src/search/state.ts', '...judge.setAside, ', '', 'search/anytime'],
 ];
 
@@ -50,6 +59,7 @@ const chosen = process.argv.slice(2).map(Number);
 try {
   for (const name of [
     'bin',
+    'config',
     'examples',
     'scripts',
     'src',

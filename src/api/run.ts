@@ -142,7 +142,13 @@ export async function runPlan(
     let written = write();
     const last = { seconds: stats.seconds, score, upperBound, nodes: stats.nodes, frontier: state.openNodes };
     show(program === shown ? last : { ...last, program });
-    const heldOut = holding && (await holdOut(holding, dataset, state, result, { ...controls, signal }, onFold));
+    const heldOut =
+      holding &&
+      (await holdOut(holding, dataset, state, result, { ...controls, signal }, onFold).catch((error: unknown) => {
+        // The result is worth more than its held-out score.
+        if (!(error instanceof InputError)) throw error;
+        state.warn(`There is no held-out score. ${error.message}`);
+      }));
     if (heldOut) {
       result.heldOut = heldOut;
       written = write();

@@ -1,4 +1,4 @@
-import { featureOf, sharedArray, startsOf, type Dataset } from './dataset.js';
+import { sharedArray, startsOf, type Dataset } from './dataset.js';
 
 /** Frames of one trajectory. */
 export interface Piece {
@@ -19,9 +19,11 @@ export function excerpt(data: Dataset, pieces: readonly Piece[]): Dataset {
     pieces.forEach(({ from, to }, i) => out.set(whole.subarray(from, to), starts[i]));
     return out;
   }
-  const features = data.features.map((feature) =>
-    featureOf(feature, cut(feature.values, sharedArray<Float64Array>(Float64Array, frames))),
-  );
+  // Whether a column is a flag is its type, and a program must read it alike in every piece.
+  const features = data.features.map((feature) => ({
+    ...feature,
+    values: cut(feature.values, sharedArray<Float64Array>(Float64Array, frames)),
+  }));
   return {
     features: features.filter(({ value, values }) => value === undefined || values.includes(1)),
     starts,

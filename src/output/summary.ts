@@ -108,7 +108,7 @@ export function heldOutLines({ heldOut }: Result, { objective }: Wording): strin
   const agreement = best.agreement ? `, and at that size ${AGREEMENTS[best.agreement]}` : '';
   return [
     `Held-out ${objective} ${scoreText(score)} ${where}; always answering true gets ${scoreText(alwaysTrue.score)}. This is an estimate.`,
-    `Size ${bestSize} holds up best (${scoreText(best.score)})${agreement}.${best.score > score ? ` Use it with --size ${bestSize}.` : ''}`,
+    `Size ${bestSize} holds up best (${scoreText(best.score)})${agreement}.${best.score > score ? ` Give --size ${bestSize} to apply, score or export to use it.` : ''}`,
     ...(unproved ? [`The search of ${plural(unproved, 'fold')} stopped early.`] : []),
   ];
 }

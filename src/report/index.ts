@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { accountOf } from '../data/remarks.js';
 import { countsOf } from '../objective/tally.js';
 import { scoreBouts } from '../output/bouts.js';
@@ -77,7 +78,7 @@ export function reportOf(subject: Subject): string {
     title,
     markup`<h1>${title}</h1>${program(subject)}
 <h2>The search</h2>${search(subject)}
-<h2>${isTraining ? 'On the training data' : 'On other data than it was trained on'}: ${data.source}</h2>${confusion(subject)}
+<h2>${isTraining ? 'On the training data' : 'On other data than it was trained on'}</h2><p class="key">${basename(data.source)}</p>${confusion(subject)}
 <h2>Labels against predictions</h2>${timelines(subject, order)}
 <h2>What the program looks at</h2>${features(subject, order)}
 <h2>How much each constant matters</h2>${sensitivity(subject)}

@@ -152,7 +152,7 @@ export function sensitivityPlot(
     x: { label: 'Value of the constant', inset: 6, ticks: 6 },
     y: { label: objective, domain, grid: true, nice: true, ticks: 4, inset: 4 },
     marks: [
-      Plot.line(points, { stroke: BLUE, strokeWidth: 2 }),
+      Plot.line(points, { stroke: BLUE, strokeWidth: 2, clip: true }),
       Plot.ruleX([own[0]], DOTTED),
       Plot.dot([own], { fill: 'black', r: 4 }),
     ],

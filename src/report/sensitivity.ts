@@ -56,7 +56,9 @@ export function sensitivity(subject: Subject): Markup {
     .flat()
     .map(([, own]) => own)
     .filter(Number.isFinite);
-  const domain: [number, number] = [Math.min(score - 5 * TOLERANCE, ...scores), Math.max(...scores)];
+  // All share one axis, which leaves out the depths so that what happens near the top can be seen.
+  const floor = Math.max(score - 0.25 * Math.max(1, Math.abs(score)), Math.min(score - 5 * TOLERANCE, ...scores));
+  const domain: [number, number] = [floor, Math.max(...scores)];
   const figures = constants.map((constant, i) => {
     const { before, value, after } = constant;
     const context = markup`${before.length > CONTEXT && '…'}${before.slice(-CONTEXT)}<mark>${value}</mark>${after.slice(0, 14)}${after.length > 14 && '…'}`;

@@ -36,7 +36,7 @@ export function ranked({ data: { names, starts }, wording, labels, predictions }
       trajectory,
       errors: fp + fn,
       found: tp,
-      caption: `${name}: ${tp + fp + fn + tn === 0 ? 'unlabelled' : verdict}`,
+      caption: `${/^\d+$/.test(name) ? 'Trajectory ' : ''}${name}: ${tp + fp + fn + tn === 0 ? 'unlabelled' : verdict}`,
     };
   });
   return all.sort((a, b) => b.errors - a.errors || b.found - a.found);

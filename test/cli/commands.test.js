@@ -171,7 +171,7 @@ test.concurrent.each([
   ['fit ok.csv --label y --config typo.json', 'typo.json has no option "treads". Did you mean "threads"?'],
   ['fit gone.csv --label y', 'Cannot read gone.csv: no such file'],
   ['fit word.csv --label y', 'word.csv, line 5, column "speed": found "fast" in a column of numbers'],
-  ['fit gap.csv --label y', 'gap.csv, line 3, column "speed": the value is missing'],
+  ['fit gap.csv --id id --label y', 'gap.csv, line 3, column "speed": the value is missing'],
   ['fit ok.csv --label speed', 'ok.csv, line 3, column "speed": the label is "2"'],
   ['fit short.csv --label y', 'short.csv, line 3: the row has 2 cells, but the header has 3'],
   ['fit long.csv --label y', 'long.csv, line 2: the row has 4 cells, but the header has 3'],
@@ -192,4 +192,11 @@ test.concurrent.each([
   expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at /m);
   expect([status, stdout]).toEqual([2, '']);
+});
+
+test('the stored result from pose tracks derives the same features, and has a report', async () => {
+  const args = [inProject('test/samples/result-1-pose.json'), inProject('examples/pose')];
+  const { score, counts } = JSON.parse(readFileSync(args[0], 'utf8'));
+  expect(await json(['score', ...args, '--scale', '0.05cm', '--json'])).toMatchObject({ score, counts });
+  expect((await run(['report', ...args])).stdout).toMatch(/Held-out F1[^]*On the training data<\/h2>/);
 });

@@ -1,6 +1,8 @@
+import { gzipSync } from 'node:zlib';
+import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { fingerprintOf } from '../../src/data/fingerprint.js';
-import { fit, InputError, loadDataset } from '../../src/index.js';
+import { fit, InputError, loadDataset, score } from '../../src/index.js';
 import { npy, scratch } from '../support/command.js';
 
 const { file } = scratch();
@@ -13,9 +15,57 @@ const contentOf = ({ features, starts, labels }) => ({
 const EXPECTED = { features: { a: [1.5, -2, 3, 4], b: [0, 1, 1, 0] }, starts: [0, 2, 4], labels: [1, 1, 0, 0] };
 const CLEAN = 'id,t,a,b,y\np,0,1.5,0,1\np,1,-2,1,1\nq,0,3,1,0\nq,1,4,0,0\n';
 
+const EUROPEAN = CLEAN.replaceAll(',', ';').replaceAll('.', ',');
+const timed = (...times) => CLEAN.replace(/(?<=[pq],)\d/g, () => `"${times[times.push(times.shift()) - 1]}"`);
+
+/** A workbook with a sheet for each text. */
+function xlsx(...texts) {
+  const cell = (text, c, r) =>
+    `<c r="${'ABCDEFG'[c]}${r}"${text === '' || isNaN(text) ? ` t="inlineStr"><is><t>${text}</t></is>` : `><v>${text}</v>`}</c>`;
+  const rows = (text) =>
+    text.split('\n').map(
+      (line, r) =>
+        `<row r="${r + 1}">${line
+          .split(',')
+          .map((own, c) => cell(own, c, r + 1))
+          .join('')}</row>`,
+    );
+  const type = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+  const each = (write) => texts.map((_, i) => write(i + 1)).join('');
+  const parts = {
+    'xl/workbook.xml': `<workbook xmlns:r="${type}"><sheets>${each((i) => `<sheet name="S${i}" sheetId="${i}" r:id="r${i}"/>`)}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships>${each((i) => `<Relationship Id="r${i}" Type="${type}/worksheet" Target="worksheets/sheet${i}.xml"/>`)}</Relationships>`,
+    ...Object.fromEntries(
+      texts.map((text, i) => [
+        `xl/worksheets/sheet${i + 1}.xml`,
+        `<worksheet><sheetData>${rows(text).join('')}</sheetData></worksheet>`,
+      ]),
+    ),
+  };
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])));
+}
+
 test.each(
   Object.entries({
     clean: CLEAN,
+    'decimal commas': EUROPEAN,
+    'decimal commas in quotes': CLEAN.replace('1.5', '"1,5"'),
+    "Excel's line that names the delimiter": `sep=;\n${EUROPEAN}`,
+    'spaces, as R writes them': CLEAN.replaceAll(',', ' '),
+    'title rows': `Study 7, second run\nrate,30,,,\n\n${CLEAN}`,
+    'an index without a name': `,${CLEAN.replace(/\n(?=.)/g, '\n7,')}`,
+    'a header that is repeated': CLEAN.replace('q,0', 'id,t,a,b,y\nq,0'),
+    'mixed line ends and a true minus sign': CLEAN.replace('\n', '\r').replace('\n', '\r\n').replace('-', '−'),
+    'UTF-16 with a mark': Buffer.from(`\uFEFF${CLEAN.replaceAll(',', '\t')}`, 'utf16le'),
+    'big-endian UTF-16 without one': Buffer.from(CLEAN, 'utf16le').swap16(),
+    gzip: gzipSync(EUROPEAN),
+    xlsx: xlsx(`Title\n\n${CLEAN}`),
+    'xlsx with a sheet of notes': xlsx('About\nthis', CLEAN),
+    'dates with the day first': timed('31/01/2026 23:59', '01/02/2026 0:00'),
+    'dates with the month first': timed('1/31/26 11:59 AM', '1/31/26 12:00 PM'),
+    'dates with points, and with names': timed('31.01.2026', '1 Feb 2026'),
+    'dates with zones': timed('2026-01-31T12:00:00+02:00', '2026-01-31T11:00:00Z'),
+    'times of day': timed('9:59:59.5', '10:00:00'),
     'semicolons and CRLF': CLEAN.replaceAll(',', ';').replaceAll('\n', '\r\n'),
     'tabs, a BOM and no last line end': `\uFEFF${CLEAN.replaceAll(',', '\t').trim()}`,
     'quotes, spaces and blank rows': `\n${CLEAN.replace('id', '"id"').replaceAll('1.5', ' 1.5 ').replace('q,0', '\n,,,,\n"q",0')}`,
@@ -102,4 +152,84 @@ test.each([
   const error = await fit(data, options).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toContain(message);
+});
+
+const valuesOf = async (text, options) => [...(await loadDataset(file('v.csv', text), options)).features[0].values];
+
+test.each([
+  ['a;b\n1.234;1\n5,5;2\n1.234.567,5;3\n', [1234, 5.5, 1234567.5]],
+  ['a;b\n1.234;0,5\n', [1234]],
+  ['a;b\n1,234;1\n2,345;2\n', [1.234, 2.345]],
+  ['a,b\n"1,234",1\n5.5,2\n', [1234, 5.5]],
+  ["a;b\n1 234,5;1\n1'000;2\n", [1234.5, 1000]],
+  ['a\tb\n1,234\t1\n', [1.234], { decimal: 'comma' }],
+  ['a,b\nNA,1\n1,1\n,1\nnull,1\n4,1\nNaN,1\n', [1, 1, 2, 3, 4, 4]],
+  ['a,b\n0,1\n,1\n,1\n1,1\n', [0, 0, 1, 1]],
+  ['b,a\np,2\np,\nq,\nq,8\n', [2, 2, 8, 8], { id: 'b' }],
+])('numbers and gaps: %j', async (text, values, options) => {
+  expect(await valuesOf(text, options)).toEqual(values);
+});
+
+test.each([
+  ['a\tb\n1,234\t1\n', {}, 'line 2, column "a": the comma in "1,234" may mark decimals or thousands'],
+  ['a;b\n1,5;1\n2.5;1\n3.5;1\n', {}, 'line 3, column "a": found "2.5"'],
+  ['t,a\n01/02/2026,1\n02/01/2026,2\n', { time: 't' }, 'may have the day or the month first'],
+  ['t,a\n23:59:59,1\n00:00:00,2\n', { time: 't' }, 'line 3, column "t": "00:00:00" may be on the next day'],
+  ['a,y\n1,-1\n2,0\n3,1\n', { label: 'y' }, 'may mean negative or unlabelled'],
+  ['a,y\n1,walk\n2,rest\n', { label: 'y' }, 'name the one to find with --positive'],
+  ['a,y\n1,walk\n2,rest\n', { label: 'y', positive: 'wlk' }, 'Did you mean "walk"?'],
+  [xlsx(CLEAN, CLEAN), COLUMNS, 'has the sheets "S1", "S2"'],
+  [gzipSync(CLEAN).subarray(0, 30), {}, 'broken gzip'],
+])('what is ambiguous or wrong is refused (%#)', async (text, options, message) => {
+  await expect(valuesOf(text, options)).rejects.toThrow(message);
+});
+
+test('an empty label is unlabelled, also as a class or a blank line', async () => {
+  const labelsOf = async (options) => [
+    ...(await loadDataset(file('u.csv', 'a,y,c\n1,1,Walk\n2,,NA\n3,0,none\n'), options)).labels,
+  ];
+  for (const options of [{ label: 'y' }, { label: 'c', positive: 'walk' }, { labels: file('l.csv', 'y\n1\n\n0\n') }])
+    expect(await labelsOf(options)).toEqual([1, 2, 0]);
+});
+
+test('names in Windows-1252, with accents and operators, stand in programs that parse back', async () => {
+  const data = await loadDataset(file('w.csv', Buffer.from('Gr\xf6\xdfe (\x80) >= 1,y\n1,0\n3,1\n', 'latin1')), {
+    label: 'y',
+  });
+  const result = await fit(data, { language: 'rules', threads: 1 });
+  expect([result.program, score(result, data).score]).toEqual(['`Größe (€) >= 1` >= 2', 1]);
+});
+
+test('the order of the columns does not decide between programs that tie', async () => {
+  const programs = ['a,b,y\n1,1,0\n3,3,1\n', 'y,b,a\n0,1,1\n1,3,3\n'].map(
+    async (text, i) =>
+      (await fit(await loadDataset(file(`${i}.csv`, text), { label: 'y' }), { language: 'rules', threads: 1 })).program,
+  );
+  expect(await Promise.all(programs)).toEqual(['a >= 2', 'a >= 2']);
+});
+
+test('the user is told of gaps, jumps, counters, copies of the label and columns left out', async () => {
+  const rows = Array.from({ length: 20 }, (_, i) => [
+    i < 15 ? i : i + 60,
+    i,
+    i % 4 === 1 ? '' : (i * i) % 7,
+    i % 2 ? 5 : 2,
+    'x',
+    '',
+    i % 2,
+  ]);
+  const { notes, filled } = await loadDataset(file('n.csv', `t,n,a,leak,note,none,y\n${rows.join('\n')}`), {
+    time: 't',
+    label: 'y',
+  });
+  expect([filled, ...notes]).toEqual([
+    5,
+    expect.stringContaining('line 17, column "t": the time jumps by 61'),
+    'Left out as text: "note".',
+    'Left out as empty: "none".',
+    'Filled in "a": 5 missing values; the longest gap is 1 frame.',
+    expect.stringContaining('filled in on 50% of the positive frames'),
+    expect.stringContaining('"n" looks like a row counter'),
+    expect.stringContaining('"leak" looks like a copy of the label'),
+  ]);
 });

@@ -51,7 +51,7 @@ test('flags, texts and awkward names are printed so that they parse back', async
   const table = file('lanes.csv', ['lane,Flow Rate,and,y', ...rows].join('\n'));
   const data = await loadDataset(table, { label: 'y', features: 'lane,Flow Rate,and' });
   const result = await fit(data, { language: 'rules', maxConditions: 3 });
-  expect(result).toMatchObject({ program: 'lane == "left" and `and` and `Flow Rate` >= 3', score: 1 });
+  expect(result).toMatchObject({ program: '`and` and lane == "left" and `Flow Rate` >= 3', score: 1 });
 });
 
 test('on enough frames to need checkpoints, the kernel agrees with the search without it', () => {

@@ -17,6 +17,7 @@ export function textbook(objective, { tp, fp, fn, tn }) {
   return Number.isNaN(scores[name]) ? 0 : scores[name];
 }
 
+/** An example whose label is null is in no count. */
 export function scoreOf(objective, predictions, labels) {
   const count = (prediction, label) => labels.filter((l, i) => l === label && +predictions[i] === prediction).length;
   return textbook(objective, { tp: count(1, 1), fp: count(1, 0), fn: count(0, 1), tn: count(0, 0) });

@@ -1,5 +1,5 @@
 // Reads BORIS exports, and plain tables of start and stop times.
-import { InputError, quote } from '../../errors.js';
+import { quote } from '../../errors.js';
 import { numberWith } from '../read/numbers.js';
 import type { Reading, Rows } from '../read/rows.js';
 import { columnLike, keyOf, readTable, type Header, type Table } from '../read/table.js';

@@ -22,7 +22,7 @@ export class Spelling {
     if (this.positive !== undefined) return this.classAt(column.text(row), number);
     if (number === 1) return 1;
     if (number === 0 || number === -1) {
-      if (!this.negatives.has(number)) this.negatives.set(number, column.place(row));
+      if (!this.negatives.has(number) && /\d/.test(column.text(row))) this.negatives.set(number, column.place(row));
       return 0;
     }
     const label = LETTERS.get(column.text(row).toLowerCase());

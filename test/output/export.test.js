@@ -1,0 +1,133 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import Papa from 'papaparse';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { randomFrom } from '../../scripts/random.js';
+import { problemOf } from '../../src/api/plan.js';
+import { apply, exportProgram, loadDataset } from '../../src/index.js';
+import { featureTable } from '../../src/output/feature-table.js';
+import { among, randomPlace, runs } from '../support/cases.js';
+import { inProject, optsynth, scratch } from '../support/command.js';
+
+const { folder, file } = scratch();
+const hasPython = spawnSync('python3', ['--version']).status === 0;
+const random = randomFrom(4);
+const NAMES = ['class', '=1+1', 'a"b\\\'\n*/ """ ${x} `', 'Größe 🐁', 'grosse', '9\u2028t', 'mean', 'flag', 'lane'];
+const cellOf = (name) =>
+  name === 'flag'
+    ? among(random, [0, 1])
+    : name === 'lane'
+      ? among(random, ['=l', 'r"'])
+      : among(random, [0.1, 0.2, 0.3, -0.7, 1e-7, 5, 1 / 3]);
+const rows = Array.from({ length: 12 }, (_, id) =>
+  Array.from({ length: 1 + id }, () => [`-t${id}`, ...NAMES.map(cellOf), id % 2]),
+).flat();
+const data = await loadDataset(file('t.csv', Papa.unparse([['id', ...NAMES, 'y'], ...rows])), {
+  id: 'id',
+  label: 'y',
+  features: NAMES,
+});
+const table = file('features.csv', [...featureTable(data)].join(''));
+const parsed = (path) => Papa.parse(readFileSync(path, 'utf8'), { header: true, skipEmptyLines: true }).data;
+
+/** Random programs of a space, with constants among the data's own values. */
+function programsOf(options) {
+  const { space, language, limits } = problemOf(data, options);
+  return Array.from({ length: runs(25).numRuns }, () => {
+    const { sketch } = randomPlace(space, random);
+    const text = space.sample(sketch, among(random, space.boxes(sketch))).print();
+    const program = text.replace(/(?<=[<>]= )-?[\d.e+-]+(?![\]\d])/g, () => among(random, [0.1, 0.2, 0.3, 2, -0.2]));
+    return { language: language.name, program, space: limits, columns: data.columns };
+  });
+}
+
+const QUIVR = {
+  language: 'quivr',
+  predicates: 'always,sometime,mean,change,duration',
+  maxPredicates: 4,
+  maxConstants: 4,
+};
+const RULES = { language: 'rules', maxClauses: 2, windows: [1, 3, 7] };
+const byHand = (program) => ({ language: 'near', program, columns: data.columns });
+const CLASSIFIERS = [
+  ...[
+    { language: 'near', maxSize: 14 },
+    QUIVR,
+    { ...QUIVR, match: 'whole' },
+    RULES,
+    { ...RULES, causal: true },
+  ].flatMap(programsOf),
+  byHand('mapprefix(fold(acc*acc*acc*acc - 3*acc + 9))'),
+  byHand(
+    'ite(fold(acc + grosse - 1), map(ite(class - 0.2, -1*(grosse - 1), acc - 1)), mapprefix(ite(fold(flag - 1), fold(-acc - 1), fold(class))))',
+  ),
+];
+const EXPECTED = CLASSIFIERS.map((classifier) => apply(classifier, data).map(({ prediction }) => prediction));
+
+test('TypeScript passes the strict checker, and predicts as apply does', async () => {
+  const files = CLASSIFIERS.map((classifier, i) => file(`p${i}.mts`, exportProgram(classifier, 'typescript')));
+  const program = ts.createProgram(files, {
+    strict: true,
+    target: ts.ScriptTarget.ES2020,
+    lib: ['lib.es2020.d.ts'],
+    types: [],
+  });
+  expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
+  program.emit();
+  for (const [i, expected] of EXPECTED.entries()) {
+    const { predict } = await import(`data:text/javascript;base64,${readFileSync(file(`p${i}.mjs`), 'base64')}`);
+    expect(predict(parsed(table)), CLASSIFIERS[i].program).toEqual(expected);
+  }
+  expect(EXPECTED.filter((own) => new Set(own).size === 2).length).toBeGreaterThan(EXPECTED.length / 3);
+});
+
+test.skipIf(!hasPython)('Python predicts as apply does (skipped without python3)', () => {
+  CLASSIFIERS.forEach((classifier, i) => file(`p${i}.py`, exportProgram(classifier, 'python')));
+  const driver = `import csv, importlib, json
+rows = list(csv.DictReader(open("features.csv", newline="", encoding="utf-8")))
+print(json.dumps([importlib.import_module(f"p{i}").predict(rows) for i in range(${CLASSIFIERS.length})]))`;
+  const { stdout, stderr } = spawnSync('python3', ['-c', driver], { cwd: folder, encoding: 'utf8' });
+  expect(stderr).toBe('');
+  expect(JSON.parse(stdout)).toEqual(EXPECTED);
+});
+
+test.skipIf(!hasPython)(
+  'from pose tracks, the commands give a script that agrees with apply (skipped without python3)',
+  async () => {
+    const run = (...args) => optsynth(args, folder);
+    const day = (name) => inProject(`examples/pose/day${name}.csv`);
+    await run(
+      'fit',
+      day('1DLC_simulated'),
+      day('2DLC_simulated'),
+      '--labels',
+      day('2_events'),
+      day('1_events'),
+      '--out',
+      'r.json',
+    );
+    await Promise.all([
+      run('export', 'r.json', '--out', 'rule.py'),
+      run('features', 'r.json', day('3DLC_simulated'), '--out', 'f.csv'),
+      run('apply', 'r.json', day('3DLC_simulated'), '--out', 'a.csv'),
+    ]);
+    const expected = parsed(file('a.csv')).map(({ prediction }) => prediction);
+    expect(new Set(expected).size).toBe(2);
+    expect(spawnSync('python3', ['rule.py', 'f.csv'], { cwd: folder, encoding: 'utf8' }).stdout).toBe(
+      `prediction\n${expected.join('\n')}\n`,
+    );
+  },
+);
+
+test('the table of features reads back as the same data, and holds no formula', async () => {
+  expect(readFileSync(table, 'utf8')).not.toMatch(/(^|,)"?[=@]|^"?-/m);
+  const again = await loadDataset(table, { id: 'id', label: 'y', features: NAMES });
+  expect([again.names, again.features]).toEqual([data.names, data.features]);
+});
+
+test('code of your own is refused', () => {
+  expect(() => exportProgram({ language: 'toy', program: 'map(x <= 1)' }, 'python')).toThrow(
+    'only the built-in languages',
+  );
+});
