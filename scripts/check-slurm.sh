@@ -12,6 +12,7 @@ chmod 755 "$work"
 daemons=()
 finish() {
   scancel --user "$(id -un)" 2>/dev/null || true
+  for _ in $(seq 20); do [[ -z $(squeue --noheader 2>/dev/null) ]] || sleep 0.5; done
   kill "${daemons[@]}" 2>/dev/null || true
   wait
   rm -rf "$work"
@@ -71,16 +72,17 @@ await '[[ $(sinfo --noheader --format %t 2>/dev/null) == idle ]]'
 
 node "$root/scripts/build.js"
 export OPTSYNTH=$root/bin/optsynth.js
-search=("$root/examples/mice.csv" --id clip --time frame --label contact --language rules --windows 3,9,27 --max-conditions 4)
+search=("$root/examples/mice.csv" --id clip --time frame --label contact --language rules --windows 3,27 --max-conditions 5)
 job=$(sbatch --parsable --array=1-4 --mem=1G --time=10 "$root/config/slurm-array.sh" run "${search[@]}")
 
 # The first task gets the signal that comes before the time limit, and the second is preempted.
-await '[[ -e run/shard-1.checkpoint && -e run/shard-2.checkpoint ]]'
-scancel --batch --signal USR1 "${job}_1"
+await '[[ -e run/shard-1.checkpoint && -e run/shard-2.checkpoint && $(squeue --noheader --states RUNNING | wc -l) == 2 ]]'
 scontrol requeue "${job}_2"
+# scancel can find the task already requeued by its signal, and would then wait to send it again.
+timeout 2 scancel --batch --signal USR1 "${job}_1" || true
 await '[[ -z $(squeue --noheader) ]]'
 for index in 1 2; do
-  grep -q '^Interrupted' "slurm-${job}_$index.out" || { echo "Task $index was not stopped." >&2; exit 1; }
+  grep -q '^Interrupted' "slurm-${job}_$index.out" || { echo "Task $index was not stopped:" >&2; cat "slurm-${job}_$index.out" >&2; exit 1; }
   grep '^Resuming' "slurm-${job}_$index.out"
 done
 

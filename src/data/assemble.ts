@@ -36,7 +36,7 @@ function choose(
     throw new InputError(`${recordings[0].file} has no column ${quote(unknown)} (--ignore). ${suggest(unknown, all)}`);
   if (choices.label !== undefined && choices.features?.includes(choices.label) && all.includes(choices.label))
     throw new InputError(`${quote(choices.label)} is the label, so it cannot be in --features too.`);
-  if (choices.features) return choices.features.filter((name) => !ignore.includes(name));
+  if (choices.features) return [...new Set(choices.features)].filter((name) => !ignore.includes(name));
   function reasonAgainst(name: string): string | undefined {
     const kinds = recordings.map(({ columns }) => columns.get(name)?.kind);
     if (ignore.includes(name)) return 'by --ignore';
@@ -122,6 +122,7 @@ export function assemble(
     const values = gather(sharedArray<Float64Array>(Float64Array, frames), (i, row) =>
       isText ? (codes.get(columns[i].text(row)) ?? NaN) : valueAt(columns[i], row),
     );
+    if (name !== choices.time) for (const column of columns) column.release?.();
     const hold = isText || values.every((x) => x === 0 || x === 1 || Number.isNaN(x));
     for (let i = 1; i < starts.length; i++) {
       if (gaps.fill(name, values, starts[i - 1], starts[i], hold)) continue;

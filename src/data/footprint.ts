@@ -3,7 +3,7 @@ import { isNpy } from './read/npy.js';
 
 const SAMPLE_BYTES = 1 << 18;
 
-/** A table's cells are held once as they are read, and the features again in shared memory. */
+/** A table's cells are held as they are read, and then move to shared memory a column at a time. */
 async function bytesToLoad(file: string, features: number | undefined): Promise<number> {
   const { size } = await stat(file);
   if (size < SAMPLE_BYTES) return 0;
@@ -22,7 +22,7 @@ async function bytesToLoad(file: string, features: number | undefined): Promise<
   }
   const lines = text.split(/\r\n?|\n/);
   const width = Math.max(...[',', ';', '\t'].map((delimiter) => lines[0].split(delimiter).length));
-  return ((size * lines.length) / SAMPLE_BYTES) * (8 * (width + Math.min(width, features ?? width)) + 32);
+  return ((size * lines.length) / SAMPLE_BYTES) * (8 * width + 96);
 }
 
 /** About how much memory it takes to load these files, from their sizes and first bytes. The readers report any fault. */

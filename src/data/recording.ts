@@ -12,6 +12,8 @@ export interface Column {
   text(row: number): string;
   /** Names a cell in a message, with its file. */
   place(row: number): string;
+  /** Frees its memory. No cell may be read after this. */
+  release?(): void;
 }
 
 /** When each frame was. Dates are seconds since 1970, and `numbers` are in the unit of the user's time column. */
@@ -72,12 +74,12 @@ export function clockOf({ clock, lengths }: Pick<Recording, 'clock' | 'lengths'>
   return clock.kind === 'frames' && fps ? { kind: 'seconds', values: clock.values.map((frame) => frame / fps) } : clock;
 }
 
-/** The median step from one frame to the next, of those that are not 0. */
+/** The median step from one frame to the next, of those that are not 0, from a sample. */
 export function usualStep(times: Float64Array): number {
-  const steps = times
-    .subarray(1)
-    .map((time, i) => time - times[i])
-    .filter((step) => step > 0)
-    .sort();
-  return steps[(steps.length - 1) >> 1] ?? 1;
+  const steps: number[] = [];
+  // A stride that is drawn out by an irrational share cannot fall in step with the trajectories.
+  const stride = Math.max(1, times.length / (1000 * Math.PI));
+  for (let at = 1; at < times.length; at += stride) steps.push(times[Math.floor(at)] - times[Math.floor(at) - 1]);
+  const rising = steps.filter((step) => step > 0).sort((a, b) => a - b);
+  return rising[(rising.length - 1) >> 1] ?? 1;
 }

@@ -96,7 +96,7 @@ export function spreadPlot({ values, thresholds }: Signal, labels: Uint8Array): 
       Plot.line(negatives, { curve: 'step', ...DASHED }),
       Plot.line(positives, { curve: 'step', stroke: BLUE, strokeWidth: 2 }),
       Plot.ruleX(thresholds),
-      Plot.text(thresholds, { x: (x: number) => x, text: String, frameAnchor: 'top', dy: -12 }),
+      Plot.text(thresholds, { x: (x: number) => x, text: String, frameAnchor: 'top', textAnchor: 'start', dx: 4 }),
     ],
   });
 }

@@ -233,3 +233,13 @@ test('the user is told of gaps, jumps, counters, copies of the label and columns
     expect.stringContaining('"leak" looks like a copy of the label'),
   ]);
 });
+
+test('columns that are long enough to be freed after use keep their values, and the time column its texts', async () => {
+  const rows = Array.from({ length: 270_000 }, (_, i) => `${i},${i % 1000}.5\n`).join('');
+  const { features, times } = await loadDataset(file('long.csv', `t,a\n${rows}`), { time: 't', features: 'a,t,a' });
+  expect([features.length, features[0].values.every((x, i) => x === (i % 1000) + 0.5), times(269_999)]).toEqual([
+    2,
+    true,
+    '269999',
+  ]);
+});

@@ -12,12 +12,29 @@ const BOOLEANS = new Map([
   ['no', 0],
 ]);
 
+const CHUNK_BYTES = 8 << CHUNK_BITS;
+const CHUNKS_IN_SLAB = 32;
+
 /** A list of numbers that grows without being copied. Places that were never set hold 0. */
 export class Chunks {
-  private readonly chunks: Float64Array[] = [];
+  private chunks: Float64Array[] = [];
+  /** A long list lies in these, as a buffer that can be resized gives its memory back without waiting for a collection. */
+  private readonly slabs: ArrayBuffer[] = [];
+
+  private chunkAt(place: number): Float64Array {
+    if (place < CHUNKS_IN_SLAB) return new Float64Array(CHUNK_MASK + 1);
+    const bytes = CHUNKS_IN_SLAB * CHUNK_BYTES;
+    const slab = (this.slabs[Math.floor(place / CHUNKS_IN_SLAB)] ??= new ArrayBuffer(bytes, { maxByteLength: bytes }));
+    return new Float64Array(slab, (place % CHUNKS_IN_SLAB) * CHUNK_BYTES, CHUNK_MASK + 1);
+  }
 
   set(index: number, value: number): void {
-    (this.chunks[index >> CHUNK_BITS] ??= new Float64Array(CHUNK_MASK + 1))[index & CHUNK_MASK] = value;
+    (this.chunks[index >> CHUNK_BITS] ??= this.chunkAt(index >> CHUNK_BITS))[index & CHUNK_MASK] = value;
+  }
+
+  release(): void {
+    this.chunks = [];
+    for (const slab of this.slabs.splice(0)) slab?.resize(0);
   }
 
   get(index: number): number {
@@ -77,6 +94,11 @@ export class Cells implements Column {
     }
     for (const grouped of doubtful[mark === ',' ? '.' : ','])
       this.numbers.set(grouped, Math.round(1000 * this.number(grouped)));
+  }
+
+  release(): void {
+    this.numbers.release();
+    this.codes.release();
   }
 
   number(row: number): number {
