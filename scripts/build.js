@@ -12,7 +12,7 @@ const STAMP = 'dist/.sources';
 function hashSources() {
   const sources = ['src', 'workers'].flatMap((folder) =>
     readdirSync(folder, { recursive: true })
-      .filter((name) => name.endsWith('.ts'))
+      .filter((name) => /\.c?ts$/.test(name))
       .map((name) => join(folder, name)),
   );
   const hash = createHash('sha256');
