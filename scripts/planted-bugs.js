@@ -9,13 +9,13 @@ import { fileURLToPath } from 'node:url';
 /** The file, the sound text, the bug, and the tests that should notice. */
 const BUGS = [
   ['src/objective/tally.ts', 'score(tp + undecidedPositives, fp)]', 'score(tp, fp)]', 'domain/interval'],
-  ['src/domain/range.ts', 'coverProduct(result, a.hi, a.hiOpen, b.lo, b.loOpen);', '', 'language/laws'],
+  ['src/domain/range.ts', 'coverProduct(result, a.hi, a.hiOpen, b.lo, b.loOpen);', '', 'domain/range'],
   ['src/domain/range.ts', '(roundings + 1) * Number.EPSILON', '0 * roundings', 'domain/range'],
   ['src/language/near/kernel/bounder.ts', '(sketch.size + 4) * 2 ** -23', '0 * sketch.size', 'language/kernels'],
   ['workers/kernels/affine.ts', 'times(magnitude(radius), deviation)', 'zero', 'language/kernels'],
   ['workers/kernels/gates.ts', 'isZero = or(isZero, off);', '', 'language/kernels'],
   ['workers/kernels/scans.ts', '0xfffe + frames', '0xffff + frames', 'language/kernels'],
-  ['src/language/near/boxes.ts', 'box.with(slot, point(-1))', 'box.with(slot, point(1))', 'language/near'],
+  ['src/language/near/boxes.ts', '(lo < 0 ? [lo] : [])', '[]', 'language/near'],
   [
     'src/language/near/kernel/redundant.ts',
     'monomials.every(({ acc }) => acc > 0)',

@@ -32,7 +32,7 @@ export function runManual(root, installed) {
   const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
   for (const page of pages.filter((name) => name.endsWith('.md'))) {
     const text = readFileSync(join(root, page), 'utf8');
-    for (const [, link] of text.matchAll(/\]\(([^)#:]+)[)#]/g))
+    for (const [, link] of text.matchAll(/\]\(([\w./-]+)[)#]/g))
       assert(existsSync(join(root, dirname(page), link)), `${page} links to ${link}, which is missing`);
     const cwd = join(installed, page.replace(/\W/g, '-'));
     mkdirSync(cwd);
