@@ -4,7 +4,7 @@ import { Packr } from 'msgpackr/pack';
 import { fileError, InputError, plural } from '../errors.js';
 import { replaceFile } from '../files.js';
 
-export const CHECKPOINT_FORMAT = 1;
+const CHECKPOINT_FORMAT = 1;
 
 // The envelope is the same in every format: the magic line, the file's length, and a SHA-256 of all that follows. Then
 // come the format, the length of the head, the head as MessagePack, and the sections that the head describes.

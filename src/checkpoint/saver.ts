@@ -6,7 +6,7 @@ import { writeCheckpoint } from './file.js';
 import type { Head } from './head.js';
 
 /** Whatever the interval, a search runs this many times as long as its last save took before it saves again. */
-const WORK_FOR_EACH_SAVE = 25;
+const WORK_FOR_EACH_SAVE = 50;
 
 /** Writes a search's checkpoint at intervals. */
 export class Saver {

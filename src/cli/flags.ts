@@ -75,17 +75,18 @@ const FILE_LISTS = ['labels', 'test', 'testLabels'];
 
 /**
  * A shell turns `--labels *.csv` into one flag and many files, so each of those gets a flag of its own. Not so if the flag
- * is repeated, or stands before all data: then the files after its first are data.
+ * is repeated, or stands before all data: then the files after its first are data. `leading` words come before any data.
  */
-export function spread(args: readonly string[], dataFrom: number): { args: string[]; globbed: boolean } {
+export function spread(args: readonly string[], leading: number): { args: string[]; globbed: boolean } {
   const result = [...args];
+  const takesValue = (arg = ''): boolean => /^--[^=]*$/.test(arg) && !SWITCHES.map(flagOf).includes(arg);
+  const hasData = (before: readonly string[]): boolean =>
+    before.some((arg) => /^--(config|study)\b/.test(arg)) ||
+    before.filter((arg, i) => !arg.startsWith('-') && !takesValue(before[i - 1])).length > leading;
   let globbed = false;
   for (const flag of FILE_LISTS.map(flagOf)) {
     const at = result.indexOf(flag);
-    const hasData =
-      result.slice(0, at).filter((arg, i) => !arg.startsWith('-') && !/^--[^=]*$/.test(result[i - 1] ?? '')).length >
-      dataFrom;
-    if (at < 0 || at !== result.lastIndexOf(flag) || !hasData) continue;
+    if (at < 0 || at !== result.lastIndexOf(flag) || !hasData(result.slice(0, at))) continue;
     for (let next = at + 2; next < result.length && !result[next].startsWith('-'); next += 2) {
       result.splice(next, 0, flag);
       globbed ||= flag !== '--test';

@@ -7,7 +7,8 @@ import { isNpy } from './read/npy.js';
 import { isNumber } from './read/numbers.js';
 import { openRows, type Reading } from './read/rows.js';
 
-type Kind = 'pose' | 'events' | 'table' | 'other';
+/** A `labelled` table has the label as a column. */
+type Kind = 'pose' | 'events' | 'labelled' | 'table' | 'other';
 
 const READABLE = /^(?![.~]).*\.(csv|tsv|txt|tab|dat|xlsx|npy)(\.gz)?$/i;
 const byName = new Intl.Collator('en', { numeric: true }).compare;
@@ -20,7 +21,9 @@ async function kindOf(file: string, reading: Reading, label: string | undefined)
   if (isNpy(file)) return 'table';
   const rows = await openRows(file, { ...reading, notes: [] });
   if (isPose(rows)) return 'pose';
+  if (rows.head.some((cells) => cells.some((cell) => cell.toLowerCase() === 'tracks'))) return 'other';
   if (eventsHeaderOf(rows, label)) return 'events';
+  if (rows.head.some((cells) => cells.includes(label!))) return 'labelled';
   const { named } = reading;
   const isNamed =
     named.length === 0 || rows.head.some((cells) => cells.some((cell) => named.includes(cell.normalize())));
@@ -28,7 +31,7 @@ async function kindOf(file: string, reading: Reading, label: string | undefined)
   return isNamed && numeric > 0 && (named.length > 0 || 4 * numeric >= rows.head.length) ? 'table' : 'other';
 }
 
-/** The data files and the files of events in a folder. With `labels`, all that could hold labels count as events. */
+/** The data files in a folder, and unless they hold their labels, the files of events. With `labels`, all that could hold labels count as events. */
 export async function listFolder(
   folder: string,
   reading: Reading,
@@ -42,8 +45,9 @@ export async function listFolder(
     kinds.set(name, READABLE.test(name) && !(await isFolder(file)) ? await kindOf(file, reading, label) : 'other');
   }
   const all = (...wanted: Kind[]): string[] => names.filter((name) => wanted.includes(kinds.get(name)!));
-  const data = labels ? [] : all(all('pose').length > 0 ? 'pose' : 'table');
-  const events = all(labels && all('events').length === 0 ? 'table' : 'events');
+  const data = labels ? [] : all('pose').length > 0 ? all('pose') : all('labelled', 'table');
+  const hasOwn = data.some((name) => kinds.get(name) === 'labelled');
+  const events = labels && all('events').length === 0 ? all('labelled', 'table') : hasOwn ? [] : all('events');
   const skipped = names.filter(
     (name) => !data.includes(name) && !events.includes(name) && !(labels && kinds.get(name) === 'pose'),
   );

@@ -3,13 +3,11 @@ import { InputError, plural, quote } from '../errors.js';
 import { heldBefore, tooLarge } from '../memory.js';
 import { assemble } from './assemble.js';
 import type { ColumnChoices, Dataset } from './dataset.js';
-import { isFolder, listFolder } from './folder.js';
 import { footprintOf } from './footprint.js';
 import { eventsHeaderOf, readEvents, type Events } from './labels/events.js';
 import { labelsFromNpy, labelsFromTable } from './labels/file.js';
 import { behaviourOf, confine, mark, observed, rateOf } from './labels/marking.js';
 import { Spelling } from './labels/spelling.js';
-import { pair } from './pairing.js';
 import { derive, unitsText } from './pose/features.js';
 import { bodiesOf, factorsOf, settingsFor } from './pose/settings.js';
 import { isPose, readTracks } from './pose/tracks.js';
@@ -17,48 +15,9 @@ import { isNpy, readNpyRecording } from './read/npy.js';
 import { openRows, type Reading, type Rows } from './read/rows.js';
 import { columnOf } from './read/table.js';
 import { clockOf, labelFrames, type Recording } from './recording.js';
-import { readStudy, type Source } from './study.js';
+import { sourcesOf, type Loading } from './sources.js';
+import type { Source } from './study.js';
 import { readTableRecording } from './tabular.js';
-
-export interface Loading {
-  /** Files or folders. */
-  readonly files: readonly string[];
-  readonly labels: readonly string[];
-  readonly study?: string;
-  /** Whether label files must be paired by their names, as their order means nothing. */
-  readonly pairByName: boolean;
-  /** Without this, no labels are read. */
-  readonly labelled: boolean;
-  readonly ignore?: readonly string[];
-  /** In bytes. */
-  readonly memoryLimit: number;
-}
-
-async function sourcesOf(loading: Loading, { label }: ColumnChoices, reading: Reading): Promise<Source[]> {
-  if (loading.study !== undefined) {
-    if (loading.files.length + loading.labels.length > 0)
-      throw new InputError('A --study names its own files. Give no others beside it.');
-    return (await readStudy(loading.study, reading.notes)).map((source) =>
-      loading.labelled ? source : { ...source, labels: undefined, interval: undefined },
-    );
-  }
-  if (loading.files.length === 0) throw new InputError('Name at least one data file, or a --study. See --help.');
-  const [files, beside, given]: string[][] = [[], [], []];
-  let inOrder = !loading.pairByName;
-  for (const [i, path] of [...loading.files, ...loading.labels].entries()) {
-    const isLabels = i >= loading.files.length;
-    const listed = (await isFolder(path)) ? await listFolder(path, reading, label, isLabels) : undefined;
-    inOrder &&= !listed;
-    if (isLabels) given.push(...(listed?.events ?? [path]));
-    else files.push(...(listed?.data ?? [path]));
-    if (!isLabels && listed && loading.labelled) beside.push(...listed.events);
-  }
-  const twice = files.find((file, i) => files.findIndex((other) => resolve(other) === resolve(file)) < i);
-  if (twice !== undefined) throw new InputError(`${twice} is named twice.`);
-  const labels = given.length > 0 ? given : beside;
-  const paired = labels.length > 0 ? pair(files, labels, inOrder, reading.notes) : [];
-  return files.map((file, i) => ({ file, labels: paired[i] }));
-}
 
 /** A source's label file, opened. Events are read at once, since they may give the frame rate. */
 interface Opened {
@@ -142,7 +101,7 @@ export async function load(loading: Loading, given: ColumnChoices): Promise<Data
   const notes: string[] = [];
   const named = [id, time, label, group, ...(choices.features ?? [])].filter((name) => name !== undefined);
   const reading: Reading = { named, decimal, sheet, notes };
-  const sources = await sourcesOf(loading, choices, reading);
+  const sources = await sourcesOf(loading, label, reading);
   await checkRoom(sources, choices.features?.length, loading.memoryLimit);
   const shared =
     loading.study === undefined &&

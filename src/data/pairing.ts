@@ -36,7 +36,10 @@ export function pair(
   inOrder: boolean,
   notes: string[],
 ): readonly string[] {
-  if (labels.length === 1) return files.map(() => labels[0]);
+  if (labels.length === 1) {
+    if (!inOrder && files.length === 1) notes.push(`Paired ${files[0]} with ${labels[0]}.`);
+    return files.map(() => labels[0]);
+  }
   const matches = files.map((file, i) => {
     const match = bestMatch(file, labels);
     return match !== undefined && bestMatch(labels[match], files) === i ? labels[match] : undefined;

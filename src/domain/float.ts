@@ -14,7 +14,7 @@ export function nextDown(x: number): number {
 }
 
 /** The number in [lo, hi] with the fewest digits; of several, the one nearest the middle. Both ends are finite. */
-export function shortestBetween(lo: number, hi: number): number {
+function shortestBetween(lo: number, hi: number): number {
   if (lo <= 0 && hi >= 0) return 0;
   const middle = lo / 2 + hi / 2;
   for (let digits = 1; digits < 17; digits++) {

@@ -17,7 +17,6 @@ export function range(lo: number, hi: number, loOpen = false, hiOpen = false): R
 }
 
 export const point = (x: number): Range => range(x, x);
-export const ALL_REALS: Range = range(-Infinity, Infinity, true, true);
 
 // Below this a product may have lost bits to underflow, so only its sign is trusted.
 const UNDERFLOW = 1e-290;

@@ -15,7 +15,7 @@ export function clausesOf(program: string): Condition[][] {
   return clauses.slice(0, -1);
 }
 
-export const isFlag = ({ threshold }: Condition): boolean => threshold.slot < 0;
+const isFlag = ({ threshold }: Condition): boolean => threshold.slot < 0;
 
 const STATISTICS = new Map(Object.entries({ mean: 'mean', min: 'lowest value', max: 'highest value' }));
 

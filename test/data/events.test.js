@@ -106,3 +106,12 @@ test('files whose names say nothing are paired in their order, unless that is fo
   expect((await loadDataset(files, { labels })).labels.join('')).toBe('1100');
   await expect(loadDataset(files, { labels, pairByName: true })).rejects.toThrow('in doubt');
 });
+
+test('in a folder of tables that hold their labels, bouts and a study are not taken for data or labels', async () => {
+  mkdirSync(file('logs'));
+  file('logs/a.csv', 'x,y\n1,0\n2,1\n');
+  file('logs/bouts.csv', 'start,stop\n0,1\n');
+  file('logs/study.csv', 'tracks,start,stop\na.csv,0,1\n');
+  const { labels, notes } = await loadDataset(file('logs'), { label: 'y' });
+  expect([labels.join(''), notes.join()]).toEqual(['01', expect.stringContaining('not data: bouts.csv, study.csv.')]);
+});

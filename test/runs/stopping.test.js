@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { fit, loadDataset, resume } from '../../src/index.js';
+import { cgroupLimit } from '../../src/memory.js';
 import { runs } from '../support/cases.js';
 import { COMMAND, optsynth, scratch, start, WATCHED } from '../support/command.js';
 import { answerOf, ENDLESS, expectSound, LAYOUT, looseTable, readJson, readLog } from '../support/long-search.js';
@@ -125,4 +126,20 @@ linux('under ulimit -v, it says why it cannot run, and the way that it names wor
   const { status, stderr } = await limited('-v 4000000', `fit ${LAYOUT} --max-size 3`);
   expect([status, stderr]).toEqual([2, expect.stringMatching(/address space[^]*--engine plain/)]);
   expect((await limited('-v 4000000', `fit ${LAYOUT} --max-size 3 --engine plain`)).stdout).toContain('Proved optimal');
+});
+
+test("the default memory limit is the least of the cgroup's and those above it", () => {
+  const limitIn = (files) => cgroupLimit((name) => files[name] ?? '');
+  const root = '/sys/fs/cgroup';
+  expect(
+    limitIn({
+      '/proc/self/cgroup': '0::/job/task\n',
+      [`${root}/job/task/memory.max`]: 'max\n',
+      [`${root}/job/memory.max`]: '4096\n',
+    }),
+  ).toBe(4096);
+  expect(
+    limitIn({ '/proc/self/cgroup': '3:cpu:/a\n2:memory:/b\n', [`${root}/memory/b/memory.limit_in_bytes`]: '512\n' }),
+  ).toBe(512);
+  expect(limitIn({})).toBe(Infinity);
 });

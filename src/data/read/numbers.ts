@@ -5,7 +5,7 @@ const WITH_COMMA = /^[+-]?(?:[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?|(?:\d+,?\d*|,\d+)
 const GROUPING = /(?<=\d)[ '’\u00a0\u2009\u202f](?=\d{3}(?!\d))/g;
 
 /** As JavaScript writes numbers. */
-export function plainNumber(cell: string): number {
+function plainNumber(cell: string): number {
   const number = Number(cell);
   // `Number` also takes an empty cell, and 0x10, 0o7 and 0b1.
   return !Number.isFinite(number) || cell === '' || (cell.length > 2 && 'xXoObB'.includes(cell[1])) ? NaN : number + 0;

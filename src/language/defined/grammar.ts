@@ -39,7 +39,7 @@ export const tokensOf = (text: string): string[] =>
   text.match(/[\p{L}_][\p{L}\p{N}_]*|[()[\],]|[^\s\p{L}_()[\],]+/gu) ?? [];
 
 /** Whether it can print as one argument and nothing else. */
-export const isSilent = ({ pieces, list }: Rule): boolean => (list ? list.least === 1 : pieces.length === 1);
+const isSilent = ({ pieces, list }: Rule): boolean => (list ? list.least === 1 : pieces.length === 1);
 
 export const parameterOf = ({ parameters, list }: Rule, index: number): Parameter => parameters[list ? 0 : index];
 

@@ -26,7 +26,7 @@ export interface Sum {
 export const SERIES_HOLE: Sum = { terms: [], indicators: [], holes: 1 };
 export const TOTAL_HOLE: Sum = { terms: [], indicators: [], holes: 1 };
 
-export const isConstantTerm = (term: Term): boolean =>
+const isConstantTerm = (term: Term): boolean =>
   term.acc + term.features.length + term.indicators.length + term.holes === 0;
 
 /** The least size of each of a sum's holes. A sum has only one constant term. */

@@ -9,7 +9,7 @@ import type { NearSpace } from '../space.js';
 const TINY = 2 ** -60;
 
 /** Rows are padded to a multiple of this, which suits both builds of the kernels. */
-export const ROW_GROUP = 4;
+const ROW_GROUP = 4;
 export const padded = (rows: number): number => Math.ceil(rows / ROW_GROUP) * ROW_GROUP;
 
 /** The most bytes that a worker spends on copies of undecided rows. */

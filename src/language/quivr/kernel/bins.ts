@@ -3,9 +3,9 @@ import { nextUp } from '../../../domain/float.js';
 import { sortedOrder } from './radix.js';
 
 /** Ranks have 16 bits, and a threshold must be able to lie beyond them on both sides. */
-export const MAX_BINS = 0xfffe;
+const MAX_BINS = 0xfffe;
 /** The stored rank of bin 0. */
-export const FIRST_RANK = -0x7fff;
+const FIRST_RANK = -0x7fff;
 
 /** Sorts the values that a predicate tests into ranked bins. If there are few enough, each has its own. */
 export interface Bins {
