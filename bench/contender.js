@@ -24,11 +24,14 @@ function onProgress({ seconds, score, upperBound, nodes }) {
 }
 
 // This is what `fit` does, but with a choice of kernels and with the time that each thread was busy.
+const usedBefore = process.cpuUsage();
 const plan = await planFit(data, options);
 plan.state.settings.kernels = kernels;
 const { result, saver } = await runPlan(plan, { onProgress });
 const { status, score, upperBound, program, stats } = result;
+const { user, system } = process.cpuUsage(usedBefore);
 const busy = {
+  process: (user + system) / 1000,
   workers: plan.state.workerMilliseconds,
   coordinator: cpuAtEnd - cpuAtStart,
   saving: saver?.milliseconds,

@@ -12,25 +12,28 @@ async function inScratch(run) {
   return run(folder).finally(() => rmSync(folder, { recursive: true }));
 }
 
-/** One thread each. Shards run two at a time, as on a cluster that is too busy to start all at once. */
-export function runShards(task, contend) {
+/** One thread each. Shards run all at once, and then two at a time, as on a cluster that is too busy for more. */
+export async function runShards(task, contend) {
   console.error(`Shards: ${task.title}`);
-  return inScratch(async (shardDir) => {
-    const [whole] = await Promise.all([1, 2].map(() => contend(task, { threads: 1 })));
+  // Beside a twin, so that it shares the cores as the shards do.
+  const [whole] = await Promise.all([1, 2].map(() => contend(task, { threads: 1 })));
+  const ways = [];
+  for (const atOnce of [SHARDS, 2]) {
     const shards = [];
     let started = 0;
-    const work = async () => {
+    const work = async (shardDir) => {
       while (started < SHARDS)
         shards.push(await contend(task, { threads: 1, shard: `${++started}/${SHARDS}`, shardDir }));
     };
-    await Promise.all([work(), work()]);
+    await inScratch((folder) => Promise.all(Array.from({ length: atOnce }, () => work(folder))));
     assert(
       shards.every(({ status }) => status === 'optimal'),
       'A shard did not close',
     );
     assert.equal(Math.max(...shards.map(({ score }) => score)), whole.score);
-    return { title: task.title, whole, shards };
-  });
+    ways.push({ atOnce, shards });
+  }
+  return { title: task.title, whole, ways };
 }
 
 export function runSaving(task, contend) {

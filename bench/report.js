@@ -171,24 +171,24 @@ function objectives({ objectives: rows }) {
 
 function longRuns({ shards, saving }) {
   const sum = (values) => values.reduce((a, b) => a + b);
-  const shardRows = shards.flatMap(({ title, whole, shards: parts }) =>
-    Object.entries({ "workers' seconds": ({ busy }) => busy.workers / 1000, nodes: ({ nodes }) => nodes }).map(
-      ([measure, of], i) => {
-        const work = parts.map(of);
-        return [
-          i === 0 ? title : '',
-          measure,
-          figure(of(whole)),
-          times(sum(work) / of(whole)),
-          times((work.length * Math.max(...work)) / sum(work)),
-        ];
-      },
-    ),
+  const ratios = (whole, parts, of) => {
+    const work = parts.map(of);
+    return [times(sum(work) / of(whole)), times((work.length * Math.max(...work)) / sum(work))];
+  };
+  const shardRows = shards.flatMap(({ title, whole, ways }) =>
+    ways.map(({ atOnce, shards: parts }, i) => [
+      i === 0 ? `${title} (${seconds(whole)})` : '',
+      atOnce,
+      ...ratios(whole, parts, ({ nodes }) => nodes),
+      ...ratios(whole, parts, ({ busy }) => busy.process),
+    ]),
   );
   return section(
     'Shards and checkpoints',
-    `${shards[0].shards.length} shards that trade through a folder, two at a time, against one run. Each has one thread, and compiles its code afresh, which takes most of a second.`,
-    table(['task', 'work in', 'one run', 'all shards, over one run', 'largest shard, over the mean'], shardRows),
+    'Sixteen shards that trade through a folder, on one thread each. "All" is their work over that of one run, and ' +
+      '"largest" is the largest shard over the mean. Each shard compiles its code afresh, which takes about a second of ' +
+      'processor time, and one that runs before the best program has been found prunes less.',
+    table(['task (one run)', 'at a time', 'nodes: all', 'largest', 'processor time: all', 'largest'], shardRows),
     'With `--checkpoint-every 0`, which saves as often as is allowed. The workers go on with their batches during a save.',
     table(
       ['task', 'run', 'last checkpoint', 'share of the time spent saving'],

@@ -86,6 +86,7 @@ test.each(
     'other columns first, with semicolons and decimal commas': [
       deepLabCut(PARTS.toReversed()).replaceAll(',', ';').replaceAll('.', ','),
     ],
+    'a column of notes': [deepLabCut().replace(/$/gm, ',checked')],
     'usual names': [deepLabCut(PARTS, undefined, (part) => ({ nose: 'Snout', tail: 'tail_base' })[part])],
     'unusual names': [deepLabCut(PARTS, undefined, (part) => `${part[0]}1`), { nose: 'n1', tail: 't1' }],
     'an animal that is never seen': [

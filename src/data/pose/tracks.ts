@@ -2,7 +2,7 @@
 import { InputError, plural, quote } from '../../errors.js';
 import { isMissing } from '../read/cells.js';
 import type { Reading, Rows } from '../read/rows.js';
-import { columnOf, readTable, type Header, type Table } from '../read/table.js';
+import { columnOf, readTable, type Table } from '../read/table.js';
 import { inOrder, type Column } from '../recording.js';
 
 /** NaN where the point is missing. */
@@ -24,7 +24,8 @@ export interface Tracks {
 export const LANDMARKS = 'single';
 const MOST_FRAMES = 50_000_000;
 
-const rowNamed = ({ head }: Rows, name: string): number => head.findIndex((cells) => cells[0].toLowerCase() === name);
+const rowNamed = ({ head }: Rows, name: string): number =>
+  head.findIndex((cells) => cells.some((cell) => cell.toLowerCase() === name));
 const sleapRow = ({ head }: Rows): number =>
   head.findIndex(
     (cells) => cells.includes('frame_idx') && cells.includes('track') && cells.some((cell) => cell.endsWith('.x')),
@@ -110,12 +111,11 @@ async function readDeepLabCut(rows: Rows, least: number, reading: Reading): Prom
     (name) => rows.head[rowNamed(rows, name)],
   );
   const prefixes = parts.map((part, i) => `${individuals[i] ?? ''} ${part}`.trim());
-  const header: Header = {
-    row: rowNamed(rows, 'coords'),
-    names: coords.map((coord, i) => (i === 0 ? 'frame' : coord && `${prefixes[i]}.${coord}`)),
-  };
-  const table = await readTable(rows, header, reading, () => false);
-  const columns = [...coords.keys()].filter((i) => i > 0 && coords[i] !== '');
+  const columns = [...coords.keys()].filter((i) => /^(x|y|z|likelihood)$/.test(coords[i]));
+  const names = coords.map((coord, i) =>
+    columns.includes(i) ? `${prefixes[i]}.${coord}` : /^coords$/i.test(coord) ? 'frame' : '',
+  );
+  const table = await readTable(rows, { row: rowNamed(rows, 'coords'), names }, reading, () => false);
   const animals = [...new Set(columns.map((i) => individuals[i] ?? ''))].map((name) => ({
     name,
     rows: inOrder(table.rowCount),
