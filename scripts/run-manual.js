@@ -1,16 +1,24 @@
 // Runs the manual's `sh`, `js` and `ts` blocks, page by page, in a folder where the package is installed.
 import assert from 'node:assert';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 /** The caller has installed the package, and runs the tests itself. */
 const SETUP = /^npm (install( \S+\.tgz.*| && )|test$)/gm;
+const hasPython = spawnSync('python3', ['--version']).status === 0;
 
 function runBlock(root, cwd, kind, code) {
   const run = (command, ...args) =>
     execFileSync(command, args, { cwd, stdio: 'pipe', encoding: 'utf8', maxBuffer: 1e8 });
-  if (kind === 'sh') return run('bash', '-euo', 'pipefail', '-c', code.replace(SETUP, ''));
+  if (kind === 'sh')
+    return run(
+      'bash',
+      '-euo',
+      'pipefail',
+      '-c',
+      code.replace(SETUP, '').replace(/^python3 /gm, hasPython ? '$&' : '# '),
+    );
   // A block that begins with a file's name is that file, for later blocks to use.
   const file = /^\/\/ (\S+\.js)\n/.exec(code)?.[1] ?? `snippet.m${kind}`;
   writeFileSync(join(cwd, file), code);

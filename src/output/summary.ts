@@ -101,6 +101,7 @@ const AGREEMENTS = {
 export function heldOutLines({ heldOut }: Result, { objective }: Wording): string[] {
   const { score, alwaysTrue, bySize, bestSize, folds, splitBy, unproved } = heldOut!;
   const best = bySize.find(({ size }) => size === bestSize)!;
+  const full = bySize.at(-1)!;
   const where =
     folds === undefined
       ? 'on the test data'
@@ -109,6 +110,7 @@ export function heldOutLines({ heldOut }: Result, { objective }: Wording): strin
   return [
     `Held-out ${objective} ${scoreText(score)} ${where}; always answering true gets ${scoreText(alwaysTrue.score)}. This is an estimate.`,
     `Size ${bestSize} holds up best (${scoreText(best.score)})${agreement}.${best.score > score ? ` Give --size ${bestSize} to apply, score or export to use it.` : ''}`,
+    ...(full.agreement && full !== best ? [`At size ${full.size}, ${AGREEMENTS[full.agreement]}.`] : []),
     ...(unproved ? [`The search of ${plural(unproved, 'fold')} stopped early.`] : []),
   ];
 }

@@ -21,8 +21,8 @@ beforeAll(async () => {
 
 const random = randomFrom(Number(process.env.SEED ?? 1));
 const KILLS = Array.from({ length: runs(5).numRuns }, (_, i) => ({
-  // A save is three writes or more, so the first checkpoint is whole by the fourth or fifth.
-  write: i % 5 < 2 ? 9 + Math.floor(12 * random()) : undefined,
+  // A save is two writes or more, and the one at the end always comes.
+  write: i % 5 < 2 ? 1 + Math.floor((i % 5 === 0 ? 2 : 16) * random()) : undefined,
   share: 0.8 * random(),
   threads: 1 + Math.floor(3 * random()),
 }));
@@ -36,7 +36,8 @@ test.each(KILLS)('SIGKILL, then a resume to the same answer: %j', async ({ write
     await sleep(1000 * share * whole.stats.seconds);
     killed.child.kill('SIGKILL');
   }
-  await killed;
+  const { status } = await killed;
+  if (write <= 2) expect(status).toBe('SIGKILL');
   expectSound(readLog(file('k.jsonl')), whole.score);
   expect((await run(`resume k.checkpoint --threads ${threads} --log k.jsonl`)).status).toBe(0);
   expect(answerOf(readJson(file('k.json')))).toEqual(answerOf(whole));
