@@ -125,9 +125,13 @@ function smt({ z3: sketches, z3Seconds }) {
       points.map(({ count, z3, ours }) => [
         count,
         ours.score.toFixed(4),
-        z3.proved ? seconds(z3) : `over ${z3Seconds} s`,
+        z3.proved ? seconds(z3) : z3.outOfMemory ? 'out of its 2 GB' : `over ${z3Seconds} s`,
         `${figure(1000 * ours.seconds)} ms`,
-        z3.proved ? times(z3.seconds / ours.seconds) : `at least ${times(z3Seconds / ours.seconds)}`,
+        z3.proved
+          ? times(z3.seconds / ours.seconds)
+          : z3.outOfMemory
+            ? ''
+            : `at least ${times(z3Seconds / ours.seconds)}`,
       ]),
     ),
   ]);

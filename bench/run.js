@@ -72,6 +72,7 @@ async function runZ3(name) {
     console.error(`Z3, ${name}, ${count} trajectories`);
     const z3 = await script('z3.js', [name, count, Z3_SECONDS], 1000 * (Z3_SECONDS + 15)).catch((error) => {
       if (error.killed) return { proved: false };
+      if (error.stderr.includes('(OOM)')) return { proved: false, outOfMemory: true };
       throw error;
     });
     const ours = median(await searchSketch(name, count, 1, 9));
