@@ -9,7 +9,7 @@ import { checkShape, type Result } from '../output/result.js';
 import { wordingOf } from '../output/summary.js';
 import { scoreOf } from '../search/branch.js';
 import { objectiveFor, parseClassifier, type ScoreOptions } from './apply.js';
-import { rejectUnknown } from './options.js';
+import { MODULE_OPTIONS, rejectUnknown } from './options.js';
 
 /** One HTML page that needs no network, on a result and on what its program does on labelled data. */
 export async function report(
@@ -17,7 +17,7 @@ export async function report(
   data: Dataset | ArrayData,
   options: Pick<ScoreOptions, 'language' | 'predicates' | 'objective'> = {},
 ): Promise<string> {
-  rejectUnknown(options, ['language', 'predicates', 'objective'], 'report');
+  rejectUnknown(options, MODULE_OPTIONS, 'report');
   checkShape(result);
   const { program, language, limits } = parseClassifier(result, { ...options });
   const objective = objectiveFor(result, { ...options });

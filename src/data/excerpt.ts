@@ -1,6 +1,7 @@
 import { sharedArray, startsOf, type Dataset } from './dataset.js';
+import { inOrder } from './recording.js';
 
-/** Frames of one trajectory. */
+/** Frames of one trajectory, from `from` up to `to`. */
 export interface Piece {
   readonly trajectory: number;
   readonly from: number;
@@ -30,7 +31,7 @@ export function excerpt(data: Dataset, pieces: readonly Piece[]): Dataset {
     labels: data.labels && cut(data.labels, sharedArray<Uint8Array>(Uint8Array, frames)),
     names: pieces.map(({ trajectory }) => data.names[trajectory]),
     recordings: pieces.map(({ trajectory }) => data.recordings[trajectory]),
-    rows: new Int32Array(frames).map((_, i) => i),
+    rows: inOrder(frames),
     columns: data.columns,
     source: data.source,
     filled: 0,

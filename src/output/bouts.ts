@@ -1,4 +1,6 @@
 import type { Dataset } from '../data/dataset.js';
+import type { Piece } from '../data/excerpt.js';
+import { dateText } from '../data/read/times.js';
 import { clockOf, usualStep, type Clock } from '../data/recording.js';
 import { InputError, quote } from '../errors.js';
 import { UNLABELLED } from '../objective/objective.js';
@@ -28,15 +30,8 @@ export interface BoutScores {
   labelledDuration: number;
 }
 
-/** Frames from `from` up to `to`. */
-export interface Run {
-  readonly trajectory: number;
-  readonly from: number;
-  readonly to: number;
-}
-
-export function runsOf(values: Uint8Array, starts: ArrayLike<number>, wanted = 1): Run[] {
-  const runs: Run[] = [];
+export function runsOf(values: Uint8Array, starts: ArrayLike<number>, wanted = 1): Piece[] {
+  const runs: Piece[] = [];
   for (let trajectory = 0; trajectory + 1 < starts.length; trajectory++) {
     const end = starts[trajectory + 1];
     for (let from = starts[trajectory], to = from; from < end; from = to = to + 1) {
@@ -62,25 +57,22 @@ export class Timing {
     this.unit = kind === 'frames' ? kind : kind === 'numbers' ? 'time' : 'seconds';
   }
 
-  start({ from }: Run): number {
+  start({ from }: Piece): number {
     return this.clock.values[from];
   }
 
-  stop({ trajectory, to }: Run): number {
+  stop({ trajectory, to }: Piece): number {
     return to < this.data.starts[trajectory + 1] ? this.clock.values[to] : this.clock.values[to - 1] + this.step;
   }
 
-  duration(run: Run): number {
+  duration(run: Piece): number {
     return neat(this.stop(run) - this.start(run));
   }
 
-  boutOf(run: Run): Bout {
+  boutOf(run: Piece): Bout {
     const shown = (time: number): number | string =>
       this.clock.kind === 'dates'
-        ? new Date(Math.round(1000 * time))
-            .toISOString()
-            .replace('T', ' ')
-            .replace(/(\.000)?Z$/, '')
+        ? dateText(Math.round(1000 * time))
         : // Rounded down, so that the same frames are inside the bout when it is read as labels.
           Math.floor(1e6 * time + 1e-4) / 1e6;
     return {
@@ -92,7 +84,7 @@ export class Timing {
   }
 
   /** How much longer a run is than `limit`, which is a number of frames, or of seconds as in "0.5s". */
-  excessOver(limit: unknown, flag: string): (run: Run) => number {
+  excessOver(limit: unknown, flag: string): (run: Piece) => number {
     const [, amount, seconds] = /^(\d*\.?\d+) ?(s)?$/.exec(String(limit)) ?? [];
     if (!seconds && Number.isInteger(Number(amount))) return ({ from, to }) => to - from - Number(amount);
     if (!seconds)
@@ -135,7 +127,7 @@ export function scoreBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): 
   }
   delays.sort((a, b) => a - b);
   const found = delays.length;
-  const total = (runs: readonly Run[]): number =>
+  const total = (runs: readonly Piece[]): number =>
     neat(runs.reduce((sum, run) => sum + timing.stop(run) - timing.start(run), 0));
   return {
     unit: timing.unit,

@@ -79,7 +79,7 @@ export function mergeShards(results: readonly Result[], names: readonly string[]
   delete best.shard;
   delete best.fault;
   delete best.history;
-  const sum = (key: 'nodes' | 'seconds' | 'threads'): number => shards.reduce((all, { stats }) => all + stats[key], 0);
+  const sum = (key: 'nodes' | 'threads'): number => shards.reduce((all, { stats }) => all + stats[key], 0);
   return {
     ...best,
     upperBound,

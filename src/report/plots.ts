@@ -101,11 +101,10 @@ export function spreadPlot({ values, thresholds }: Signal, labels: Uint8Array): 
   });
 }
 
-/** For each of at most `bins` equal stretches, whether any of its frames has the value. */
-export function binned(values: Uint8Array, bins: number, wanted = 1): Uint8Array {
+/** For each of at most `bins` equal stretches, whether any of its frames is true. */
+export function binned(values: Uint8Array, bins: number): Uint8Array {
   const any = new Uint8Array(Math.min(bins, values.length));
-  for (let t = 0; t < values.length; t++)
-    if (values[t] === wanted) any[Math.floor((t * any.length) / values.length)] = 1;
+  for (let t = 0; t < values.length; t++) if (values[t] === 1) any[Math.floor((t * any.length) / values.length)] = 1;
   return any;
 }
 

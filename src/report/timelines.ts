@@ -43,8 +43,8 @@ export function ranked({ data: { names, starts }, wording, labels, predictions }
 }
 
 /** A lane is a row of strokes, one for each run of frames. */
-function strokes(values: Uint8Array, lane: number, wanted = 1): string {
-  const bins = binned(values, BINS, wanted);
+function strokes(values: Uint8Array, lane: number): string {
+  const bins = binned(values, BINS);
   return runsOf(bins, [0, bins.length])
     .map(({ from, to }) => `M${from} ${lane}H${to}`)
     .join('');

@@ -4,6 +4,7 @@ import Papa from 'papaparse';
 import { fileError, InputError, quote, suggest } from '../../errors.js';
 import { isNumber } from './numbers.js';
 import { bytesOf, startOf, textOf, type Bytes } from './text.js';
+import { dateText } from './times.js';
 
 /** How to read tables. */
 export interface Reading {
@@ -100,10 +101,7 @@ async function delimitedRows(file: string, bytes: Bytes): Promise<Rows> {
 function cellText(cell: unknown): string {
   if (!(cell instanceof Date)) return String(cell ?? '');
   // A cell holds a share of a day, which can fall a little short of the second that was meant.
-  const text = new Date(Math.round(cell.getTime() / 10) * 10)
-    .toISOString()
-    .replace(/(\.000)?Z$/, '')
-    .replace('T', ' ');
+  const text = dateText(Math.round(cell.getTime() / 10) * 10);
   return text.replace(/^1899-12-3[01] /, '');
 }
 

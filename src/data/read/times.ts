@@ -14,6 +14,14 @@ const DATE_TIME = new RegExp(String.raw`^(.+?)(?:(?:T|,? +)${CLOCK} ?(?:Z|UTC|GM
 const NUMERIC_DATE = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})$/;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
+/** As in 2026-01-31 14:05:00, with a fraction only if there is one. */
+export function dateText(milliseconds: number): string {
+  return new Date(milliseconds)
+    .toISOString()
+    .replace('T', ' ')
+    .replace(/(\.000)?Z$/, '');
+}
+
 function secondsOfDay([hours = '0', minutes = '0', seconds = '0', half]: readonly (string | undefined)[]): number {
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
   return 3600 * hour + 60 * Number(minutes) + Number(seconds.replace(',', '.'));
