@@ -55,7 +55,7 @@ try {
     [fromCommand.program, 2, fromCommand.score, 80],
   );
   console.log(`Installed from ${source}, the command and the library both find ${result.program}`);
-  runManual(root, folder);
+  await runManual(folder);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -1,0 +1,177 @@
+// The two promises: a program written against a release keeps working, and a file stored by a release still opens.
+// Each release is built from the git history, and runs beside the current code.
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { buildRelease, hasRelease, RELEASES } from '../../scripts/release.js';
+import { compile, pagesOf, runPage } from '../../scripts/run-manual.js';
+import { inProject, scratch, start } from '../support/command.js';
+import { answerOf, readJson } from '../support/long-search.js';
+
+const MICE = 'examples/mice.csv';
+const VESSELS = 'examples/vessels.csv';
+const FRAMES = '--id clip --time frame --label contact';
+const TRACKS = '--id vessel --time minute --label smuggler';
+
+/** The data, the options of the fit, and the modules that every later command must be given again. */
+const SEARCHES = {
+  near: [MICE, `${FRAMES} --max-size 5`],
+  quivr: [VESSELS, `${TRACKS} --max-predicates 2 --predicates always,mean --folds 2`],
+  rules: [MICE, `${FRAMES} --language rules --windows 5 --causal --max-conditions 1 --objective mcc --folds 2`],
+  pose: ['examples/pose', '--label sniff --language rules --max-conditions 1'],
+  kernel: [MICE, `${FRAMES} --windows 2,4 --folds 3`, '--language ./cutoff.mjs'],
+  predicates: [VESSELS, `${TRACKS} --max-predicates 1`, '--predicates ./examples/vessel-predicates.js'],
+};
+
+/** What may differ between two runs of one search: its timing, and the version that wrote it. */
+function lasting(result) {
+  const { stats, history, version, ...rest } = result;
+  return { ...rest, stats: expect.objectContaining({ engine: stats.engine }), ...kindsOf({ history, version }) };
+}
+
+function kindsOf(fields) {
+  const present = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(present.map(([key, value]) => [key, expect.any(value.constructor)]));
+}
+
+/** The lines of a command's output that hold a program or a row of CSV. Its prose is free to change. */
+const factsIn = (printed) => printed.split('\n').filter((line) => /^ {4}\S|^[^ ]+,[^ ]+$/.test(line));
+
+function install(checkout, folder) {
+  mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
+  symlinkSync(checkout, join(folder, 'node_modules/optsynth'));
+  chmodSync(join(checkout, 'bin/optsynth.js'), 0o755);
+  symlinkSync(join(checkout, 'bin/optsynth.js'), join(folder, 'node_modules/.bin/optsynth'));
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  return folder;
+}
+
+for (const commit of RELEASES) {
+  if (!hasRelease(commit)) {
+    test.skip(`release ${commit} is not in the git history here; fetch the whole history to check it`, () => {});
+    continue;
+  }
+  describe(`release ${commit}`, () => {
+    const release = buildRelease(commit);
+    const { folder, file } = scratch();
+    const installs = [install(release, file('released')), install(inProject(''), file('current'))];
+    for (const name of ['examples', 'config']) cpSync(join(release, name), file(name), { recursive: true });
+    copyFileSync(inProject('test/release/cutoff-language.js'), file('cutoff.mjs'));
+    file('package.json', '{ "type": "module" }');
+
+    const commandOf = (checkout) => async (args) => {
+      const words = args.trim().split(/ +/);
+      const ended = await start(process.execPath, [join(checkout, 'bin/optsynth.js'), ...words], folder);
+      expect(ended.status, `optsynth ${args}\n${ended.stderr}`).toBe(0);
+      return ended.stdout;
+    };
+    const released = commandOf(release);
+    const current = commandOf(inProject(''));
+    const both = (args) => Promise.all([released(args), current(args)]);
+    const bothJson = async (args) => (await both(`${args} --json`)).map((text) => JSON.parse(text));
+
+    test.each(pagesOf(release))('the commands and programs in its %s give what they gave', async (page) => {
+      const [then, now] = await Promise.all(installs.map((installed) => runPage(release, page, installed)));
+      then.blocks.forEach(({ code, printed }, i) => {
+        // What a search has found when it is stopped, and which of its ties a shard hears of, depend on timing.
+        if (!/--time-limit 0|--shard |hinge/.test(code))
+          expect(factsIn(now.blocks[i].printed), code).toEqual(factsIn(printed));
+      });
+      for (const name of readdirSync(then.folder)) {
+        const [before, after] = [then, now].map((run) => () => readFileSync(join(run.folder, name), 'utf8'));
+        if (name.endsWith('.csv')) expect(after(), name).toBe(before());
+        if (/^(?!package|shard-).*\.json$/.test(name))
+          expect(JSON.parse(after()), name).toMatchObject(lasting(JSON.parse(before())));
+      }
+    });
+
+    test('every command still takes each of its flags', async () => {
+      const flagsIn = (help) => help.match(/(?<=^ +(-\w, )?)--[\w-]+/gm);
+      const commands = (await released('--help')).match(/(?<=^ {2}optsynth )\w+/gm);
+      expect(commands).toContain('fit');
+      for (const command of commands) {
+        const [then, now] = await both(`${command} --help`);
+        expect(flagsIn(now), command).toEqual(expect.arrayContaining(flagsIn(then)));
+      }
+    });
+
+    test('each of its exports and types can be replaced by the current one', async () => {
+      const index = readFileSync(join(release, 'dist/src/index.d.ts'), 'utf8');
+      const extend = readFileSync(join(release, 'dist/src/extend.d.ts'), 'utf8');
+      const values = Object.keys(await import(join(release, 'dist/src/index.js')));
+      const names = [...`${index}${extend}`.matchAll(/\{(.*?)\}/g)].flatMap(([, list]) =>
+        list.match(/(?!type\b)\b\w+/g),
+      );
+      const types = names.filter((name) => !values.includes(name));
+      expect(types).toContain('FitOptions');
+      const typeOf = (side, name) => `${side}.${name}${/^Kernel(Space|Plan)$/.test(name) ? '<object>' : ''}`;
+      // Options need only be accepted. All other types also come back to the user's program.
+      const isInput = (name) => /Options$|^Classifier$/.test(name);
+      const lines = [
+        `import * as Then from ${JSON.stringify(join(release, 'dist/src/index.js'))};`,
+        `import * as Now from ${JSON.stringify(inProject('dist/src/index.js'))};`,
+        ...values.map((name) => `Now.${name} satisfies typeof Then.${name};`),
+        ...types.flatMap((name) => [
+          `(null! as ${typeOf('Then', name)}) satisfies ${typeOf('Now', name)};`,
+          `(null! as keyof ${typeOf('Then', name)}) satisfies keyof ${typeOf('Now', name)};`,
+          isInput(name) ? '' : `(null! as ${typeOf('Now', name)}) satisfies ${typeOf('Then', name)};`,
+        ]),
+      ];
+      file('types.mts', lines.join('\n'));
+      expect(await compile(folder, 'types.mts', '--noEmit').catch((error) => error.stdout)).toBe('');
+    });
+
+    describe.each(Object.entries(SEARCHES))('%s', (name, [data, options, modules = '']) => {
+      const fit = `fit ${data} ${options} ${modules}`;
+      const stored = `${name}.json`;
+
+      test('a fit has every field that it had, with the same value', async () => {
+        const [, now] = await Promise.all([released(`${fit} --out ${stored}`), current(`${fit} --json`)]);
+        expect(JSON.parse(now)).toMatchObject(lasting(readJson(file(stored))));
+      });
+
+      test('its result predicts, scores, verifies and reports as it did', async () => {
+        const [then, now] = await both(`apply ${stored} ${data} ${modules}`);
+        expect(now).toBe(then);
+        const [scoreThen, scoreNow] = await bothJson(`score ${stored} ${data} ${modules}`);
+        expect(scoreNow).toMatchObject(scoreThen);
+        const [verdict, page] = await Promise.all([
+          current(`verify ${stored} ${data} ${modules} --json`),
+          current(`report ${stored} ${data} ${modules}`),
+        ]);
+        expect(JSON.parse(verdict).confirmed).toBe(true);
+        expect(page).toContain('On the training data</h2>');
+      });
+
+      test('its checkpoint, saved in the middle of the search, goes on to the same answer', async () => {
+        const whole = readJson(file(stored));
+        // Breadth-first order fills the frontier with boxes, which is what a checkpoint must carry over.
+        await released(`${fit} --checkpoint ${name}.checkpoint --order breadth-first --time-limit 0.4`);
+        const resumed = JSON.parse(await current(`resume ${name}.checkpoint ${modules} --json`));
+        expect(answerOf(resumed)).toEqual(answerOf(whole));
+        expect(resumed.heldOut?.score).toBe(whole.heldOut?.score);
+      });
+    });
+
+    test('its shards merge to the answer of a single search', async () => {
+      const fit = `fit ${MICE} ${SEARCHES.near[1]} --threads 1`;
+      await Promise.all([1, 2].map((k) => released(`${fit} --shard ${k}/2 --out shard-${k}.json`)));
+      const [then, now] = await bothJson('merge shard-1.json shard-2.json');
+      expect(now).toMatchObject(then);
+      expect(answerOf(now)).toEqual(answerOf(readJson(file('near.json'))));
+    });
+
+    test.each(readdirSync(join(release, 'config')).filter((name) => name.endsWith('.json')))(
+      'its configuration %s describes the same search',
+      async (name) => {
+        const data = name.includes('quivr') ? `${VESSELS} ${TRACKS}` : `${MICE} ${FRAMES}`;
+        const [then, now] = await bothJson(
+          `fit ${name.includes('example') ? '' : data} --config config/${name} --time-limit 0`,
+        );
+        const { language, objective, space, columns } = then;
+        expect(now).toMatchObject({ language, objective, space, columns, data: then.data });
+      },
+    );
+  });
+}
