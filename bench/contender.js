@@ -1,8 +1,8 @@
 // Runs one search in a process of its own, so that it starts cold and its peak memory is its own. Prints JSON.
 import { existsSync, readFileSync } from 'node:fs';
-import { planFit } from '../dist/src/api/fit.js';
-import { runPlan } from '../dist/src/api/run.js';
-import { loadSet } from './data.js';
+import { planFit } from '../dist/src/run/plan.js';
+import { runPlan } from '../dist/src/run/run.js';
+import { checked, loadSet } from './data.js';
 
 const { set, options, kernels = 'simd' } = JSON.parse(process.argv[2]);
 const data = await loadSet(set);
@@ -10,29 +10,29 @@ const trace = [];
 let [cpuAtStart, cpuAtEnd] = [];
 
 /** The processor time of this thread, which is the coordinator. Only Linux tells. */
-function ownMilliseconds() {
+function threadMilliseconds() {
   const file = '/proc/thread-self/schedstat';
   return existsSync(file) ? Number(readFileSync(file, 'utf8').split(' ')[0]) / 1e6 : NaN;
 }
 
 function onProgress({ seconds, score, upperBound, nodes }) {
   // The first reply of a worker marks the end of the preparation.
-  if (nodes > 1) cpuAtStart ??= ownMilliseconds();
-  cpuAtEnd = ownMilliseconds();
+  if (nodes > 1) cpuAtStart ??= threadMilliseconds();
+  cpuAtEnd = threadMilliseconds();
   const last = trace.at(-1);
   if (last?.score !== score || last.upperBound !== upperBound) trace.push({ seconds, score, upperBound });
 }
 
 // This is what `fit` does, but with a choice of kernels and with the time that each thread was busy.
 const usedBefore = process.cpuUsage();
-const plan = await planFit(data, options);
+const plan = await planFit(data, checked(options));
 plan.state.settings.kernels = kernels;
-const { result, saver } = await runPlan(plan, { onProgress });
+const { result, outcome, saver } = await runPlan(plan, { onProgress });
 const { status, score, upperBound, program, stats } = result;
 const { user, system } = process.cpuUsage(usedBefore);
 const busy = {
   process: (user + system) / 1000,
-  workers: plan.state.workerMilliseconds,
+  workers: outcome.workerMilliseconds,
   coordinator: cpuAtEnd - cpuAtStart,
   saving: saver?.milliseconds,
 };

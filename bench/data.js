@@ -3,7 +3,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { featureOf, sharedArray, startsOf } from '../dist/src/data/dataset.js';
 import { loadDataset } from '../dist/src/index.js';
+import { checkOptions } from '../dist/src/options/option.js';
+import { FIT_OPTIONS } from '../dist/src/run/options.js';
 import { gaussian, randomFrom } from '../scripts/random.js';
+
+/** The options of `fit` in the form that the code behind it takes. */
+export const checked = (options) => checkOptions(FIT_OPTIONS, options, 'The benchmark');
 
 export const SHARED = fileURLToPath(new URL('../../shared', import.meta.url));
 export const path = (file) => join(SHARED, 'data', file);

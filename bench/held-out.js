@@ -1,7 +1,7 @@
 // Held-out F1 of programs, a tree and a forest, on the same splits.
 import { readdirSync } from 'node:fs';
 import { excerpt } from '../dist/src/data/excerpt.js';
-import { foldsOf, restOf } from '../dist/src/held-out/folds.js';
+import { foldsOf, restOf } from '../dist/src/data/folds.js';
 import { fit, loadDataset } from '../dist/src/index.js';
 import { path } from './data.js';
 import { treeScores, WINDOWS } from './trees.js';

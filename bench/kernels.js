@@ -1,8 +1,8 @@
 // Times NEAR's two kernels alone, on the same boxes in both builds.
-import { problemOf } from '../dist/src/api/plan.js';
+import { problemOf } from '../dist/src/run/problem.js';
 import { cut, orthants } from '../dist/src/language/near/kernel/orthants.js';
 import { planSetup } from '../dist/src/search/setup.js';
-import { openWorkshop } from '../dist/src/search/workshop.js';
+import { contextFor } from '../dist/src/search/worker.js';
 import { loadSet } from './data.js';
 import { findSketch } from './sketches.js';
 
@@ -13,7 +13,7 @@ const KINDS = { '`map(??*x + ??*y + ??)`': 'map', '`mapprefix(fold(??*acc + ??*x
 function timeKernel(problem, kernels, kind) {
   const { setup, filling } = planSetup(problem, { threads: 1, kernels });
   Array.from(filling);
-  const { space, kernel } = openWorkshop(problem, setup);
+  const { space, kernel } = contextFor(problem, setup);
   const { sketch } = findSketch(space, 6, ({ series, monomials }) => series.kind === kind && monomials.length === 3);
   const bounder = kernel.bounderFor(sketch);
   const scope = bounder.load(sketch);

@@ -206,6 +206,25 @@ function longRuns({ shards, saving }) {
   );
 }
 
+function warmPool({ pool: tasks }) {
+  const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+  const rows = tasks.map(({ title, first, further }) => {
+    const beyond = further.map(({ beyondNodes }) => beyondNodes);
+    const cells = [
+      first.milliseconds,
+      median(further.map((run) => run.milliseconds)),
+      median(beyond),
+      Math.max(...beyond),
+    ];
+    return [title, ...cells.map((milliseconds) => `${figure(milliseconds)} ms`)];
+  });
+  return section(
+    'A warm pool',
+    'One pool with one worker runs 21 searches, each on other trajectories. "Beyond its nodes" is the whole time of a further search, less the time that the worker spent on batches.',
+    table(['task', 'first search', 'further searches: median', 'beyond its nodes: median', 'most'], rows),
+  );
+}
+
 function reading({ reading: runs }) {
   const rows = runs.map((run) => [
     figure(run.rows),
@@ -261,6 +280,7 @@ export function reportOf(parts) {
     .replace('MACHINE', results.machine);
   const sections = [
     ...(results.tasks.length > 0 ? [proofs, threads, simd, anytime] : []),
+    results.pool && warmPool,
     results.z3 && smt,
     results.growth && growth,
     results.objectives && objectives,

@@ -9,6 +9,7 @@ import { parseArgs, promisify } from 'node:util';
 import { SHARED } from './data.js';
 import { timeKernels } from './kernels.js';
 import { runReading, runSaving, runShards } from './long-runs.js';
+import { runPool } from './pool.js';
 import { searchSketch } from './sketches.js';
 import { GROWTH, OBJECTIVE_TASKS, OBJECTIVES, RULES, SAVING, SHARDED, TASKS, Z3_SIZES } from './tasks.js';
 import { reportOf, writeReport } from './report.js';
@@ -125,6 +126,7 @@ async function each(items, run) {
 const chosen = (tasks) => tasks.filter((task) => task.quick || !quick);
 const PARTS = {
   kernels: timeKernels,
+  pool: runPool,
   z3: () => each(Object.keys(Z3_SIZES), runZ3),
   tasks: () => each(chosen(TASKS), runTask),
   rules: () => each(chosen(RULES), runTask),

@@ -1,11 +1,12 @@
 // Single sketches, searched on a pool that is already running.
-import { problemOf, settingsOf } from '../dist/src/api/plan.js';
+import { problemOf } from '../dist/src/run/problem.js';
+import { settingsOf } from '../dist/src/run/settings.js';
 import { sketchAt } from '../dist/src/search/branch.js';
 import { Coordinator } from '../dist/src/search/coordinator.js';
 import { encode } from '../dist/src/search/messages.js';
-import { Pool } from '../dist/src/search/pool.js';
+import { withPool } from '../dist/src/search/pool.js';
 import { SearchState } from '../dist/src/search/state.js';
-import { loadSet } from './data.js';
+import { checked, loadSet } from './data.js';
 
 /** Some columns of `count` trajectories, from the first that has a positive label. */
 function excerpt(data, columns, count) {
@@ -66,26 +67,28 @@ export function findSketch(space, size, is, path = []) {
 /** The times of `repeats` searches, after two that warm the pool up. */
 export async function searchSketch(name, count, threads, repeats) {
   const { load, options, size, is, box } = SKETCHES[name];
-  const problem = problemOf(await load(count), options);
-  const settings = settingsOf({ threads });
+  const problem = problemOf(await load(count), checked(options));
+  const settings = settingsOf({ threads }, problem);
   const watcher = { signal: new AbortController().signal, report() {} };
-  const pool = new Pool(problem, settings);
-  await pool.prepare(watcher.signal);
-  const runs = [];
-  for (let i = 0; i < 2 + repeats; i++) {
+  async function timeSearch(job) {
     const state = new SearchState(problem, settings);
     while (state.frontier.length > 0) state.frontier.pop();
     state.frontier.push({ size, bound: 1, record: encode({ path: findSketch(state.space, size, is).path, box }) });
     const began = performance.now();
-    await new Coordinator(state, pool, watcher).search();
+    await new Coordinator(state, job, watcher).search();
     const seconds = (performance.now() - began) / 1000;
-    runs.push({
+    return {
       seconds,
       score: state.best.score,
       status: state.status(),
       busy: state.workerMilliseconds / 1000 / seconds,
-    });
+    };
   }
-  await pool.close();
-  return runs.slice(2);
+  async function timeSearches(job) {
+    await job.prepare(watcher.signal);
+    const runs = [];
+    for (let i = 0; i < 2 + repeats; i++) runs.push(await timeSearch(job));
+    return runs.slice(2);
+  }
+  return withPool(console.error, (pool) => pool.lend(problem, settings, timeSearches));
 }

@@ -2,7 +2,7 @@
 import { DecisionTreeClassifier } from 'ml-cart';
 import { RandomForestClassifier } from 'ml-random-forest';
 import { labelsOf } from '../dist/src/data/dataset.js';
-import { slideOver } from '../dist/src/language/rules/windows.js';
+import { slideOver } from '../dist/src/terms/windows.js';
 import { randomFrom } from '../scripts/random.js';
 
 export const WINDOWS = [5, 15, 31];

@@ -22,12 +22,14 @@ function hashSources() {
   return hash.digest('hex');
 }
 
-/** The kernels are written against `lanes.ts`. Putting another file in its place gives their scalar twin. */
-async function compileKernels(name, entry, lanesFile = 'lanes.ts') {
+/** Kernels are written against `lanes.ts`. Putting another file in its place gives their scalar twin. */
+const BUILDS = { simd: 'lanes.ts', scalar: 'lanes-scalar.ts' };
+
+async function compileKernels(name, entry, lanesFile) {
   const { default: asc } = await import('assemblyscript/asc');
   const flags = `-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory
     --disableWarning 112 --initialMemory 1 --maximumMemory 65536 --outFile dist/kernels/${name}.wasm`;
-  const { error, stderr } = await asc.main([`workers/kernels/${entry}`, ...flags.split(/\s+/)], {
+  const { error, stderr } = await asc.main([entry, ...flags.split(/\s+/)], {
     readFile(file) {
       const path = file.replace(/\blanes\.ts$/, lanesFile);
       return existsSync(path) ? readFileSync(path, 'utf8') : null;
@@ -43,8 +45,11 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
   mkdirSync('dist/kernels', { recursive: true });
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
-  await compileKernels('simd', 'index.ts');
-  await compileKernels('scalar', 'index.ts', 'lanes-scalar.ts');
-  await compileKernels('rules', 'rules.ts');
+  for (const language of readdirSync('src/language')) {
+    const entry = `src/language/${language}/assembly/index.ts`;
+    if (!existsSync(entry)) continue;
+    for (const [build, lanesFile] of Object.entries(BUILDS))
+      await compileKernels(`${language}-${build}`, entry, lanesFile);
+  }
   writeFileSync(STAMP, sources);
 }

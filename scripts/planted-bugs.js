@@ -12,9 +12,9 @@ const BUGS = [
   ['src/domain/range.ts', 'coverProduct(result, a.hi, a.hiOpen, b.lo, b.loOpen);', '', 'domain/range'],
   ['src/domain/range.ts', '(roundings + 1) * Number.EPSILON', '0 * roundings', 'domain/range'],
   ['src/language/near/kernel/bounder.ts', '(sketch.size + 4) * 2 ** -23', '0 * sketch.size', 'language/kernels'],
-  ['workers/kernels/affine.ts', 'times(magnitude(radius), deviation)', 'zero', 'language/kernels'],
-  ['workers/kernels/gates.ts', 'isZero = or(isZero, off);', '', 'language/kernels'],
-  ['workers/kernels/scans.ts', '0xfffe + frames', '0xffff + frames', 'language/kernels'],
+  ['src/language/near/assembly/affine.ts', 'times(magnitude(radius), deviation)', 'zero', 'language/kernels'],
+  ['src/language/near/assembly/gates.ts', 'isZero = or(isZero, off);', '', 'language/kernels'],
+  ['src/language/quivr/assembly/scans.ts', '0xfffe + frames', '0xffff + frames', 'language/kernels'],
   ['src/language/near/boxes.ts', '(lo < 0 ? [lo] : [])', '[]', 'language/near'],
   [
     'src/language/near/kernel/redundant.ts',
@@ -50,7 +50,7 @@ const BUGS = [
     'search/brute',
   ],
   ['src/search/state.ts', 'out: [...this.out].flat()', 'out: []', 'runs/checkpoint'],
-  ['src/search/state.ts', '...judge.setAside, ', '', 'search/anytime'],
+  ['src/search/state.ts', '...pruner.setAside, ', '', 'search/anytime'],
 ];
 
 const root = fileURLToPath(new URL('..', import.meta.url));

@@ -26,7 +26,7 @@ export function compile(cwd, file, ...flags) {
 async function runBlock(cwd, kind, code) {
   if (kind === 'sh') {
     const script = code.replace(SETUP, '').replace(/^python3 /gm, hasPython ? '$&' : '# ');
-    return run(cwd, 'bash', '-euo', 'pipefail', '-c', script);
+    return run(cwd, 'bash', '--norc', '-euo', 'pipefail', '-c', script);
   }
   // A block that begins with a file's name is that file, for later blocks to use.
   const file = /^\/\/ (\S+\.js)\n/.exec(code)?.[1] ?? `snippet.m${kind}`;

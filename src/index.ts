@@ -1,17 +1,41 @@
 // The public interface. What is exported here keeps working in every later release.
-export { apply, bouts, score } from './api/apply.js';
-export type { ApplyOptions, Classifier, Evaluation, Prediction, ScoreOptions } from './api/apply.js';
-export { checkLaws, type LawOptions } from './api/check-laws.js';
-export { exportProgram } from './api/export.js';
-export { fit, type FitOptions } from './api/fit.js';
-export { loadDataset, type LoadOptions } from './api/load-dataset.js';
-export { report } from './api/report.js';
-export { resume, type ResumeOptions } from './api/resume.js';
-export { verify, type Verification, type VerifyOptions } from './api/verify.js';
+export { loadDataset } from './api/data.js';
+export type {
+  ApplyOptions,
+  FitOptions,
+  LawOptions,
+  LoadOptions,
+  ResumeOptions,
+  ScoreOptions,
+  VerifyOptions,
+} from './api/options.js';
+export { checkLaws, fit, resume, verify } from './api/search.js';
+export { apply, bouts, exportProgram, report, score } from './api/use.js';
+export { InputError } from './base/errors.js';
 export type { ArrayData } from './data/arrays.js';
 export type { Dataset } from './data/dataset.js';
-export * from './extend.js';
-export type { Bout } from './output/bouts.js';
-export { merge } from './output/merge.js';
-export { readResult, type Result } from './output/result.js';
-export type { Progress } from './search/search.js';
+export type { Counts } from './objective/tally.js';
+export type { Bout } from './present/bouts.js';
+export type { Classifier } from './present/classifier.js';
+export type { Evaluation, Prediction } from './present/predictions.js';
+export { readResult } from './result/file.js';
+export type { HeldOut } from './result/held-out.js';
+export { merge } from './result/merge.js';
+export type { Result, SizeResult } from './result/result.js';
+export type { Verification } from './run/verify.js';
+
+export type { Progress, Status } from './search/status.js';
+
+// Custom languages, predicates and objectives are written against these.
+export type {
+  Call,
+  Expression,
+  KernelSpace,
+  LanguageDefinition,
+  Production,
+  Sketch,
+} from './language/defined/definition.js';
+export type { Dive, Kernel, KernelPlan, Workspace } from './language/kernel.js';
+export type { PredicateDefinitions } from './language/predicates.js';
+export type { Program } from './language/space.js';
+export type { ObjectiveDefinition } from './objective/custom.js';

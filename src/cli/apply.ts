@@ -1,42 +1,46 @@
-import { apply, bouts } from '../api/apply.js';
-import { Timing } from '../output/bouts.js';
-import { csvOf } from '../output/csv.js';
-import { BOUT_FLAGS, prepare, PROGRAM_FLAGS } from './classify.js';
+import { csvOf } from '../base/csv.js';
+import { LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
+import { option } from '../options/option.js';
+import { yesOrNo } from '../options/values.js';
+import { Timing } from '../present/bouts.js';
+import { BOUT_OPTIONS } from '../present/options.js';
+import { boutsOf, predictionsOf } from '../present/predictions.js';
+import { prepare, PROGRAM_OPTIONS } from './classify.js';
+import { command, OUTPUT_OPTIONS } from './command.js';
 import { tell } from './emit.js';
-import { OUT_FLAGS, POSE_FLAGS, TABLE_FLAGS, type Command } from './flags.js';
 
-export const applyCommand: Command = {
+export const LIST_BOUTS_OPTIONS = {
+  bouts: option(yesOrNo, 'print the start, stop and duration of each run of true frames'),
+};
+
+const UNIT_TEXTS = { seconds: 'seconds', frames: 'frames; --fps gives seconds', time: 'the unit of the time column' };
+
+export const applyCommand = command({
   usage: 'apply <result.json> <data...> [options]',
   summary: 'Print predictions, or bouts, as CSV',
   example: 'optsynth apply result.json new-tracks.csv --bouts --min-bout 5 > bouts.csv',
-  flags: {
-    'Data (by default as in the result):': TABLE_FLAGS,
-    "Pose tracks (the frame rate and scale are the new recording's own):": POSE_FLAGS,
-    'Program:': PROGRAM_FLAGS,
-    'Bouts:': { bouts: 'print the start, stop and duration of each run of true frames', ...BOUT_FLAGS },
-    'Output:': OUT_FLAGS,
+  argumentsBeforeData: 1,
+  sections: {
+    'Data (by default as in the result):': TABLE_OPTIONS,
+    "Pose tracks (give the new recording's frame rate and scale):": POSE_OPTIONS,
+    'Program:': PROGRAM_OPTIONS,
+    'Bouts:': { ...LIST_BOUTS_OPTIONS, ...BOUT_OPTIONS },
+    'Output:': OUTPUT_OPTIONS,
   },
   // Labels are not read, but the options of a fit can be given again as they were.
-  tolerated: ['label', 'labels', 'positive', 'subject', 'observation'],
+  tolerated: LABEL_OPTIONS,
   async run(files, options) {
-    const { classifier, parts, data, unit, emit } = await prepare(files, options, false);
+    const { runnable, data, emit } = await prepare(files, options, false);
+    const print = <Row extends object>(header: (keyof Row & string)[], rows: Row[]): Promise<void> =>
+      emit(options.json ? [`${JSON.stringify(rows)}\n`] : csvOf(header, rows));
     if (options.bouts) {
-      const found = bouts(classifier, data, parts);
-      const { unit: time } = new Timing(data);
-      tell([
-        `Times are in ${time === 'time' ? 'the unit of the time column' : time}${time === 'frames' ? '; --fps gives seconds' : ''}.`,
-      ]);
-      await emit(
-        options.json ? [`${JSON.stringify(found)}\n`] : csvOf(['trajectory', 'start', 'stop', 'duration'], found),
-      );
+      const bouts = boutsOf(runnable, data, options);
+      tell([`Times are in ${UNIT_TEXTS[new Timing(data).unit]}.`]);
+      await print(['trajectory', 'start', 'stop', 'duration'], bouts);
     } else {
-      const found = apply(classifier, data, parts);
-      await emit(
-        options.json
-          ? [`${JSON.stringify(found)}\n`]
-          : csvOf(['trajectory', ...(unit === 'frame' ? (['frame'] as const) : []), 'prediction'], found),
-      );
+      const frame = runnable.language.unit === 'frame' ? (['frame'] as const) : [];
+      await print(['trajectory', ...frame, 'prediction'], predictionsOf(runnable, data, options));
     }
     return 0;
   },
-};
+});

@@ -1,77 +1,90 @@
-import { parseClassifier, type Classifier } from '../api/apply.js';
-import { layoutLike, readData } from '../api/load-dataset.js';
-import { pick, type Options } from '../api/options.js';
-import { withModules } from '../api/parts.js';
-import { filesBehind, type Dataset, type Unit } from '../data/dataset.js';
-import { InputError } from '../errors.js';
-import { readResult } from '../output/result.js';
+// What the commands share that run a finished program.
+import { InputError } from '../base/errors.js';
+import { pick } from '../base/objects.js';
+import { reusedChoices, type ColumnChoices } from '../data/columns.js';
+import { filesBehind, type Dataset } from '../data/dataset.js';
+import { readData } from '../data/load.js';
+import type { DataOptions } from '../data/options.js';
+import { codeIn, withModules } from '../language/custom-code.js';
+import { languageNames } from '../language/index.js';
+import { CODE_OPTIONS, LIMIT_OPTIONS, PREDICTION_LIMITS, type CodeOptions } from '../language/options.js';
+import { option, type Checked } from '../options/option.js';
+import { number, text } from '../options/values.js';
+import { parseClassifier, type Classifier, type Runnable } from '../present/classifier.js';
+import { readResult, readWholeResult } from '../result/file.js';
+import { dataFiles, type InputOptions } from './command.js';
 import { emitterOf, tell, type Emit } from './emit.js';
-import { dataFiles, type Flags } from './flags.js';
 
-export const PROGRAM_FLAGS: Flags = {
-  language: 'with --program: near, quivr or rules; for a language of your own, always its ./file.js',
-  predicates: 'the ./file.js of Quivr predicates of your own',
-  program: 'a program, in place of a result file',
-  match: "Quivr: anywhere or whole (default: the result's, or anywhere)",
-  size: "use the result's best program of at most this size",
+/** Which program to take. */
+export const CHOICE_OPTIONS = {
+  program: option(text, 'a program, in place of a result file'),
+  ...(pick(LIMIT_OPTIONS, PREDICTION_LIMITS) as object),
+  size: option(
+    number('of 0 or more', (size) => size >= 0),
+    "use the result's best program of at most this size",
+  ),
 };
 
-export const BOUT_FLAGS: Flags = {
-  maxGap: 'join bouts that are at most this far apart: frames, or seconds as 0.5s',
-  minBout: 'then drop bouts that are shorter than this',
+export const PROGRAM_OPTIONS = {
+  language: option(
+    CODE_OPTIONS.language,
+    `with --program: ${languageNames()}; for a custom language, always its ./file.js`,
+  ),
+  predicates: CODE_OPTIONS.predicates,
+  ...CHOICE_OPTIONS,
 };
 
-interface Classifying {
-  readonly classifier: Classifier;
-  /** The language, predicates and objective that the user named, with their modules loaded, and how to tidy bouts. */
-  readonly parts: Options;
-  readonly unit: Unit;
-  readonly data: Dataset;
-  readonly emit: Emit;
-}
+type Stored = Classifier & { columns?: ColumnChoices };
 
 /** The result that the first file holds, or the program that the options give, and the files that are left. */
 export async function classifierOf(
   files: string[],
-  options: Options,
-  language = options.language,
-): Promise<{ classifier: Classifier; rest: string[] }> {
-  const own = pick(options, ['program', 'match']);
-  if (options.program !== undefined) {
+  options: Checked<typeof CHOICE_OPTIONS>,
+  language: string | undefined,
+): Promise<{ classifier: Stored; rest: string[] }> {
+  const { program, size } = options;
+  const limits = pick<Record<string, unknown>, string>(options, PREDICTION_LIMITS);
+  if (program !== undefined) {
     if (language === undefined) throw new InputError('--program needs --language.');
-    if (options.size !== undefined) throw new InputError('--size needs a result.');
-    return { classifier: { language, ...own } as Classifier, rest: files };
+    if (size !== undefined) throw new InputError('--size needs a result.');
+    return { classifier: { language, program, ...limits }, rest: files };
   }
   if (files.length === 0) throw new InputError('Name a result file first, or give --language and --program.');
-  const result = await readResult(files[0]);
-  const sized =
-    options.size === undefined ? result : result.bySize?.findLast(({ size }) => size <= (options.size as number));
-  if (!sized) throw new InputError(`--size takes a number from ${result.bySize?.[0].size} up, not ${options.size}.`);
-  return { classifier: { ...result, program: sized.program, ...own }, rest: files.slice(1) };
+  const result = await (size === undefined ? readResult : readWholeResult)(files[0]);
+  const chosen = size === undefined ? result : result.bySize.findLast((entry) => entry.size <= size);
+  if (!chosen) throw new InputError(`--size takes a number from ${result.bySize[0].size} up, not ${size}.`);
+  if (chosen.program === undefined) throw new InputError(`${files[0]} has no program for each size. Leave out --size.`);
+  return { classifier: { ...result, program: chosen.program, ...limits }, rest: files.slice(1) };
 }
 
-/** What `apply` and `score` share: the program, and the data read as that of its result was. */
+interface Classifying {
+  readonly classifier: Classifier;
+  readonly runnable: Runnable;
+  /** The user's code, with its modules loaded. */
+  readonly code: CodeOptions;
+  readonly data: Dataset;
+  readonly emit: Emit;
+}
+
+type Options = Checked<typeof CHOICE_OPTIONS> &
+  CodeOptions &
+  DataOptions &
+  InputOptions & { data?: string[]; out?: string };
+
+/** Reads the program, and then the data as that of its result was read. */
 export async function prepare(files: string[], options: Options, labelled: boolean): Promise<Classifying> {
-  const modules = await withModules(pick(options, ['language', 'predicates', ...(labelled ? ['objective'] : [])]));
+  const code = await withModules(options);
+  const { language } = codeIn(code);
   const { classifier, rest } = await classifierOf(
     files,
     options,
-    (modules.language as { name?: string } | undefined)?.name ?? modules.language,
+    typeof language === 'object' ? language.name : language,
   );
-  const { program, language } = parseClassifier(classifier, modules);
-  const features = [...new Set(program.features.map(({ column }) => column))];
-  const data = await readData(
-    dataFiles(rest, options),
-    { ...layoutLike(classifier as object), ...options, features },
-    labelled,
-  );
+  const runnable = parseClassifier(classifier, code);
+  const features = [...new Set(runnable.program.features.map(({ column }) => column))];
+  const layout = { ...reusedChoices(classifier.columns), ...options, features };
+  const data = await readData(dataFiles(rest, options), layout, labelled);
   const emit = emitterOf(options, [...files, ...filesBehind(data)]);
   tell(data.notes);
-  return {
-    classifier,
-    parts: { ...modules, ...pick(options, Object.keys(BOUT_FLAGS)) },
-    unit: language.unit,
-    data,
-    emit,
-  };
+  return { classifier, runnable, code, data, emit };
 }

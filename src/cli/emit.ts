@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { textOption, type Options } from '../api/options.js';
-import { checkWritable, replaceFile } from '../files.js';
-import { printable } from '../output/summary.js';
-import { inputsOf } from './flags.js';
+import { printable } from '../base/errors.js';
+import { checkWritable, replaceFile } from '../base/files.js';
+import { inputsOf, type InputOptions } from './command.js';
 
 export type Emit = (pieces: Iterable<string>) => Promise<void>;
 
@@ -12,7 +11,8 @@ const BATCH_CHARACTERS = 1 << 16;
 function* batches(pieces: Iterable<string>): Iterable<string> {
   let batch = '';
   for (const piece of pieces) {
-    if ((batch += piece).length < BATCH_CHARACTERS) continue;
+    batch += piece;
+    if (batch.length < BATCH_CHARACTERS) continue;
     yield batch;
     batch = '';
   }
@@ -20,8 +20,8 @@ function* batches(pieces: Iterable<string>): Iterable<string> {
 }
 
 /** Writes a command's output to `--out`, which may be none of its inputs, or else prints it. */
-export function emitterOf(options: Options, inputs: readonly string[]): Emit {
-  const out = textOption(options, 'out');
+export function emitterOf(options: InputOptions & { out?: string }, inputs: readonly string[]): Emit {
+  const { out } = options;
   if (out !== undefined) checkWritable(out, inputsOf(inputs, options));
   return async (pieces) => {
     if (out !== undefined) {

@@ -1,26 +1,32 @@
-import { exportProgram } from '../api/export.js';
-import { InputError } from '../errors.js';
-import { classifierOf, PROGRAM_FLAGS } from './classify.js';
+import { extname } from 'node:path';
+import { InputError } from '../base/errors.js';
+import type { DialectName } from '../language/code/script.js';
+import { languageNames } from '../language/index.js';
+import { option } from '../options/option.js';
+import { text } from '../options/values.js';
+import { dialectName, sourceCodeOf } from '../present/export.js';
+import { CHOICE_OPTIONS, classifierOf } from './classify.js';
+import { command, OUT_OPTIONS } from './command.js';
 import { emitterOf } from './emit.js';
-import { OUT_FLAGS, type Command } from './flags.js';
 
-const { program, match, size } = PROGRAM_FLAGS;
+const DIALECT_OF_ENDING: Partial<Record<string, DialectName>> = { '.py': 'python', '.ts': 'typescript' };
 
-export const exportCommand: Command = {
+export const exportCommand = command({
   usage: 'export <result.json> --to python|typescript',
   summary: 'Write the program as a small function that needs no library',
   example: 'optsynth export result.json --to python --out rule.py',
-  flags: {
-    'Program:': { size, language: 'with --program: near, quivr or rules', program, match },
-    'Output:': { to: 'python or typescript (default: by the ending of --out)', out: OUT_FLAGS.out },
+  argumentsBeforeData: 1,
+  sections: {
+    'Program:': { language: option(text, `with --program: ${languageNames()}`), ...CHOICE_OPTIONS },
+    'Output:': { to: option(dialectName, 'python or typescript (default: by the ending of --out)'), ...OUT_OPTIONS },
   },
   async run(files, options) {
-    const { classifier, rest } = await classifierOf(files, options);
+    const { classifier, rest } = await classifierOf(files, options, options.language);
     if (rest.length > 0) throw new InputError(`optsynth export reads no data, so leave out ${rest[0]}.`);
-    const out = String(options.out);
-    const to = options.to ?? (out.endsWith('.py') ? 'python' : out.endsWith('.ts') ? 'typescript' : undefined);
+    const to = options.to ?? DIALECT_OF_ENDING[extname(options.out ?? '')];
     if (to === undefined) throw new InputError('Give --to python or --to typescript.');
-    await emitterOf(options, files)([exportProgram(classifier, to as 'python')]);
+    const emit = emitterOf(options, files);
+    await emit([sourceCodeOf(classifier, to)]);
     return 0;
   },
-};
+});

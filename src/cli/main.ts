@@ -1,14 +1,17 @@
 import yargs from 'yargs';
-import { InputError, quote, suggest } from '../errors.js';
-import { VERSION } from '../version.js';
+import { InputError, quote, suggest } from '../base/errors.js';
+import { VERSION } from '../base/version.js';
 import { applyCommand } from './apply.js';
+import { withFlagForEachFile, withPlainSwitches } from './arguments.js';
+import type { Command } from './command.js';
 import { exportCommand } from './export.js';
 import { featuresCommand } from './features.js';
 import { fitCommand } from './fit.js';
-import { declare, optionsOf, spread, type Command } from './flags.js';
+import { declare, optionsOf, schemaOf } from './flags.js';
 import { mergeCommand } from './merge.js';
 import { reportCommand } from './report.js';
 import { resumeCommand } from './resume.js';
+import { display } from './running.js';
 import { scoreCommand } from './score.js';
 import { verifyCommand } from './verify.js';
 
@@ -24,9 +27,19 @@ const COMMANDS = new Map<string, Command>([
   ['merge', mergeCommand],
 ]);
 
+/** The arguments as the parser must get them, and whether a shell has listed label files in an order that means nothing. */
+function prepared(given: readonly string[]): { args: string[]; pairByName: boolean } {
+  const command = COMMANDS.get(given.find((arg) => COMMANDS.has(arg)) ?? '');
+  if (!command) return { args: [...given], pairByName: false };
+  const schema = schemaOf(command);
+  // A program that is given by hand takes the place of the result.
+  const leading = 1 + (given.includes('--program') ? 0 : command.argumentsBeforeData);
+  const { args, globbed } = withFlagForEachFile(withPlainSwitches(given, schema), schema, leading);
+  return { args, pairByName: globbed.some((flag) => flag.endsWith('labels')) };
+}
+
 async function run(given: string[]): Promise<number> {
-  const takesResult = !['fit', 'features'].includes(given[0]) && !given.includes('--program');
-  const { args, globbed } = spread(given, takesResult ? 2 : 1);
+  const { args, pairByName } = prepared(given);
   const parser = yargs(args)
     .scriptName('optsynth')
     .usage(
@@ -48,7 +61,7 @@ async function run(given: string[]): Promise<number> {
     });
   // Every value is read as text and checked later, so "[string]" would mislead. The package of types lacks this call.
   (parser as unknown as { usageConfiguration(options: object): void }).usageConfiguration({ 'hide-types': true });
-  for (const [name, command] of COMMANDS) parser.command(name, command.summary, (own) => declare(own, command));
+  for (const [name, command] of COMMANDS) parser.command(name, command.summary, (inner) => declare(inner, command));
   const parsed = await parser.parseAsync();
   if (parsed.help || parsed.version || args[0] === 'help') return 0;
 
@@ -56,7 +69,9 @@ async function run(given: string[]): Promise<number> {
   if (name === undefined) throw new InputError(`Name a command.\n\n${await parser.getHelp()}`);
   const command = COMMANDS.get(name);
   if (!command) throw new InputError(`There is no command ${quote(name)}. ${suggest(name, [...COMMANDS.keys()])}`);
-  return command.run(files, { ...(await optionsOf(parsed, name, command)), ...(globbed && { pairByName: true }) });
+  const options = await optionsOf(parsed, [name, ...files], command, (message) => display.warn(message));
+  // The options have been checked against this command's schema, so they have the type that its `run` takes.
+  return command.run(files, { ...options, ...(pairByName && { pairByName }) } as never);
 }
 
 /** Runs the command, and returns its exit status. */

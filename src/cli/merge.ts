@@ -1,18 +1,20 @@
-import { textOption } from '../api/options.js';
-import { checkWritable, writeWhole } from '../files.js';
-import { mergeNotes, mergeShards } from '../output/merge.js';
-import { readResult, resultText, type Result } from '../output/result.js';
-import { summaryOf } from '../output/summary.js';
-import { OUT_FLAGS, type Command } from './flags.js';
-import { RESULT_FLAGS } from './running.js';
+import { JSON_OPTIONS } from '../api/options.js';
+import { checkWritable, writeWhole } from '../base/files.js';
+import { summaryOf } from '../present/summary.js';
+import { readResult, resultText } from '../result/file.js';
+import { mergeNotes, mergeShards } from '../result/merge.js';
+import type { Result } from '../result/result.js';
+import { RESULT_OPTIONS } from '../run/options.js';
+import { command } from './command.js';
 
-export const mergeCommand: Command = {
+export const mergeCommand = command({
   usage: 'merge <result.json...> [options]',
   summary: 'Join the results of shards',
   example: 'optsynth merge run1/shard-*.json --out result.json',
-  flags: { 'Output:': { out: RESULT_FLAGS.out, json: OUT_FLAGS.json } },
+  argumentsBeforeData: 1,
+  sections: { 'Output:': { out: RESULT_OPTIONS.out, ...JSON_OPTIONS } },
   async run(files, options) {
-    const out = textOption(options, 'out');
+    const { out } = options;
     if (out !== undefined) checkWritable(out, files);
     const shards: Result[] = [];
     for (const file of files) shards.push(await readResult(file));
@@ -22,4 +24,4 @@ export const mergeCommand: Command = {
     if (out !== undefined) writeWhole(out, resultText(result));
     return 0;
   },
-};
+});

@@ -1,5 +1,6 @@
-import { boundText, printable, scoreText } from '../output/summary.js';
-import type { Progress } from '../search/search.js';
+import { printable } from '../base/errors.js';
+import { boundText, scoreText } from '../result/wording.js';
+import type { Progress } from '../search/status.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 /** Through a pipe, a line of status comes this often, and less often as a search gets long. */

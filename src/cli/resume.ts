@@ -1,32 +1,39 @@
-import { withModules } from '../api/parts.js';
-import { planResume } from '../api/resume.js';
-import { InputError, plural } from '../errors.js';
-import { OUT_FLAGS, type Command } from './flags.js';
+import { JSON_OPTIONS } from '../api/options.js';
+import { InputError, plural } from '../base/errors.js';
+import { pick } from '../base/objects.js';
+import { withModules } from '../language/custom-code.js';
+import { CODE_OPTIONS } from '../language/options.js';
+import { option } from '../options/option.js';
 import {
-  display,
-  EPSILON_FLAG,
-  HELD_OUT_FLAGS,
-  LIMIT_FLAGS,
-  LONG_RUN_FLAGS,
-  MODULE_FLAGS,
-  RESULT_FLAGS,
-  runAndPrint,
-} from './running.js';
+  EPSILON_OPTIONS,
+  HELD_OUT_OPTIONS,
+  LONG_RUN_OPTIONS,
+  MOVED_DATA_OPTIONS,
+  RESOURCE_OPTIONS,
+  RESULT_OPTIONS,
+} from '../run/options.js';
+import { planResume } from '../run/resume.js';
+import { command } from './command.js';
+import { display, runAndPrint } from './running.js';
 
-export const resumeCommand: Command = {
+export const resumeCommand = command({
   usage: 'resume <checkpoint> [data...] [options]',
   summary: 'Go on with a stopped search',
   example: 'optsynth resume search.checkpoint --time-limit 8h',
-  flags: {
-    'Search:': { ...LIMIT_FLAGS, ...EPSILON_FLAG },
-    'What a checkpoint cannot hold:': {
-      labels: 'the label files, if they have moved',
-      study: 'the study, if it has moved',
-      ...MODULE_FLAGS,
+  argumentsBeforeData: 1,
+  sections: {
+    'Search:': { ...RESOURCE_OPTIONS, ...EPSILON_OPTIONS },
+    'What a checkpoint cannot hold:': { ...pick(MOVED_DATA_OPTIONS, ['labels', 'study']), ...CODE_OPTIONS },
+    'Held-out scores (default: as before):': HELD_OUT_OPTIONS,
+    'Long runs:': {
+      ...LONG_RUN_OPTIONS,
+      checkpoint: option(LONG_RUN_OPTIONS.checkpoint, 'save to this file, and leave the old one as it is'),
     },
-    'Held-out scores (default: as before):': HELD_OUT_FLAGS,
-    'Long runs:': { checkpoint: 'save to this file, and leave the old one as it is', ...LONG_RUN_FLAGS },
-    'Output:': { ...RESULT_FLAGS, out: `${RESULT_FLAGS.out} (default: as before)`, json: OUT_FLAGS.json },
+    'Output:': {
+      ...RESULT_OPTIONS,
+      out: option(RESULT_OPTIONS.out, 'write the result to this file (default: as before)'),
+      ...JSON_OPTIONS,
+    },
   },
   async run([file, ...data], options) {
     if (file === undefined) throw new InputError('Name a checkpoint. See --help.');
@@ -39,4 +46,4 @@ export const resumeCommand: Command = {
     );
     return runAndPrint(plan, options.json);
   },
-};
+});

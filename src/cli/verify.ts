@@ -1,41 +1,46 @@
-import { readData } from '../api/load-dataset.js';
-import { pick } from '../api/options.js';
-import { verify, type Verification } from '../api/verify.js';
-import { InputError, plural } from '../errors.js';
-import { readResult } from '../output/result.js';
-import { printable } from '../output/summary.js';
-import { dataFiles, LABEL_FLAGS, OUT_FLAGS, TABLE_FLAGS, type Command } from './flags.js';
-import { display, LIMIT_FLAGS, MODULE_FLAGS } from './running.js';
+import { CONFIG_OPTIONS, JSON_OPTIONS } from '../api/options.js';
+import { InputError, plural, printable } from '../base/errors.js';
+import { readData } from '../data/load.js';
+import { LABEL_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
+import { withModules } from '../language/custom-code.js';
+import { CODE_OPTIONS } from '../language/options.js';
+import { readWholeResult } from '../result/file.js';
+import { RESOURCE_OPTIONS } from '../run/options.js';
+import { verifyResult, type Verification } from '../run/verify.js';
+import { command, dataFiles } from './command.js';
+import { display } from './running.js';
 import { stoppably } from './signals.js';
 
 function textOf({ confirmed, checks, better, stats }: Verification): string {
   const refuted = checks.some(({ outcome }) => outcome === 'refuted');
+  const doubt = refuted ? 'The result is wrong, or is not for this data' : 'Not verified';
   return [
     ...checks.map(({ claim, outcome, detail }) => `${`${claim}:`.padEnd(7)}${outcome}. ${printable(detail)}`),
     ...(better ? ['', 'A better program:', '', `    ${printable(better.program)}`] : []),
     '',
-    `${confirmed ? 'Verified' : refuted ? 'The result is wrong, or is not for this data' : 'Not verified'}. ` +
-      `Searched ${plural(stats.nodes, 'node')} in ${stats.seconds.toFixed(2)} s.`,
+    `${confirmed ? 'Verified' : doubt}. ` + `Searched ${plural(stats.nodes, 'node')} in ${stats.seconds.toFixed(2)} s.`,
   ].join('\n');
 }
 
-export const verifyCommand: Command = {
+export const verifyCommand = command({
   usage: 'verify <result.json> <data...> [options]',
   summary: 'Check a result with the plain interpreter and its bounds alone',
   example: 'optsynth verify result.json tracks.csv --time-limit 1h',
-  flags: {
-    'Data (by default as in the result):': { ...LABEL_FLAGS, ...TABLE_FLAGS },
-    'What a result cannot hold:': MODULE_FLAGS,
-    'Search:': LIMIT_FLAGS,
-    'Output:': { json: OUT_FLAGS.json, config: OUT_FLAGS.config },
+  argumentsBeforeData: 1,
+  sections: {
+    'Data (by default as in the result):': { ...LABEL_OPTIONS, ...TABLE_OPTIONS },
+    'What a result cannot hold:': CODE_OPTIONS,
+    'Search:': RESOURCE_OPTIONS,
+    'Output:': { ...JSON_OPTIONS, ...CONFIG_OPTIONS },
   },
   async run([file, ...files], options) {
     if (file === undefined) throw new InputError('Name a result file and then the data. See --help.');
-    const result = await readResult(file);
+    const result = await readWholeResult(file);
     const data = await readData(dataFiles(files, options), { ...result.columns, ...options });
+    const loaded = await withModules(options);
     return stoppably(async (signal) => {
-      const found = await verify(result, data, {
-        ...pick(options, Object.keys({ ...MODULE_FLAGS, ...LIMIT_FLAGS })),
+      const found = await verifyResult(result, data, {
+        ...loaded,
         signal,
         onProgress: (progress) => display.show({ ...progress, program: undefined }),
       }).finally(() => display.close());
@@ -43,4 +48,4 @@ export const verifyCommand: Command = {
       return found.confirmed ? 0 : 1;
     });
   },
-};
+});

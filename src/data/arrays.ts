@@ -1,4 +1,4 @@
-import { InputError, plural } from '../errors.js';
+import { InputError, plural } from '../base/errors.js';
 import { assemble } from './assemble.js';
 import type { Dataset } from './dataset.js';
 import { Spelling } from './labels/spelling.js';
@@ -28,18 +28,18 @@ function labelsOf({ labels }: ArrayData, recording: Recording, starts: readonly 
   if (labels.length !== lengths.length)
     throw new InputError(`There are ${lengths.length} trajectories, but labels for ${labels.length}.`);
   const columns = lengths.map((length, i) => {
-    const own = labels[i];
-    if (typeof own !== 'object' || own === null)
+    const given = labels[i];
+    if (typeof given !== 'object' || given === null)
       return cellColumn(
-        () => own,
+        () => given,
         () => `labels[${i}]`,
       );
-    if (own.length !== length)
+    if (given.length !== length)
       throw new InputError(
-        `trajectories[${i}] has ${plural(length, 'frame')}, but labels[${i}] has ${plural(own.length, 'label')}.`,
+        `trajectories[${i}] has ${plural(length, 'frame')}, but labels[${i}] has ${plural(given.length, 'label')}.`,
       );
     return cellColumn(
-      (t) => own[t],
+      (t) => given[t],
       (t) => `labels[${i}][${t}]`,
     );
   });

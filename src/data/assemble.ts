@@ -1,8 +1,16 @@
 import { basename } from 'node:path';
-import { InputError, plural, quote, suggest } from '../errors.js';
+import { InputError, plural, quote, suggest } from '../base/errors.js';
 import { UNLABELLED } from '../objective/objective.js';
-import { featureOf, LARGEST_VALUE, sharedArray, startsOf, trajectoryOf } from './dataset.js';
-import type { ColumnChoices, Dataset, Feature } from './dataset.js';
+import type { ColumnChoices } from './columns.js';
+import {
+  featureOf,
+  LARGEST_VALUE,
+  sharedArray,
+  startsOf,
+  trajectoryOf,
+  type Dataset,
+  type Feature,
+} from './dataset.js';
 import { Gaps } from './fill.js';
 import { isMissing } from './read/cells.js';
 import { columnOf } from './read/table.js';
@@ -110,7 +118,7 @@ export function assemble(
     );
     const isText = columns.some(({ kind }) => kind === 'text') && !columns.some(({ kind }) => kind === 'numbers');
     const texts = isText
-      ? [...new Set(recordings.flatMap((own, i) => Array.from(own.rows, (row) => columns[i].text(row))))]
+      ? [...new Set(recordings.flatMap((recording, i) => Array.from(recording.rows, (row) => columns[i].text(row))))]
           .filter((text) => !isMissing(text))
           .sort()
       : [];
@@ -135,7 +143,7 @@ export function assemble(
     if (!isText) return [featureOf({ column: name }, values)];
     return texts.map((value, code) => {
       const flags = sharedArray<Float64Array>(Float64Array, frames);
-      values.forEach((own, frame) => (flags[frame] = Number(own === code)));
+      for (let frame = 0; frame < frames; frame++) flags[frame] = Number(values[frame] === code);
       return featureOf({ column: name, value }, flags);
     });
   }

@@ -1,6 +1,7 @@
-import { InputError, quote, suggest } from '../errors.js';
+import { firstWhere } from '../base/bisect.js';
+import { InputError, plural, quote, suggest } from '../base/errors.js';
 import { UNLABELLED } from '../objective/objective.js';
-import type { PoseSettings } from './pose/settings.js';
+import type { ColumnChoices } from './columns.js';
 import type { Clock } from './recording.js';
 
 /** A numeric column, or with `value` the flag that says whether a text column holds that text. */
@@ -23,29 +24,6 @@ export interface Trajectories {
   readonly features: readonly Feature[];
   /** Trajectory i holds the frames from starts[i] up to starts[i + 1]. None is empty. */
   readonly starts: Int32Array;
-}
-
-/** How data was read. But for `pose`, these are the options of the same names. */
-export interface ColumnChoices {
-  id?: string;
-  time?: string;
-  label?: string;
-  features?: string[];
-  /** The names given to the features of a .npy file, in its order. */
-  featureNames?: string[];
-  positive?: string;
-  subject?: string;
-  observation?: string;
-  group?: string;
-  decimal?: string;
-  sheet?: string;
-  fps?: number;
-  scale?: string;
-  minLikelihood?: number;
-  nose?: string;
-  tail?: string;
-  animals?: string[];
-  pose?: PoseSettings;
 }
 
 /** Trajectories in shared memory, with what is needed to speak of them as the user does. */
@@ -78,6 +56,10 @@ export interface Dataset extends Trajectories {
 /** What gets one prediction. */
 export type Unit = 'frame' | 'trajectory';
 
+export function examplesText(count: number, unit: Unit): string {
+  return plural(count, unit, unit === 'frame' ? 'frames' : 'trajectories');
+}
+
 /** Beyond this, sums and differences of values could overflow. */
 export const LARGEST_VALUE = 1e150;
 
@@ -96,7 +78,7 @@ export function featureOf(name: FeatureName, values: Float64Array): Feature {
 
 export function startsOf(lengths: readonly number[]): Int32Array {
   const starts = sharedArray<Int32Array>(Int32Array, lengths.length + 1);
-  lengths.forEach((length, i) => (starts[i + 1] = starts[i] + length));
+  for (const [i, length] of lengths.entries()) starts[i + 1] = starts[i] + length;
   return starts;
 }
 
@@ -113,13 +95,7 @@ export function longestTrajectory({ starts }: Trajectories): number {
 }
 
 export function trajectoryOf({ starts }: Trajectories, frame: number): number {
-  let [lo, hi] = [0, starts.length - 1];
-  while (hi - lo > 1) {
-    const middle = (lo + hi) >> 1;
-    if (starts[middle] <= frame) lo = middle;
-    else hi = middle;
-  }
-  return lo;
+  return firstWhere(starts.length - 2, (trajectory) => starts[trajectory + 1] > frame);
 }
 
 /** A feature's values, found by name. A text that the data never holds gives a flag that is never set. */
@@ -136,7 +112,7 @@ export function valuesOf(data: Trajectories, { column, value }: FeatureName): Fl
   throw new InputError(`The program reads ${quote(column)} as ${wanted}, but in the data it holds ${found}.`);
 }
 
-/** The data's own feature of this name, which a user's sketch gave. */
+/** The feature of the data that a user's sketch names. */
 export function featureNamed(data: Trajectories, name: FeatureName): Feature {
   valuesOf(data, name);
   const siblings = data.features.filter(({ column }) => column === name.column);
@@ -154,15 +130,15 @@ export function checkFlag(data: Trajectories, name: FeatureName): void {
   throw new InputError(`The program reads ${quote(name.column)} as a flag, 0 or 1, but it holds ${stray}.`);
 }
 
-export function frameLabels({ labels, source }: Dataset): Uint8Array {
+function frameLabels({ labels, source }: Dataset): Uint8Array {
   if (labels) return labels;
   throw new InputError(`${source} has no labels. Name their column with --label, or their file with --labels.`);
 }
 
-/** The first trajectory that has both positive and negative frames, or -1. */
-export function firstMixedTrajectory(data: Dataset): number {
+/** The name of the first trajectory that has both positive and negative frames, if there is one. */
+export function firstMixedTrajectory(data: Dataset): string | undefined {
   const labels = frameLabels(data);
-  return data.names.findIndex((_, i) =>
+  return data.names.find((_, i) =>
     [0, 1].every((label) => labels.subarray(data.starts[i], data.starts[i + 1]).includes(label)),
   );
 }
@@ -172,17 +148,16 @@ export function labelsOf(data: Dataset, unit: Unit): Uint8Array {
   const labels = frameLabels(data);
   if (unit === 'frame') return labels;
   const mixed = firstMixedTrajectory(data);
-  if (mixed >= 0) {
+  if (mixed !== undefined) {
     throw new InputError(
-      `${data.source}: the labels vary within trajectory ${quote(data.names[mixed])}, but this language gives a ` +
-        'trajectory one label. Name the column that tells trajectories apart with --id, or use --language near or rules.',
+      `${data.source}: the labels vary within trajectory ${quote(mixed)}, but this language gives a ` +
+        'trajectory one label. Name the column that tells trajectories apart with --id, or choose a --language that labels each frame.',
     );
   }
   const result = sharedArray<Uint8Array>(Uint8Array, trajectoryCount(data));
-  result.forEach(
-    (_, i) =>
-      (result[i] =
-        labels.subarray(data.starts[i], data.starts[i + 1]).find((label) => label !== UNLABELLED) ?? UNLABELLED),
-  );
+  for (let i = 0; i < result.length; i++) {
+    const ofFrames = labels.subarray(data.starts[i], data.starts[i + 1]);
+    result[i] = ofFrames.find((label) => label !== UNLABELLED) ?? UNLABELLED;
+  }
   return result;
 }

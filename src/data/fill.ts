@@ -27,7 +27,8 @@ export class Gaps {
       const after = values[end < to ? end : start - 1];
       for (let frame = start; frame < end; frame++) {
         const share = (frame - start + 1) / (end - start + 1);
-        values[frame] = hold ? (share <= 0.5 ? before : after) : before + share * (after - before);
+        const nearest = share <= 0.5 ? before : after;
+        values[frame] = hold ? nearest : before + share * (after - before);
       }
       this.touched.fill(1, start, end);
       if (column !== undefined) this.record(column, end - start, end - start);

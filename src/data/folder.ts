@@ -1,61 +1,86 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fileError, InputError } from '../errors.js';
-import { eventsHeaderOf } from './labels/events.js';
-import { isPose } from './pose/tracks.js';
-import { isNpy } from './read/npy.js';
-import { isNumber } from './read/numbers.js';
-import { openRows, type Reading } from './read/rows.js';
+import { fileError, InputError } from '../base/errors.js';
+import type { Catalogue } from './catalogue.js';
+import type { Kind } from './formats/format.js';
+import { FORMATS } from './formats/index.js';
 
-/** A `labelled` table has the label as a column. */
-type Kind = 'pose' | 'events' | 'labelled' | 'table' | 'other';
-
-const READABLE = /^(?![.~]).*\.(csv|tsv|txt|tab|dat|xlsx|npy)(\.gz)?$/i;
-const byName = new Intl.Collator('en', { numeric: true }).compare;
+/** Hidden files, and the lock files of spreadsheets, begin with a dot or a tilde. */
+const READABLE = new RegExp(`^(?![.~]).*\\.(${FORMATS.flatMap(({ endings }) => endings).join('|')})(\\.gz)?$`, 'i');
 
 export const isFolder = async (path: string): Promise<boolean> =>
   (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
 
-/** By its first rows. A data file that is broken further down is still one, and gets its error when it is read. */
-async function kindOf(file: string, reading: Reading, label: string | undefined): Promise<Kind> {
-  if (isNpy(file)) return 'table';
-  const rows = await openRows(file, { ...reading, notes: [] });
-  if (isPose(rows)) return 'pose';
-  if (rows.head.some((cells) => cells.some((cell) => cell.toLowerCase() === 'tracks'))) return 'other';
-  if (eventsHeaderOf(rows, label)) return 'events';
-  if (rows.head.some((cells) => cells.includes(label!))) return 'labelled';
-  const { named } = reading;
-  const isNamed =
-    named.length === 0 || rows.head.some((cells) => cells.some((cell) => named.includes(cell.normalize())));
-  const numeric = rows.head.filter((cells) => cells.some(isNumber)).length;
-  return isNamed && numeric > 0 && (named.length > 0 || 4 * numeric >= rows.head.length) ? 'table' : 'other';
+async function kindOf(file: string, catalogue: Catalogue): Promise<Kind> {
+  const { input, format } = await catalogue.identify(file, 'anything');
+  if (format.kindInFolder) return format.kindInFolder(input, catalogue.choices);
+  if (format.readTracks) return 'pose';
+  if (format.readEvents) return 'events';
+  return format.readRecording ? 'table' : 'other';
 }
 
-/** The data files in a folder, and unless they hold their labels, the files of events. With `labels`, all that could hold labels count as events. */
-export async function listFolder(
+/** The files of a folder, by kind, in the order in which a person would number them. */
+class Listing {
+  private constructor(
+    private readonly folder: string,
+    private readonly kinds: ReadonlyMap<string, Kind>,
+    private readonly catalogue: Catalogue,
+  ) {}
+
+  static async of(folder: string, catalogue: Catalogue): Promise<Listing> {
+    const names = await readdir(folder).catch((error: unknown) => Promise.reject(fileError('read', folder, error)));
+    const kinds = new Map<string, Kind>();
+    for (const name of names.sort(new Intl.Collator('en', { numeric: true }).compare)) {
+      const file = join(folder, name);
+      const isReadable = READABLE.test(name) && !(await isFolder(file));
+      kinds.set(name, isReadable ? await kindOf(file, catalogue) : 'other');
+    }
+    return new Listing(folder, kinds, catalogue);
+  }
+
+  has(kind: Kind): boolean {
+    return [...this.kinds.values()].includes(kind);
+  }
+
+  files(kinds: readonly Kind[]): string[] {
+    return [...this.kinds].filter(([, kind]) => kinds.includes(kind)).map(([name]) => join(this.folder, name));
+  }
+
+  /** The files of these kinds, of which there must be some. */
+  required(kinds: readonly Kind[], what: string): string[] {
+    const files = this.files(kinds);
+    if (files.length > 0) return files;
+    const { named } = this.catalogue.reading;
+    const columns = named.length > 0 ? ` with any of the columns ${named.join(', ')}` : '';
+    throw new InputError(`The folder ${this.folder} holds no ${what}, and no table${columns}.`);
+  }
+
+  noteSkipped(expected: readonly Kind[], what: string): void {
+    const skipped = [...this.kinds].filter(([, kind]) => !expected.includes(kind)).map(([name]) => name);
+    if (skipped.length > 0)
+      this.catalogue.reading.notes.push(`Skipped in ${this.folder}, as they are not ${what}: ${skipped.join(', ')}.`);
+  }
+}
+
+/** The data files in a folder, and unless they hold their labels, the files of events beside them. */
+export async function dataInFolder(
   folder: string,
-  reading: Reading,
-  label: string | undefined,
-  labels: boolean,
+  catalogue: Catalogue,
 ): Promise<{ data: string[]; events: string[] }> {
-  const names = await readdir(folder).catch((error: unknown) => Promise.reject(fileError('read', folder, error)));
-  const kinds = new Map<string, Kind>();
-  for (const name of names.sort(byName)) {
-    const file = join(folder, name);
-    kinds.set(name, READABLE.test(name) && !(await isFolder(file)) ? await kindOf(file, reading, label) : 'other');
-  }
-  const all = (...wanted: Kind[]): string[] => names.filter((name) => wanted.includes(kinds.get(name)!));
-  const data = labels ? [] : all('pose').length > 0 ? all('pose') : all('labelled', 'table');
-  const hasOwn = data.some((name) => kinds.get(name) === 'labelled');
-  const events = labels && all('events').length === 0 ? all('labelled', 'table') : hasOwn ? [] : all('events');
-  const skipped = names.filter(
-    (name) => !data.includes(name) && !events.includes(name) && !(labels && kinds.get(name) === 'pose'),
-  );
-  if ((labels ? events : data).length === 0) {
-    const columns = reading.named.length > 0 ? ` with any of the columns ${reading.named.join(', ')}` : '';
-    throw new InputError(`The folder ${folder} holds no ${labels ? 'labels' : 'tracks'}, and no table${columns}.`);
-  }
-  if (skipped.length > 0)
-    reading.notes.push(`Skipped in ${folder}, as they are not ${labels ? 'labels' : 'data'}: ${skipped.join(', ')}.`);
-  return { data: data.map((name) => join(folder, name)), events: events.map((name) => join(folder, name)) };
+  const listing = await Listing.of(folder, catalogue);
+  const dataKinds: Kind[] = listing.has('pose') ? ['pose'] : ['labelled', 'table'];
+  const holdsLabels = dataKinds.includes('labelled') && listing.has('labelled');
+  const labelKinds: Kind[] = holdsLabels ? [] : ['events'];
+  const data = listing.required(dataKinds, 'tracks');
+  listing.noteSkipped([...dataKinds, ...labelKinds], 'data');
+  return { data, events: listing.files(labelKinds) };
+}
+
+/** The files of events in a folder, or if there are none, its tables. */
+export async function labelsInFolder(folder: string, catalogue: Catalogue): Promise<string[]> {
+  const listing = await Listing.of(folder, catalogue);
+  const kinds: Kind[] = listing.has('events') ? ['events'] : ['labelled', 'table'];
+  const labels = listing.required(kinds, 'labels');
+  listing.noteSkipped([...kinds, 'pose'], 'labels');
+  return labels;
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { InputError, plural } from '../errors.js';
+import { InputError, plural } from '../base/errors.js';
 
-/** Runs of digits and of letters. DeepLabCut joins its own name to the video's, without a break. */
+/** Runs of digits and of letters. DeepLabCut joins its name to the video's, without a break. */
 function wordsOf(name: string): string[] {
   const stem = name.replace(/(\.[a-z][a-z\d]{1,3})+$/i, '').replace(/DLC_|DeepCut_/, '_');
   return (stem.toLowerCase().match(/\d+|\p{L}+/gu) ?? []).map((word) => word.replace(/^0+(?=\d)/, ''));
@@ -17,10 +17,11 @@ function likeness(a: string, b: string): number {
 
 /** The one candidate whose name begins most like the file's. Folders count only where the names leave it open. */
 export function bestMatch(file: string, candidates: readonly string[]): number | undefined {
-  const own = (path: string): string => basename(path.replaceAll('\\', '/'));
-  const folder = (path: string): string => path.slice(0, path.length - own(path).length);
+  const fileName = (path: string): string => basename(path.replaceAll('\\', '/'));
+  const folder = (path: string): string => path.slice(0, path.length - fileName(path).length);
   const scores = candidates.map(
-    (other) => 2 * likeness(own(file), own(other)) + Number(folder(file) === folder(other) && folder(file) !== ''),
+    (other) =>
+      2 * likeness(fileName(file), fileName(other)) + Number(folder(file) === folder(other) && folder(file) !== ''),
   );
   const best = Math.max(...scores);
   return best > 0 && scores.indexOf(best) === scores.lastIndexOf(best) ? scores.indexOf(best) : undefined;

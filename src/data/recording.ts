@@ -1,5 +1,4 @@
 import type { Gaps } from './fill.js';
-import type { Times } from './read/times.js';
 
 /** One column of a file, by row. */
 export interface Column {
@@ -18,7 +17,7 @@ export interface Column {
 
 /** When each frame was. Dates are seconds since 1970, and `numbers` are in the unit of the user's time column. */
 export interface Clock {
-  readonly kind: Times['kind'] | 'frames';
+  readonly kind: 'numbers' | 'dates' | 'seconds' | 'frames';
   readonly values: Float64Array;
 }
 
@@ -67,8 +66,11 @@ export function labelFrames(
 export function clockOf({ clock, lengths }: Pick<Recording, 'clock' | 'lengths'>, fps?: number): Clock {
   if (!clock) {
     const values = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
-    let frame = 0;
-    for (const length of lengths) for (let t = 0; t < length; t++) values[frame++] = t;
+    let start = 0;
+    for (const length of lengths) {
+      for (let t = 0; t < length; t++) values[start + t] = t;
+      start += length;
+    }
     clock = { kind: 'frames', values };
   }
   return clock.kind === 'frames' && fps ? { kind: 'seconds', values: clock.values.map((frame) => frame / fps) } : clock;
@@ -77,7 +79,8 @@ export function clockOf({ clock, lengths }: Pick<Recording, 'clock' | 'lengths'>
 /** The median step from one frame to the next, of those that are not 0, from a sample. */
 export function usualStep(times: Float64Array): number {
   const steps: number[] = [];
-  // A stride that is drawn out by an irrational share cannot fall in step with the trajectories.
+  // If the stride were a multiple of the trajectories' length, every sample could fall on the jump between two of them.
+  // Dividing by π rules that out.
   const stride = Math.max(1, times.length / (1000 * Math.PI));
   for (let at = 1; at < times.length; at += stride) steps.push(times[Math.floor(at)] - times[Math.floor(at) - 1]);
   const rising = steps.filter((step) => step > 0).sort((a, b) => a - b);

@@ -1,5 +1,5 @@
 // What a user should know of a data set before trusting a search on it.
-import { plural, quote } from '../errors.js';
+import { plural, quote } from '../base/errors.js';
 import { countIn, positivesIn, UNLABELLED } from '../objective/objective.js';
 import { frameCount, trajectoryCount, type Dataset, type Feature } from './dataset.js';
 import type { Gaps } from './fill.js';
@@ -12,7 +12,9 @@ const MANY = 0.1;
 const ENOUGH = 10;
 
 function isCounter({ values, flag }: Feature, starts: Int32Array): boolean {
-  let [step, steps, regular] = [NaN, 0, 0];
+  let step = NaN;
+  let steps = 0;
+  let regular = 0;
   for (let i = 1; i < starts.length && !flag; i++) {
     for (let frame = starts[i - 1] + 1; frame < starts[i]; frame++, steps++) {
       const change = values[frame] - values[frame - 1];
@@ -25,10 +27,12 @@ function isCounter({ values, flag }: Feature, starts: Int32Array): boolean {
 
 /** Whether it has one value on the positives, and another on the negatives. */
 function isCopy({ values }: Feature, labels: Uint8Array): boolean {
-  const own = [0, 1].map((label) => values[labels.indexOf(label)]);
-  const known = own.every((value) => value !== undefined) && own[0] !== own[1];
+  const firstOfClass = [0, 1].map((label) => values[labels.indexOf(label)]);
+  const known = firstOfClass.every((value) => value !== undefined) && firstOfClass[0] !== firstOfClass[1];
   return (
-    known && labels.length >= ENOUGH && labels.every((label, i) => label === UNLABELLED || values[i] === own[label])
+    known &&
+    labels.length >= ENOUGH &&
+    labels.every((label, i) => label === UNLABELLED || values[i] === firstOfClass[label])
   );
 }
 

@@ -30,9 +30,13 @@ export function shortestInside(lo: number, hi: number): number {
   return shortestBetween(lo + margin, hi - margin);
 }
 
-/** How far, up to `most`, `holds` stays true from 0. Found to within a quarter, as only the middle is wanted. */
+/**
+ * The greatest distance, up to `most`, at which `holds` is still true. It is found by bisecting the exponent, and only to
+ * within a quarter, since callers want a point well inside that distance.
+ */
 export function reach(holds: (distance: number) => boolean, most: number): number {
-  let [good, bad] = [-52, 0];
+  let good = -52;
+  let bad = 0;
   if (holds(most)) return most;
   while (bad - good > 0.3) {
     const exponent = Math.max((good + bad) / 2, bad - 8);

@@ -100,7 +100,8 @@ export function power(a: Range, exponent: number): Range {
 /** Whether the value is ≥ 0. A NaN end decides nothing. */
 export function nonNegative(a: Range): Truth {
   if (Number.isNaN(a.lo) || Number.isNaN(a.hi)) return UNDECIDED;
-  return a.lo >= 0 ? TRUE : a.hi < 0 || (a.hi === 0 && a.hiOpen) ? FALSE : UNDECIDED;
+  if (a.lo >= 0) return TRUE;
+  return a.hi < 0 || (a.hi === 0 && a.hiOpen) ? FALSE : UNDECIDED;
 }
 
 export function middle(a: Range): number {

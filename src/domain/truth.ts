@@ -7,7 +7,8 @@ export const UNDECIDED = 2;
 export type Truth = typeof FALSE | typeof TRUE | typeof UNDECIDED;
 
 export function truthOf({ lo, hi }: Interval<boolean>): Truth {
-  return lo === true ? TRUE : hi === false ? FALSE : UNDECIDED;
+  if (lo === true) return TRUE;
+  return hi === false ? FALSE : UNDECIDED;
 }
 
 /** An undecided condition covers both branches. */

@@ -1,3 +1,5 @@
+import type { Random } from '../base/random.js';
+
 /**
  * A structure is named by its path: which option was taken at each choice in the grammar. A path that stops early
  * names a partial program, and its children are the path with one more choice.
@@ -17,7 +19,8 @@ export class Choices {
     if (count === 1) return 0;
     if (this.used < this.path.length) {
       this.branches *= count;
-      return this.path[this.used++];
+      this.used++;
+      return this.path[this.used - 1];
     }
     this.open = Math.max(0, count);
     return undefined;
@@ -37,5 +40,21 @@ export class Choices {
   /** Says that the choices so far lead to no program, unless a hole came first. */
   reject(): void {
     this.open ??= 0;
+  }
+}
+
+/** A random walk through a grammar. It is left `open` only if it meets a dead end. */
+export class RandomChoices extends Choices {
+  readonly taken: number[] = [];
+
+  constructor(private readonly random: Random) {
+    super([]);
+  }
+
+  override pick(count: number): number | undefined {
+    if (count <= 1 || this.open !== undefined) return super.pick(count);
+    const choice = this.random.below(count);
+    this.taken.push(choice);
+    return choice;
   }
 }

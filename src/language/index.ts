@@ -1,26 +1,56 @@
-import { InputError, quote, suggest } from '../errors.js';
+import { InputError, quote, suggest } from '../base/errors.js';
+import type { Unit } from '../data/dataset.js';
 import type { LanguageDefinition } from './defined/definition.js';
 import { languageFrom } from './defined/index.js';
-import type { Language } from './language.js';
+import type { BuiltIn, Language } from './language.js';
 import { near } from './near/index.js';
-import { quivr, quivrWith } from './quivr/index.js';
-import type { PredicateDefinitions } from './quivr/own.js';
+import type { PredicateDefinitions } from './predicates.js';
+import { quivr } from './quivr/index.js';
 import { rules } from './rules/index.js';
 
-/** The first for each unit is the default for labels of that unit. */
-export const LANGUAGES: readonly Language[] = [near, quivr, languageFrom(rules, false)];
+/** The built-in languages. The first for each unit is the default for labels of that unit. */
+export const LANGUAGES = [near, quivr, rules] as const;
 
-export interface LanguageParts {
-  readonly language: string | LanguageDefinition;
-  readonly predicates: readonly PredicateDefinitions[];
+const ALL: readonly BuiltIn[] = LANGUAGES;
+
+export const builtInLanguage = (name: string): BuiltIn | undefined => ALL.find((known) => known.name === name);
+
+/** The built-in language that has this option. */
+export const languageWithOption = (key: string): BuiltIn | undefined => ALL.find(({ options }) => key in options);
+
+/** The names of the built-in languages, or of those that label this unit, as in "near or rules". */
+export function languageNames(unit?: Unit): string {
+  const names = ALL.filter((language) => unit === undefined || language.unit === unit).map(({ name }) => name);
+  return names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : names[0];
 }
 
-export const builtInLanguage = (name: string): Language | undefined => LANGUAGES.find((known) => known.name === name);
+export const takesPredicates = ALL.find((language) => language.withPredicates)!;
 
-export function languageOf({ language, predicates }: LanguageParts): Language {
+function canRead(language: Language, sketch: string): boolean {
+  try {
+    language.needs(sketch, language.defaults);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** The language for labels of this unit when none is named. A sketch that is written in another chooses that one. */
+export function defaultLanguage(unit: Unit, sketch: string | undefined): Language {
+  const usual = ALL.find((language) => language.unit === unit)!;
+  if (sketch === undefined) return usual;
+  return [usual, ...ALL].find((language) => canRead(language, sketch)) ?? usual;
+}
+
+/** A built-in language by its name, with any custom predicates, or a custom language from its definition. */
+export function languageOf(
+  language: string | LanguageDefinition,
+  predicates: readonly PredicateDefinitions[],
+): Language {
   if (predicates.length > 0) {
-    if (language === quivr.name) return quivrWith(predicates);
-    throw new InputError('--predicates belongs to --language quivr.');
+    if (language === takesPredicates.name) return takesPredicates.withPredicates!(predicates);
+    throw new InputError(`--predicates belongs to --language ${takesPredicates.name}.`);
   }
   if (typeof language !== 'string') {
     if (!builtInLanguage(language.name)) return languageFrom(language, true);
@@ -28,8 +58,8 @@ export function languageOf({ language, predicates }: LanguageParts): Language {
   }
   const found = builtInLanguage(language);
   if (found) return found;
-  const names = LANGUAGES.map(({ name }) => name);
+  const names = ALL.map(({ name }) => name);
   throw new InputError(
-    `There is no language ${quote(language)}. ${suggest(language, names)} For one of your own, name its .js file.`,
+    `There is no language ${quote(language)}. ${suggest(language, names)} For a custom one, name its .js file.`,
   );
 }

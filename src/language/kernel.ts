@@ -1,6 +1,5 @@
 import type { Tally } from '../objective/tally.js';
-import type { Goal, Space, Stall } from './language.js';
-import type { Machine } from './machine.js';
+import type { Goal, Space, Stall } from './space.js';
 
 /** A depth-first search below one node, which goes on for as long as the search allows. */
 export interface Dive extends Goal {
@@ -14,9 +13,9 @@ export interface Dive extends Goal {
   spent(): boolean;
   /** Returns one of the kernel's boxes to the frontier. */
   keep(box: unknown, tp: number, fp: number): void;
-  /** Leaves the whole sketch to the space's own interpreter. */
+  /** Leaves the whole sketch to the plain interpreter. */
   decline(): void;
-  /** Hands a box of the space over to the space's own interpreter, where the kernel can resolve no more. */
+  /** Hands a box of the space over to the plain interpreter, where the kernel can resolve no more. */
   handOver(box: unknown, tally: Tally, stall: Stall): void;
 }
 
@@ -54,10 +53,10 @@ export interface Workspace {
   readonly scratch: number;
 }
 
-/** The door by which a language, built in or not, brings a faster evaluator. */
-export interface KernelFactory<S = Space, Prepared = unknown, Sketch = unknown, W extends Workspace = Machine> {
-  /** Called once, before the workers start. */
+/** How a language, built in or custom, provides a faster evaluator. */
+export interface KernelFactory<S = Space, Prepared = unknown, Sketch = unknown> {
+  /** Called once for each search, before any worker takes part. */
   plan(space: S, lanes: Lanes): KernelPlan<Prepared>;
   /** Called in each worker, when the shared bytes have been filled. */
-  open(space: S, prepared: Prepared, workspace: W): Kernel<Sketch>;
+  open(space: S, prepared: Prepared, workspace: Workspace): Kernel<Sketch>;
 }

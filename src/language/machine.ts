@@ -1,34 +1,29 @@
+// Runs the WebAssembly kernels, which the build compiles from the `assembly` folder of each language.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { Lanes } from './kernel.js';
+import { getOrCreate } from '../base/objects.js';
+import type { Lanes, Workspace } from './kernel.js';
 
-/** The exports of `workers/kernels`, where each is described. Addresses are byte offsets into the shared memory. */
-export interface KernelExports {
-  multiplyColumns(out: number, a: number, b: number, bytes: number): void;
-  countRows(terms: number, termCount: number, from: number, to: number, limit: number, out: number): void;
-  gatherRows(
-    terms: number,
-    termCount: number,
-    from: number,
-    to: number,
-    moves: number,
-    moveCount: number,
-    at: number,
-  ): number;
-  resetGates(gates: number, end: number): void;
-  runGates(gates: number, end: number, from: number, to: number, labels: number, counts: number): void;
-  matchBlocks(query: number, blocks: number, end: number, limit: number, work: number, out: number): number;
-}
-
+/** The scalar build computes the same as the SIMD build, one lane at a time. Tests and the benchmark compare the two. */
 export type Build = 'simd' | 'scalar';
 
 export const LANES: Record<Build, Lanes> = { simd: { floats: 4, ranks: 8 }, scalar: { floats: 1, ranks: 1 } };
 
-export const PAGE_BYTES = 65536;
-export const MAX_PAGES = 65536;
+/** A language's kernels. A compiled module can be sent to a worker, which then shares its machine code. */
+export interface Compiled {
+  readonly module: WebAssembly.Module;
+  readonly lanes: Lanes;
+}
 
-export function compileKernels(build: Build): WebAssembly.Module {
-  return new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve(`#kernels/${build}`)));
+const compiled = new Map<string, WebAssembly.Module>();
+
+/** Compiles the kernels of the language in this folder, once in the life of the process. */
+export function compileKernels(folder: string, lanes: Lanes): Compiled {
+  const build: Build = lanes.floats === LANES.scalar.floats ? 'scalar' : 'simd';
+  const name = `#kernels/${folder}-${build}`;
+  const compile = (): WebAssembly.Module =>
+    new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve(name)));
+  return { module: getOrCreate(compiled, name, compile), lanes };
 }
 
 /** Hands out consecutive addresses, aligned to cache lines. */
@@ -42,21 +37,20 @@ export class Allocator {
   }
 }
 
-/** One worker's instance of the kernels. They hold no state, so a worker writes only to its own scratch bytes. */
-export class Machine {
-  readonly kernels: KernelExports;
+/** One worker's instance of a language's kernels. They hold no state, so a worker writes only to its scratch bytes. */
+export class Machine<Exports> {
+  readonly kernels: Exports;
+  readonly lanes: Lanes;
+  /** The address of this worker's scratch bytes. */
+  readonly scratch: number;
   readonly i32: Int32Array;
   readonly u32: Uint32Array;
   readonly f32: Float32Array;
 
-  constructor(
-    module: WebAssembly.Module,
-    readonly memory: WebAssembly.Memory,
-    readonly lanes: Lanes,
-    /** The address of this worker's scratch bytes. */
-    readonly scratch: number,
-  ) {
-    this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as KernelExports;
+  constructor({ module, lanes }: Compiled, { memory, scratch }: Workspace) {
+    this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+    this.lanes = lanes;
+    this.scratch = scratch;
     this.i32 = new Int32Array(memory.buffer);
     this.u32 = new Uint32Array(memory.buffer);
     this.f32 = new Float32Array(memory.buffer);

@@ -3,13 +3,13 @@ const AGEING = 0.02;
 
 /**
  * Chooses the hole to split, by how many examples its last split decided. The choice affects only speed. Each level of
- * a dive has its own state, derived from the level above, so a dive's course depends on nothing outside it.
+ * a depth-first search derives its state from the level above, so what it does depends on no earlier search.
  */
 export class SplitChooser {
   private priorities = new Float64Array(1024);
   private holes = 0;
 
-  /** Begins a dive at depth 0, where every hole is worth trying. */
+  /** Begins at depth 0, where every hole is worth trying. */
   reset(holes: number): void {
     this.holes = holes;
     this.reserve(0);

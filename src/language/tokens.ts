@@ -1,5 +1,5 @@
+import { InputError, quote } from '../base/errors.js';
 import type { FeatureName } from '../data/dataset.js';
-import { InputError, quote } from '../errors.js';
 
 const IDENTIFIER = /[\p{L}_][\p{L}\p{N}_]*/uy;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
@@ -27,6 +27,15 @@ export function printFeature({ column, value }: FeatureName, keywords: ReadonlyS
   const name = isIdentifier(column) && !keywords.has(column) ? column : `\`${column.replaceAll('`', '``')}\``;
   return value === undefined ? name : `${name} == ${JSON.stringify(value)}`;
 }
+
+/** Every name in a program's text. What stands in backticks is one name, and the texts of a column are none. */
+export function namesIn(text: string): string[] {
+  const token = new RegExp([BACKTICKED, STRING, IDENTIFIER].map(({ source }) => source).join('|'), 'gu');
+  const names = (text.match(token) ?? []).filter((found) => !found.startsWith('"'));
+  return names.map((name) => (name.startsWith('`') ? withoutBackticks(name) : name));
+}
+
+const withoutBackticks = (token: string): string => token.slice(1, -1).replaceAll('``', '`');
 
 /** Reads program text from left to right. Every error points at its place. */
 export class Tokens {
@@ -98,7 +107,8 @@ export class Tokens {
       const sign = this.accept('-') ? -1 : 1;
       return this.accept('inf') || this.accept('Infinity') ? sign * Infinity : this.fail('a number');
     };
-    const [lo, hi] = [this.until(',', end), this.until(']', end)];
+    const lo = this.until(',', end);
+    const hi = this.until(']', end);
     if (lo <= hi && lo < Infinity && hi > -Infinity) return { lo, hi };
     return this.refuse('this interval holds no number; put its lower end first', before);
   }
@@ -123,8 +133,7 @@ export class Tokens {
     const word = this.peek(IDENTIFIER);
     if (word !== undefined && this.keywords.has(word))
       this.fail(`${expected} (write a column of this name as \`${word}\`)`);
-    const column =
-      this.match(IDENTIFIER) ?? this.match(BACKTICKED)?.slice(1, -1).replaceAll('``', '`') ?? this.fail(expected);
+    const column = this.match(IDENTIFIER) ?? withoutBackticks(this.match(BACKTICKED) ?? this.fail(expected));
     return this.match(/==(?=\s*["'])/y) ? { column, value: this.string() } : { column };
   }
 
@@ -141,7 +150,8 @@ export class Tokens {
 
   /** Reads what stands between an opening bracket, already consumed, and `close`. */
   until<T>(close: string, read: () => T): T {
-    if (++this.depth > MAX_NESTING) this.fail(`at most ${MAX_NESTING} levels of brackets`);
+    this.depth++;
+    if (this.depth > MAX_NESTING) this.fail(`at most ${MAX_NESTING} levels of brackets`);
     const inside = read();
     this.depth--;
     this.expect(close);

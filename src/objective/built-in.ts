@@ -1,4 +1,4 @@
-import { InputError, quote, suggest } from '../errors.js';
+import { InputError, quote, suggest } from '../base/errors.js';
 import type { Objective } from './objective.js';
 
 interface Family {

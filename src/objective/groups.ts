@@ -13,13 +13,15 @@ export interface Group {
 export function bestCounts(groups: readonly Group[], score: Score): { tp: number; fp: number } {
   const useful = groups.filter(({ positives }) => positives > 0);
   let best = { tp: 0, fp: 0 };
-  let [tp, fp] = [0, 0];
+  let tp = 0;
+  let fp = 0;
   for (const { positives, negatives } of useful.sort((a, b) => a.negatives * b.positives - b.negatives * a.positives)) {
     for (let taken = 1; taken <= positives; taken++) {
       const counts = { tp: tp + taken, fp: fp + Math.ceil((negatives * taken) / positives) };
       if (score(counts.tp, counts.fp) > score(best.tp, best.fp)) best = counts;
     }
-    [tp, fp] = [tp + positives, fp + negatives];
+    tp = tp + positives;
+    fp = fp + negatives;
   }
   return best;
 }

@@ -17,10 +17,10 @@ export interface Objective {
   /** If present, this is the objective, and `on` is never used. */
   readonly outputs?: OutputScore;
   /** Whether a user wrote it. */
-  readonly own?: boolean;
+  readonly custom?: boolean;
 }
 
-/** Beside 0 and 1, the label of an example that feeds folds and windows but is not scored. */
+/** Beside 0 and 1, the label of an example that feeds running values and windows but is not scored. */
 export const UNLABELLED = 2;
 
 export function countIn(labels: Uint8Array, label: number): number {

@@ -1,5 +1,5 @@
 import { TRUE, UNDECIDED } from '../domain/truth.js';
-import { UNLABELLED, type Score } from './objective.js';
+import { negativesIn, positivesIn, UNLABELLED, type Objective, type Score } from './objective.js';
 
 export interface Counts {
   tp: number;
@@ -30,7 +30,11 @@ export interface Tally {
 export function nothingDecided(labels: Uint8Array): Tally {
   const undecided = new Int32Array(labels.length);
   let count = 0;
-  for (let i = 0; i < labels.length; i++) if (labels[i] !== UNLABELLED) undecided[count++] = i;
+  for (let i = 0; i < labels.length; i++)
+    if (labels[i] !== UNLABELLED) {
+      undecided[count] = i;
+      count++;
+    }
   return tallyOf(0, 0, undecided.subarray(0, count), labels);
 }
 
@@ -45,8 +49,10 @@ export function decide(known: Tally, predictions: Uint8Array, labels: Uint8Array
   const undecided = new Int32Array(predictions.length);
   for (let i = 0; i < predictions.length; i++) {
     const example = known.undecided[i];
-    if (predictions[i] === UNDECIDED) undecided[left++] = example;
-    else if (predictions[i] === TRUE && labels[example] === 1) tp++;
+    if (predictions[i] === UNDECIDED) {
+      undecided[left] = example;
+      left++;
+    } else if (predictions[i] === TRUE && labels[example] === 1) tp++;
     else if (predictions[i] === TRUE) fp++;
   }
   return tallyOf(tp, fp, undecided.subarray(0, left), labels);
@@ -55,4 +61,25 @@ export function decide(known: Tally, predictions: Uint8Array, labels: Uint8Array
 /** The least and the greatest score: every undecided example wrong, or every one right. */
 export function scoreBounds(score: Score, { tp, fp, undecided, undecidedPositives }: Tally): [number, number] {
   return [score(tp, fp + undecided.length - undecidedPositives), score(tp + undecidedPositives, fp)];
+}
+
+/**
+ * The score of a program's predictions. An objective over real-valued outputs scores those instead, and only then is
+ * `outputs` called.
+ */
+export function scoreFrom(
+  objective: Objective,
+  counts: Counts,
+  labels: Uint8Array,
+  outputs: () => Float64Array,
+): number {
+  if (objective.outputs) return objective.outputs.score(outputs(), labels);
+  const { tp, fp, fn, tn } = counts;
+  return objective.on(tp + fn, fp + tn)(tp, fp);
+}
+
+/** The score of always answering true, which any program that is worth having must beat. */
+export function alwaysTrue(objective: Objective, labels: Uint8Array): number {
+  const counts = { tp: positivesIn(labels), fp: negativesIn(labels), fn: 0, tn: 0 };
+  return scoreFrom(objective, counts, labels, () => new Float64Array(labels.length).fill(1));
 }

@@ -1,9 +1,9 @@
 import { Choices } from '../language/choices.js';
-import { NO_STALL, stallAfter, type Program, type Space, type Stall } from '../language/language.js';
+import { NO_STALL, stallAfter, type Program, type Space, type Stall } from '../language/space.js';
 import { countsOf, decide, type Tally } from '../objective/tally.js';
 import type { Incumbent, Place } from './incumbents.js';
-import type { Judge } from './judge.js';
 import type { Problem } from './problem.js';
+import type { Pruner } from './pruner.js';
 
 /** The sketch at a place. */
 export interface Built {
@@ -21,7 +21,7 @@ export function sketchAt(space: Space, { size, path }: Place, features?: readonl
 }
 
 /** Boxes that cover their parent, and what was known of the parent. */
-export interface Parts {
+export interface Split {
   readonly boxes: readonly unknown[];
   readonly undecided: number;
   readonly stall: Stall;
@@ -31,14 +31,14 @@ export interface Parts {
 export interface Open {
   readonly tally: Tally;
   readonly bound: number;
-  readonly parts: Parts;
+  readonly split: Split;
 }
 
-export function wholeSketch(space: Space, sketch: unknown): Parts {
+export function wholeSketch(space: Space, sketch: unknown): Split {
   return { boxes: space.boxes(sketch), undecided: Infinity, stall: NO_STALL };
 }
 
-/** By the plain interpreter. */
+/** What a program scores, by the plain interpreter. */
 export function scoreOf(
   { objective, data, score }: Pick<Problem, 'objective' | 'data' | 'score'>,
   program: Program,
@@ -48,7 +48,7 @@ export function scoreOf(
   return score(tp, fp);
 }
 
-/** The incumbent's program as it is printed. Gives up when `late` says so. */
+/** The incumbent's program with short constants. The shortening stops early once `late` returns true. */
 export function tidied({ space, limits, objective }: Problem, incumbent: Incumbent, late: () => boolean): string {
   // Tidying keeps the predictions, but not the outputs.
   if (objective.outputs || late()) return incumbent.program;
@@ -59,40 +59,40 @@ export function tidied({ space, limits, objective }: Problem, incumbent: Incumbe
   );
 }
 
-function branchOnCounts({ space, data }: Problem, sketch: unknown, parts: Parts, known: Tally, judge: Judge): Open[] {
-  const tallies = parts.boxes.map((box) => decide(known, space.interpret(sketch, box, known.undecided), data.labels));
-  const boundOf = (tally: Tally): number => judge.score(tally.tp + tally.undecidedPositives, tally.fp);
-  const isStalled = (tally: Tally): boolean => tally.undecided.length >= parts.undecided;
-  const longer = stallAfter(parts.stall, tallies.filter(isStalled).length);
+function branchOnCounts({ space, data }: Problem, sketch: unknown, split: Split, known: Tally, pruner: Pruner): Open[] {
+  const tallies = split.boxes.map((box) => decide(known, space.interpret(sketch, box, known.undecided), data.labels));
+  const boundOf = (tally: Tally): number => pruner.score(tally.tp + tally.undecidedPositives, tally.fp);
+  const isStalled = (tally: Tally): boolean => tally.undecided.length >= split.undecided;
+  const longer = stallAfter(split.stall, tallies.filter(isStalled).length);
   return tallies.flatMap((tally, i) => {
     const bound = boundOf(tally);
-    if (!judge.wantsBound(bound)) return [];
-    space.probe(sketch, parts.boxes[i], tally, judge);
-    if (!judge.wantsBound(bound)) return [];
+    if (!pruner.wantsBound(bound)) return [];
+    space.probe(sketch, split.boxes[i], tally, pruner);
+    if (!pruner.wantsBound(bound)) return [];
     const stall = isStalled(tally) ? longer : NO_STALL;
-    const boxes = space.split(sketch, parts.boxes[i], tally, stall, judge);
-    return boxes.length === 0 ? [] : [{ tally, bound, parts: { boxes, undecided: tally.undecided.length, stall } }];
+    const boxes = space.split(sketch, split.boxes[i], tally, stall, pruner);
+    return boxes.length === 0 ? [] : [{ tally, bound, split: { boxes, undecided: tally.undecided.length, stall } }];
   });
 }
 
 /** A real-valued output is never decided, so every box is run on all the data. */
-function branchOnOutputs(problem: Problem, sketch: unknown, parts: Parts, known: Tally, judge: Judge): Open[] {
+function branchOnOutputs(problem: Problem, sketch: unknown, split: Split, known: Tally, pruner: Pruner): Open[] {
   const { space, objective, data } = problem;
-  return parts.boxes.flatMap((box) => {
+  return split.boxes.flatMap((box) => {
     const { lo, hi } = space.reals!.outputs(sketch, box);
     const bound = objective.outputs!.bound(lo, hi, data.labels);
-    if (!judge.wantsBound(bound)) return [];
+    if (!pruner.wantsBound(bound)) return [];
     const program = space.sample(sketch, box);
-    judge.accept(program, scoreOf(problem, program));
-    if (!judge.wantsBound(bound)) return [];
+    pruner.accept(program, scoreOf(problem, program));
+    if (!pruner.wantsBound(bound)) return [];
     const boxes = space.reals!.halve(sketch, box);
-    if (boxes.length === 0) judge.concede(bound);
-    return boxes.length === 0 ? [] : [{ tally: known, bound, parts: { ...parts, boxes } }];
+    if (boxes.length === 0) pruner.concede(bound);
+    return boxes.length === 0 ? [] : [{ tally: known, bound, split: { ...split, boxes } }];
   });
 }
 
 /** Bounds each box on the examples that `known` leaves undecided, tries its midpoint, and splits it if it stays open. */
-export function branch(problem: Problem, sketch: unknown, parts: Parts, known: Tally, judge: Judge): Open[] {
-  judge.nodes += parts.boxes.length;
-  return (problem.objective.outputs ? branchOnOutputs : branchOnCounts)(problem, sketch, parts, known, judge);
+export function branch(problem: Problem, sketch: unknown, split: Split, known: Tally, pruner: Pruner): Open[] {
+  pruner.nodes += split.boxes.length;
+  return (problem.objective.outputs ? branchOnOutputs : branchOnCounts)(problem, sketch, split, known, pruner);
 }

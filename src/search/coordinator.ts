@@ -1,23 +1,27 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LAST_PATH, type Incumbent } from './incumbents.js';
-import { raise } from './judge.js';
-import { encode, HUNGRY, STOP, type Batch, type Node, type Reply } from './messages.js';
-import { Pool, WorkerFault } from './pool.js';
-import { Scout } from './scout.js';
-import { isOwn } from './shard.js';
+import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
+import { WorkerFault, type Job } from './job.js';
+import { Lookahead } from './lookahead.js';
+import { encode, STOP, WORKER_IDLE, type Batch, type Node, type Reply } from './messages.js';
+import type { Pool } from './pool.js';
+import { raise } from './pruner.js';
+import { isInShardShare } from './shard.js';
 import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
 
-/** Dives are short at first, when workers must soon hear of each other's incumbents. Later, round trips matter more. */
-const SHORTEST_DIVE_MILLISECONDS = 30;
-const LONGEST_DIVE_MILLISECONDS = 200;
+/**
+ * How long a worker searches before it reports back. That is short at first, when incumbents change often and the other
+ * workers must hear of them. It grows with the search, so that less time goes into messages.
+ */
+const SHORTEST_BATCH_MILLISECONDS = 30;
+const LONGEST_BATCH_MILLISECONDS = 200;
 const MOST_NODES = 4096;
 /**
- * Small sizes go first, as their optimum prunes the rest and can be reported as proved. One batch in this many takes
- * the highest bounds of any size, so that a size that is slow to close does not hold up the others.
+ * Small programs are searched first, because the best small one rules out many large ones. But one batch in this many
+ * takes the highest bounds of any size, so that a size that is slow to finish does not hold up the others.
  */
 const ANY_SIZE_EVERY = 4;
 
-/** How long a stop waits for the workers. The nodes of one that is later still stay in the bound and the checkpoint. */
+/** How long a stop waits for the workers. If one takes longer, its nodes stay in the bound and in the checkpoint. */
 const PATIENCE_MILLISECONDS = 300;
 
 interface Arrival {
@@ -27,7 +31,7 @@ interface Arrival {
 
 /** Holds the frontier and the bounds, and keeps every worker supplied with a batch of the best nodes. */
 export class Coordinator {
-  private readonly scout: Scout;
+  private readonly lookahead: Lookahead;
   private readonly arrived: Arrival[] = [];
   private running = 0;
   private batches = 0;
@@ -37,123 +41,133 @@ export class Coordinator {
 
   constructor(
     private readonly state: SearchState,
-    private readonly pool: Pool,
+    private readonly job: Job,
     private readonly watcher: Watcher,
   ) {
-    this.scout = new Scout(state);
+    this.lookahead = new Lookahead(state);
   }
 
   async search(): Promise<void> {
-    const { state, watcher, scout } = this;
-    const { threads } = this.pool;
+    const { state, watcher, lookahead } = this;
+    const { threads } = this.job;
     let { best } = state;
     for (;;) {
       for (const arrival of this.arrived.splice(0)) this.absorb(arrival);
       if (state.best.score !== best.score) {
         best = state.best;
-        scout.plan();
+        lookahead.plan();
         watcher.report();
       }
       while (this.running < threads && state.frontier.length > 0 && !watcher.signal.aborted) {
-        this.send(scout.next(this.diveMilliseconds) ?? { nodes: this.take() });
+        this.send(lookahead.next(this.batchMilliseconds) ?? { nodes: this.take() });
       }
       if (this.running === 0) return;
-      Atomics.store(this.pool.signals, HUNGRY, this.running < threads ? 1 : 0);
-      await new Promise<void>((resolve) => (this.wake = resolve));
+      Atomics.store(this.job.signals, WORKER_IDLE, this.running < threads ? 1 : 0);
+      await this.nextArrival();
       if (this.failure) throw this.failure;
     }
   }
 
-  private get diveMilliseconds(): number {
-    const elapsed = this.state.workerMilliseconds / this.pool.threads;
-    return Math.min(LONGEST_DIVE_MILLISECONDS, SHORTEST_DIVE_MILLISECONDS + elapsed / 40);
+  private nextArrival(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+    });
+  }
+
+  private get batchMilliseconds(): number {
+    const elapsed = this.state.workerMilliseconds / this.job.threads;
+    return Math.min(LONGEST_BATCH_MILLISECONDS, SHORTEST_BATCH_MILLISECONDS + elapsed / 40);
   }
 
   private take(): Node[] {
-    const { frontier, judge, settings } = this.state;
-    const anySize = settings.order === 'breadth-first' || ++this.batches % ANY_SIZE_EVERY === 0;
-    const share = Math.min(this.batchNodes, Math.ceil(frontier.length / this.pool.threads));
+    const { frontier, pruner, settings } = this.state;
+    this.batches++;
+    const anySize = settings.order === 'breadth-first' || this.batches % ANY_SIZE_EVERY === 0;
+    const share = Math.min(this.batchNodes, Math.ceil(frontier.length / this.job.threads));
     const nodes: Node[] = [];
     while (nodes.length < share && frontier.length > 0) {
       const node = anySize ? frontier.pop() : frontier.popSmallest();
-      // The empty path wins every tie within its size. The worker judges again, with the node's own path.
-      judge.focus({ size: node.size, path: [] });
-      if (judge.wantsBound(node.bound)) nodes.push(node);
+      // Reading the node's path would take time here. The empty path wins every tie within its size, so it drops no node
+      // that the real path would keep. The worker tests the node again with the real one.
+      pruner.focus({ size: node.size, path: [] });
+      if (pruner.wantsBound(node.bound)) nodes.push(node);
     }
     return nodes;
   }
 
   private send(work: Pick<Batch, 'nodes' | 'features'>): void {
     if (work.nodes.length === 0) return;
-    const { judge, settings, out, frontier } = this.state;
-    const milliseconds = settings.order === 'best-first' || frontier.isFull ? this.diveMilliseconds : 0;
-    const batch = {
+    const { pruner, settings, out, frontier } = this.state;
+    const milliseconds = settings.order === 'best-first' || frontier.isFull ? this.batchMilliseconds : 'expand-once';
+    const batch: Batch = {
       ...work,
-      incumbents: judge.incumbents.list,
-      givenUp: [...judge.givenUp],
-      epsilon: judge.epsilon,
+      incumbents: pruner.incumbents.list,
+      givenUp: [...pruner.givenUp],
+      epsilon: pruner.epsilon,
       milliseconds,
     };
     if (!batch.features) out.add(batch.nodes);
     this.running++;
-    this.pool
+    this.job
       .run(batch)
       .then(
         (reply) => this.arrived.push({ batch, reply }),
-        (error: Error) => (this.failure ??= error),
+        (error: Error) => {
+          this.failure ??= error;
+        },
       )
       .finally(() => this.wake());
   }
 
   private absorb({ batch: { nodes, features }, reply }: Arrival): void {
-    const { frontier, judge, out, settings } = this.state;
+    const { frontier, pruner, out, settings } = this.state;
     const open = [...reply.children, ...nodes.slice(reply.taken)];
     this.running--;
-    judge.nodes += reply.nodes;
+    pruner.nodes += reply.nodes;
     this.state.workerMilliseconds += reply.busyMilliseconds;
-    for (const incumbent of reply.incumbents) judge.incumbents.offer(incumbent);
-    if (features) return this.scout.resume({ features, nodes: open }, reply.busyMilliseconds);
+    for (const incumbent of reply.incumbents) pruner.incumbents.offer(incumbent);
+    if (features) return this.lookahead.takeBack({ features, nodes: open }, reply.busyMilliseconds);
 
-    for (const [size, bound] of reply.setAside) raise(judge.setAside, size, bound);
-    for (const [size, bound] of reply.givenUp) raise(judge.givenUp, size, bound);
-    // Best-first takes the newest of equal nodes, so those that the dive would have come to first go in last.
+    for (const [size, bound] of reply.setAside) raise(pruner.setAside, size, bound);
+    for (const [size, bound] of reply.givenUp) raise(pruner.givenUp, size, bound);
+    // Best-first takes the newest of equal nodes, so those that the worker would have searched next go in last.
     for (const node of settings.order === 'best-first' ? open.reverse() : open) frontier.push(node);
     out.delete(nodes);
-    const tooFew = reply.taken === nodes.length && reply.busyMilliseconds < this.diveMilliseconds / 2;
+    const tooFew = reply.taken === nodes.length && reply.busyMilliseconds < this.batchMilliseconds / 2;
     this.batchNodes = tooFew
       ? Math.min(MOST_NODES, Math.max(this.batchNodes, 4 * nodes.length))
       : Math.ceil((this.batchNodes + reply.taken) / 2);
   }
 
-  /** Settles what a search that has closed will print. */
+  /** Fixes the programs that a finished search will print, so that they do not depend on timing. */
   async finish(): Promise<void> {
-    const { state, pool, watcher } = this;
-    const { judge, space, problem } = state;
-    if (state.isProved && judge.epsilon > 0) {
-      // Under an ε, ties are not searched, so the winner would depend on timing.
-      judge.epsilon = 0;
+    const { state, job, watcher } = this;
+    const { pruner, space, problem } = state;
+    if (state.isProved && pruner.epsilon > 0) {
+      // Under an ε, programs that tie with the incumbent are not searched, so which of them wins would depend on timing.
+      pruner.epsilon = 0;
       state.reopen(state.best.size, state.best.score);
       await this.search();
     }
-    Atomics.store(pool.signals, HUNGRY, 0);
+    Atomics.store(job.signals, WORKER_IDLE, 0);
     const settle = async (winner: Incumbent): Promise<void> => {
       const repeated =
-        state.isProved && isOwn(problem.limits.shard, space, winner) ? await this.repeat(winner) : winner;
-      const program = await pool.tidy(repeated);
+        state.isProved && isInShardShare(problem.limits.shard, space, winner) ? await this.repeat(winner) : winner;
+      const program = await job.tidy(repeated);
       if (!watcher.signal.aborted) state.tidied.set(winner, program);
     };
-    if (!watcher.signal.aborted) await Promise.all(judge.incumbents.list.toReversed().map(settle));
+    if (!watcher.signal.aborted) await Promise.all(pruner.incumbents.list.toReversed().map(settle));
   }
 
   /**
    * Which sketch wins at each size is fixed, but which of its equally good constants are found first depends on timing.
-   * So a worker searches that sketch again, in one dive, for the first that reach the score.
+   * So a worker searches that sketch again, in one batch, for the first that reach the score.
    */
   private async repeat(winner: Incumbent): Promise<Incumbent> {
     const { size, path, score } = winner;
-    const reply = await this.pool.run({
+    const reply = await this.job.run({
       nodes: [{ size, bound: score, record: encode({ path }) }],
-      incumbents: [{ size, path: LAST_PATH, score, program: '' }],
+      incumbents: [standIn({ size, path: LAST_PATH }, score)],
       epsilon: 0,
       milliseconds: Infinity,
     });
@@ -161,42 +175,50 @@ export class Coordinator {
   }
 }
 
-/** Searches on a pool of its own, and then runs `finish` on it. */
-export async function searchOnPool(
-  state: SearchState,
-  watcher: Watcher,
-  finish?: (coordinator: Coordinator) => Promise<void>,
-): Promise<void> {
-  const pool = new Pool(state.problem, state.settings, state.warn);
-  [state.threads, state.frontier.room] = [pool.threads, pool.room];
-  const { signal } = watcher;
-  const closed = new AbortController();
-  const outOfPatience = new Promise<void>((resolve) => {
+type Finish = (coordinator: Coordinator) => Promise<void>;
+
+/** Resolves a short while after the search is stopped, unless `finished` is aborted first. */
+function stopWorkersOn(stopped: AbortSignal, job: Job, finished: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
     // Aborting a task would kill its worker and lose its work, so workers are stopped through shared memory.
     const stop = (): void => {
-      Atomics.store(pool.signals, STOP, 1);
-      sleep(PATIENCE_MILLISECONDS, undefined, { signal: closed.signal }).then(resolve, resolve);
+      Atomics.store(job.signals, STOP, 1);
+      sleep(PATIENCE_MILLISECONDS, undefined, { signal: finished }).then(resolve, resolve);
     };
-    signal.addEventListener('abort', stop, { signal: closed.signal });
+    stopped.addEventListener('abort', stop, { signal: finished });
   });
-  const work = async (): Promise<void> => {
-    await pool.prepare(signal);
-    const coordinator = new Coordinator(state, pool, watcher);
-    await coordinator.search();
-    if (!signal.aborted) await finish?.(coordinator);
-    state.ended = !signal.aborted;
-  };
-  const ticker = setInterval(() => watcher.report(), TICK_MILLISECONDS);
-  try {
-    watcher.report();
-    await Promise.race([work(), outOfPatience]);
-  } catch (error) {
-    if (!(error instanceof WorkerFault)) throw error;
-    if (!signal.aborted) state.warn((state.fault = error.message));
-    watcher.stop('interrupted');
-  } finally {
-    clearInterval(ticker);
-    closed.abort();
-    await pool.close();
-  }
+}
+
+async function coordinate(state: SearchState, job: Job, watcher: Watcher, finish?: Finish): Promise<void> {
+  const { signal } = watcher;
+  await job.prepare(signal);
+  const coordinator = new Coordinator(state, job, watcher);
+  await coordinator.search();
+  if (!signal.aborted) await finish?.(coordinator);
+  state.ended = !signal.aborted;
+}
+
+/** Searches on the pool's workers, and then runs `finish` on them unless the search was stopped. */
+export function searchOnPool(state: SearchState, pool: Pool, watcher: Watcher, finish?: Finish): Promise<void> {
+  return pool.lend(state.problem, state.settings, async (job) => {
+    state.threads = job.threads;
+    state.frontier.room = job.room;
+    const finished = new AbortController();
+    const outOfPatience = stopWorkersOn(watcher.signal, job, finished.signal);
+    const ticker = setInterval(() => watcher.report(), TICK_MILLISECONDS);
+    try {
+      watcher.report();
+      await Promise.race([coordinate(state, job, watcher, finish), outOfPatience]);
+    } catch (error) {
+      if (!(error instanceof WorkerFault)) throw error;
+      if (!watcher.signal.aborted) {
+        state.fault = error.message;
+        state.warn(error.message);
+      }
+      watcher.stop('interrupted');
+    } finally {
+      clearInterval(ticker);
+      finished.abort();
+    }
+  });
 }

@@ -1,4 +1,4 @@
-import { Random } from '../random.js';
+import { Random } from '../base/random.js';
 import { sketchAt } from './branch.js';
 import { decode, type NodeRecord } from './messages.js';
 import type { SearchState } from './state.js';
@@ -19,10 +19,12 @@ export function shareSearched({ space, frontier, problem }: SearchState, size: n
     firstOpenChild.set(path.join(), from);
   }
   const random = new Random(1);
-  let [finished, all] = [0, 0];
+  let finished = 0;
+  let all = 0;
   for (let probe = 0; probe < PROBES; probe++) {
     const path: number[] = [];
-    let [weight, open] = [1, false];
+    let weight = 1;
+    let open = false;
     while (weight > 0) {
       const { children } = sketchAt(space, { size, path });
       const choice = random.below(children ?? 0);

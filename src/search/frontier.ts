@@ -11,13 +11,16 @@ export interface FrontierShape {
   readonly stack: readonly Node[];
 }
 
-/** The open nodes. Each size has its own heap, since each has its own incumbent and its own proof. */
+/** The open nodes. There is a heap for each size, since each size has an incumbent and a proof. */
 export class Frontier {
   length = 0;
-  /** How many more bytes the heaps may take. A buffer that was outgrown is not counted on to be freed. */
+  /** How many more bytes the heaps may take. A heap that grows pays for all of its new buffer, as the old one may linger. */
   room = Infinity;
   private readonly heaps: SharedHeap[] = [];
-  /** Nodes that found no room in a heap. They go first, the newest first, so the search is depth-first and they stay few. */
+  /**
+   * Nodes that found no room in a heap. They are taken before any other, the newest first. That makes the search
+   * depth-first, which keeps their number small.
+   */
   private readonly stack: Node[] = [];
   private pushed = 0;
 
@@ -29,9 +32,11 @@ export class Frontier {
 
   push(node: Node): void {
     const { size, bound, record } = node;
-    const heap = (this.heaps[size] ??= new SharedHeap());
+    this.heaps[size] ??= new SharedHeap();
+    const heap = this.heaps[size];
     const { capacity } = heap;
-    const age = this.pushed++;
+    const age = this.pushed;
+    this.pushed++;
     // Of equal bounds the newest goes first, which follows one line down and keeps the frontier small.
     if (!heap.push(this.order === 'best-first' ? -bound : age, -age, bound, record, this.room))
       this.stack.push({ size, bound, record: new Uint8Array(record) });
@@ -41,21 +46,27 @@ export class Frontier {
 
   /** The node with the highest bound, the smallest of those; or breadth-first, the oldest. */
   pop(): Node {
-    let best = -1;
+    if (this.isFull) return this.popOverflow();
+    let best: number | undefined;
     this.heaps.forEach((heap, size) => {
-      if (heap.length > 0 && (best < 0 || heap.topKey < this.heaps[best].topKey)) best = size;
+      if (heap.length > 0 && (best === undefined || heap.topKey < this.heaps[best].topKey)) best = size;
     });
-    return this.popFrom(best);
+    return this.popFrom(best!);
   }
 
   /** The node with the highest bound among those of the smallest size that is open. */
   popSmallest(): Node {
+    if (this.isFull) return this.popOverflow();
     return this.popFrom(this.heaps.findIndex((heap) => heap?.length > 0));
+  }
+
+  private popOverflow(): Node {
+    this.length--;
+    return this.stack.pop()!;
   }
 
   private popFrom(size: number): Node {
     this.length--;
-    if (this.isFull) return this.stack.pop()!;
     const { value, record } = this.heaps[size].pop();
     return { size, bound: value, record };
   }

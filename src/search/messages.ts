@@ -1,14 +1,14 @@
 import { Packr } from 'msgpackr/pack';
-import type { Limits, Training } from '../language/language.js';
-import type { Build } from '../language/machine.js';
-import type { Parts } from './branch.js';
+import type { Limits } from '../language/language.js';
+import type { Training } from '../language/space.js';
+import type { Split } from './branch.js';
 import type { Incumbent } from './incumbents.js';
-import type { Recipe } from './problem.js';
+import type { CodeSources } from './problem.js';
 
 /** A node as the frontier holds it. Only the engine that expands it reads the record. */
 export interface Node {
   readonly size: number;
-  /** μ */
+  /** No program of the node scores more. The paper calls this μ. */
   readonly bound: number;
   readonly record: Uint8Array;
 }
@@ -19,30 +19,34 @@ export interface NodeRecord {
   /** Leaves out the sketch's children before this one. */
   readonly from?: number;
   /** Boxes of the language's space. */
-  readonly parts?: Parts;
+  readonly parts?: Split;
   /** A box of the language's kernel. */
   readonly box?: unknown;
 }
 
-/** The words of the shared `signals` array. A worker only reads them, and a late read costs only time. */
+// These are the indices of the shared `signals` array. A worker only reads it, and a late read costs only time.
+/** Set when the workers must stop. */
 export const STOP = 0;
 /** Set while a worker has nothing to do, so that the others hand back their nodes early. */
-export const HUNGRY = 1;
+export const WORKER_IDLE = 1;
 
-/** What a worker is given once, at its start. Everything large in it is shared. */
+/** Marks scratch bytes that no thread has claimed. */
+export const FREE = 0;
+/** Marks the scratch bytes of a thread. The main thread's id is 0, so 1 is added to tell it from `FREE`. */
+export const ownerOf = (threadId: number): number => threadId + 1;
+
+/** What a worker is given once for each problem. Everything large in it is shared. */
 export interface Setup {
-  readonly recipe: Recipe | undefined;
+  readonly sources: CodeSources | undefined;
   readonly limits: Limits;
   readonly data: Training;
   readonly signals: Int32Array;
   readonly kernel?: {
-    readonly build: Build;
-    readonly module: WebAssembly.Module;
     readonly memory: WebAssembly.Memory;
     readonly prepared: unknown;
     /** The address of each worker's scratch bytes. */
     readonly scratch: readonly number[];
-    /** For each of those, the thread that has taken them, or 0. */
+    /** For each of those, the mark of the thread that has claimed them, or `FREE`. */
     readonly owners: Int32Array;
   };
 }
@@ -50,13 +54,13 @@ export interface Setup {
 export interface Batch {
   readonly nodes: readonly Node[];
   readonly incumbents: readonly Incumbent[];
-  /** Set for an errand of the scout: the nodes' paths are through the grammar with only these features. */
+  /** Set for a subspace of the lookahead. The nodes' paths are through the grammar with only these features. */
   readonly features?: readonly number[];
   /** The bounds that have been given up so far, by size. */
   readonly givenUp?: readonly [number, number][];
   readonly epsilon: number;
-  /** How long to dive below the nodes. With 0, each is expanded once. With Infinity, all is finished. */
-  readonly milliseconds: number;
+  /** How long to search depth-first below the nodes. With Infinity, they are finished. */
+  readonly milliseconds: number | 'expand-once';
 }
 
 export type Task = { readonly batch: Batch } | { readonly tidy: Incumbent };
@@ -72,6 +76,16 @@ export interface Reply {
   readonly nodes: number;
   readonly busyMilliseconds: number;
 }
+
+/** A message to a worker. `problem` numbers the problems of a pool, and `task` is an encoded `Task`. */
+export type Request =
+  | { readonly kind: 'task'; readonly problem: number; readonly task: Uint8Array; readonly setup?: Setup }
+  | { readonly kind: 'forget' };
+
+export type Response =
+  | { readonly kind: 'done'; readonly answer: Uint8Array }
+  | { readonly kind: 'refused'; readonly message: string }
+  | { readonly kind: 'needs-setup' | 'forgotten' };
 
 // Without msgpackr's record extension, so that the bytes are plain MessagePack.
 const packr = new Packr({ useRecords: false });

@@ -8,17 +8,17 @@ import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
 
 /** The paper's algorithm: one thread, one node at a time, and the whole data set for every node. */
 export async function searchPlainly(state: SearchState, watcher: Watcher): Promise<void> {
-  const { problem, space, judge, frontier } = state;
+  const { problem, space, pruner, frontier } = state;
   const { labels } = problem.data;
   const everything = nothingDecided(labels);
 
   const boundOf = (sketch: unknown): number =>
-    scoreBounds(judge.score, decide(everything, space.interpret(sketch, undefined, everything.undecided), labels))[1];
+    scoreBounds(pruner.score, decide(everything, space.interpret(sketch, undefined, everything.undecided), labels))[1];
 
   function expand({ size, bound, record }: Node): void {
     const { path, parts } = decode<NodeRecord>(record);
-    judge.focus({ size, path });
-    if (!judge.wantsBound(bound)) return;
+    pruner.focus({ size, path });
+    if (!pruner.wantsBound(bound)) return;
     const push = (childBound: number, child: NodeRecord): void =>
       frontier.push({ size, bound: Math.min(bound, childBound), record: encode(child) });
 
@@ -26,15 +26,15 @@ export async function searchPlainly(state: SearchState, watcher: Watcher): Promi
     const { sketch, children } = built;
     if (children === undefined) {
       if (!isInShare(problem.limits.shard, { size, path }, built)) return;
-      for (const open of branch(problem, sketch, parts ?? wholeSketch(space, sketch), everything, judge)) {
-        push(open.bound, { path, parts: open.parts });
+      for (const open of branch(problem, sketch, parts ?? wholeSketch(space, sketch), everything, pruner)) {
+        push(open.bound, { path, parts: open.split });
       }
       return;
     }
     for (let choice = children - 1; choice >= 0; choice--) {
       if (!isInShare(problem.limits.shard, { size, path }, built, choice)) continue;
       const child = { size, path: [...path, choice] };
-      judge.nodes++;
+      pruner.nodes++;
       push(problem.objective.outputs ? bound : boundOf(sketchAt(space, child).sketch), { path: child.path });
     }
   }

@@ -1,107 +1,96 @@
 import { createRequire } from 'node:module';
-import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { Piscina } from 'piscina';
-import { InputError } from '../errors.js';
-import type { Workshop } from './diver.js';
-import type { Incumbent } from './incumbents.js';
-import { decode, encode, STOP, type Batch, type Reply, type Setup, type Task } from './messages.js';
+import { MEGABYTE } from '../base/memory.js';
+import { frameCount } from '../data/dataset.js';
+import { Job, type Workers } from './job.js';
+import { STOP } from './messages.js';
 import type { Problem } from './problem.js';
-import { planSetup } from './setup.js';
-import type { Settings } from './state.js';
-import { openWorkshop, ownerOf, perform } from './workshop.js';
+import type { Settings } from './settings.js';
+import { addressable, planSetup } from './setup.js';
 
-/** A task is given up when it has cost this many workers. */
-const ATTEMPTS = 4;
+/** Once finished problems take this much memory, the workers are told to let go of them. */
+const STALE_BYTES = 32 * MEGABYTE;
+/** With less room than this for each worker, its young generation is kept small. Left alone, that grows to 48 MB. */
+const ROOMY_BYTES = 64 * MEGABYTE;
 
-/** The same task failed again and again. */
-export class WorkerFault extends Error {}
+function startWorkers(threads: number, room: number): Workers {
+  const workers: Workers = new Piscina({
+    filename: pathToFileURL(createRequire(import.meta.url).resolve('#worker')).href,
+    // A pool that starts its workers on demand hangs if one fails to load.
+    minThreads: threads,
+    maxThreads: threads,
+    // Flags such as --input-type belong to the caller's script, and a worker cannot start with them.
+    execArgv: process.execArgv.filter((flag) => /^--(cpu-prof$|cpu-prof-\w+=|enable-source-maps)/.test(flag)),
+    resourceLimits: room < threads * ROOMY_BYTES ? { maxYoungGenerationSizeMb: 12 } : undefined,
+    recordTiming: false,
+  });
+  // A worker that dies while idle is replaced, and loses nothing.
+  workers.on('error', () => {});
+  return workers;
+}
 
-/** The workers of one search, and the memory that they share. A problem without a recipe has this thread as its worker. */
+/**
+ * The workers of a whole run, and the memory that they share. The first problem starts them, and decides how many there
+ * are. Later problems find them warm, with their code compiled. The pool serves one problem at a time.
+ */
 export class Pool {
-  readonly signals: Int32Array;
-  readonly threads: number;
-  /** The bytes that the memory limit leaves for the frontier. */
-  readonly room: number;
-  private readonly setup: Setup;
-  private readonly filling: Iterable<void>;
-  private readonly piscina: Piscina<Uint8Array, Uint8Array | string> | undefined;
-  private shop: Workshop | undefined;
+  private workers: Workers | undefined;
+  private memory: WebAssembly.Memory | undefined;
+  private problems = 0;
+  private staleBytes = 0;
 
-  constructor(
-    private readonly problem: Problem,
-    settings: Settings,
-    private readonly warn: (message: string) => void = () => {},
-  ) {
-    ({
-      setup: this.setup,
-      filling: this.filling,
-      threads: this.threads,
-      room: this.room,
-    } = planSetup(problem, settings));
-    this.signals = this.setup.signals;
-    if (!problem.recipe) return;
-    this.piscina = new Piscina({
-      filename: pathToFileURL(createRequire(import.meta.url).resolve('#worker')).href,
-      // A pool that starts its workers on demand hangs if one fails to load.
-      minThreads: this.threads,
-      maxThreads: this.threads,
-      workerData: this.setup,
-      // Flags such as --input-type belong to the caller's own script, and a worker cannot start with them.
-      execArgv: process.execArgv.filter((flag) => /^--(cpu-prof$|cpu-prof-\w+=|enable-source-maps)/.test(flag)),
-      // Left alone, each worker's nursery grows to 48 MB.
-      resourceLimits: this.room < this.threads * 2 ** 26 ? { maxYoungGenerationSizeMb: 12 } : undefined,
-      recordTiming: false,
-    });
-    // A worker that dies while idle is replaced, and loses nothing.
-    this.piscina.on('error', () => {});
-  }
+  constructor(private readonly warn: (message: string) => void = () => {}) {}
 
-  /** Fills the shared memory while the workers start. */
-  async prepare(signal: AbortSignal): Promise<void> {
-    const steps = this.filling[Symbol.iterator]();
-    while (!signal.aborted && !steps.next().done) await setImmediate();
-  }
-
-  run(batch: Batch): Promise<Reply> {
-    return this.ask({ batch }) as Promise<Reply>;
-  }
-
-  /** The incumbent's program with short constants. */
-  tidy(tidy: Incumbent): Promise<string> {
-    return this.ask({ tidy }) as Promise<string>;
-  }
-
-  private async ask(task: Task): Promise<Reply | string> {
-    const { piscina } = this;
-    if (!piscina) {
-      await setImmediate();
-      return perform((this.shop ??= openWorkshop(this.problem, this.setup)), task);
-    }
-    for (let attempt = 1; ; attempt++) {
-      const reply = await piscina.run(encode(task)).catch((error: unknown) => ({ error }));
-      if (typeof reply === 'string') throw new InputError(reply);
-      if (!('error' in reply)) return decode<Reply | string>(reply);
-      const cause = reply.error instanceof Error ? reply.error.message : String(reply.error);
-      if (attempt === ATTEMPTS || Atomics.load(this.signals, STOP) === 1)
-        throw new WorkerFault(`Workers failed ${attempt} times on one batch, the last with: ${cause}.`, {
-          cause: reply.error,
-        });
-      this.warn(`A worker failed (${cause}). Its batch is run again.`);
-      this.freeScratch(piscina);
+  /** Lends the workers to one problem, for as long as `use` runs. */
+  async lend<T>(problem: Problem, settings: Settings, use: (job: Job) => Promise<T>): Promise<T> {
+    if (this.staleBytes > STALE_BYTES) await this.dropStaleProblems();
+    const job = this.jobFor(problem, settings);
+    try {
+      return await use(job);
+    } finally {
+      Atomics.store(job.signals, STOP, 1);
+      this.staleBytes += 8 * frameCount(problem.data) * problem.data.features.length;
+      // A worker that is still busy could write to the memory that the next problem uses, so the pool starts afresh.
+      if (job.isBusy) await this.close();
     }
   }
 
-  /** A thread that has ended writes nothing more, so its scratch bytes are safe for the one that replaces it. */
-  private freeScratch({ threads }: Pick<Piscina, 'threads'>): void {
-    const living = threads.map(({ threadId }) => ownerOf(threadId));
-    this.setup.kernel?.owners.forEach(
-      (owner, i, owners) => living.includes(owner) || Atomics.compareExchange(owners, i, owner, 0),
-    );
+  private jobFor(problem: Problem, settings: Settings): Job {
+    const planned = planSetup(problem, settings, { threads: this.workers?.maxThreads, memory: this.memory });
+    const memory = planned.setup.kernel?.memory ?? this.memory;
+    if (this.memory && memory !== this.memory) this.staleBytes += this.memory.buffer.byteLength;
+    this.memory = memory;
+    this.problems++;
+    // A definition that came as an object cannot be sent to a worker, so this thread does the work.
+    if (!problem.sources) return new Job(this.problems, problem, { ...planned, threads: 1 }, undefined, this.warn);
+    this.workers ??= startWorkers(addressable(planned.threads, settings.fewerThreads), planned.room);
+    return new Job(this.problems, problem, { ...planned, threads: this.workers.maxThreads }, this.workers, this.warn);
+  }
+
+  /** Shared memory is freed only when every thread has collected it, and a worker has little other garbage to prompt that. */
+  private async dropStaleProblems(): Promise<void> {
+    const { workers } = this;
+    this.staleBytes = 0;
+    if (!workers) return;
+    // All workers are idle, and each takes one task at a time, so each gets exactly one of these.
+    await Promise.allSettled(workers.threads.map(() => workers.run({ kind: 'forget' })));
   }
 
   async close(): Promise<void> {
-    Atomics.store(this.signals, STOP, 1);
-    await this.piscina?.destroy();
+    const { workers } = this;
+    this.workers = undefined;
+    this.memory = undefined;
+    await workers?.destroy();
+  }
+}
+
+/** Runs searches on a new pool, and closes it however they end. */
+export async function withPool<T>(warn: (message: string) => void, use: (pool: Pool) => Promise<T>): Promise<T> {
+  const pool = new Pool(warn);
+  try {
+    return await use(pool);
+  } finally {
+    await pool.close();
   }
 }

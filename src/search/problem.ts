@@ -1,18 +1,14 @@
-import { InputError, quote } from '../errors.js';
-import { languageOf, type LanguageParts } from '../language/index.js';
-import type { Language, Limits, Space, Training } from '../language/language.js';
-import { loadModule, originOf } from '../modules.js';
-import { objectiveNamed } from '../objective/built-in.js';
+import { InputError, quote } from '../base/errors.js';
+import { loadModule, originOf } from '../base/modules.js';
+import type { Code } from '../language/custom-code.js';
+import { languageOf } from '../language/index.js';
+import type { Language, Limits } from '../language/language.js';
+import type { Space, Training } from '../language/space.js';
+import { objectiveOf } from '../objective/custom.js';
 import { scoreOn, type Objective, type Score } from '../objective/objective.js';
-import { objectiveFrom, type ObjectiveDefinition } from '../objective/own.js';
 
-/** The language and the objective: each the name of a built-in one, or a user's definition. */
-export interface Parts extends LanguageParts {
-  readonly objective: string | ObjectiveDefinition;
-}
-
-/** `Parts` as a worker gets them, with a URL in place of each definition. */
-export interface Recipe {
+/** `Code` in the form in which it is sent to a worker, with the URL of a module in place of each definition. */
+export interface CodeSources {
   readonly language: string | { url: string };
   readonly predicates: readonly { url: string }[];
   readonly objective: string | { url: string };
@@ -27,14 +23,10 @@ export interface Problem {
   readonly space: Space;
   readonly score: Score;
   /** Absent if a definition came as an object, which cannot be sent to another thread. */
-  readonly recipe: Recipe | undefined;
+  readonly sources: CodeSources | undefined;
 }
 
-export function objectiveOf(objective: Parts['objective']): Objective {
-  return typeof objective === 'string' ? objectiveNamed(objective) : objectiveFrom(objective);
-}
-
-export function recipeOf({ language, predicates, objective }: Parts): Recipe | undefined {
+export function sourcesOfCode({ language, predicates, objective }: Code): CodeSources | undefined {
   const definitions = [language, ...predicates, objective].filter((part) => typeof part !== 'string');
   if (definitions.some((definition) => originOf(definition) === undefined)) return undefined;
   const sent = (definition: object): { url: string } => ({ url: originOf(definition)! });
@@ -45,8 +37,8 @@ export function recipeOf({ language, predicates, objective }: Parts): Recipe | u
   };
 }
 
-/** `data` already holds the features that the language derives. */
-export function pose(given: Omit<Problem, 'space' | 'score'>): Problem {
+/** Completes a problem. Its `data` must already hold the features that the language derives. */
+export function problemWith(given: Omit<Problem, 'space' | 'score'>): Problem {
   const { language, limits, objective, data } = given;
   const space = language.space(data, limits, objective.outputs !== undefined);
   if (objective.outputs && !space.reals) {
@@ -57,13 +49,15 @@ export function pose(given: Omit<Problem, 'space' | 'score'>): Problem {
   return { ...given, space, score: scoreOn(objective, data.labels) };
 }
 
-export async function problemFrom(recipe: Recipe, limits: Limits, data: Training): Promise<Problem> {
-  const load = async (part: Recipe['language']): Promise<unknown> =>
+/** Builds, in a worker, the same problem that the coordinator has. */
+export async function problemFrom(sources: CodeSources, limits: Limits, data: Training): Promise<Problem> {
+  const load = async (part: CodeSources['language']): Promise<unknown> =>
     typeof part === 'string' ? part : loadModule(part.url);
-  const parts = {
-    language: await load(recipe.language),
-    predicates: await Promise.all(recipe.predicates.map(load)),
-    objective: await load(recipe.objective),
-  } as Parts;
-  return pose({ language: languageOf(parts), objective: objectiveOf(parts.objective), limits, data, recipe });
+  const code = {
+    language: await load(sources.language),
+    predicates: await Promise.all(sources.predicates.map(load)),
+    objective: await load(sources.objective),
+  } as Code;
+  const language = languageOf(code.language, code.predicates);
+  return problemWith({ language, objective: objectiveOf(code.objective), limits, data, sources });
 }

@@ -1,8 +1,11 @@
 import { searchOnPool } from './coordinator.js';
-import { LAST_PATH, type Incumbent } from './incumbents.js';
+import { isStandIn, LAST_PATH, standIn, type Incumbent } from './incumbents.js';
+import { withPool } from './pool.js';
 import type { Problem } from './problem.js';
 import { drive, type Controls } from './search.js';
-import { SearchState, type Settings, type StopReason } from './state.js';
+import type { Settings } from './settings.js';
+import { SearchState, type Watcher } from './state.js';
+import type { StopReason } from './status.js';
 
 export interface Recheck {
   /** A program that scores above the claim for its size. */
@@ -32,23 +35,26 @@ export async function recheck(
     { ...settings, engine: 'fast', epsilon: 0, order: 'best-first', kernels: 'none' },
     controls.began,
   );
-  const { incumbents } = state.judge;
+  const { incumbents } = state.pruner;
   const first = incumbents.list[0].size;
+  // A stand-in with the empty path wins every tie, so only a higher score replaces it. At the witness's size it loses
+  // every tie, so a program that merely reaches the claim is found too.
   incumbents.list = claims.flatMap((score, size) =>
     size === first || (size > first && score > claims[size - 1])
-      ? [{ size, score, program: '', path: size === witness ? LAST_PATH : [] }]
+      ? [standIn({ size, path: size === witness ? LAST_PATH : [] }, score)]
       : [],
   );
-  const found = (): Incumbent[] => incumbents.list.filter(({ program }) => program !== '');
+  const found = (): Incumbent[] => incumbents.list.filter((incumbent) => !isStandIn(incumbent));
   const counterexample = (): Incumbent | undefined => found().findLast(({ size, score }) => score > claims[size]);
-  const stopped = await drive(state, controls, (watcher) =>
-    searchOnPool(state, {
-      ...watcher,
-      report() {
-        watcher.report();
-        if (counterexample()) watcher.stop('interrupted');
-      },
-    }),
+  const stoppingAtCounterexample = (watcher: Watcher): Watcher => ({
+    ...watcher,
+    report() {
+      watcher.report();
+      if (counterexample()) watcher.stop('interrupted');
+    },
+  });
+  const stopped = await withPool(state.warn, (pool) =>
+    drive(state, controls, (watcher) => searchOnPool(state, pool, stoppingAtCounterexample(watcher))),
   );
   return {
     counterexample: counterexample(),
@@ -56,6 +62,6 @@ export async function recheck(
     bounds: state.upperBounds(),
     stopped,
     fault: state.fault,
-    nodes: state.judge.nodes,
+    nodes: state.pruner.nodes,
   };
 }

@@ -1,18 +1,11 @@
-import { heldBefore, resident } from '../memory.js';
+import { heldBefore, resident } from '../base/memory.js';
 import { searchOnPool } from './coordinator.js';
+import { isStandIn } from './incumbents.js';
+import { outcomeOf, type Outcome } from './outcome.js';
 import { searchPlainly } from './plain.js';
-import type { SearchState, Status, StopReason, Watcher } from './state.js';
-
-export interface Progress {
-  seconds: number;
-  score: number;
-  upperBound: number;
-  nodes: number;
-  /** How many nodes are open. */
-  frontier: number;
-  /** Present when the best program has changed. */
-  program?: string;
-}
+import type { Pool } from './pool.js';
+import type { SearchState, Watcher } from './state.js';
+import type { Progress, StopReason } from './status.js';
 
 export interface Controls {
   /** When this run began, by `performance.now()`. */
@@ -65,10 +58,11 @@ export async function drive(
       watchMemory();
       state.remember();
       controls.onTick?.();
-      const { seconds, best, judge, openNodes: frontier } = state;
-      const progress = { seconds, score: best.score, upperBound: state.upperBound(), nodes: judge.nodes, frontier };
-      const isNew = best.program !== shown && best.program !== '';
-      controls.onProgress?.(isNew ? { ...progress, program: (shown = best.program) } : progress);
+      const { seconds, best, pruner, openNodes: frontier } = state;
+      const progress = { seconds, score: best.score, upperBound: state.upperBound(), nodes: pruner.nodes, frontier };
+      const isNew = best.program !== shown && !isStandIn(best);
+      if (isNew) shown = best.program;
+      controls.onProgress?.(isNew ? { ...progress, program: best.program } : progress);
     } catch (error) {
       // This may be running from a timer, where nothing would catch it.
       failure = { error };
@@ -87,11 +81,11 @@ export async function drive(
 }
 
 /** Runs either engine until the search ends or is stopped. */
-export async function search(state: SearchState, controls: Controls): Promise<Status> {
+export async function search(state: SearchState, pool: Pool, controls: Controls): Promise<Outcome> {
   const stopped = await drive(state, controls, (watcher) =>
     state.settings.engine === 'plain'
       ? searchPlainly(state, watcher)
-      : searchOnPool(state, watcher, (coordinator) => coordinator.finish()),
+      : searchOnPool(state, pool, watcher, (coordinator) => coordinator.finish()),
   );
-  return state.status(stopped);
+  return outcomeOf(state, stopped);
 }

@@ -1,10 +1,12 @@
+// Decides how many workers a problem gets, and lays out the memory that they share.
+import { InputError, plural } from '../base/errors.js';
+import { addressSpaceLeft, bytesText, heldBefore, MEGABYTE, tooLarge } from '../base/memory.js';
 import { frameCount, sharedArray } from '../data/dataset.js';
-import { InputError, plural } from '../errors.js';
-import { Allocator, compileKernels, LANES, MAX_PAGES, PAGE_BYTES } from '../language/machine.js';
-import { addressSpaceLeft, bytesText, heldBefore, MEGABYTE, tooLarge } from '../memory.js';
+import type { KernelPlan } from '../language/kernel.js';
+import { Allocator, LANES } from '../language/machine.js';
 import type { Setup } from './messages.js';
 import type { Problem } from './problem.js';
-import type { Settings } from './state.js';
+import type { Settings } from './settings.js';
 
 /** What a thread takes as it runs, beside what is planned for: its code and garbage, and its work on all the frames. */
 const THREAD_BYTES = 32 * MEGABYTE;
@@ -12,21 +14,40 @@ const THREAD_BYTES_FOR_EACH_FRAME = 24;
 /** What V8 reserves for a WebAssembly memory and for a worker. They use far less. */
 const WASM_ADDRESS_SPACE = 10 * 2 ** 30;
 const WORKER_ADDRESS_SPACE = 768 * MEGABYTE;
+const PAGE_BYTES = 65536;
+const MAX_PAGES = 65536;
 
 type Wishes = Pick<Settings, 'threads' | 'kernels'> & Partial<Pick<Settings, 'memoryLimit' | 'fewerThreads'>>;
+type KernelBytes = Pick<KernelPlan<unknown>, 'sharedBytes' | 'scratchBytes'>;
 
-/** How many workers fit in memory, and how many bytes that leaves for the frontier. Throws if too few do. */
-export function budget(
-  { data }: Problem,
-  { threads: wanted, memoryLimit = Infinity, fewerThreads }: Wishes,
-  sharedBytes = 0,
-  scratchBytes = 0,
-): { threads: number; room: number } {
-  const running = THREAD_BYTES + THREAD_BYTES_FOR_EACH_FRAME * frameCount(data);
-  const neededBy = (threads: number): number => running + sharedBytes + threads * (running + scratchBytes);
-  const held = heldBefore(neededBy(wanted), memoryLimit);
-  let threads = wanted;
-  while (fewerThreads && threads > 1 && held + neededBy(threads) > memoryLimit) threads--;
+const NO_BYTES: KernelBytes = { sharedBytes: 0, scratchBytes: 0 };
+
+/** What a pool has kept from its earlier problems. */
+export interface Kept {
+  /** The number of its workers, if they are running. */
+  readonly threads?: number;
+  readonly memory?: WebAssembly.Memory;
+}
+
+export interface Budget {
+  readonly threads: number;
+  /** The bytes that the memory limit leaves for the frontier. */
+  readonly room: number;
+}
+
+/**
+ * How many workers fit in memory, and how much room that leaves. Throws if too few do. Workers that are `running` already
+ * are all used, and the process already holds what they take.
+ */
+export function budget({ data }: Problem, wishes: Wishes, bytes = NO_BYTES, running?: number): Budget {
+  const { memoryLimit = Infinity } = wishes;
+  const threadBytes = THREAD_BYTES + THREAD_BYTES_FOR_EACH_FRAME * frameCount(data);
+  const workerBytes = bytes.scratchBytes + (running === undefined ? threadBytes : 0);
+  const neededBy = (threads: number): number => threadBytes + bytes.sharedBytes + threads * workerBytes;
+  let threads = running ?? wishes.threads;
+  const held = heldBefore(neededBy(threads), memoryLimit);
+  const fewest = wishes.fewerThreads && running === undefined ? 1 : threads;
+  while (threads > fewest && held + neededBy(threads) > memoryLimit) threads--;
   const needed = held + neededBy(threads);
   if (needed <= memoryLimit) return { threads, room: memoryLimit - needed };
   const what = threads > 0 ? `This search on ${plural(threads, 'thread')}` : 'This search';
@@ -57,34 +78,48 @@ function reserve(bytes: number): WebAssembly.Memory {
   }
 }
 
-/** A worker that cannot reserve its addresses takes the whole process down, so this is checked first. */
-function addressable(threads: number, fewerThreads = false): number {
+/** How many workers can be started. One that cannot reserve its addresses would take the whole process down. */
+export function addressable(threads: number, fewerThreads = false): number {
   const fitting = Math.floor(addressSpaceLeft() / WORKER_ADDRESS_SPACE);
   if (threads <= fitting || (fewerThreads && fitting >= 1)) return Math.min(threads, fitting);
   throw outOfAddresses(`Each worker needs ${bytesText(WORKER_ADDRESS_SPACE)}`, 'use fewer --threads');
 }
 
-/** Lays out what the workers will share. They may start at once, but get no batch until `filling` has been run. */
-export function planSetup(
-  problem: Problem,
-  wishes: Wishes,
-): { setup: Setup; filling: Iterable<void>; threads: number; room: number } {
-  const { language, limits, objective, data, space, recipe } = problem;
-  const build = wishes.kernels;
-  const setup = { recipe, limits, data, signals: sharedArray<Int32Array>(Int32Array, 2) };
-  const started = (threads: number): number => (recipe ? addressable(threads, wishes.fewerThreads) : threads);
-  // Kernels count predictions, which say nothing of real-valued outputs.
-  if (!language.kernel || objective.outputs || build === 'none') {
-    const { threads, room } = budget(problem, wishes);
-    return { setup, filling: [], threads: started(threads), room };
-  }
-  const { sharedBytes, scratchBytes, prepared, fill } = language.kernel.plan(space, LANES[build]);
-  const { threads, room } = budget(problem, wishes, sharedBytes, scratchBytes);
+/** The shared bytes come first, and then each worker's scratch bytes. */
+function layOut({ sharedBytes, scratchBytes }: KernelBytes, threads: number): { scratch: number[]; bytes: number } {
   const allocator = new Allocator();
   allocator.take(sharedBytes);
   const scratch = Array.from({ length: threads }, () => allocator.take(scratchBytes));
-  const memory = reserve(allocator.next);
+  return { scratch, bytes: allocator.next };
+}
+
+/** Returns the kept memory if it is large enough. It is cleared, because kernels count on starting from zeros. */
+function reused({ memory }: Kept, bytes: number): WebAssembly.Memory | undefined {
+  if (!memory || memory.buffer.byteLength < bytes) return undefined;
+  new Uint8Array(memory.buffer, 0, bytes).fill(0);
+  return memory;
+}
+
+export interface PlannedSetup extends Budget {
+  readonly setup: Setup;
+  /** Fills the shared memory, a step at a time. No worker may get a batch until all steps have been run. */
+  readonly filling: Iterable<void>;
+}
+
+export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): PlannedSetup {
+  const { language, limits, objective, data, space, sources } = problem;
+  const setup = { sources, limits, data, signals: sharedArray<Int32Array>(Int32Array, 2) };
+  // Kernels count predictions, which say nothing of real-valued outputs.
+  if (!language.kernel || objective.outputs || wishes.kernels === 'none')
+    return { setup, filling: [], ...budget(problem, wishes, NO_BYTES, kept.threads) };
+
+  const plan = language.kernel.plan(space, LANES[wishes.kernels]);
+  const earlier = reused(kept, layOut(plan, kept.threads ?? wishes.threads).bytes);
+  const { threads, room } = budget(problem, wishes, earlier ? NO_BYTES : plan, kept.threads);
+  const { scratch, bytes } = layOut(plan, threads);
+  const memory = earlier ?? reserve(bytes);
   const owners = sharedArray<Int32Array>(Int32Array, threads);
-  const kernel = { build, module: compileKernels(build), memory, prepared, scratch, owners };
-  return { setup: { ...setup, kernel }, filling: fill(memory.buffer), threads: started(threads), room };
+  const kernel = { memory, prepared: plan.prepared, scratch, owners };
+  const { fill } = plan;
+  return { setup: { ...setup, kernel }, filling: fill(memory.buffer), threads, room };
 }

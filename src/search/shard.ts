@@ -1,13 +1,17 @@
-import type { Shard, Space } from '../language/language.js';
+import type { Shard } from '../language/language.js';
+import type { Space } from '../language/space.js';
 import { sketchAt, type Built } from './branch.js';
-import { LAST_PATH, type Place } from './incumbents.js';
+import { hasKnownPath, type Place } from './incumbents.js';
 
 /**
- * The tree of sketches is dealt out at the depth where it has about this many branches for each shard, and above that
- * depth, sketch by sketch. Which shard gets what depends on the grammar alone, so shards need not talk to agree on it.
- * Results of different versions are merged on the strength of this, so any change needs a new result format.
+ * Sketches form a tree, with a level for each choice in the grammar. Whole subtrees are dealt out to the shards at the
+ * depth where there are about this many for each shard. Sketches that are complete above that depth are dealt out one by
+ * one. Which shard gets what depends on the grammar alone, so shards need not talk to agree on it. Shards from different
+ * versions can be merged only because this never changes, so any change needs a new result format.
  */
 const BRANCHES_FOR_EACH_SHARD = 256;
+
+export const MOST_SHARDS = 100_000;
 
 /** Siblings go to the shards in turn, since those that share a good feature are the slow ones. */
 function isDealtTo({ index, count }: Shard, { size, path }: Place): boolean {
@@ -19,7 +23,10 @@ function isDealtTo({ index, count }: Shard, { size, path }: Place): boolean {
   return ((hash >>> 8) + (path.at(-1) ?? size)) % count === index - 1;
 }
 
-/** Whether a shard goes on to a child of a sketch that it has come to, or without `choice`, searches a whole sketch. */
+/**
+ * Asked of a sketch that the shard has reached. With `choice`, says whether the shard goes on to that child. Without
+ * it, says whether the shard searches this complete sketch.
+ */
 export function isInShare(
   shard: Shard | undefined,
   place: Place,
@@ -33,8 +40,9 @@ export function isInShare(
   return branches * children! < enough || isDealtTo(shard, { size: place.size, path: [...place.path, choice] });
 }
 
-export function isOwn(shard: Shard | undefined, space: Space, { size, path }: Place): boolean {
-  if (path[0] === LAST_PATH[0]) return false;
+/** Whether the shard would reach the sketch at this place, and search it. */
+export function isInShardShare(shard: Shard | undefined, space: Space, { size, path }: Place): boolean {
+  if (!hasKnownPath({ size, path })) return false;
   return [...path, undefined].every((choice, depth) => {
     const place = { size, path: path.slice(0, depth) };
     return !shard || isInShare(shard, place, sketchAt(space, place), choice);

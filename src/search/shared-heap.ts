@@ -46,7 +46,8 @@ export class SharedHeap {
   /** `read` fills each of the views that `parts` gave when the heap had this shape. */
   static restore({ length, recordBytes }: HeapShape, read: (view: Uint8Array) => void): SharedHeap {
     const heap = new SharedHeap(8 * WIDTH * (length + 2) + recordBytes);
-    [heap.length, heap.recordBytes] = [length, recordBytes];
+    heap.length = length;
+    heap.recordBytes = recordBytes;
     heap.parts().forEach((part) => read(part));
     for (let i = 0; i < length; i++) heap.liveBytes += footprint(heap.entries[WIDTH * i + LENGTH]);
     return heap;
@@ -80,7 +81,8 @@ export class SharedHeap {
     this.recordBytes += footprint(record.length);
     this.liveBytes += footprint(record.length);
     this.bytes.set(record, this.capacity - this.recordBytes);
-    const spare = ++this.length;
+    this.length++;
+    const spare = this.length;
     this.entries.set([key, tie, value, this.recordBytes, record.length], WIDTH * spare);
     let at = spare - 1;
     for (; at > 0 && this.before(spare, (at - 1) >> 1); at = (at - 1) >> 1) this.move((at - 1) >> 1, at);
@@ -91,7 +93,8 @@ export class SharedHeap {
   pop(): Entry {
     const top = { value: this.entries[VALUE], record: this.recordOf(0).slice() };
     this.liveBytes -= footprint(top.record.length);
-    const last = --this.length;
+    this.length--;
+    const last = this.length;
     let at = 0;
     for (let child = 1; child < last; at = child, child = 2 * child + 1) {
       if (child + 1 < last && this.before(child + 1, child)) child++;
@@ -120,7 +123,8 @@ export class SharedHeap {
 
   private before(a: number, b: number): boolean {
     const { entries } = this;
-    const [keyA, keyB] = [entries[WIDTH * a + KEY], entries[WIDTH * b + KEY]];
+    const keyA = entries[WIDTH * a + KEY];
+    const keyB = entries[WIDTH * b + KEY];
     return keyA < keyB || (keyA === keyB && entries[WIDTH * a + TIE] < entries[WIDTH * b + TIE]);
   }
 
@@ -130,10 +134,12 @@ export class SharedHeap {
 
   private allocate(capacity: number): void {
     const buffer = new SharedArrayBuffer(8 * Math.ceil(capacity / 8));
-    [this.entries, this.bytes, this.words] = [new Float64Array(buffer), new Uint8Array(buffer), new Int32Array(buffer)];
+    this.entries = new Float64Array(buffer);
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
   }
 
-  /** Either way of making room is followed by many pushes before the next, so its cost is spread thin. */
+  /** Compacts the buffer, and grows it if it is still three quarters full. Either leaves room for many more pushes. */
   private makeRoom(needed: number, room: number): boolean {
     const larger = Math.min(room, MOST_BYTES, 2 * needed);
     const grows = needed > 0.75 * this.capacity;
@@ -154,11 +160,13 @@ export class SharedHeap {
       words[(capacity - entries[WIDTH * i + BACK] + footprint(entries[WIDTH * i + LENGTH])) / 4 - 1] = i;
     let kept = 0;
     for (let end = capacity; end > capacity - this.recordBytes;) {
-      const [size, owner] = [footprint(words[end / 4 - 2]), words[end / 4 - 1]];
+      const size = footprint(words[end / 4 - 2]);
+      const owner = words[end / 4 - 1];
       words[end / 4 - 1] = POPPED;
       end -= size;
       if (owner === POPPED) continue;
-      entries[WIDTH * owner + BACK] = kept += size;
+      kept += size;
+      entries[WIDTH * owner + BACK] = kept;
       if (capacity - kept !== end) bytes.copyWithin(capacity - kept, end, end + size);
     }
     this.recordBytes = kept;

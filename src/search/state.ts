@@ -1,29 +1,14 @@
-import { InputError } from '../errors.js';
-import type { Space } from '../language/language.js';
-import type { Build } from '../language/machine.js';
+import { InputError } from '../base/errors.js';
+import type { Space } from '../language/space.js';
 import { nothingDecided } from '../objective/tally.js';
 import { branch, scoreOf, sketchAt, wholeSketch } from './branch.js';
-import { Frontier, type FrontierShape, type Order } from './frontier.js';
+import { Frontier, type FrontierShape } from './frontier.js';
 import { Incumbents, type Incumbent, type Place } from './incumbents.js';
-import { Judge, raise, type Remainders } from './judge.js';
 import { encode, type Node } from './messages.js';
 import type { Problem } from './problem.js';
-
-/** How to search it. */
-export interface Settings {
-  readonly engine: 'fast' | 'plain';
-  readonly epsilon: number;
-  readonly order: Order;
-  readonly threads: number;
-  /** Whether fewer threads will do, if that many do not fit in memory. */
-  readonly fewerThreads?: boolean;
-  /** In bytes, for the whole process. */
-  readonly memoryLimit: number;
-  readonly kernels: Build | 'none';
-}
-
-export type StopReason = 'time-limit' | 'memory-limit' | 'interrupted';
-export type Status = 'optimal' | 'within-epsilon' | 'resolution-limit' | StopReason;
+import { Pruner, raise, type Remainders } from './pruner.js';
+import type { Settings } from './settings.js';
+import type { Moment, Status, StopReason } from './status.js';
 
 /** The caller's side of a running search. */
 export interface Watcher {
@@ -36,7 +21,6 @@ export interface Watcher {
 
 export const TICK_MILLISECONDS = 100;
 
-export type Moment = [seconds: number, score: number, upperBound: number];
 const MOST_MOMENTS = 100;
 
 /** A search's state as a checkpoint holds it, beside the bytes of the frontier's heaps. */
@@ -72,11 +56,11 @@ export function highestScore({ objective, data: { labels }, score }: Problem): n
 
 /**
  * All that a search knows, in either engine. Every program of the space is beaten by an incumbent, or lies in a node of
- * the frontier, in a node that is out with a worker, or under one of the judge's remainders.
+ * the frontier, in a node that is out with a worker, or under a bound that the pruner has set aside or given up.
  */
 export class SearchState {
   readonly space: Space;
-  readonly judge: Judge;
+  readonly pruner: Pruner;
   frontier: Frontier;
   /** The batches that are out with workers. */
   readonly out = new Set<readonly Node[]>();
@@ -100,8 +84,9 @@ export class SearchState {
     readonly warn: (message: string) => void = (message) => process.emitWarning(message),
   ) {
     this.threads = settings.threads;
-    const space = (this.space = problem.space);
-    this.judge = new Judge(problem.score, new Incumbents(), settings.epsilon);
+    const { space } = problem;
+    this.space = space;
+    this.pruner = new Pruner(problem.score, new Incumbents(), settings.epsilon);
     this.frontier = new Frontier(settings.order);
     const bound = highestScore(problem);
     let first: Place | undefined;
@@ -115,41 +100,29 @@ export class SearchState {
 
   /** Scores the first program in the space, so that there is a result however soon the search is stopped. */
   private begin(first: Place): void {
-    const { space, judge, problem } = this;
+    const { space, pruner, problem } = this;
     const { sketch } = sketchAt(space, first);
     const parts = wholeSketch(space, sketch);
-    judge.focus(first);
-    branch(problem, sketch, { ...parts, boxes: parts.boxes.slice(0, 1) }, nothingDecided(problem.data.labels), judge);
-    if (judge.incumbents.best) return;
+    pruner.focus(first);
+    branch(problem, sketch, { ...parts, boxes: parts.boxes.slice(0, 1) }, nothingDecided(problem.data.labels), pruner);
+    if (pruner.incumbents.best) return;
     const program = space.sample(sketch, parts.boxes[0]);
     const score = scoreOf(problem, program);
     if (!Number.isFinite(score)) throw new InputError(`The objective gives ${score} for ${program.print()}.`);
-    judge.accept(program, score);
-  }
-
-  /** Makes an `InputError` in a write a warning, and says whether there was none. */
-  attempt(write: () => void): boolean {
-    try {
-      write();
-      return true;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.warn(error.message);
-      return false;
-    }
+    pruner.accept(program, score);
   }
 
   snapshot(): { snapshot: Snapshot; sections: Uint8Array[] } {
-    const { judge, seconds, settings } = this;
+    const { pruner, seconds, settings } = this;
     const { shape: frontier, sections } = this.frontier.save();
     const snapshot = {
-      incumbents: judge.incumbents.list,
+      incumbents: pruner.incumbents.list,
       frontier,
       out: [...this.out].flat(),
-      setAside: [...judge.setAside],
-      givenUp: [...judge.givenUp],
+      setAside: [...pruner.setAside],
+      givenUp: [...pruner.givenUp],
       epsilon: settings.epsilon,
-      nodes: judge.nodes,
+      nodes: pruner.nodes,
       seconds,
       history: this.history,
     };
@@ -158,19 +131,20 @@ export class SearchState {
 
   /** `read` fills a view with the next of the snapshot's sections. */
   restore(snapshot: Snapshot, read: (view: Uint8Array) => void): void {
-    const { judge, settings } = this;
+    const { pruner, settings } = this;
     this.frontier = Frontier.restore(settings.order, snapshot.frontier, read);
     for (const node of snapshot.out) this.frontier.push(node);
-    judge.incumbents.list = snapshot.incumbents;
-    judge.nodes = snapshot.nodes;
+    pruner.incumbents.list = snapshot.incumbents;
+    pruner.nodes = snapshot.nodes;
     this.history = [...snapshot.history];
     this.began -= 1000 * snapshot.seconds;
-    for (const [size, bound] of snapshot.givenUp) judge.givenUp.set(size, bound);
+    for (const [size, bound] of snapshot.givenUp) pruner.givenUp.set(size, bound);
     for (const [size, bound] of snapshot.setAside) {
       if (settings.epsilon < snapshot.epsilon) this.reopen(size, bound);
-      else judge.setAside.set(size, bound);
+      else pruner.setAside.set(size, bound);
     }
-    // Ties were dropped without a trace, and they decide which program is printed.
+    // Under an ε, nodes that could only tie with an incumbent were dropped. Without one, such ties decide which program
+    // is printed, so those sizes are searched again.
     if (settings.epsilon === 0 && snapshot.epsilon > 0)
       for (const { size, score } of snapshot.incumbents) this.reopen(size, score);
   }
@@ -193,13 +167,15 @@ export class SearchState {
   remember(): void {
     const { history, moment } = this;
     const change = (a: Moment | undefined, b: Moment): number => (a ? b[1] - a[1] + (a[2] - b[2]) : Infinity);
-    if (change(history.at(-1), moment) === 0 || history.push(moment) <= MOST_MOMENTS) return;
-    const changes = history.map((own, i) => change(history[i - 1], own));
+    if (change(history.at(-1), moment) === 0) return;
+    history.push(moment);
+    if (history.length <= MOST_MOMENTS) return;
+    const changes = history.map((later, i) => change(history[i - 1], later));
     history.splice(changes.indexOf(Math.min(...changes)), 1);
   }
 
   get best(): Incumbent {
-    return this.judge.incumbents.best!;
+    return this.pruner.incumbents.best!;
   }
 
   get openNodes(): number {
@@ -208,8 +184,9 @@ export class SearchState {
 
   private openBounds(): Remainders {
     const bounds: Remainders = new Map();
-    const { frontier, judge } = this;
-    for (const [size, bound] of [...frontier.bounds(), ...judge.setAside, ...judge.givenUp]) raise(bounds, size, bound);
+    const { frontier, pruner } = this;
+    for (const [size, bound] of [...frontier.bounds(), ...pruner.setAside, ...pruner.givenUp])
+      raise(bounds, size, bound);
     for (const batch of this.out) for (const { size, bound } of batch) raise(bounds, size, bound);
     return bounds;
   }
@@ -217,12 +194,11 @@ export class SearchState {
   /** For each size, a score that no program of at most that size exceeds. */
   upperBounds(): number[] {
     const open = this.openBounds();
-    for (const { size, score } of this.judge.incumbents.list) raise(open, size, score);
-    let upper = -Infinity;
-    return Array.from(
-      { length: this.space.maxSize + 1 },
-      (_, size) => (upper = Math.max(upper, open.get(size) ?? -Infinity)),
-    );
+    for (const { size, score } of this.pruner.incumbents.list) raise(open, size, score);
+    const bounds: number[] = [];
+    for (let size = 0; size <= this.space.maxSize; size++)
+      bounds.push(Math.max(bounds.at(-1) ?? -Infinity, open.get(size) ?? -Infinity));
+    return bounds;
   }
 
   upperBound(): number {
@@ -231,7 +207,9 @@ export class SearchState {
 
   get isProved(): boolean {
     const { score, size } = this.best;
-    return this.upperBound() === score && !(this.upperBounds()[size - 1] >= score);
+    const bounds = this.upperBounds();
+    const smallerMayTie = size > 0 && bounds[size - 1] >= score;
+    return bounds.at(-1) === score && !smallerMayTie;
   }
 
   /** A search that was stopped is not called optimal, since a full one might print another of the best programs. */

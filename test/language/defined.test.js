@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import stl from '../../examples/stl.js';
 import toy from '../../examples/toy.js';
 import { apply, checkLaws, fit, loadDataset, score } from '../../src/index.js';
-import { rules } from '../../src/language/rules/index.js';
+import { rulesDefinition as rules } from '../../src/language/rules/definition.js';
 import { bestOf } from '../support/brute-force.js';
 import { allPlaces, AWKWARD, objectives, problemFor, runs, tables, TIED } from '../support/cases.js';
 import { inProject, optsynth, scratch } from '../support/command.js';

@@ -19,7 +19,7 @@ import {
   tables,
   TIED,
 } from '../support/cases.js';
-import { workshopFor } from '../support/workshop.js';
+import { workerFor } from '../support/worker.js';
 
 const palettes = [...TIED, ...AWKWARD];
 const ORDINARY = [[0, -0.913, 0.377, 0.58, 0.0421, -0.2467, 0.7319, 0.1193, -0.6641]];
@@ -30,9 +30,9 @@ describe.each(['simd', 'scalar'])('the %s kernels', (build) => {
     const data = tables({ unit: 'trajectory', palettes, frames: 14, trajectories: 50 });
     const property = fc.property(data, quivrLimits(6, 6), randoms, (table, options, random) => {
       const problem = problemFor(table, options);
-      const { space, setup } = workshopFor(problem, build);
-      const { module, memory, prepared: layout, scratch } = setup.kernel;
-      const machine = new Machine(module, memory, LANES[build], scratch[0]);
+      const { space, setup } = workerFor(problem, build);
+      const { memory, prepared: layout, scratch } = setup.kernel;
+      const machine = new Machine(layout.kernels, { memory, scratch: scratch[0] });
       const compiler = new Compiler(space, layout, machine);
       for (let i = 0; i < 25; i++) {
         const { query } = randomPlace(space, random).sketch;
@@ -62,7 +62,7 @@ describe.each(['simd', 'scalar'])('the %s kernels', (build) => {
   function forNearBoxes(data, depth, check, count, maxSize = 11) {
     const property = fc.property(data, randoms, (table, random) => {
       const problem = problemFor(table, { language: 'near', maxSize });
-      const { space, kernel } = workshopFor(problem, build);
+      const { space, kernel } = workerFor(problem, build);
       const { labels } = problem.data;
       for (let i = 0; i < 8; i++) {
         const { sketch } = randomPlace(space, random);

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { programOf } from '../../src/language/quivr/interpreter.js';
 import { holesOf } from '../../src/language/quivr/query.js';
 import { among, problemFor, quivrLimits, randomPlace, randoms, runs, tables } from '../support/cases.js';
-import { searchHere, workshopFor } from '../support/workshop.js';
+import { searchHere, workerFor } from '../support/worker.js';
 
 test('Quivr: labels that a redundant query gives are fitted perfectly, by a query no larger', () => {
   const data = tables({
@@ -19,7 +19,7 @@ test('Quivr: labels that a redundant query gives are fitted perfectly, by a quer
   const property = fc.property(data, quivrLimits(4, 2), randoms, (table, limits, random) => {
     const options = { ...limits, predicates: ['always', among(random, limits.predicates)] };
     const problem = problemFor(table, options);
-    const { space, kernel } = workshopFor(problem);
+    const { space, kernel } = workerFor(problem);
     for (let tries = 0; tries < 200; tries++) {
       const { sketch, size } = randomPlace(space, random, 2);
       const program = programOf(

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { apply, fit, loadDataset } from '../../src/index.js';
-import { CAUSAL, CENTRED, slide } from '../../src/language/rules/windows.js';
+import { CAUSAL, CENTRED, slide } from '../../src/terms/windows.js';
 import { OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
 import { scratch } from '../support/command.js';
-import { diveThrough, searchHere, workshopFor } from '../support/workshop.js';
+import { searchThrough, searchHere, workerFor } from '../support/worker.js';
 
 const { file } = scratch();
 const predictions = (program, data) => apply({ language: 'rules', program }, data).map(({ prediction }) => prediction);
@@ -64,7 +64,7 @@ test('on enough frames to need checkpoints, the kernel agrees with the search wi
       { language: 'rules', objective, ...limits },
     );
     const roots = [1, 2].map((size) => ({ size, path: [] }));
-    const { score, size } = diveThrough({ ...workshopFor(problem), kernel: undefined }, roots);
+    const { score, size } = searchThrough({ ...workerFor(problem), kernel: undefined }, roots);
     expect(searchHere(problem)).toMatchObject({ score, upperBound: score, size });
   });
   fc.assert(property, runs(8));
@@ -81,6 +81,10 @@ test('a causal rule never reads a later frame', async () => {
   expect(await fit(data, options)).toMatchObject({ score: 1, program: expect.stringMatching(/^max\(f0, 3\) >= /) });
   const causal = await fit(data, { ...options, causal: true });
   expect([causal.score < 0.9, causal.program.slice(0, 4)]).toEqual([true, 'past']);
+});
+
+test('a window statistic that does not exist is an error', () => {
+  expect(() => slide('median', Float64Array.of(1, 2, 3), 3)).toThrow('There is no window statistic "median"');
 });
 
 test.each([{ windows: '5,10' }, { windows: 'many' }, { windows: [-3] }, { maxClauses: 0 }, { causal: 'yes' }])(

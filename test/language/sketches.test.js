@@ -4,7 +4,7 @@ import { fit, loadDataset, score } from '../../src/index.js';
 import { fromArrays } from '../../src/data/arrays.js';
 import { objectives, problemFor, runs, tables } from '../support/cases.js';
 import { inProject } from '../support/command.js';
-import { searchHere } from '../support/workshop.js';
+import { searchHere } from '../support/worker.js';
 
 const HOLE = /\?\?(?:\[(.*?), (.*?)\])?/;
 const NUMBER = String.raw`-?[\d.]+(?:e[+-]?\d+)?`;

@@ -4,9 +4,11 @@ import Papa from 'papaparse';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
-import { problemOf } from '../../src/api/plan.js';
+import { checkOptions } from '../../src/options/option.js';
+import { FIT_OPTIONS } from '../../src/run/options.js';
+import { problemOf } from '../../src/run/problem.js';
 import { apply, exportProgram, loadDataset } from '../../src/index.js';
-import { featureTable } from '../../src/output/feature-table.js';
+import { featureTable } from '../../src/present/feature-table.js';
 import { among, randomPlace, runs } from '../support/cases.js';
 import { inProject, optsynth, scratch } from '../support/command.js';
 
@@ -33,7 +35,7 @@ const parsed = (path) => Papa.parse(readFileSync(path, 'utf8'), { header: true, 
 
 /** Random programs of a space, with constants among the data's own values. */
 function programsOf(options) {
-  const { space, language, limits } = problemOf(data, options);
+  const { space, language, limits } = problemOf(data, checkOptions(FIT_OPTIONS, options, 'fit'));
   return Array.from({ length: runs(25).numRuns }, () => {
     const { sketch } = randomPlace(space, random);
     const text = space.sample(sketch, among(random, space.boxes(sketch))).print();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { fromArrays } from '../../src/data/arrays.js';
-import { foldsOf, restOf } from '../../src/held-out/folds.js';
+import { foldsOf, restOf } from '../../src/data/folds.js';
 import { fit, loadDataset, resume, score } from '../../src/index.js';
 import { inProject, optsynth, scratch } from '../support/command.js';
 

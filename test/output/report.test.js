@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { fromArrays } from '../../src/data/arrays.js';
 import { featureOf, startsOf } from '../../src/data/dataset.js';
-import { explainQuivr } from '../../src/explain/quivr.js';
+import { explainQuivr } from '../../src/language/quivr/explain.js';
 import { fit, loadDataset, report } from '../../src/index.js';
 import { inProject, optsynth, scratch } from '../support/command.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { fit, loadDataset, resume } from '../../src/index.js';
-import { cgroupLimit } from '../../src/memory.js';
+import { cgroupLimit } from '../../src/base/memory.js';
 import { runs } from '../support/cases.js';
 import { COMMAND, optsynth, scratch, start, WATCHED } from '../support/command.js';
 import { answerOf, ENDLESS, expectSound, LAYOUT, looseTable, readJson, readLog } from '../support/long-search.js';

@@ -13,7 +13,7 @@ import {
   tables,
   TIED,
 } from '../support/cases.js';
-import { searchHere } from '../support/workshop.js';
+import { searchHere } from '../support/worker.js';
 
 const nearLimits = (maxSize) => fc.constant({ language: 'near', maxSize });
 const rulesLimits = (maxClauses, maxConditions) =>

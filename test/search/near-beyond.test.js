@@ -16,7 +16,7 @@ import {
   runs,
   tables,
 } from '../support/cases.js';
-import { diveThrough, searchHere, workshopFor } from '../support/workshop.js';
+import { searchThrough, searchHere, workerFor } from '../support/worker.js';
 
 // With these constants, over three frames of small integers, float64 is exact.
 const CONSTANTS = [-1, -0.75, -0.5, -0.25, -0.125, 0, 0.125, 0.25, 0.5, 0.75, 1];
@@ -32,7 +32,7 @@ function sample({ space, data }, sketch, constants) {
 function searchEachSketch(problem, least) {
   const sizes = Array.from({ length: problem.space.maxSize - 1 }, (_, i) => 2 + i);
   const places = sizes.flatMap((size) => [...allPlaces(problem.space, size)]);
-  return diveThrough(workshopFor(problem), places, { milliseconds: 20, least });
+  return searchThrough(workerFor(problem), places, { milliseconds: 20, least });
 }
 
 test('labels that any program of size 6 to 8 gives, redundant or not, are never ruled out, and nearly always fitted', () => {
@@ -106,7 +106,7 @@ test('three linear terms on a lattice, where many lines meet in each point, are 
     const plane = [...allPlaces(problem.space, 6)].find(
       ({ sketch }) => sketch.monomials.length === 3 && sketch.series.kind === 'map',
     );
-    const found = diveThrough(workshopFor(problem), [plane]);
+    const found = searchThrough(workerFor(problem), [plane]);
     expect(found).toMatchObject({ score: best, upperBound: best });
   });
   fc.assert(property, runs(40));

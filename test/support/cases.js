@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { randomFrom } from '../../scripts/random.js';
-import { problemOf } from '../../src/api/plan.js';
+import { problemOf } from '../../src/run/problem.js';
 import { fromArrays } from '../../src/data/arrays.js';
+import { checkOptions } from '../../src/options/option.js';
+import { FIT_OPTIONS } from '../../src/run/options.js';
 import { sketchAt } from '../../src/search/branch.js';
 
 export const runs = (count) => ({ numRuns: Math.ceil(count * Number(process.env.RUNS ?? 1)) });
@@ -65,7 +67,7 @@ export const quivrLimits = (maxPredicates, maxConstants) =>
   });
 
 export function problemFor(table, options) {
-  return problemOf(fromArrays(table), options);
+  return problemOf(fromArrays(table), checkOptions(FIT_OPTIONS, options, 'problemFor'));
 }
 
 /** A random path to a complete sketch, of a random size from `least` up. */

@@ -1,45 +1,31 @@
-// Labels in a file of their own, with one for each frame or each trajectory.
-import { InputError, plural } from '../../errors.js';
+// Labels in a file beside the data, with one for each frame or each trajectory.
+import { InputError, plural } from '../../base/errors.js';
 import { countIn, UNLABELLED } from '../../objective/objective.js';
-import type { ColumnChoices } from '../dataset.js';
-import { readNpy, shapeText } from '../read/npy.js';
+import type { ColumnChoices } from '../columns.js';
 import type { Reading, Rows } from '../read/rows.js';
 import { columnOf, readPlainTable, type Table } from '../read/table.js';
 import { timesOf } from '../read/times.js';
-import { clockOf, inOrder, labelFrames, numberColumn, type Column, type Recording } from '../recording.js';
+import { clockOf, inOrder, labelFrames, type Column, type Recording } from '../recording.js';
 import type { Spelling } from './spelling.js';
 
-function mismatch(found: string, { file, lengths, rows }: Recording): InputError {
+const NO_ROW = -1;
+
+export function mismatch(found: string, { file, lengths, rows }: Recording): InputError {
   const counts = `${plural(lengths.length, 'trajectory', 'trajectories')} and ${plural(rows.length, 'frame')}`;
   return new InputError(`${found}, but ${file} has ${counts}. Give one label for each trajectory, or for each frame.`);
 }
 
-function spread(labelAt: (index: number) => number, count: number, recording: Recording): Uint8Array | undefined {
+/** Labels the frames from `count` labels, if that is one for each frame or one for each trajectory. */
+export function spread(
+  labelAt: (index: number) => number,
+  count: number,
+  recording: Recording,
+): Uint8Array | undefined {
   if (count === recording.rows.length) return labelFrames(recording, (_, row) => labelAt(row));
   return count === recording.lengths.length ? labelFrames(recording, labelAt) : undefined;
 }
 
-export async function labelsFromNpy(file: string, recording: Recording, spelling: Spelling): Promise<Uint8Array> {
-  const { shape, at } = await readNpy(file);
-  const [count = 0, width = 1, ...rest] = shape;
-  const { lengths, rows } = recording;
-  const fits =
-    rest.every((length) => length === 1) &&
-    (width === 1 || (count === lengths.length && lengths.every((length) => length === width)));
-  const column = numberColumn(
-    (i) => at(Math.floor(i / width), i % width, 0),
-    (i) => `${file}, element [${shape.length > 1 ? `${Math.floor(i / width)}, ${i % width}` : i}]`,
-  );
-  const labelAt = (i: number): number => spelling.at(column, i);
-  // A trajectories×frames array is in the order of time, whatever the order of the rows in the data file.
-  const labels =
-    fits &&
-    (width > 1 ? new Uint8Array(rows.length).map((_, frame) => labelAt(frame)) : spread(labelAt, count, recording));
-  if (!labels) throw mismatch(`${file} has the shape ${shapeText(shape)}`, recording);
-  return labels;
-}
-
-/** For each frame, the row that has the name of its trajectory, its time, or both. −1 where there is none. */
+/** For each frame, the row that has the name of its trajectory, its time, or both. It is `NO_ROW` where there is none. */
 function join({ rowCount }: Table, labels: Column, recording: Recording, ids?: Column, time?: Column): Int32Array {
   const times = time && timesOf(time, inOrder(rowCount)).values;
   const rowOf = new Map<string, number>();
@@ -52,11 +38,11 @@ function join({ rowCount }: Table, labels: Column, recording: Recording, ids?: C
     }
     rowOf.set(key, row);
   }
-  const own = time && clockOf(recording).values;
+  const frameTimes = time && clockOf(recording).values;
   const owners = recording.lengths.flatMap((length, i) =>
     Array<string | undefined>(length).fill(ids && recording.names![i]),
   );
-  return recording.rows.map((_, frame) => rowOf.get(`${own?.[frame]} ${owners[frame]}`) ?? -1);
+  return recording.rows.map((_, frame) => rowOf.get(`${frameTimes?.[frame]} ${owners[frame]}`) ?? NO_ROW);
 }
 
 export async function labelsFromTable(
@@ -74,13 +60,13 @@ export async function labelsFromTable(
       `${file} has ${plural(candidates.length, 'column')} that could hold the labels. Name one with --label.`,
     );
   const column = columnOf(table, label ?? candidates[0], '--label');
-  const labelAt = (row: number): number => (row < 0 ? UNLABELLED : spelling.at(column, row));
+  const labelAt = (row: number): number => (row === NO_ROW ? UNLABELLED : spelling.at(column, row));
   const ids = id !== undefined && recording.names ? table.columns.get(id) : undefined;
   const times = time !== undefined && recording.clock ? table.columns.get(time) : undefined;
   if (ids || times) {
     const found = join(table, column, recording, ids, times);
     const lacking = countIn(
-      Uint8Array.from(found, (row) => Number(row < 0)),
+      Uint8Array.from(found, (row) => Number(row === NO_ROW)),
       1,
     );
     const unused = table.rowCount - new Set(found).size + Number(lacking > 0);
@@ -96,7 +82,7 @@ export async function labelsFromTable(
   }
   // In a file of one column, an empty label is a blank line.
   const byLine = (): Uint8Array | undefined => {
-    const rowAt = new Int32Array(table.depth).fill(-1);
+    const rowAt = new Int32Array(table.depth).fill(NO_ROW);
     for (let row = 0; row < table.rowCount; row++) rowAt[table.depthOf(row)] = row;
     return table.columns.size === 1 ? spread((i) => labelAt(rowAt[i]), table.depth, recording) : undefined;
   };

@@ -1,6 +1,6 @@
 // Turns events into a label for each frame.
-import { InputError, plural, quote, suggest } from '../../errors.js';
-import { firstWhere } from '../../objective/contour.js';
+import { firstWhere } from '../../base/bisect.js';
+import { InputError, plural, quote, suggest } from '../../base/errors.js';
 import { UNLABELLED } from '../../objective/objective.js';
 import { startsOf } from '../dataset.js';
 import { bestMatch } from '../pairing.js';
@@ -22,7 +22,8 @@ export function observed(
     throw new InputError(`${file} has no observation ${quote(named)}. ${suggest(named, all)}`);
   if (all.length <= 1) return { file, kind, events };
   const videos = all.map((name) => events.find(({ observation }) => observation === name)!.media);
-  const chosen = named ?? all[bestMatch(tracks, videos) ?? bestMatch(tracks, all) ?? -1];
+  const match = bestMatch(tracks, videos) ?? bestMatch(tracks, all);
+  const chosen = named ?? (match === undefined ? undefined : all[match]);
   if (chosen === undefined)
     throw new InputError(
       `${file} holds the observations ${listed(all)}. Name that of ${tracks} with --observation, or in a --study.`,
@@ -43,7 +44,7 @@ export function behaviourOf(
   label: string | undefined,
   subjects: readonly (string | undefined)[],
 ): string | undefined {
-  const events = files.flatMap((own) => own.events);
+  const events = files.flatMap((ofFile) => ofFile.events);
   const where =
     distinct(files.map(({ file }) => file)).length === 1 ? `${files[0].file} has no` : 'No label file has the';
   const known = distinct(events.map(({ subject }) => subject));
@@ -112,10 +113,13 @@ export function mark(
   const spans = recording.lengths.map((_, i) => ({
     name: recording.names?.[i],
     from: starts[i],
-    own: times.subarray(starts[i], starts[i + 1]),
+    frameTimes: times.subarray(starts[i], starts[i + 1]),
   }));
-  const ordered = spans.toSorted((a, b) => a.own[0] - b.own[0]);
-  if (chosen[0].trajectory === undefined && ordered.some(({ own }, i) => i > 0 && own[0] <= ordered[i - 1].own.at(-1)!))
+  const ordered = spans.toSorted((a, b) => a.frameTimes[0] - b.frameTimes[0]);
+  if (
+    chosen[0].trajectory === undefined &&
+    ordered.some(({ frameTimes }, i) => i > 0 && frameTimes[0] <= ordered[i - 1].frameTimes.at(-1)!)
+  )
     throw new InputError(
       `The trajectories of ${recording.file} overlap in time, so ${file} needs their --id column too.`,
     );
@@ -125,16 +129,16 @@ export function mark(
   for (const event of chosen) {
     const { start, stop, trajectory } = event;
     const within = trajectory === undefined || !recording.names ? ordered : (byName.get(trajectory) ?? []);
-    for (const { from, own } of within) {
-      const reach = (time: number): number => from + firstWhere(own.length - 1, (i) => own[i] >= time);
+    for (const { from, frameTimes } of within) {
+      const reach = (time: number): number => from + firstWhere(frameTimes.length, (i) => frameTimes[i] >= time);
       if (stop !== undefined) labels.fill(1, reach(start), reach(stop));
-      else if (start >= own[0] && start < own.at(-1)! + step)
-        labels[from + firstWhere(own.length - 1, (i) => own[i] > start) - 1] = 1;
+      else if (start >= frameTimes[0] && start < frameTimes.at(-1)! + step)
+        labels[from + firstWhere(frameTimes.length, (i) => frameTimes[i] > start) - 1] = 1;
     }
     if (
       within.length === 0 ||
-      start < within[0].own[0] - step ||
-      (stop ?? start) > within.at(-1)!.own.at(-1)! + 1.5 * step
+      start < within[0].frameTimes[0] - step ||
+      (stop ?? start) > within.at(-1)!.frameTimes.at(-1)! + 1.5 * step
     )
       beyond.push(event);
   }

@@ -1,4 +1,4 @@
-import { InputError, quote, suggest } from '../../errors.js';
+import { InputError, quote, suggest } from '../../base/errors.js';
 import { UNLABELLED } from '../../objective/objective.js';
 import { isMissing } from '../read/cells.js';
 import type { Column } from '../recording.js';

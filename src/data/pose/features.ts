@@ -1,6 +1,7 @@
+import type { PoseSettings } from '../columns.js';
 import { Gaps } from '../fill.js';
 import { inOrder, numberColumn, type Recording } from '../recording.js';
-import type { Body, PoseSettings } from './settings.js';
+import type { Body } from './settings.js';
 import { LANDMARKS, type Point, type Tracks } from './tracks.js';
 
 type Signal = (frame: number) => number;

@@ -1,22 +1,8 @@
-import { InputError, plural, quote, suggest } from '../../errors.js';
+import { InputError, plural, quote, suggest } from '../../base/errors.js';
+import type { PoseSettings } from '../columns.js';
 import { keyOf } from '../read/table.js';
 import { LANDMARKS, type Point, type Tracks } from './tracks.js';
-
-/** How features are derived from points. A result stores it, so that a new recording gets the same features. */
-export interface PoseSettings {
-  animals: string[];
-  nose?: string;
-  tail?: string;
-  /** The parts whose mean is an animal's centre. */
-  body: string[];
-  landmarks: string[];
-  /** px, mm, cm, m, or "units" for a scale without one. */
-  length: string;
-  /** What speeds are per. */
-  time: 'second' | 'frame';
-  /** Of the first recording, if it is known. */
-  fps?: number;
-}
+import { METRES_IN, pixelLengthOf } from './units.js';
 
 export interface PoseChoices {
   readonly nose?: string;
@@ -40,12 +26,11 @@ const TAILS = [
 ];
 /** Features grow with the square of the number of animals. */
 const MOST_ANIMALS = 6;
-const METRES = new Map(Object.entries({ um: 1e-6, mm: 0.001, cm: 0.01, m: 1 }));
 
-export function scaleOf(text: string): { size: number; unit: string } {
-  const [, amount = '', unit] = /^([\d.,e-]+) ?(um|mm|cm|m)?$/.exec(text) ?? [];
-  const size = Number(amount.replace(',', '.'));
-  if (size > 0) return { size, unit: unit ?? 'units' };
+/** The option has been checked, but a scale may also come from a study. */
+function scaleOf(text: string): { size: number; unit: string } {
+  const length = pixelLengthOf(text);
+  if (length) return length;
   throw new InputError(`A scale is the length of one pixel, such as 0.5mm or 0.05cm, not ${quote(text)}.`);
 }
 
@@ -82,7 +67,8 @@ export function settingsFor(
       `${file} has ${plural(animals.length, 'track')}. Join the broken ones, or name those to use with --animals.`,
     );
   const parts = partsIn(tracks, animals);
-  const [nose, tail] = [roleIn(file, parts, choices.nose, NOSES), roleIn(file, parts, choices.tail, TAILS)];
+  const nose = roleIn(file, parts, choices.nose, NOSES);
+  const tail = roleIn(file, parts, choices.tail, TAILS);
   for (const [role, part] of Object.entries({ nose, tail })) {
     if (part === undefined)
       notes.push(
@@ -128,12 +114,14 @@ export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: PoseCh
   const all = partsIn(tracks, names);
   const role = (key: 'nose' | 'tail', usual: string[]): string | undefined =>
     settings[key] && roleIn(file, all, choices[key], [keyOf(settings[key]), ...usual]);
-  const [nose, tail] = [role('nose', NOSES), role('tail', TAILS)];
-  const wanted = settings.body.map(
-    (part) =>
-      (part === settings.nose ? nose : part === settings.tail ? tail : all.find((own) => keyOf(own) === keyOf(part))) ??
-      part,
-  );
+  const nose = role('nose', NOSES);
+  const tail = role('tail', TAILS);
+  function nameHere(part: string): string | undefined {
+    if (part === settings.nose) return nose;
+    if (part === settings.tail) return tail;
+    return all.find((present) => keyOf(present) === keyOf(part));
+  }
+  const wanted = settings.body.map((part) => nameHere(part) ?? part);
   const lacking = wanted.filter((part) => !all.includes(part));
   if (lacking.length > 0)
     notes.push(`Warning: ${file} lacks ${lacking.map(quote).join(', ')}, so its centres are the mean of fewer parts.`);
@@ -154,7 +142,8 @@ export function factorsOf(
   notes: string[],
 ): { length: number; rate: number } {
   const { size, unit } = scale === undefined ? { size: 1, unit: 'px' } : scaleOf(scale);
-  const conversion = unit === settings.length ? 1 : (METRES.get(unit) ?? NaN) / (METRES.get(settings.length) ?? NaN);
+  const conversion =
+    unit === settings.length ? 1 : (METRES_IN.get(unit) ?? NaN) / (METRES_IN.get(settings.length) ?? NaN);
   if (Number.isNaN(conversion)) {
     throw new InputError(
       settings.length === 'px'
@@ -167,7 +156,7 @@ export function factorsOf(
   const ratio = fps && settings.fps ? fps / settings.fps : 1;
   if (Math.abs(ratio - 1) > 0.01) {
     notes.push(
-      `Warning: ${file} has ${fps} frames a second, not ${settings.fps}. Speeds allow for that, but windows and folds count frames.`,
+      `Warning: ${file} has ${fps} frames a second, not ${settings.fps}. Speeds allow for that, but windows and running values count frames.`,
     );
   }
   return { length: size * conversion, rate: settings.time === 'second' ? fps! : ratio };

@@ -1,4 +1,4 @@
-import { quote } from '../../errors.js';
+import { quote } from '../../base/errors.js';
 import type { Column } from '../recording.js';
 import { isNumber, type Mark, type Notation } from './numbers.js';
 
@@ -18,18 +18,25 @@ const CHUNKS_IN_SLAB = 32;
 /** A list of numbers that grows without being copied. Places that were never set hold 0. */
 export class Chunks {
   private chunks: Float64Array[] = [];
-  /** A long list lies in these, as a buffer that can be resized gives its memory back without waiting for a collection. */
+  /**
+   * The later chunks of a long list are cut from these buffers. They can be resized to nothing, which frees their memory
+   * at once, without waiting for the garbage collector.
+   */
   private readonly slabs: ArrayBuffer[] = [];
 
   private chunkAt(place: number): Float64Array {
     if (place < CHUNKS_IN_SLAB) return new Float64Array(CHUNK_MASK + 1);
     const bytes = CHUNKS_IN_SLAB * CHUNK_BYTES;
-    const slab = (this.slabs[Math.floor(place / CHUNKS_IN_SLAB)] ??= new ArrayBuffer(bytes, { maxByteLength: bytes }));
+    const index = Math.floor(place / CHUNKS_IN_SLAB);
+    this.slabs[index] ??= new ArrayBuffer(bytes, { maxByteLength: bytes });
+    const slab = this.slabs[index];
     return new Float64Array(slab, (place % CHUNKS_IN_SLAB) * CHUNK_BYTES, CHUNK_MASK + 1);
   }
 
   set(index: number, value: number): void {
-    (this.chunks[index >> CHUNK_BITS] ??= this.chunkAt(index >> CHUNK_BITS))[index & CHUNK_MASK] = value;
+    const place = index >> CHUNK_BITS;
+    this.chunks[place] ??= this.chunkAt(place);
+    this.chunks[place][index & CHUNK_MASK] = value;
   }
 
   release(): void {

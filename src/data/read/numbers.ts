@@ -1,5 +1,7 @@
 export type Mark = '.' | ',';
 
+const MARKS: readonly Mark[] = [',', '.'];
+
 const WITH_POINT = /^[+-]?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)$/;
 const WITH_COMMA = /^[+-]?(?:[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?|(?:\d+,?\d*|,\d+)(?:[eE][+-]?\d+)?)$/;
 const GROUPING = /(?<=\d)[ '’\u00a0\u2009\u202f](?=\d{3}(?!\d))/g;
@@ -36,14 +38,14 @@ export class Notation {
 
   read(cell: string, row: number): number {
     if (this.mark) return numberWith(this.mark, cell);
-    const own = cell.includes(',') ? ',' : cell.includes('.') ? '.' : undefined;
+    const written = MARKS.find((mark) => cell.includes(mark));
     const withPoint = numberWith('.', cell);
-    if (own === undefined) return withPoint;
+    if (written === undefined) return withPoint;
     const withComma = numberWith(',', cell);
     if (Number.isNaN(withPoint) && Number.isNaN(withComma)) return NaN;
-    if (Number.isNaN(withComma) || (own === '.' && this.trustPoints && !Number.isNaN(withPoint))) this.mark = '.';
+    if (Number.isNaN(withComma) || (written === '.' && this.trustPoints && !Number.isNaN(withPoint))) this.mark = '.';
     else if (Number.isNaN(withPoint)) this.mark = ',';
-    else this.doubtful[own].push(row);
-    return (this.mark ?? own) === '.' ? withPoint : withComma;
+    else this.doubtful[written].push(row);
+    return (this.mark ?? written) === '.' ? withPoint : withComma;
   }
 }

@@ -1,9 +1,8 @@
 import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import Papa from 'papaparse';
-import { fileError, InputError, quote, suggest } from '../../errors.js';
+import { fileError, InputError, quote, suggest } from '../../base/errors.js';
 import { isNumber } from './numbers.js';
-import { bytesOf, startOf, textOf, type Bytes } from './text.js';
+import { textOf, wholeOf, type OpenedBytes } from './text.js';
 import { dateText } from './times.js';
 
 /** How to read tables. */
@@ -22,6 +21,8 @@ export interface Rows {
   readonly delimiter: string;
   /** The first rows, with blank ones. */
   readonly head: readonly (readonly string[])[];
+  /** About how many rows there are. */
+  readonly count: number;
   /** Goes through all rows from the first. Their cells are not yet trimmed. */
   each(visit: (cells: readonly string[], line: number) => void): Promise<void>;
 }
@@ -67,9 +68,9 @@ function sniff(text: string): Pick<Rows, 'delimiter' | 'head'> {
     : split(',');
 }
 
-async function delimitedRows(file: string, bytes: Bytes): Promise<Rows> {
+async function delimitedRows(file: string, opened: OpenedBytes): Promise<Rows> {
   let start = '';
-  for await (const piece of textOf(file, bytes)) {
+  for await (const piece of textOf(file, opened)) {
     start += piece;
     if (start.length < HEAD_CHARACTERS && start.split('\n', HEAD_ROWS + 2).length < HEAD_ROWS + 2) continue;
     start = start.slice(0, start.lastIndexOf('\n') + 1 || undefined);
@@ -77,7 +78,7 @@ async function delimitedRows(file: string, bytes: Bytes): Promise<Rows> {
   }
   const { delimiter, head } = sniff(start);
   async function each(visit: Parameters<Rows['each']>[0]): Promise<void> {
-    const stream = Readable.from(textOf(file, bytes), { highWaterMark: 1 });
+    const stream = Readable.from(textOf(file, opened), { highWaterMark: 1 });
     let line = 1;
     const chunk = ({ data, errors: [fault] }: Papa.ParseResult<string[]>): void =>
       // A fault in the chunk's unfinished last row is none yet; that row comes again with the next chunk.
@@ -86,7 +87,8 @@ async function delimitedRows(file: string, bytes: Bytes): Promise<Rows> {
           throw new InputError(
             `${file}, line ${line}: a quotation mark is not closed, or stands inside a quoted cell.`,
           );
-        visit(cells, line++);
+        visit(cells, line);
+        line++;
         for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
       });
     await new Promise((complete, error) =>
@@ -95,7 +97,8 @@ async function delimitedRows(file: string, bytes: Bytes): Promise<Rows> {
       .catch((error: unknown) => Promise.reject(fileError('read', file, error)))
       .finally(() => stream.destroy());
   }
-  return { file, delimiter, head, each };
+  const linesInStart = opened.start.toString('latin1').split(/\r\0?\n?|\n/).length;
+  return { file, delimiter, head, count: (linesInStart * opened.size) / (opened.start.length || 1), each };
 }
 
 function cellText(cell: unknown): string {
@@ -105,9 +108,9 @@ function cellText(cell: unknown): string {
   return text.replace(/^1899-12-3[01] /, '');
 }
 
-async function sheetRows(file: string, bytes: Bytes, { named, sheet: wanted, notes }: Reading): Promise<Rows> {
+async function sheetRows(file: string, opened: OpenedBytes, { named, sheet: wanted, notes }: Reading): Promise<Rows> {
   const { default: readSheets } = await import('read-excel-file/node');
-  const all = await readSheets(await buffer(bytes())).catch((error: Error) => {
+  const all = await readSheets(await wholeOf(opened)).catch((error: Error) => {
     throw new InputError(`${file} cannot be read as .xlsx (${error.message}). Save it as .xlsx or CSV.`);
   });
   const filled = all.filter(({ data }) => data.length > 0);
@@ -126,21 +129,28 @@ async function sheetRows(file: string, bytes: Bytes, { named, sheet: wanted, not
     );
   }
   const { sheet, data } = fitting[0] ?? filled[0];
-  if (filled.length > 1 && wanted === undefined)
-    notes.push(`${file}: read the sheet ${quote(sheet)}, which has your columns.`);
+  async function each(visit: Parameters<Rows['each']>[0]): Promise<void> {
+    if (filled.length > 1 && wanted === undefined)
+      notes.push(`${file}: read the sheet ${quote(sheet)}, which has your columns.`);
+    data.forEach((row, i) => visit(row.map(cellText), i + 1));
+  }
   return {
     file,
     delimiter: ',',
     head: data.slice(0, HEAD_ROWS).map((row) => row.map(cellText).map(cleaned)),
-    each: async (visit) => data.forEach((row, i) => visit(row.map(cellText), i + 1)),
+    count: data.length,
+    each,
   };
 }
 
-export async function openRows(file: string, reading: Reading): Promise<Rows> {
+/** Whether any of the first rows has a cell with just this text. */
+export const hasCell = ({ head }: Rows, text: string | undefined): boolean =>
+  text !== undefined && head.some((cells) => cells.includes(text));
+
+export async function openRows(file: string, opened: OpenedBytes, reading: Reading): Promise<Rows> {
   try {
-    const bytes = await bytesOf(file);
-    const isZip = (await startOf(bytes)).toString('latin1', 0, 4) === 'PK\x03\x04';
-    return await (isZip ? sheetRows(file, bytes, reading) : delimitedRows(file, bytes));
+    const isZip = opened.start.toString('latin1', 0, 4) === 'PK\x03\x04';
+    return await (isZip ? sheetRows(file, opened, reading) : delimitedRows(file, opened));
   } catch (error) {
     throw fileError('read', file, error);
   }

@@ -1,4 +1,4 @@
-import { InputError, plural, quote, suggest } from '../../errors.js';
+import { InputError, plural, quote, suggest } from '../../base/errors.js';
 import type { Column } from '../recording.js';
 import { Cells, Chunks } from './cells.js';
 import { isNumber, Notation, type Mark } from './numbers.js';
@@ -48,11 +48,17 @@ export function headerOf({ head }: Rows, named: readonly string[]): Header {
     const isAbove = (firstData < 0 || row < firstData) && !cells.some(isNumber) && !/^sep=/i.test(cells[0]);
     const known =
       2 * filledIn(cells) > widest ? named.filter((name) => cells.some((cell) => cell.normalize() === name)).length : 0;
-    return known * (widest + 1) + (isAbove ? filledIn(cells) : isBlank(cells) ? -1 : 0);
+    const penalty = isBlank(cells) ? 1 : 0;
+    return known * (widest + 1) + (isAbove ? filledIn(cells) : -penalty);
   });
   const row = merits.indexOf(Math.max(...merits));
   return { row, names: (head[row] ?? []).map((name) => name.normalize()) };
 }
+
+const MARK_NAMED = new Map<string | undefined, Mark>([
+  ['comma', ','],
+  ['point', '.'],
+]);
 
 class TableBuilder implements Table {
   rowCount = 0;
@@ -83,7 +89,8 @@ class TableBuilder implements Table {
 
   add(cells: readonly string[], line: number): void {
     const { row, names } = this.header;
-    if (this.seen++ === row) {
+    this.seen++;
+    if (this.seen === row + 1) {
       this.headerLine = line;
       this.targets = names.map((name) => (name === '' ? undefined : this.addColumn(name)));
     }
@@ -97,10 +104,7 @@ class TableBuilder implements Table {
     if (this.columns.has(name))
       throw new InputError(`${this.file}, line ${this.headerLine}: two columns are named ${quote(name)}. Rename one.`);
     const { decimal } = this.reading;
-    const notation = new Notation(
-      decimal === undefined ? undefined : decimal === 'comma' ? ',' : '.',
-      this.rows.delimiter === ',',
-    );
+    const notation = new Notation(MARK_NAMED.get(decimal), this.rows.delimiter === ',');
     const { file, lines } = this;
     const column = new Cells(this.verbatim(name), notation, placeIn(file, lines, name));
     this.columns.set(name, column);
@@ -129,7 +133,8 @@ class TableBuilder implements Table {
       if (targets[i]) targets[i]!.set(this.rowCount, cell);
       else this.hasUnnamed ||= cell !== '';
     }
-    this.lines.set(this.rowCount++, line);
+    this.lines.set(this.rowCount, line);
+    this.rowCount++;
   }
 
   finish(): void {
@@ -157,7 +162,7 @@ class TableBuilder implements Table {
   }
 }
 
-/** Apart from the builder, so that a column which is kept does not keep all the others alive. */
+/** A function that is made inside the builder would refer to it, and a column that is kept would keep all others alive. */
 function placeIn(file: string, lines: Chunks, name: string): Column['place'] {
   return (row) => `${file}, line ${lines.get(row)}, column ${quote(name)}`;
 }

@@ -1,34 +1,69 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { open, readFile, stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 
 const CHUNK_BYTES = 1 << 16;
+const MOST_GZIP_RATIO = 1032;
 
 /** Gives a file's bytes, from its start at each call. */
 export type Bytes = () => AsyncIterable<Buffer>;
 
-export async function startOf(bytes: Bytes): Promise<Buffer> {
+export interface OpenedBytes {
+  readonly bytes: Bytes;
+  /** The first of the bytes. */
+  readonly start: Buffer;
+  /** About how many there are. */
+  readonly size: number;
+}
+
+async function startOf(bytes: Bytes): Promise<Buffer> {
   for await (const chunk of bytes()) return chunk;
   return Buffer.alloc(0);
 }
 
+/** A gzip file ends with the size of its last member, modulo 4 GiB. So this can be too low, but is usually exact. */
+async function statedSize(file: string, size: number, held: Buffer | undefined): Promise<number> {
+  if (size < 4) return 0;
+  if (held) return held.readUInt32LE(size - 4);
+  const handle = await open(file);
+  const { buffer } = await handle.read(Buffer.alloc(4), 0, 4, size - 4).finally(() => handle.close());
+  return buffer.readUInt32LE();
+}
+
 /** Unpacks gzip, whatever the file is called. */
-export async function bytesOf(file: string): Promise<Bytes> {
+export async function openBytes(file: string): Promise<OpenedBytes> {
+  const stats = await stat(file);
   // A pipe can be read only once.
-  const held = (await stat(file)).isFile() ? undefined : await readFile(file);
+  const held = stats.isFile() ? undefined : await readFile(file);
+  const size = held?.length ?? stats.size;
   const raw = (): Readable => (held ? Readable.from([held]) : createReadStream(file, { highWaterMark: CHUNK_BYTES }));
-  const [first, second] = await startOf(raw);
-  if (first !== 0x1f || second !== 0x8b) return raw;
-  return async function* () {
+  const start = await startOf(raw);
+  if (start[0] !== 0x1f || start[1] !== 0x8b) return { bytes: raw, start, size };
+  async function* unpacked(): AsyncIterable<Buffer> {
     try {
       yield* pipeline(raw(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
     } catch (error) {
       throw new InputError(`${file} is a broken gzip file: ${(error as Error).message}.`);
     }
-  };
+  }
+  // The end of a file that is cut short is not its size. No gzip file unpacks to more than this.
+  const most = MOST_GZIP_RATIO * size;
+  const stated = await statedSize(file, size, held);
+  return { bytes: unpacked, start: await startOf(unpacked), size: stated <= most ? Math.max(stated, size) : size };
+}
+
+/** Reads all the bytes into one buffer, without holding them twice if their number is known. */
+export async function wholeOf({ bytes, size }: OpenedBytes): Promise<Buffer> {
+  let whole = Buffer.allocUnsafe(size);
+  let length = 0;
+  for await (const chunk of bytes()) {
+    if (length + chunk.length > whole.length) whole = Buffer.concat([whole], 2 * (length + chunk.length));
+    length += chunk.copy(whole, length);
+  }
+  return whole.subarray(0, length);
 }
 
 /** UTF-16 shows by its mark, or by the zero beside each ASCII character. */
@@ -72,9 +107,10 @@ async function* decodeWide(encoding: string, chunks: AsyncIterable<Buffer>): Asy
 }
 
 /** The text in pieces, without a byte order mark, and with every line end as "\n". */
-export async function* textOf(file: string, bytes: Bytes): AsyncIterable<string> {
-  const wide = wideEncodingOf(file, await startOf(bytes));
-  // What the next piece loses if it begins with it.
+export async function* textOf(file: string, { bytes, start }: OpenedBytes): AsyncIterable<string> {
+  const wide = wideEncodingOf(file, start);
+  // This character is dropped if the next piece begins with it: first a byte order mark, and later the second half of a
+  // line end that was cut in two.
   let surplus = '\uFEFF';
   for await (const piece of wide ? decodeWide(wide, bytes()) : decodeNarrow(file, bytes())) {
     if (piece === '') continue;

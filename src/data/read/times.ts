@@ -1,4 +1,4 @@
-import { InputError, quote } from '../../errors.js';
+import { InputError, quote } from '../../base/errors.js';
 import type { Column } from '../recording.js';
 
 /** Dates are seconds since 1970, and times of day seconds since midnight. */
@@ -29,7 +29,8 @@ function secondsOfDay([hours = '0', minutes = '0', seconds = '0', half]: readonl
 
 function dayOf(text: string, dayFirst: boolean): number {
   const [, a, separator, b, c] = NUMERIC_DATE.exec(text) ?? [];
-  let parts = a?.length === 4 ? [a, b, c] : dayFirst || separator === '.' ? [c, b, a] : [c, a, b];
+  const yearLast = dayFirst || separator === '.' ? [c, b, a] : [c, a, b];
+  let parts = a?.length === 4 ? [a, b, c] : yearLast;
   if (a === undefined) {
     const month = MONTHS.findIndex((name) => text.toLowerCase().includes(name)) + 1;
     const [first, second] = text.match(/\d+/g) ?? [];

@@ -27,7 +27,7 @@ class InOrder extends Choices {
 }
 
 /** What expressions can be made of. */
-export class Stock {
+export class Vocabulary {
   readonly sizes: Sizes;
   readonly flags: readonly Feature[];
 
@@ -52,13 +52,13 @@ export class Builder {
   private spare = 0;
 
   constructor(
-    private readonly stock: Stock,
+    private readonly vocabulary: Vocabulary,
     private readonly choices: Choices,
   ) {}
 
   /** A completion that is larger by `spare` than the smallest. Without a user's sketch, the template is one hole. */
   complete(template: Expression, spare: number): Sketch {
-    const { grammar } = this.stock;
+    const { grammar } = this.vocabulary;
     this.holes = template === HOLE ? 1 : [...nodesOf(template)].filter((node) => node === HOLE).length;
     this.spare = spare;
     const start = { kind: grammar.start, order: grammar.orders.get(grammar.start), direction: 'monotone' } as const;
@@ -75,9 +75,11 @@ export class Builder {
   }
 
   private sizeOfHole(kind: string, fits: (size: number) => boolean): number | undefined {
-    const least = this.stock.sizes.least(kind);
+    const least = this.vocabulary.sizes.least(kind);
     const extras: number[] = [];
-    for (let extra = --this.holes === 0 ? this.spare : 0; extra <= this.spare; extra++)
+    this.holes--;
+    // The last hole must take all the size that is left.
+    for (let extra = this.holes === 0 ? this.spare : 0; extra <= this.spare; extra++)
       if (fits(least + extra)) extras.push(extra);
     const extra = this.choices.among(extras);
     this.spare -= extra ?? 0;
@@ -85,7 +87,7 @@ export class Builder {
   }
 
   private fill(node: Expression, parameter: Parameter): Expression {
-    const { grammar, sizes, data } = this.stock;
+    const { grammar, sizes, data } = this.vocabulary;
     if (node.kind === 'number') return node;
     if (node.kind === 'feature') return { kind: 'feature', feature: featureNamed(data, node.feature) };
     if (node.kind === 'constant') return this.leaf(parameter, this.choices, node);
@@ -108,12 +110,15 @@ export class Builder {
 
   private leaf({ kind, grid }: Parameter, choices: Choices, given: Bounds = grid?.bounds ?? UNBOUNDED): Expression {
     if (!grid) {
-      const feature = choices.among(this.stock.of(kind));
+      const feature = choices.among(this.vocabulary.of(kind));
       return feature ? { kind: 'feature', feature } : HOLE;
     }
     const { lo, hi } = given;
-    if (!grid.among)
-      return (this.constants[this.constants.length] = { kind: 'constant', slot: this.constants.length, lo, hi });
+    if (!grid.among) {
+      const constant: Constant = { kind: 'constant', slot: this.constants.length, lo, hi };
+      this.constants.push(constant);
+      return constant;
+    }
     const value = choices.among(grid.among.filter((x) => x >= lo && x <= hi));
     return value === undefined ? HOLE : { kind: 'number', value };
   }
@@ -123,7 +128,7 @@ export class Builder {
   }
 
   private expression(type: string, size: number, choices: Choices): Expression {
-    const rule = choices.among(this.stock.sizes.rulesAt(type, size));
+    const rule = choices.among(this.vocabulary.sizes.rulesAt(type, size));
     return rule ? this.call(rule, size, choices) : HOLE;
   }
 
@@ -133,9 +138,9 @@ export class Builder {
     if (list)
       return { kind: 'call', production, args: this.items(parameters[0].kind, left, list.least, list.most, choices) };
     const args = parameters.map((parameter, i) => {
-      const own = parameter.order ? choices.among(this.stock.sizes.argumentSizes(rule, i, left)) : 0;
-      left -= own ?? 0;
-      return own === undefined ? HOLE : this.argument(parameter, own, choices);
+      const taken = parameter.order ? choices.among(this.vocabulary.sizes.argumentSizes(rule, i, left)) : 0;
+      left -= taken ?? 0;
+      return taken === undefined ? HOLE : this.argument(parameter, taken, choices);
     });
     return { kind: 'call', production, args };
   }
@@ -145,12 +150,12 @@ export class Builder {
     const items: Expression[] = [];
     let previous = { size: Infinity, taken: [] as number[] };
     for (let left = size; left > 0; left -= previous.size) {
-      const allowed = this.stock.sizes.itemSizes(type, left, least - items.length, most - items.length);
-      const own = choices.among(allowed.filter((n) => n <= previous.size));
-      if (own === undefined) return [...items, HOLE];
-      const ordered = new InOrder(choices, own === previous.size ? previous.taken : undefined);
-      items.push(this.expression(type, own, ordered));
-      previous = { size: own, taken: ordered.taken };
+      const allowed = this.vocabulary.sizes.itemSizes(type, left, least - items.length, most - items.length);
+      const taken = choices.among(allowed.filter((n) => n <= previous.size));
+      if (taken === undefined) return [...items, HOLE];
+      const ordered = new InOrder(choices, taken === previous.size ? previous.taken : undefined);
+      items.push(this.expression(type, taken, ordered));
+      previous = { size: taken, taken: ordered.taken };
     }
     return items;
   }

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
+import { InputError } from '../../base/errors.js';
 import { contains, type Interval } from '../../domain/interval.js';
-import { InputError } from '../../errors.js';
 import type { Bounds } from '../tokens.js';
 import type { Expression, Value } from './definition.js';
 import { parameterOf, type Rule } from './grammar.js';
@@ -11,7 +11,7 @@ import { print } from './syntax.js';
 const SHOWN_FRAMES = 7;
 
 /** A value for a message. Of an array with an entry for each frame, only those around `frame` are shown. */
-function show(value: Value, frames: number, frame: number): string {
+function show(value: Value, frames: number, frame = 0): string {
   if (typeof value === 'symbol') return value.description!;
   if (typeof value !== 'object' || value?.length !== frames)
     return inspect(value, { breakLength: Infinity, maxArrayLength: 9 });
@@ -21,10 +21,10 @@ function show(value: Value, frames: number, frame: number): string {
   return `[${[...(from > 0 ? ['…'] : []), ...texts, ...(from + SHOWN_FRAMES < frames ? ['…'] : [])].join(', ')}]`;
 }
 
-const frameOf = (order: Order, a: Value, b: Value): number =>
-  isPerFrame(order) && typeof a !== 'symbol' && typeof b !== 'symbol' ? firstAbove(order, a, b) : -1;
+const frameOf = (order: Order, a: Value, b: Value): number | undefined =>
+  isPerFrame(order) && typeof a !== 'symbol' && typeof b !== 'symbol' ? firstAbove(order, a, b) : undefined;
 
-const atFrame = (frame: number): string => (frame < 0 ? '' : ` (see frame ${frame})`);
+const atFrame = (frame: number | undefined): string => (frame === undefined ? '' : ` (see frame ${frame})`);
 
 /** Moves one argument at a time from `from` to `to`, and describes the first step that goes against its direction. */
 function wrongStep(rule: Rule, from: readonly Value[], to: readonly Value[], frames: number): string | undefined {
@@ -58,8 +58,9 @@ function explain(rule: Rule, args: readonly Interval<Value>[], values: readonly 
     ? undefined
     : (wrongStep(rule, ends('monotone'), values, frames) ?? wrongStep(rule, values, ends('antitone'), frames));
   if (step !== undefined) return step;
-  const [{ lo, hi }, value] = [transform(rule, args, frames), runRule(rule, values, frames)];
-  const frame = Math.max(frameOf(rule.order, lo, value), frameOf(rule.order, value, hi));
+  const { lo, hi } = transform(rule, args, frames);
+  const value = runRule(rule, values, frames);
+  const frame = frameOf(rule.order, lo, value) ?? frameOf(rule.order, value, hi);
   const text = (x: Value): string => show(x, frames, frame);
   return (
     `has a transformer that misses a result${atFrame(frame)}:\n` +
@@ -76,7 +77,8 @@ export function checkComponent(
   frames: number,
   where: string,
 ): void {
-  const [interval, value] = [transform(rule, args, frames), runRule(rule, values, frames)];
+  const interval = transform(rule, args, frames);
+  const value = runRule(rule, values, frames);
   // A NaN that no constant changes, such as a first frame's difference, is exact.
   if (interval.lo === interval.hi && holdsNaN(rule.order, value)) return;
   if (contains(rule.order, interval, value)) return;

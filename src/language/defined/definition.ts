@@ -1,10 +1,10 @@
 // What a user writes to define a language. docs/your-own-language.md is the guide to it.
 import type { FeatureName } from '../../data/dataset.js';
-import type { KernelFactory, Workspace } from '../kernel.js';
-import type { Program, Training } from '../language.js';
+import type { KernelFactory } from '../kernel.js';
+import type { Program, Training } from '../space.js';
 import type { Bounds } from '../tokens.js';
 
-/** The values of a language's types are its author's affair. */
+/** The author of a language may represent the values of its types in any way. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Value = any;
 
@@ -65,7 +65,7 @@ export interface LanguageDefinition<Options extends object = Value> {
   /** Completes "No program …". */
   describe?(options: Options): string;
   /** A faster evaluator. */
-  kernel?: KernelFactory<KernelSpace<Options>, Value, Sketch, Workspace>;
+  kernel?: KernelFactory<KernelSpace<Options>, Value, Sketch>;
 }
 
 /** A production with its arguments, or a list with its items. */

@@ -1,5 +1,5 @@
+import { blamed, InputError, quote, suggest } from '../../base/errors.js';
 import type { Direction } from '../../domain/interval.js';
-import { blamed, InputError, quote, suggest } from '../../errors.js';
 import { isIdentifier } from '../tokens.js';
 import type { Call, ConstantDefinition, LanguageDefinition, Production, Value } from './definition.js';
 import { Grid } from './grid.js';
@@ -13,7 +13,7 @@ export interface Parameter {
   readonly order?: Order;
   /** Set for a constant. */
   readonly grid?: Grid;
-  /** The edge of the text at which it stands, if an argument there could be misread without brackets. */
+  /** Set if it stands at one end of the production's text, where an argument could be misread without brackets. */
   edge?: 'left' | 'right';
 }
 
@@ -92,7 +92,7 @@ export class Grammar {
     const texts = this.rules.flatMap(({ pieces }) => pieces.filter((piece) => typeof piece === 'string'));
     this.keywords = new Set(texts.flatMap(tokensOf).filter(isIdentifier));
     for (const rule of this.rules) this.markEdges(rule);
-    this.refuseCycle(isSilent, 'prints no text of its own');
+    this.refuseCycle(isSilent, 'prints no text of its method');
   }
 
   ruleOf({ production }: Call): Rule {
@@ -114,16 +114,17 @@ export class Grammar {
       const names = ORDERS.map(({ name }) => quote(name!)).join(', ');
       throw new InputError(`The type ${quote(type)} needs an order: one of ${names}, or { leq(a, b) }.`);
     }
-    const own = (name: string): Value =>
+    const method = (name: string): Value =>
       order[name] && blamed(`The order of ${quote(type)}`, (...args) => order[name](...args));
-    return { leq: own('leq'), least: own('least'), greatest: own('greatest') };
+    return { leq: method('leq'), least: method('least'), greatest: method('greatest') };
   }
 
   private parameterFrom(text: string, production: Production, who: string): Parameter {
     const [kind, direction] = text.split(':').map((part) => part.trim());
     if (!this.kinds().includes(kind))
       throw new InputError(`${who} has an argument of the unknown kind ${quote(kind)}. ${suggest(kind, this.kinds())}`);
-    const [order, grid] = [this.orders.get(kind), this.grids.get(kind)];
+    const order = this.orders.get(kind);
+    const grid = this.grids.get(kind);
     if (direction === 'monotone' || direction === 'antitone') return { kind, direction, order, grid };
     const varies = order !== undefined || (grid !== undefined && !grid.among);
     if (direction === undefined && (!varies || production.transform))
@@ -148,7 +149,7 @@ export class Grammar {
       .map((text, i) => (i % 2 === 1 ? this.parameterFrom(text, production, who) : text))
       .filter((piece) => piece !== '');
     if (pieces.some((piece) => typeof piece === 'string' && /[{}`]|\?\?|\.\.\./.test(piece)))
-      throw new InputError(`${who} holds a stray brace, a backtick, "??" or "...", which have their own meanings.`);
+      throw new InputError(`${who} holds a stray brace, a backtick, "??" or "...", which have their method meanings.`);
     const parameters = pieces.filter((piece) => typeof piece !== 'string');
     const limit = typeof most === 'string' ? this.options[most] : most;
     if (listed && !(parameters[0].order && typeof limit === 'number' && limit >= 1))

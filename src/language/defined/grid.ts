@@ -12,7 +12,8 @@ export class Grid {
   private readonly farthest: number;
 
   constructor({ min = -Infinity, max = Infinity, step, among }: ConstantDefinition) {
-    [this.step, this.among] = [step, among];
+    this.step = step;
+    this.among = among;
     this.origin = Number.isFinite(min) ? min : 0;
     this.farthest = step === undefined ? Number.MAX_VALUE : this.floor(2 ** 51);
     this.bounds = { lo: min, hi: this.floor(max) };
@@ -48,7 +49,8 @@ export class Grid {
 
   /** A value strictly between two finite ones, if any. It halves the orders of magnitude first, then the distance. */
   between(a: number, b: number): number | undefined {
-    const [near, far] = [Math.min(Math.abs(a), Math.abs(b)), Math.max(Math.abs(a), Math.abs(b))];
+    const near = Math.min(Math.abs(a), Math.abs(b));
+    const far = Math.max(Math.abs(a), Math.abs(b));
     let middle = a / 2 + b / 2;
     if (a < 0 && b > 0) middle = 0;
     else if (far > 4 * near) middle = Math.sign(a + b) * Math.sqrt(near || (this.step ?? 5e-324)) * Math.sqrt(far);

@@ -1,7 +1,8 @@
-import { blamed, InputError, quote } from '../../errors.js';
+import { blamed, InputError, quote } from '../../base/errors.js';
+import { checkValue } from '../../options/option.js';
+import { wholeNumber } from '../../options/values.js';
 import type { KernelFactory } from '../kernel.js';
-import type { Language, Limits } from '../language.js';
-import { wholeNumber } from '../limits.js';
+import { MAX_SIZE, type Language, type Limits } from '../language.js';
 import type { LanguageDefinition } from './definition.js';
 import { Grammar } from './grammar.js';
 import { isNumeric, isPerFrame, ORDERS } from './orders.js';
@@ -20,8 +21,8 @@ function leastLimits(grammar: Grammar, sketch: string, limits: Limits): Limits {
   return needs;
 }
 
-/** Makes a language from its definition. The built-in rules come in by this door too, with `own` false. */
-export function languageFrom(definition: LanguageDefinition, own: boolean): Language {
+/** Makes a language from its definition. A built-in language can be made this way too, with `custom` false. */
+export function languageFrom(definition: LanguageDefinition, custom: boolean): Language {
   const { name, start, types, options: defaults = { maxSize: 4 } } = definition;
   if (typeof name !== 'string' || !/^[\p{L}\p{N}_-]+$/u.test(name))
     throw new InputError('A language needs a "name" of letters, digits, "_" and "-".');
@@ -38,11 +39,11 @@ export function languageFrom(definition: LanguageDefinition, own: boolean): Lang
     name,
     title: name,
     unit: isPerFrame(order) ? 'frame' : 'trajectory',
-    own,
+    custom,
     defaults,
     check(limits) {
-      const checked: Limits = { ...(own ? blamed(`The check of ${quote(name)}'s options`, check) : check)(limits) };
-      if ('maxSize' in defaults) checked.maxSize = wholeNumber('--max-size', checked.maxSize, 0);
+      const checked: Limits = { ...(custom ? blamed(`The check of ${quote(name)}'s options`, check) : check)(limits) };
+      if ('maxSize' in defaults) checked.maxSize = checkValue(wholeNumber(0, MAX_SIZE), checked.maxSize, '--max-size');
       return checked;
     },
     needs: (sketch, limits) => leastLimits(new Grammar(definition, limits), sketch, limits),

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../base/errors.js';
+import type { Random } from '../../base/random.js';
 import { trajectoryCount } from '../../data/dataset.js';
 import type { Interval } from '../../domain/interval.js';
-import { InputError } from '../../errors.js';
-import { RandomChoices, type Random } from '../../random.js';
-import { NO_STALL, type Goal } from '../language.js';
 import { decide, nothingDecided } from '../../objective/tally.js';
+import { RandomChoices } from '../choices.js';
+import { NO_STALL, type Goal } from '../space.js';
 import { clamp, type Bounds } from '../tokens.js';
 import { Builder } from './builder.js';
 import { checkComponent, checkContainment } from './containment.js';
@@ -35,12 +36,12 @@ export class Laws {
   /** One sample for each component, and one for a whole program. */
   sample(): void {
     const { space, random } = this;
-    const { sizes } = space.stock;
+    const { sizes } = space.vocabulary;
     for (const rule of space.grammar.rules) {
       const fitting = Array.from({ length: 12 }, (_, extra) => rule.size + extra);
-      const own = fitting.filter((size) => sizes.rulesAt(rule.type, size).includes(rule)).slice(0, SIZES_TRIED);
-      if (own.length === 0) continue;
-      const sketch = new Builder(space.stock, new RandomChoices(random)).rooted(rule, random.among(own));
+      const sizesToTry = fitting.filter((size) => sizes.rulesAt(rule.type, size).includes(rule)).slice(0, SIZES_TRIED);
+      if (sizesToTry.length === 0) continue;
+      const sketch = new Builder(space.vocabulary, new RandomChoices(random)).rooted(rule, random.among(sizesToTry));
       if (sketch.complete) this.checkComponents(sketch);
     }
     const size = space.minSize + random.below(Math.min(8, space.maxSize - space.minSize + 1));
@@ -71,8 +72,10 @@ export class Laws {
       [0, 1, 2].map(() => this.constant(sketch, slot, trajectory)).sort((a, b) => a - b),
     );
     // With one constant free, no other can hide what it does.
-    const lone = random.next() < 0.5 ? random.below(triples.length) : -1;
-    const box = triples.map(([lo, x, hi], slot) => (lone < 0 || slot === lone ? { lo, hi } : { lo: x, hi: x }));
+    const lone = random.next() < 0.5 ? random.below(triples.length) : undefined;
+    const box = triples.map(([lo, x, hi], slot) =>
+      lone === undefined || slot === lone ? { lo, hi } : { lo: x, hi: x },
+    );
     const point = box.map(({ lo, hi }, slot) => random.among([lo, triples[slot][1], hi]));
     for (const call of callsOf(sketch.root).reverse()) this.checkPurity(call, point, trajectory);
     checkContainment(space.semantics, sketch.root, box, point, trajectory);
@@ -136,7 +139,7 @@ export class Laws {
       fault = error.message;
     }
     throw new InputError(
-      `The program ${text} does not read back as itself. Give each component a syntax of its own.\n${fault}`,
+      `The program ${text} does not read back as itself. Give each component a syntax of its sizesToTry.\n${fault}`,
     );
   }
 
@@ -149,7 +152,12 @@ export class Laws {
     for (let depth = 0; box && depth < 4; depth++) {
       const tally = decide(everything, space.interpret(sketch, box, everything.undecided), space.data.labels);
       let over = tally.undecided.length === 0;
-      const goal: Goal = { ...GREEDY, giveUp: () => (over = true) };
+      const goal: Goal = {
+        ...GREEDY,
+        giveUp() {
+          over = true;
+        },
+      };
       const parts = over ? [] : space.split(sketch, box, tally, { ...NO_STALL, splits: random.below(2) }, goal);
       if (over) return;
       box = parts.find(holdsPoint);

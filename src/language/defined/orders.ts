@@ -1,7 +1,7 @@
 import type { OrderDefinition, Value } from './definition.js';
 
 export interface Order {
-  /** Absent for a user's own order. */
+  /** Absent for an order that the user defined. */
   readonly name?: Extract<OrderDefinition, string>;
   leq(a: Value, b: Value): boolean;
   /** What −∞ and +∞ mean in this order, if it has such values. */
@@ -15,17 +15,17 @@ export const isNumeric = ({ name }: Order): boolean => name === 'number' || name
 const implies = (a: Value, b: Value): boolean => !a || !!b;
 const atMost = (a: number, b: number): boolean => a <= b;
 
-/** The first frame at which `a` is not at most `b`, or −1. */
-export function firstAbove(order: Order, a: ArrayLike<Value>, b: ArrayLike<Value>): number {
+/** The first frame at which `a` is not at most `b`, if there is one. */
+export function firstAbove(order: Order, a: ArrayLike<Value>, b: ArrayLike<Value>): number | undefined {
   const leq = isNumeric(order) ? atMost : implies;
   for (let t = 0; t < Math.max(a.length, b.length); t++) if (!leq(a[t], b[t])) return t;
-  return -1;
+  return undefined;
 }
 
 function perFrame(name: 'booleans' | 'numbers', least: number, greatest: number): Order {
   const order: Order = {
     name,
-    leq: (a, b) => firstAbove(order, a, b) < 0,
+    leq: (a, b) => firstAbove(order, a, b) === undefined,
     least: (frames) => new Float64Array(frames).fill(least),
     greatest: (frames) => new Float64Array(frames).fill(greatest),
   };

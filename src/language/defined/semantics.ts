@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors.js';
 import { checkFlag, frameCount, trajectoryCount, valuesOf, type Trajectories } from '../../data/dataset.js';
 import { MINUS_INFINITY, PLUS_INFINITY, TOP, transformer, type Interval } from '../../domain/interval.js';
-import { InputError } from '../../errors.js';
-import type { Program } from '../language.js';
+import type { Program } from '../space.js';
 import type { Bounds } from '../tokens.js';
 import type { Call, Expression, Value } from './definition.js';
 import { parameterOf, type Grammar, type Parameter, type Rule } from './grammar.js';
@@ -23,15 +23,16 @@ function checked({ order, who }: Rule, value: Value, frames: number): Value {
   return value;
 }
 
-/** Puts an order's own least and greatest values, if it has them, in place of −∞ and +∞. */
+/** Puts an order's least and greatest values, if it has them, in place of −∞ and +∞. */
 function closed({ order, grid }: Partial<Parameter>, { lo, hi }: Interval<Value>, frames: number): Interval<Value> {
+  if (grid) return { lo: lo === MINUS_INFINITY ? -Infinity : lo, hi: hi === PLUS_INFINITY ? Infinity : hi };
   return {
-    lo: lo !== MINUS_INFINITY ? lo : grid ? -Infinity : (order?.least?.(frames) ?? lo),
-    hi: hi !== PLUS_INFINITY ? hi : grid ? Infinity : (order?.greatest?.(frames) ?? hi),
+    lo: lo === MINUS_INFINITY ? (order?.least?.(frames) ?? lo) : lo,
+    hi: hi === PLUS_INFINITY ? (order?.greatest?.(frames) ?? hi) : hi,
   };
 }
 
-/** The component's transformer: its own, or the one that its directions give. */
+/** The component's transformer: the one that its author wrote, or else the one that its directions give. */
 export function transform(rule: Rule, args: readonly Interval<Value>[], frames: number): Interval<Value> {
   const { order, list } = rule;
   const run = (...ends: Value[]): Value => runRule(rule, ends, frames);
@@ -40,8 +41,8 @@ export function transform(rule: Rule, args: readonly Interval<Value>[], frames: 
   if (rule.transform) {
     const given = args.map((arg, i) => closed(parameterOf(rule, i), arg, frames));
     if (given.every(({ lo, hi }) => lo !== MINUS_INFINITY && hi !== PLUS_INFINITY)) {
-      const own = list ? rule.transform(given, frames) : rule.transform(...given, frames);
-      result = { lo: checked(rule, own?.lo, frames), hi: checked(rule, own?.hi, frames) };
+      const stated = list ? rule.transform(given, frames) : rule.transform(...given, frames);
+      result = { lo: checked(rule, stated?.lo, frames), hi: checked(rule, stated?.hi, frames) };
     }
   } else {
     const directions = args.map((_, i) => parameterOf(rule, i).direction);
@@ -100,7 +101,10 @@ export class Semantics {
     if (!this.cache.has(key) && this.cache.size * frameCount(this.data) > CACHED_FRAMES) this.cache.clear();
     if (!this.cache.has(key)) this.cache.set(key, []);
     const known = this.cache.get(key)!;
-    return (box, i) => (known[i] ??= evaluate(box, i));
+    return (box, i) => {
+      known[i] ??= evaluate(box, i);
+      return known[i];
+    };
   }
 }
 
@@ -110,10 +114,11 @@ export const pointsOf = (constants: readonly number[]): Bounds[] => constants.ma
 export function outputOf(order: Order, end: Value, frame: number): number {
   if (typeof end === 'symbol') return end === MINUS_INFINITY ? -Infinity : Infinity;
   const value = isPerFrame(order) ? end[frame] : end;
-  return isNumeric(order) ? value : value ? 1 : -1;
+  if (isNumeric(order)) return value;
+  return value ? 1 : -1;
 }
 
-/** `known` saves work on the data that it belongs to. */
+/** If the program is run on the data of `known`, the values that are cached there are used. */
 export function programOf(
   grammar: Grammar,
   root: Expression,
@@ -133,7 +138,8 @@ export function programOf(
     const all = new Float64Array(isPerFrame(order) ? frameCount(data) : trajectoryCount(data));
     for (let i = 0, example = 0; i < trajectoryCount(data); i++) {
       const { lo: value } = evaluate(box, i);
-      for (let t = 0; t < (isPerFrame(order) ? value.length : 1); t++) all[example++] = outputOf(order, value, t);
+      for (let t = 0; t < (isPerFrame(order) ? value.length : 1); t++, example++)
+        all[example] = outputOf(order, value, t);
     }
     return all;
   }

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Expression } from './definition.js';
 import { parameterOf, type Grammar, type Parameter, type Rule } from './grammar.js';
 

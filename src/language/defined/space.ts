@@ -1,15 +1,14 @@
+import { InputError } from '../../base/errors.js';
 import { checkFlag, longestTrajectory, trajectoryCount, trajectoryOf, valuesOf } from '../../data/dataset.js';
 import { reach } from '../../domain/float.js';
 import type { Interval } from '../../domain/interval.js';
 import { FALSE, TRUE, UNDECIDED } from '../../domain/truth.js';
-import { InputError } from '../../errors.js';
 import { countsOf, decide, type Tally } from '../../objective/tally.js';
 import type { Choices } from '../choices.js';
-import { patience, type Goal, type Limits, type Program, type Reals, type Space } from '../language.js';
-import type { Stall, Training } from '../language.js';
-import { MAX_SIZE } from '../limits.js';
+import { MAX_SIZE, type Limits } from '../language.js';
+import { patience, type Goal, type Program, type Reals, type Space, type Stall, type Training } from '../space.js';
 import { clamp, type Bounds } from '../tokens.js';
-import { Builder, Stock } from './builder.js';
+import { Builder, Vocabulary } from './builder.js';
 import { checkContainment } from './containment.js';
 import type { Call, Expression, KernelSpace, Sketch, Value } from './definition.js';
 import { parameterOf, type Grammar } from './grammar.js';
@@ -27,12 +26,12 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
   readonly minSize: number;
   readonly maxSize: number;
   readonly template: Sketch | undefined;
-  readonly stock: Stock;
+  readonly vocabulary: Vocabulary;
   readonly semantics: Semantics;
   readonly reals?: Reals<Sketch, Box>;
   private readonly order: Order;
   private readonly ranges = new Map<Float64Array, Bounds>();
-  private scouted?: { features: string; stock: Stock };
+  private narrowed?: { features: string; vocabulary: Vocabulary };
   private last?: { sketch: Sketch; evaluate?: ReturnType<Semantics['compile']>; axes?: Axis[] };
 
   constructor(
@@ -41,20 +40,21 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     readonly options: Limits,
   ) {
     this.order = grammar.orders.get(grammar.start)!;
-    this.stock = new Stock(grammar, data);
+    this.vocabulary = new Vocabulary(grammar, data);
     this.semantics = new Semantics(grammar, data);
     this.template = options.sketch === undefined ? undefined : parse(grammar, options.sketch, true);
     const root = this.template?.root ?? HOLE;
     this.eachArgument(root, (arg, call, i) => {
       if (arg.kind === 'feature' && parameterOf(grammar.ruleOf(call), i).kind === 'flag') checkFlag(data, arg.feature);
     });
-    const [least, greatest] = this.stock.sizes.ofSketch(root, grammar.start);
+    const [least, greatest] = this.vocabulary.sizes.ofSketch(root, grammar.start);
     const limit = (options.maxSize as number | undefined) ?? greatest;
     if (least === Infinity) throw new InputError('On this data, the productions of the language make no program.');
     if (limit > MAX_SIZE) throw new InputError(`The language allows sizes above ${MAX_SIZE}. Give it lower limits.`);
     if (limit < least)
       throw new InputError(`The smallest program has size ${least}, so --max-size must be at least that.`);
-    [this.minSize, this.maxSize] = [least, Math.min(limit, greatest)];
+    this.minSize = least;
+    this.maxSize = Math.min(limit, greatest);
     if (isNumeric(this.order)) {
       this.reals = {
         outputs: (sketch, box) => this.outputs(sketch, box),
@@ -68,15 +68,15 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
   }
 
   build(size: number, choices: Choices, features?: readonly number[]): Sketch {
-    if (features && this.scouted?.features !== features.join()) {
-      const own = features.map((i) => this.data.features[i]);
-      this.scouted = { features: features.join(), stock: new Stock(this.grammar, this.data, own) };
+    if (features && this.narrowed?.features !== features.join()) {
+      const kept = features.map((i) => this.data.features[i]);
+      this.narrowed = { features: features.join(), vocabulary: new Vocabulary(this.grammar, this.data, kept) };
     }
-    const stock = features ? this.scouted!.stock : this.stock;
-    // Fewer features can make the smallest program larger. There is no scouting with a user's sketch.
-    const least = features ? stock.sizes.least(this.grammar.start) : this.minSize;
+    const vocabulary = features ? this.narrowed!.vocabulary : this.vocabulary;
+    // Fewer features can make the smallest program larger. The features are never narrowed under a user's sketch.
+    const least = features ? vocabulary.sizes.least(this.grammar.start) : this.minSize;
     if (size < least) choices.reject();
-    return new Builder(stock, choices).complete(this.template?.root ?? HOLE, size - least);
+    return new Builder(vocabulary, choices).complete(this.template?.root ?? HOLE, size - least);
   }
 
   boxes({ constants }: Sketch): Box[] {
@@ -100,13 +100,15 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
         });
       return this.ranges.get(values)!;
     });
-    const [lo, hi] = [Math.min(...ranges.map((r) => r.lo)), Math.max(...ranges.map((r) => r.hi))];
+    const lo = Math.min(...ranges.map((r) => r.lo));
+    const hi = Math.max(...ranges.map((r) => r.hi));
     const margin = Math.max((hi - lo) / 8, 1e-4 * Math.max(-lo, hi)) || 1;
     return { lo: lo - margin, hi: hi + margin };
   }
 
   private about(sketch: Sketch): NonNullable<DefinedSpace['last']> {
-    return this.last?.sketch === sketch ? this.last : (this.last = { sketch });
+    if (this.last?.sketch !== sketch) this.last = { sketch };
+    return this.last;
   }
 
   axesOf(sketch: Sketch): Axis[] {
@@ -121,7 +123,8 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
       );
       axes[arg.slot] = { grid, extent: { lo, hi } };
     });
-    return (about.axes = axes);
+    about.axes = axes;
+    return axes;
   }
 
   /** Calls `visit` with the ends of the output of each of the examples, which ascend. */
@@ -132,14 +135,18 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     visit: (index: number, lo: number, hi: number) => void,
   ): void {
     const { order, data } = this;
-    const evaluate = (this.about(sketch).evaluate ??= this.semantics.compile(sketch.root, order));
-    let [from, to] = [0, 0];
+    const about = this.about(sketch);
+    about.evaluate ??= this.semantics.compile(sketch.root, order);
+    const { evaluate } = about;
+    let from = 0;
+    let to = 0;
     let interval!: Interval<Value>;
     for (let i = 0; i < examples.length; i++) {
       const example = examples[i];
       if (example >= to) {
         const trajectory = isPerFrame(order) ? trajectoryOf(data, example) : example;
-        [from, to] = isPerFrame(order) ? [data.starts[trajectory], data.starts[trajectory + 1]] : [example, example];
+        from = isPerFrame(order) ? data.starts[trajectory] : example;
+        to = isPerFrame(order) ? data.starts[trajectory + 1] : example;
         interval = evaluate(box, trajectory);
       }
       visit(i, outputOf(order, interval.lo, example - from), outputOf(order, interval.hi, example - from));
@@ -150,14 +157,18 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     const truths = new Uint8Array(examples.length);
     // Only an exact value can be NaN here, and that is false.
     this.eachOutput(sketch, box ?? sketch.constants, examples, (i, lo, hi) => {
-      truths[i] = lo >= 0 ? TRUE : hi >= 0 ? UNDECIDED : FALSE;
+      if (lo >= 0) truths[i] = TRUE;
+      else truths[i] = hi >= 0 ? UNDECIDED : FALSE;
     });
     return truths;
   }
 
   private outputs(sketch: Sketch, box: Box): { lo: Float64Array; hi: Float64Array } {
     const [lo, hi] = [0, 1].map(() => new Float64Array(this.data.labels.length));
-    this.eachOutput(sketch, box, [...lo.keys()], (i, least, greatest) => ([lo[i], hi[i]] = [least, greatest]));
+    this.eachOutput(sketch, box, [...lo.keys()], (i, least, greatest) => {
+      lo[i] = least;
+      hi[i] = greatest;
+    });
     return { lo, hi };
   }
 
@@ -187,7 +198,8 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
   split(sketch: Sketch, box: Box, tally: Tally, stall: Stall, goal: Goal): Box[] {
     const { undecided, undecidedPositives, tp, fp } = tally;
     const patient = stall.doublings < patience(undecided.length, goal.conceded(tp + undecidedPositives, fp));
-    // Any example will do. One that changes from box to box favours no constant.
+    // The split aims to decide one undecided example, and any will do. It is chosen by a hash of the box's counts, because
+    // always taking the first would keep splitting the same constant.
     const example = [undecided[(31 * tp + 17 * fp + stall.splits + (undecided.length >> 1)) % undecided.length]];
     const decides = (part: Box): boolean => this.interpret(sketch, part, example)[0] !== UNDECIDED;
     const parts =
@@ -196,13 +208,13 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     return parts;
   }
 
-  tidy(text: string, late: () => boolean, own?: Sketch): string {
+  tidy(text: string, late: () => boolean, sketch?: Sketch): string {
     const { grammar, data, semantics } = this;
     const parsed = parse(grammar, text, false);
     const constants = parsed.constants.map(({ lo }) => lo);
     this.eachArgument(parsed.root, (arg, call, i) => {
       if (arg.kind !== 'constant') return;
-      const { lo, hi } = own?.constants[arg.slot] ?? parameterOf(grammar.ruleOf(call), i).grid!.bounds;
+      const { lo, hi } = sketch?.constants[arg.slot] ?? parameterOf(grammar.ruleOf(call), i).grid!.bounds;
       Object.assign(arg, { lo, hi });
     });
     const predictions = programOf(grammar, parsed.root, constants, semantics).predict(data);

@@ -1,4 +1,4 @@
-import type { Stall } from '../language.js';
+import type { Stall } from '../space.js';
 import { clamp, type Bounds } from '../tokens.js';
 import type { Grid } from './grid.js';
 
@@ -7,7 +7,7 @@ export type Box = readonly Bounds[];
 /** What is known of one constant of a sketch. */
 export interface Axis {
   readonly grid: Grid;
-  /** Where its values are likely to matter: its own bounds, or just beyond the data where those are infinite. */
+  /** Where its values are likely to matter: its bounds, or just beyond the data where those are infinite. */
   readonly extent: Bounds;
 }
 
@@ -83,7 +83,7 @@ export function split(
 ): Box[] {
   const first = cutAtExtent(box, axes);
   if (first) return first;
-  // Along a slanted tie, exact cuts shave off slivers for ever.
+  // If a tie depends on two constants at once, exact cuts only ever take thin slices. So every eighth split halves.
   if (stall.splits % 8 === 7) return halve(box, axes);
   let narrowed = box;
   for (const slot of byWidth(box, axes)) {

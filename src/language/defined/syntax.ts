@@ -1,4 +1,4 @@
-import { quote } from '../../errors.js';
+import { quote } from '../../base/errors.js';
 import { MAX_NESTING, printFeature, Tokens } from '../tokens.js';
 import type { Call, Constant, Expression, Sketch } from './definition.js';
 import { parameterOf, tokensOf, type Grammar, type Parameter, type Rule } from './grammar.js';
@@ -96,7 +96,8 @@ class Parser {
     const bounds = given && grid.within(given);
     if (!bounds) return this.miss(at, `${grid}${tokens.isSketch && !given ? ', "??"' : ''}`);
     if (grid.among && bounds.lo === bounds.hi) return { kind: 'number', value: bounds.lo };
-    return { kind: 'constant', slot: -1, ...bounds };
+    // Many readings are dropped, so the constants are numbered once the whole text has been read.
+    return { kind: 'constant', slot: 0, ...bounds };
   }
 
   private argument(parameter: Parameter, at: number, edge: Edge): Readings<Expression> {
@@ -138,8 +139,10 @@ class Parser {
     const key = `${at} ${edge} ${type}`;
     let readings = this.memo.get(key);
     if (readings) return readings;
-    this.memo.set(key, (readings = new Map()));
-    if (++this.depth > MAX_NESTING) tokens.refuse(`expressions may be nested at most ${MAX_NESTING} deep`, at);
+    readings = new Map();
+    this.memo.set(key, readings);
+    this.depth++;
+    if (this.depth > MAX_NESTING) tokens.refuse(`expressions may be nested at most ${MAX_NESTING} deep`, at);
     tokens.at = at;
     if (tokens.structuralHole()) add(readings, tokens.at, HOLE);
     for (const rule of this.grammar.rulesOf(type)) {

@@ -1,10 +1,29 @@
 import { featureNamed, type Trajectories } from '../../data/dataset.js';
 import type { Choices } from '../choices.js';
-import { Builder, HOLE, isScaleFree, scaleSlots, type Gauge, type Monomial } from './sketch.js';
-import type { Polynomial, Sketch } from './sketch.js';
+import {
+  Builder,
+  HOLE,
+  isScaleFree,
+  scaleSlots,
+  type Gauge,
+  type Monomial,
+  type Polynomial,
+  type Sketch,
+} from './sketch.js';
 import { mapValues, type Series, type Total } from './syntax.js';
-import { holesIn, leastOfHole, leastSize, parseTemplate, SERIES_HOLE, TOTAL_HOLE } from './template.js';
-import type { Sum, Term } from './template.js';
+import {
+  holesIn,
+  leastOfHole,
+  leastSize,
+  parseTemplate,
+  SERIES_HOLE,
+  TOTAL_HOLE,
+  type Sum,
+  type Term,
+} from './template.js';
+
+/** The number of `acc` among the variables, just before that of the first feature. */
+const ACC = -1;
 
 const keyOf = ({ acc, features, indicators }: Monomial): string => `${acc};${features};${indicators}`;
 const ascending = (a: number, b: number): number => a - b;
@@ -24,7 +43,9 @@ class Completion extends Builder {
   }
 
   private sizeOfHole(least: number): number {
-    const extra = this.choices.between(--this.holes === 0 ? this.spare : 0, this.spare) ?? 0;
+    this.holes--;
+    // The last hole must take all the size that is left.
+    const extra = this.choices.between(this.holes === 0 ? this.spare : 0, this.spare) ?? 0;
     this.spare -= extra;
     return least + extra;
   }
@@ -52,17 +73,18 @@ class Completion extends Builder {
     let { acc } = term;
     const features = term.features.map((name) => this.of.data.features.indexOf(featureNamed(this.of.data, name)));
     for (let hole = 0; hole < term.holes; hole++) {
-      // −1 is acc.
-      for (let left = this.sizeOfHole(1), variable = inFold ? -1 : 0; left > 0; left--) {
+      // The variables are `acc` and then the features. They are chosen in that order, so each product comes once.
+      for (let left = this.sizeOfHole(1), variable = inFold ? ACC : 0; left > 0; left--) {
         variable = this.choices.between(variable, this.features.length - 1) ?? 0;
-        if (variable < 0) acc++;
+        if (variable === ACC) acc++;
         else features.push(variable);
       }
     }
     const slot = this.monomials.length;
     const indicators = term.indicators.toSorted(ascending);
     this.kept.push(slot);
-    return (this.monomials[slot] = { slot, acc, features: features.sort(ascending), indicators, given: term.given });
+    this.monomials.push({ slot, acc, features: features.sort(ascending), indicators, given: term.given });
+    return this.monomials[slot];
   }
 
   private completeSum(sum: Sum, inFold: boolean, nested: boolean): Polynomial {
@@ -87,7 +109,7 @@ class Completion extends Builder {
     return polynomial;
   }
 
-  /** Lets each `??` be large enough to matter beside the constants that the user gave in their own units. */
+  /** Lets each `??` be large enough to matter beside the constants that the user gave in the data's units. */
   private makeRoom(polynomial: Polynomial): void {
     const hasGiven = (p: Polynomial): boolean => p.monomials.some((m) => m.given) || p.indicators.some(hasGiven);
     if (!hasGiven(polynomial)) return;
@@ -100,7 +122,8 @@ class Completion extends Builder {
       polynomial.fixedScale = true;
       for (const monomial of scaled) monomial.reach = Math.max(1, reach);
     } else if (scaled.some((m) => m.given)) {
-      const gauge = { slot: -1, divisor: reach };
+      // The gauges come after all the monomials in a box, so their slots are set when the sketch is complete.
+      const gauge = { slot: 0, divisor: reach };
       this.gauges.push(gauge);
       for (const monomial of scaled) monomial.gauge = gauge;
     }
@@ -122,7 +145,9 @@ export class Completions {
     this.template = parseTemplate(text);
     this.minSize = leastSize(this.template);
     let holes = 0;
-    mapValues(this.template, (sum) => (holes += holesIn(sum)));
+    mapValues(this.template, (sum) => {
+      holes += holesIn(sum);
+    });
     this.holes = holes;
   }
 
@@ -132,7 +157,7 @@ export class Completions {
     if (choices.open !== undefined)
       return { series: { kind: 'map', value: HOLE }, size, polynomials: [], monomials: [] };
     const { polynomials, monomials, kept, gauges } = completion;
-    gauges.forEach((gauge, i) => (gauge.slot = monomials.length + i));
+    for (const [i, gauge] of gauges.entries()) gauge.slot = monomials.length + i;
     return { series, size, polynomials, monomials, kept };
   }
 }

@@ -73,7 +73,10 @@ export class Evaluation<V> {
     const { zero } = this.arithmetic;
     if (!polynomial.recurrent) return this.value(polynomial, last, zero);
     let state = this.folds.get(polynomial);
-    if (!state) this.folds.set(polynomial, (state = { next: this.start, acc: zero }));
+    if (!state) {
+      state = { next: this.start, acc: zero };
+      this.folds.set(polynomial, state);
+    }
     for (; state.next <= last; state.next++) state.acc = this.value(polynomial, state.next, state.acc);
     return state.acc;
   }

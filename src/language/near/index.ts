@@ -1,22 +1,27 @@
-import type { Language } from '../language.js';
-import { wholeNumber } from '../limits.js';
+import { checkAll } from '../../options/option.js';
+import type { BuiltIn } from '../language.js';
+import { nearExporter } from './code.js';
+import { explainNear } from './explain.js';
 import { programOf } from './interpreter.js';
 import { nearKernel } from './kernel/index.js';
-import { MIN_SERIES } from './sketch.js';
-import { NearSpace, type NearLimits } from './space.js';
+import { NEAR_DEFAULTS, NEAR_OPTIONS, type NearLimits } from './options.js';
+import { NearSpace } from './space.js';
 import { parse } from './syntax.js';
 import { leastSize, parseTemplate } from './template.js';
 
-export const near: Language<NearLimits> = {
+export const near: BuiltIn<typeof NEAR_OPTIONS, NearLimits> = {
   name: 'near',
   title: 'NEAR',
   unit: 'frame',
-  defaults: { maxSize: 4 },
-  check: ({ maxSize }) => ({ maxSize: wholeNumber('--max-size', maxSize, MIN_SERIES) }),
+  options: NEAR_OPTIONS,
+  defaults: NEAR_DEFAULTS,
+  check: (limits) => checkAll(NEAR_OPTIONS, limits),
   needs: (sketch) => ({ maxSize: leastSize(parseTemplate(sketch)) }),
   reading: () => 'A frame is predicted true where the output is 0 or more.',
   describe: ({ maxSize }) => `of size ${maxSize} or less`,
   parse: (text) => programOf(parse(text)),
   space: (data, limits, real) => new NearSpace(data, limits, real),
   kernel: nearKernel,
+  explain: explainNear,
+  exporter: nearExporter,
 };

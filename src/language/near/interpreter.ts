@@ -1,5 +1,5 @@
 import { frameCount, valuesOf, type FeatureName, type Trajectories } from '../../data/dataset.js';
-import type { Program } from '../language.js';
+import type { Program } from '../space.js';
 import { mapValues, print, type Factor, type Series, type Total, type Value } from './syntax.js';
 
 type Step = (frame: number, acc: number) => number;
@@ -44,11 +44,15 @@ function compileFactor(factor: Factor, data: Trajectories): Step | Float64Array 
 function start(total: Total<Step>): (frame: number) => number {
   if (total.kind === 'fold') {
     let acc = 0;
-    return (frame) => (acc = total.value(frame, acc));
+    return (frame) => {
+      acc = total.value(frame, acc);
+      return acc;
+    };
   }
   const [condition, yes, no] = [total.condition, total.yes, total.no].map(start);
   return (frame) => {
-    const [a, b] = [yes(frame), no(frame)];
+    const a = yes(frame);
+    const b = no(frame);
     return condition(frame) >= 0 ? a : b;
   };
 }
@@ -89,12 +93,16 @@ export function programOf(series: Series<Value>): Program {
     print: () => print(series),
     predict(data) {
       const predictions = new Uint8Array(frameCount(data));
-      eachOutput(data, (frame, output) => (predictions[frame] = output >= 0 ? 1 : 0));
+      eachOutput(data, (frame, output) => {
+        predictions[frame] = output >= 0 ? 1 : 0;
+      });
       return predictions;
     },
     outputs(data) {
       const outputs = new Float64Array(frameCount(data));
-      eachOutput(data, (frame, output) => (outputs[frame] = output));
+      eachOutput(data, (frame, output) => {
+        outputs[frame] = output;
+      });
       return outputs;
     },
   };

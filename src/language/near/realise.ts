@@ -1,5 +1,5 @@
 import { countsOf } from '../../objective/tally.js';
-import type { Goal, Training } from '../language.js';
+import type { Goal, Training } from '../space.js';
 import { constantsAt, obeys, scaleOfMonomial } from './boxes.js';
 import { programOf } from './interpreter.js';
 import { isScaleFree, scaleSlots, type Polynomial, type Sketch } from './sketch.js';
@@ -35,7 +35,10 @@ export function* printings(
   const constants = constantsAt(sketch, scaled, scales);
   for (const slots of freeScales(sketch)) {
     const unit = Math.abs(constants[slots.find((slot) => constants[slot] !== 0) ?? slots[0]]) || 1;
-    for (const slot of slots) [constants[slot], limits[slot]] = [constants[slot] / unit, Infinity];
+    for (const slot of slots) {
+      constants[slot] = constants[slot] / unit;
+      limits[slot] = Infinity;
+    }
   }
   // The more frames there are, the closer together they lie.
   const digits = Math.max(5, Math.round(Math.log10(frames)) + 2);

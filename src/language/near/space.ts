@@ -2,18 +2,17 @@ import { shortestInside } from '../../domain/float.js';
 import { halves, hull, middle, point, type Range } from '../../domain/range.js';
 import { decide, type Tally } from '../../objective/tally.js';
 import type { Choices } from '../choices.js';
-import { patience, type Goal, type Program, type Reals, type Space, type Stall, type Training } from '../language.js';
+import { patience, type Goal, type Program, type Reals, type Space, type Stall, type Training } from '../space.js';
 import { evaluationOf } from './abstract.js';
 import { boxesOf, constantsAt, scaleOfMonomial, wholeBox, type Box } from './boxes.js';
 import { Completions } from './completion.js';
 import { settle } from './exact/settle.js';
 import { programOf } from './interpreter.js';
+import type { NearLimits } from './options.js';
 import { complete, printings, realise } from './realise.js';
 import { scalesOf } from './scales.js';
 import { buildSketch, MIN_SERIES, type Sketch } from './sketch.js';
 import { tidy } from './tidy.js';
-
-export type NearLimits = { maxSize: number; sketch?: string };
 
 function splittable({ lo, hi }: Range): boolean {
   return hi - lo > Math.max(2 ** -44 * Math.max(-lo, hi), 2 ** -100);
@@ -73,7 +72,7 @@ export class NearSpace implements Space<Sketch, Box> {
     },
     halve: (sketch, box) => {
       const widest = this.widest(sketch, box);
-      return widest < 0 ? [] : halves(box[widest]).map((half) => box.with(widest, half));
+      return widest === undefined ? [] : halves(box[widest]).map((half) => box.with(widest, half));
     },
   };
 
@@ -90,14 +89,18 @@ export class NearSpace implements Space<Sketch, Box> {
     return tidy(text, this.data, late, sketch);
   }
 
-  /** The slot whose interval moves the outputs most, or −1 if none can be split. */
-  private widest({ monomials }: Sketch, box: Box): number {
-    let [widest, greatest] = [-1, -1];
+  /** The slot whose interval moves the outputs most, if any can be split. */
+  private widest({ monomials }: Sketch, box: Box): number | undefined {
+    let widest: number | undefined;
+    let greatest = -Infinity;
     box.forEach((r, slot) => {
       const monomial = monomials[slot];
       const unit = monomial?.given ? scaleOfMonomial(monomial, this.scales) / (monomial.gauge?.divisor ?? 1) : 1;
       const width = (r.hi - r.lo) * unit;
-      if (splittable(r) && width > greatest) [widest, greatest] = [slot, width];
+      if (splittable(r) && width > greatest) {
+        widest = slot;
+        greatest = width;
+      }
     });
     return widest;
   }
@@ -120,7 +123,7 @@ export class NearSpace implements Space<Sketch, Box> {
     const undecided = tally.undecided.length;
     const widest = this.widest(sketch, box);
     const conceded = goal.conceded(tally.tp + tally.undecidedPositives, tally.fp);
-    const last = widest < 0 || undecided === 0 || stall.doublings >= patience(undecided, conceded);
+    const last = widest === undefined || undecided === 0 || stall.doublings >= patience(undecided, conceded);
     const stalled = stall.splits >= 4 && Number.isInteger(Math.log2(stall.splits));
     if (
       (last || stalled) &&
@@ -133,7 +136,7 @@ export class NearSpace implements Space<Sketch, Box> {
         if (parts) return parts.map((part) => box.with(slot, part));
       }
     }
-    if (!last) return halves(box[widest]).map((half) => box.with(widest, half));
+    if (!last && widest !== undefined) return halves(box[widest]).map((half) => box.with(widest, half));
     goal.giveUp(tally.tp + tally.undecidedPositives, tally.fp);
     return [];
   }

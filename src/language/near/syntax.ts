@@ -53,14 +53,22 @@ function printTotal(total: Total<Value>): string {
   return `ite(${[total.condition, total.yes, total.no].map(printTotal).join(', ')})`;
 }
 
-export function printValue(value: Value): string {
+/** Writes a sum of products, with the sign of each between them. A factor of 1 is left out. */
+export function printSum(
+  value: Value,
+  printNumber: (x: number) => string,
+  printOneFactor: (factor: Factor) => string,
+  times: string,
+): string {
   const terms = value.map(({ constant, factors }, i) => {
-    const sign = constant < 0 ? (i === 0 ? '-' : ' - ') : i === 0 ? '' : ' + ';
-    const size = Math.abs(constant) === 1 && factors.length > 0 ? [] : [String(Math.abs(constant))];
-    return sign + [...size, ...factors.map(printFactor)].join('*');
+    const signs = i === 0 ? { plus: '', minus: '-' } : { plus: ' + ', minus: ' - ' };
+    const size = Math.abs(constant) === 1 && factors.length > 0 ? [] : [printNumber(Math.abs(constant))];
+    return (constant < 0 ? signs.minus : signs.plus) + [...size, ...factors.map(printOneFactor)].join(times);
   });
   return terms.join('');
 }
+
+export const printValue = (value: Value): string => printSum(value, String, printFactor, '*');
 
 function printFactor(factor: Factor): string {
   switch (factor.kind) {

@@ -62,8 +62,11 @@ export function parseTemplate(text: string): Series<Sum> {
     const inner = tokens.until('>=', () => sum(inFold));
     tokens.expect('0');
     tokens.expect(']');
-    const same = isFixed(inner) ? indicators.findIndex((other) => JSON.stringify(other) === JSON.stringify(inner)) : -1;
-    return same >= 0 ? same : indicators.push(inner) - 1;
+    // Two indicators without holes that are written alike are one variable.
+    const same = indicators.findIndex((other) => isFixed(inner) && JSON.stringify(other) === JSON.stringify(inner));
+    if (same >= 0) return same;
+    indicators.push(inner);
+    return indicators.length - 1;
   }
 
   function feature(): FeatureName {
@@ -97,10 +100,15 @@ export function parseTemplate(text: string): Series<Sum> {
     return { ...found, given: sign > 0 ? { lo, hi } : { lo: 0 - hi, hi: 0 - lo } };
   }
 
+  function nextSign(): number | undefined {
+    if (tokens.accept('+')) return 1;
+    return tokens.accept('-') ? -1 : undefined;
+  }
+
   function sum(inFold: boolean): Sum {
     const found = { terms: [] as Term[], indicators: [] as Sum[], holes: 0 };
     const seen = new Set<string>();
-    for (let sign = 1; sign !== 0; sign = tokens.accept('+') ? 1 : tokens.accept('-') ? -1 : 0) {
+    for (let sign: number | undefined = 1; sign !== undefined; sign = nextSign()) {
       const start = tokens.at;
       const next = term(sign, inFold, found.indicators);
       if (!next) {

@@ -4,7 +4,7 @@ import { clamp, UNBOUNDED } from '../tokens.js';
 import { programOf } from './interpreter.js';
 import { scaleOf } from './scales.js';
 import type { Polynomial, Sketch } from './sketch.js';
-import { parse, print, mapValues, type Product, type Series, type Value } from './syntax.js';
+import { mapValues, parse, print, type Product, type Series, type Value } from './syntax.js';
 
 const degree = (product: Product): number => product.factors.filter((factor) => factor.kind === 'acc').length;
 
@@ -21,12 +21,12 @@ interface Constant {
 
 function constantsOf(value: Value, nested: boolean, data: Trajectories): Constant[] {
   const linear = value.every((product) => degree(product) <= 1) && !indicatorsOf(value).some(readsAcc);
-  const own = value.map((product) => {
+  const direct = value.map((product) => {
     if (nested || (linear && degree(product) === 0)) return { product, limit: Infinity };
     const scales = product.factors.map((f) => (f.kind === 'feature' ? scaleOf(valuesOf(data, f.feature)) : 1));
     return { product, limit: scales.reduce((limit, scale) => limit / scale, 1) };
   });
-  return [...own, ...indicatorsOf(value).flatMap((inner) => constantsOf(inner, true, data))];
+  return [...direct, ...indicatorsOf(value).flatMap((inner) => constantsOf(inner, true, data))];
 }
 
 /** Whether the constants of a value lie where the user's sketch confines them. */

@@ -1,24 +1,35 @@
-import { InputError, plural, quote } from '../../errors.js';
-import type { Language, Program } from '../language.js';
-import { listOf, oneOf, wholeNumber } from '../limits.js';
+import { InputError, plural, quote } from '../../base/errors.js';
+import { checkAll } from '../../options/option.js';
+import type { BuiltIn } from '../language.js';
+import type { PredicateDefinitions } from '../predicates.js';
+import type { Program } from '../space.js';
+import { namesIn } from '../tokens.js';
+import { quivrExporter } from './code.js';
+import { customPredicatesOf, withDerived } from './custom.js';
+import { explainQuivr } from './explain.js';
 import { programOf } from './interpreter.js';
 import { quivrKernel } from './kernel/index.js';
-import { ownPredicates, withDerived, type OwnPredicate, type PredicateDefinitions } from './own.js';
-import { FAMILIES, leavesOf, testsOf } from './query.js';
-import { QuivrSpace, type QuivrLimits } from './space.js';
+import { QUIVR_DEFAULTS, QUIVR_OPTIONS, type QuivrLimits } from './options.js';
+import { FAMILIES, leavesOf, testsOf, type CustomPredicate } from './query.js';
+import { QuivrSpace } from './space.js';
 import { parse, parseSketch } from './syntax.js';
 
-function parseProgram(text: string, limits: QuivrLimits, own: readonly OwnPredicate[]): Program {
-  const words: string[] = text.match(/[\p{L}\p{N}_]+/gu) ?? [];
-  const missing = limits.ownPredicates?.find((name) => words.includes(name) && !own.some((p) => p.name === name));
+/** Which of the custom predicates that the limits name are used in a program. Their code is not needed to tell. */
+function customPredicatesIn(program: string, { ownPredicates = [] }: QuivrLimits): string[] {
+  const names = namesIn(program);
+  return ownPredicates.filter((name) => names.includes(name));
+}
+
+function parseProgram(text: string, limits: QuivrLimits, custom: readonly CustomPredicate[]): Program {
+  const missing = customPredicatesIn(text, limits).find((used) => !custom.some(({ name }) => name === used));
   if (missing !== undefined) {
     throw new InputError(
       `The program uses the predicate ${quote(missing)}, which is not built in. Name its module with --predicates.`,
     );
   }
-  const { query, thresholds } = parse(text, own);
+  const { query, thresholds } = parse(text, custom);
   const program = programOf(query, thresholds, limits.match);
-  const derived = own.filter(
+  const derived = custom.filter(
     ({ name, overSpans }) => !overSpans && program.features.some(({ column }) => column === name),
   );
   return {
@@ -32,28 +43,18 @@ function parseProgram(text: string, limits: QuivrLimits, own: readonly OwnPredic
 }
 
 /** Quivr, with a user's predicates beside the built-in ones. */
-export function quivrWith(modules: readonly PredicateDefinitions[]): Language<QuivrLimits> {
-  const own = ownPredicates(modules);
-  const names = own.map(({ name }) => name);
+function quivrWith(modules: readonly PredicateDefinitions[]): BuiltIn<typeof QUIVR_OPTIONS, QuivrLimits> {
+  const custom = customPredicatesOf(modules);
+  const names = custom.map(({ name }) => name);
   return {
     name: 'quivr',
     title: 'Quivr',
     unit: 'trajectory',
-    defaults: { maxPredicates: 3, maxConstants: 2, predicates: ['always', 'duration'], match: 'anywhere' },
-    check(limits) {
-      const none = Array.isArray(limits.predicates) && limits.predicates.length === 0;
-      const listed = none ? [] : listOf('--predicates', limits.predicates);
-      const families = listed.map((name) => oneOf('--predicates', name, FAMILIES));
-      return {
-        maxPredicates: wholeNumber('--max-predicates', limits.maxPredicates, 1),
-        maxConstants: wholeNumber('--max-constants', limits.maxConstants, 0),
-        predicates: FAMILIES.filter((family) => families.includes(family)),
-        match: oneOf('--match', limits.match, ['anywhere', 'whole']),
-        ...(own.length > 0 && { ownPredicates: names }),
-      };
-    },
+    options: QUIVR_OPTIONS,
+    defaults: QUIVR_DEFAULTS,
+    check: (limits) => ({ ...checkAll(QUIVR_OPTIONS, limits), ...(custom.length > 0 && { ownPredicates: names }) }),
     needs(sketch) {
-      const { query, bounds } = parseSketch(sketch, own);
+      const { query, bounds } = parseSketch(sketch, custom);
       const predicates = FAMILIES.filter((family) => testsOf(query).some((test) => test.predicate.family === family));
       return { maxPredicates: leavesOf(query).length, maxConstants: bounds.length, predicates };
     },
@@ -62,10 +63,14 @@ export function quivrWith(modules: readonly PredicateDefinitions[]): Language<Qu
     describe: ({ maxPredicates, maxConstants, predicates, match }) =>
       `with at most ${plural(maxPredicates, 'predicate')} (${['any', ...predicates, ...names].join(', ')}) and ` +
       `${plural(maxConstants, 'constant')}, matched ${match === 'whole' ? 'to whole trajectories' : 'anywhere'},`,
-    parse: (text, limits) => parseProgram(text, limits, own),
-    derive: (data) => withDerived(data, own),
-    space: (data, limits) => new QuivrSpace(data, limits, own),
+    parse: (text, limits) => parseProgram(text, limits, custom),
+    derive: (data) => withDerived(data, custom),
+    space: (data, limits) => new QuivrSpace(data, limits, custom),
     kernel: quivrKernel,
+    explain: (program, data, { match }) => explainQuivr(program, data, match),
+    exporter: quivrExporter,
+    withPredicates: quivrWith,
+    customCodeIn: (program, limits) => customPredicatesIn(program, limits).at(0),
   };
 }
 

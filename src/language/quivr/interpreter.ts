@@ -1,5 +1,5 @@
 import { checkFlag, trajectoryCount, valuesOf, type Trajectories } from '../../data/dataset.js';
-import type { Program } from '../language.js';
+import type { Program } from '../space.js';
 import { append, intersection, stretch, unionOver, type Positions, type Stretch } from './positions.js';
 import { testsOf, thresholdOf, type Match, type Query, type Test } from './query.js';
 import { print } from './syntax.js';
@@ -93,7 +93,8 @@ export type Matcher = (trajectory: number, thresholds: readonly number[], holesM
 export function matcherOf(query: Query, match: Match, data: Trajectories): Matcher {
   const endsOf = compile(query, data);
   return (trajectory, thresholds, holesMatch = false) => {
-    const [from, to] = [data.starts[trajectory], data.starts[trajectory + 1]];
+    const from = data.starts[trajectory];
+    const to = data.starts[trajectory + 1];
     const ends = endsOf(stretch(from, match === 'whole' ? from : to), to, { from, to, thresholds, holesMatch });
     return match === 'whole' ? ends.at(-1)?.[1] === to : ends.length > 0;
   };
@@ -102,8 +103,8 @@ export function matcherOf(query: Query, match: Match, data: Trajectories): Match
 export function programOf(query: Query, thresholds: readonly number[], match: Match): Program {
   const predicates = testsOf(query).map((test) => test.predicate);
   return {
-    features: predicates.flatMap(({ feature, own }) =>
-      feature ? [feature] : (own?.columns.map((column) => ({ column })) ?? []),
+    features: predicates.flatMap(({ feature, custom }) =>
+      feature ? [feature] : (custom?.columns.map((column) => ({ column })) ?? []),
     ),
     print: () => print(query, thresholds),
     predict(data) {

@@ -32,7 +32,7 @@ export function unionOver(
   visit: (start: number, reach: (first: number, last: number) => void) => void,
 ): Positions {
   const from = starts[0][0];
-  const furthest = new Array<number>(limit - from + 1).fill(-1);
+  const furthest = new Array<number>(limit - from + 1).fill(-Infinity);
   const reach = (first: number, last: number): void => {
     furthest[first - from] = Math.max(furthest[first - from], last);
   };

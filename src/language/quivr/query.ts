@@ -1,8 +1,16 @@
 import type { FeatureName } from '../../data/dataset.js';
-import type { OwnPredicate } from './own.js';
 
 export const FAMILIES = ['always', 'sometime', 'mean', 'change', 'duration'] as const;
 export type Family = (typeof FAMILIES)[number];
+
+/** A user's predicate, checked. */
+export interface CustomPredicate {
+  readonly name: string;
+  readonly columns: readonly string[];
+  readonly overSpans: boolean;
+  readonly flag: boolean;
+  value(args: readonly (number | Float64Array)[]): number;
+}
 
 /**
  * A predicate without its constant. It tests `sign · value ≥ threshold`, so a higher threshold is always stricter, and
@@ -13,7 +21,7 @@ export interface Predicate {
   /** Absent for `duration` and `span`. */
   readonly feature?: FeatureName;
   /** What the family `span` tests. */
-  readonly own?: OwnPredicate;
+  readonly custom?: CustomPredicate;
   readonly sign: 1 | -1;
   /** A flag has no constant. Its sign is −1 under `not`. */
   readonly flag: boolean;
@@ -22,11 +30,11 @@ export interface Predicate {
 export interface Test {
   readonly kind: 'test';
   readonly predicate: Predicate;
-  /** Which of the query's thresholds it uses; −1 for a flag. */
-  readonly slot: number;
+  /** Which of the query's thresholds it uses. A flag has none. */
+  readonly slot?: number;
 }
 
-/** `;` and `&` are associative, so each takes two or more parts, none of its own kind. */
+/** `;` and `&` are associative, so each takes two or more parts, none of its custom kind. */
 export type Query =
   | Test
   | { readonly kind: 'any' }
@@ -39,7 +47,7 @@ export const HOLE: Query = { kind: 'hole' };
 export type Match = 'anywhere' | 'whole';
 
 export function thresholdOf({ predicate, slot }: Test, thresholds: readonly number[]): number {
-  return predicate.flag ? predicate.sign / 2 : thresholds[slot];
+  return slot === undefined ? predicate.sign / 2 : thresholds[slot];
 }
 
 export function testsOf(query: Query): Test[] {

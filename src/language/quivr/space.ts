@@ -4,25 +4,26 @@ import { transformer, type Direction, type Interval } from '../../domain/interva
 import { truthOf } from '../../domain/truth.js';
 import { decide, type Tally } from '../../objective/tally.js';
 import type { Choices } from '../choices.js';
-import type { Goal, Program, Space, Training } from '../language.js';
+import type { Goal, Program, Space, Training } from '../space.js';
 import { clamp, UNBOUNDED, type Bounds } from '../tokens.js';
 import { matcherOf, programOf } from './interpreter.js';
-import type { OwnPredicate } from './own.js';
-import { ANY, FAMILIES, HOLE, holesOf, joined, leavesOf, testsOf } from './query.js';
-import type { Family, Match, Predicate, Query } from './query.js';
+import type { QuivrLimits } from './options.js';
+import {
+  ANY,
+  FAMILIES,
+  HOLE,
+  holesOf,
+  joined,
+  leavesOf,
+  testsOf,
+  type CustomPredicate,
+  type Family,
+  type Predicate,
+  type Query,
+} from './query.js';
 import { parse, parseSketch, type Template } from './syntax.js';
 import { eachTested, extentOf, natural } from './tested.js';
 import { tidy } from './tidy.js';
-
-export type QuivrLimits = {
-  maxPredicates: number;
-  maxConstants: number;
-  predicates: Family[];
-  match: Match;
-  /** The names of the user's own predicates. */
-  ownPredicates?: string[];
-  sketch?: string;
-};
 
 /** A closed interval for each threshold. Data are floats, so a real threshold acts like the next float up. */
 export type Box = readonly Bounds[];
@@ -34,8 +35,10 @@ export interface Sketch {
   readonly given?: readonly Bounds[];
 }
 
+const OTHER_KIND = { sequence: 'and', and: 'sequence' } as const;
+
 /** The predicates of the space: the flags, then those with a constant. */
-function predicatesOf(data: Training, families: readonly Family[], own: readonly OwnPredicate[]): Predicate[] {
+function predicatesOf(data: Training, families: readonly Family[], custom: readonly CustomPredicate[]): Predicate[] {
   const signed = (rest: Omit<Predicate, 'sign'>): Predicate[] => [
     { ...rest, sign: 1 },
     { ...rest, sign: -1 },
@@ -48,7 +51,8 @@ function predicatesOf(data: Training, families: readonly Family[], own: readonly
       .filter(({ flag }) => !flag || family === 'always' || family === 'sometime')
       .flatMap((feature) => signed({ family, feature, flag: feature.flag }));
   });
-  for (const one of own) if (one.overSpans) predicates.push(...signed({ family: 'span', own: one, flag: one.flag }));
+  for (const one of custom)
+    if (one.overSpans) predicates.push(...signed({ family: 'span', custom: one, flag: one.flag }));
   return [...predicates.filter(({ flag }) => flag), ...predicates.filter(({ flag }) => !flag)];
 }
 
@@ -67,13 +71,14 @@ export class QuivrSpace implements Space<Sketch, Box> {
   constructor(
     readonly data: Training,
     readonly limits: QuivrLimits,
-    private readonly own: readonly OwnPredicate[] = [],
+    private readonly custom: readonly CustomPredicate[] = [],
   ) {
-    [this.minSize, this.maxSize] = [1, limits.maxPredicates];
-    this.predicates = predicatesOf(data, limits.predicates, own);
+    this.minSize = 1;
+    this.maxSize = limits.maxPredicates;
+    this.predicates = predicatesOf(data, limits.predicates, custom);
     this.flags = this.predicates.filter(({ flag }) => flag).length;
     if (limits.sketch === undefined) return;
-    this.template = parseSketch(limits.sketch, own);
+    this.template = parseSketch(limits.sketch, custom);
     this.named = testsOf(this.template.query).map((test) => test.predicate);
     for (const predicate of this.named) {
       if (predicate.feature) Object.assign(predicate, { feature: featureNamed(data, predicate.feature) });
@@ -98,18 +103,23 @@ export class QuivrSpace implements Space<Sketch, Box> {
     const { template } = this;
     let slots = 0;
     let room = this.limits.maxConstants - (template?.bounds.length ?? 0);
+    const nextSlot = (): number => {
+      slots++;
+      return slots - 1;
+    };
     const leaf = (): Query => {
       const index = choices.pick(1 + (room > 0 ? predicates.length : flags));
       if (index === undefined) return HOLE;
       if (index === 0) return ANY;
       const predicate = predicates[index - 1];
-      if (!predicate.flag) room--;
-      return { kind: 'test', predicate, slot: predicate.flag ? -1 : slots++ };
+      if (predicate.flag) return { kind: 'test', predicate };
+      room--;
+      return { kind: 'test', predicate, slot: nextSlot() };
     };
     const query = (whole: number, outer?: 'sequence' | 'and'): Query => {
       if (whole === 1) return leaf();
-      const kind =
-        outer === 'sequence' ? 'and' : outer === 'and' ? 'sequence' : choices.among(['sequence', 'and'] as const);
+      // Both operators are associative, so a part never has the kind of the query that it is in.
+      const kind = outer ? OTHER_KIND[outer] : choices.among(['sequence', 'and'] as const);
       if (kind === undefined) return HOLE;
       const parts: Query[] = [];
       for (let left = whole; left > 0;) {
@@ -122,15 +132,18 @@ export class QuivrSpace implements Space<Sketch, Box> {
     if (!template) return { query: query(size), size };
 
     const given: Bounds[] = [];
-    let [holes, spare] = [this.holes, size - this.minSize];
+    let holes = this.holes;
+    let spare = size - this.minSize;
     const complete = (part: Query): Query => {
       if ('parts' in part) return joined(part.kind, part.parts.map(complete));
-      if (part.kind === 'test' && part.slot >= 0) {
+      if (part.kind === 'test' && part.slot !== undefined) {
         given[slots] = template.bounds[part.slot];
-        return { ...part, slot: slots++ };
+        return { ...part, slot: nextSlot() };
       }
       if (part !== HOLE) return part;
-      const extra = choices.between(--holes === 0 ? spare : 0, spare);
+      holes--;
+      // The last hole must take all the size that is left.
+      const extra = choices.between(holes === 0 ? spare : 0, spare);
       spare -= extra ?? 0;
       return extra === undefined ? HOLE : query(1 + extra);
     };
@@ -179,7 +192,7 @@ export class QuivrSpace implements Space<Sketch, Box> {
   }
 
   tidy(text: string, late: () => boolean, sketch?: Sketch): string {
-    return tidy(parse(text, this.own), sketch?.given ?? [], this.data, this.limits.match, late);
+    return tidy(parse(text, this.custom), sketch?.given ?? [], this.data, this.limits.match, late);
   }
 
   /**

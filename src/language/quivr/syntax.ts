@@ -1,16 +1,15 @@
 import { printFeature, Tokens, type Bounds } from '../tokens.js';
-import type { OwnPredicate } from './own.js';
-import { ANY, FAMILIES, HOLE, joined, type Predicate, type Query, type Test } from './query.js';
+import { ANY, FAMILIES, HOLE, joined, type CustomPredicate, type Predicate, type Query, type Test } from './query.js';
 
 export const KEYWORDS: ReadonlySet<string> = new Set([...FAMILIES, 'any', 'not']);
 
 function printTest({ predicate, slot }: Test, thresholds: readonly number[]): string {
-  const { family, feature, own, sign, flag } = predicate;
-  const name = own?.name ?? (feature && printFeature(feature, KEYWORDS));
+  const { family, feature, custom, sign, flag } = predicate;
+  const name = custom?.name ?? (feature && printFeature(feature, KEYWORDS));
   const tested = flag
     ? `${sign < 0 ? 'not ' : ''}${name}`
     : `${family === 'mean' || family === 'change' ? `${family}(${name})` : (name ?? family)} ` +
-      `${sign < 0 ? '<=' : '>='} ${sign * thresholds[slot] + 0}`;
+      `${sign < 0 ? '<=' : '>='} ${sign * thresholds[slot!] + 0}`;
   return family === 'always' || family === 'sometime' ? `${family}(${tested})` : tested;
 }
 
@@ -37,7 +36,7 @@ export interface Template {
   readonly bounds: readonly Bounds[];
 }
 
-function read(tokens: Tokens, own: readonly OwnPredicate[]): Template {
+function read(tokens: Tokens, custom: readonly CustomPredicate[]): Template {
   const bounds: Bounds[] = [];
 
   function list(kind: 'sequence' | 'and', symbol: string, item: () => Query): Query {
@@ -49,20 +48,24 @@ function read(tokens: Tokens, own: readonly OwnPredicate[]): Template {
   const sequence = (): Query => list('sequence', ';', () => list('and', '&', primary));
 
   function comparison(rest: Omit<Predicate, 'sign' | 'flag'>): Test | undefined {
-    const sign = tokens.accept('>=') ? 1 : tokens.accept('<=') ? -1 : undefined;
-    if (sign === undefined) return undefined;
+    const operator = ['>=', '<='].find((symbol) => tokens.accept(symbol));
+    if (operator === undefined) return undefined;
+    const sign = operator === '>=' ? 1 : -1;
     const { lo, hi } = tokens.constant() ?? tokens.fail(tokens.isSketch ? 'a number or "??"' : 'a number');
     const slot = bounds.push(sign > 0 ? { lo, hi } : { lo: 0 - hi, hi: 0 - lo }) - 1;
     return { kind: 'test', predicate: { ...rest, sign, flag: false }, slot };
   }
 
-  function ownTest(): Test | undefined {
+  function customTest(): Test | undefined {
     const before = tokens.at;
     const sign = tokens.accept('not') ? -1 : 1;
-    const found = own.find(({ name, overSpans, flag }) => overSpans && (flag || sign > 0) && tokens.accept(name));
-    if (!found) return void (tokens.at = before);
-    if (found.flag) return { kind: 'test', predicate: { family: 'span', own: found, sign, flag: true }, slot: -1 };
-    return comparison({ family: 'span', own: found }) ?? tokens.fail('">=" or "<="');
+    const found = custom.find(({ name, overSpans, flag }) => overSpans && (flag || sign > 0) && tokens.accept(name));
+    if (!found) {
+      tokens.at = before;
+      return undefined;
+    }
+    if (found.flag) return { kind: 'test', predicate: { family: 'span', custom: found, sign, flag: true } };
+    return comparison({ family: 'span', custom: found }) ?? tokens.fail('">=" or "<="');
   }
 
   function builtInTest(): Test {
@@ -72,7 +75,7 @@ function read(tokens: Tokens, own: readonly OwnPredicate[]): Template {
         const sign = tokens.accept('not') ? -1 : 1;
         const feature = tokens.feature();
         const compared = sign > 0 && feature.value === undefined ? comparison({ family, feature }) : undefined;
-        return compared ?? { kind: 'test', predicate: { family, feature, sign, flag: true }, slot: -1 };
+        return compared ?? { kind: 'test', predicate: { family, feature, sign, flag: true } };
       });
     }
     const rest = family === 'duration' ? { family } : { family, feature: tokens.parenthesised(() => tokens.feature()) };
@@ -82,7 +85,7 @@ function read(tokens: Tokens, own: readonly OwnPredicate[]): Template {
   function primary(): Query {
     if (tokens.accept('(')) return tokens.until(')', sequence);
     if (tokens.structuralHole()) return HOLE;
-    return tokens.accept('any') ? ANY : (ownTest() ?? builtInTest());
+    return tokens.accept('any') ? ANY : (customTest() ?? builtInTest());
   }
 
   const query = sequence();
@@ -90,11 +93,11 @@ function read(tokens: Tokens, own: readonly OwnPredicate[]): Template {
   return { query, bounds };
 }
 
-export function parse(text: string, own: readonly OwnPredicate[] = []): { query: Query; thresholds: number[] } {
-  const { query, bounds } = read(new Tokens(text, KEYWORDS), own);
+export function parse(text: string, custom: readonly CustomPredicate[] = []): { query: Query; thresholds: number[] } {
+  const { query, bounds } = read(new Tokens(text, KEYWORDS), custom);
   return { query, thresholds: bounds.map(({ lo }) => lo) };
 }
 
-export function parseSketch(text: string, own: readonly OwnPredicate[]): Template {
-  return read(new Tokens(text, KEYWORDS, true), own);
+export function parseSketch(text: string, custom: readonly CustomPredicate[]): Template {
+  return read(new Tokens(text, KEYWORDS, true), custom);
 }

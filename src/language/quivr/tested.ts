@@ -5,11 +5,11 @@ import { readsSpans, type Predicate } from './query.js';
 /** Calls `visit` with the value of each span that begins at `start` and is not empty. */
 type EachSpan = (start: number, limit: number, visit: (value: number, end: number) => void) => void;
 
-export function spansOf({ family, feature, own }: Predicate, data: Trajectories): EachSpan {
-  if (own) {
-    const columns = own.columns.map((column) => valuesOf(data, { column }));
+export function spansOf({ family, feature, custom }: Predicate, data: Trajectories): EachSpan {
+  if (custom) {
+    const columns = custom.columns.map((column) => valuesOf(data, { column }));
     return (start, limit, visit) => {
-      for (let end = start + 1; end <= limit; end++) visit(own.value(columns.map((c) => c.slice(start, end))), end);
+      for (let end = start + 1; end <= limit; end++) visit(custom.value(columns.map((c) => c.slice(start, end))), end);
     };
   }
   const values = valuesOf(data, feature!);
@@ -30,7 +30,8 @@ export function eachTested(
   visit: (value: number) => void,
 ): void {
   const { family, feature, sign } = predicate;
-  const [from, to] = [data.starts[trajectory], data.starts[trajectory + 1]];
+  const from = data.starts[trajectory];
+  const to = data.starts[trajectory + 1];
   if (family === 'duration') {
     for (let frames = 0; frames <= to - from; frames++) visit(sign * frames);
   } else if (readsSpans(predicate)) {
@@ -45,14 +46,23 @@ export function eachTested(
 /** Thresholds just beyond all tested values, on both sides. Any further out act the same as these. */
 export function extentOf(predicate: Predicate, data: Trajectories): [number, number] {
   const { family, feature, sign } = predicate;
-  let [least, greatest] = [0, longestTrajectory(data)];
+  let least = 0;
+  let greatest = longestTrajectory(data);
   if (feature) {
     const values = valuesOf(data, feature);
-    [least, greatest] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-    if (family === 'change') [least, greatest] = [least - greatest, greatest - least];
+    least = values.reduce((a, b) => Math.min(a, b));
+    greatest = values.reduce((a, b) => Math.max(a, b));
+    if (family === 'change') {
+      greatest -= least;
+      least = -greatest;
+    }
   } else if (family === 'span') {
-    [least, greatest] = [Infinity, -Infinity];
-    const widen = (x: number): unknown => ([least, greatest] = [Math.min(least, x), Math.max(greatest, x)]);
+    least = Infinity;
+    greatest = -Infinity;
+    const widen = (x: number): void => {
+      least = Math.min(least, x);
+      greatest = Math.max(greatest, x);
+    };
     for (let i = 0; i < trajectoryCount(data); i++) eachTested({ ...predicate, sign: 1 }, data, i, widen);
   }
   // The second term is far more than rounding can move a mean.

@@ -22,13 +22,18 @@ export function tidy(
     const found = thresholds[slot];
     // Matching is antitone, so a stricter threshold can only lose matches, and a looser one only gain them.
     const reach = (far: number): number => {
-      let [good, bad, next] = [found, far, far];
+      let good = found;
+      let bad = far;
+      let next = far;
       let atRisk = all.filter((trajectory) => predictions[trajectory] === far > found);
       for (let step = 0; step < 60 && Math.abs(bad - good) > Math.abs(good - found) / 16 && !late(); step++) {
         const moved = thresholds.with(slot, next);
         const changed = atRisk.filter((trajectory) => matches(trajectory, moved) !== predictions[trajectory]);
         if (changed.length === 0) good = next;
-        else [bad, atRisk] = [next, changed];
+        else {
+          bad = next;
+          atRisk = changed;
+        }
         next = (good + bad) / 2;
       }
       return good;

@@ -1,6 +1,6 @@
-import type { Call, Expression, KernelSpace } from '../../extend.js';
+import { CAUSAL, CENTRED } from '../../terms/windows.js';
+import type { Call, Expression, KernelSpace } from '../defined/definition.js';
 import type { RulesOptions } from './options.js';
-import { CAUSAL, CENTRED } from './windows.js';
 
 export type Space = KernelSpace<RulesOptions>;
 
@@ -20,15 +20,18 @@ export function termNumbers({ data }: Space): (term: Term) => number {
 }
 
 /** The threshold that tests a flag. */
-export const FLAG_BOUNDS = { lo: 0.5, hi: 0.5, slot: -1 };
+export const FLAG_BOUNDS = { lo: 0.5, hi: 0.5 };
 
 export interface Condition {
   readonly term: Term;
   /** 1 for `>=` and −1 for `<=`. */
   readonly sign: number;
-  readonly threshold: { readonly lo: number; readonly hi: number; readonly slot: number };
+  readonly threshold: { readonly lo: number; readonly hi: number };
   readonly endsClause: boolean;
 }
+
+/** The condition on a flag has no constant. */
+export const isFlag = ({ threshold }: Condition): boolean => threshold === FLAG_BOUNDS;
 
 const argsOf = (node: Expression): readonly Expression[] => (node.kind === 'call' ? node.args : []);
 

@@ -1,22 +1,29 @@
-import type { Dive, Kernel, Sketch, Workspace } from '../../extend.js';
-import { conditionsOf, termNumbers, type Condition, type Space, type Term } from './conditions.js';
-import { firstWhere, MAX_CONDITIONS, RECORD_BYTES, type Table, type Tables } from './tables.js';
+import { firstWhere } from '../../base/bisect.js';
+import type { Sketch } from '../defined/definition.js';
+import type { Dive, Kernel, Workspace } from '../kernel.js';
+import { Machine } from '../machine.js';
+import { conditionsOf, isFlag, termNumbers, type Condition, type Space, type Term } from './conditions.js';
+import { MAX_CONDITIONS, RECORD_BYTES, type Table, type Tables } from './tables.js';
 
-const [NEGATIVES, POSITIVES] = [0, 1];
+const NEGATIVES = 0;
+const POSITIVES = 1;
 const RECORD_WORDS = RECORD_BYTES / 4;
 /** A condition whose last split changed nothing may matter once the others are narrower, so it must not wait for ever. */
 const LEAST_SLOPE = 0.5;
 const NO_LIMIT = 2 ** 31 - 1;
 
+/** The function in `assembly/index.ts`, where it is described. */
+type CountRule = (rule: number, limit: number) => number;
+
 /** The loosest and the strictest level of each condition. A level is a cut, counted from the loosest. */
 type Kept = [loose: number[], strict: number[]];
 
 /**
- * Branch and bound over the cuts, through `workers/kernels/rules.ts`. A box has at most the true positives of its loosest
+ * Branch and bound over the cuts, through `assembly/index.ts`. A box has at most the true positives of its loosest
  * corner, and at least the false positives of its strictest.
  */
 export class RulesKernel implements Kernel<Sketch, Kept> {
-  private readonly countRule: (rule: number, limit: number) => number;
+  private readonly countRule: CountRule;
   private readonly numberOf: (term: Term) => number;
   private readonly i32: Int32Array;
   private readonly f64: Float64Array;
@@ -26,7 +33,7 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
   private sketch!: Sketch;
   private dive!: Dive;
   private conditions: Condition[] = [];
-  private own: Table[] = [];
+  private termTables: Table[] = [];
   /** For each side and condition, the word that holds the prefix of level 0. Each level is `steps` words on. */
   private readonly prefixes = [new Int32Array(MAX_CONDITIONS), new Int32Array(MAX_CONDITIONS)];
   private readonly steps = new Int32Array(MAX_CONDITIONS);
@@ -39,9 +46,10 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
   constructor(
     private readonly space: Space,
     private readonly tables: Tables,
-    { memory, scratch }: Workspace,
+    workspace: Workspace,
   ) {
-    this.countRule = new WebAssembly.Instance(tables.module, { env: { memory } }).exports.countRule as () => number;
+    const { memory, scratch } = workspace;
+    this.countRule = new Machine<{ countRule: CountRule }>(tables.kernels, workspace).kernels.countRule;
     this.numberOf = termNumbers(space);
     this.i32 = new Int32Array(memory.buffer);
     this.f64 = new Float64Array(memory.buffer);
@@ -62,9 +70,12 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
     const conditions = conditionsOf(sketch.root);
-    const own = conditions.map(({ term }) => this.tables.byTerm.get(this.numberOf(term)));
-    if (conditions.length > MAX_CONDITIONS || !own.every((table) => table !== undefined)) return dive.decline();
-    [this.sketch, this.dive, this.conditions, this.own] = [sketch, dive, conditions, own];
+    const termTables = conditions.map(({ term }) => this.tables.byTerm.get(this.numberOf(term)));
+    if (conditions.length > MAX_CONDITIONS || !termTables.every((table) => table !== undefined)) return dive.decline();
+    this.sketch = sketch;
+    this.dive = dive;
+    this.conditions = conditions;
+    this.termTables = termTables;
     this.isOneClause = conditions.findIndex(({ endsClause }) => endsClause) === conditions.length - 1;
     this.slopes.fill(NO_LIMIT);
     this.load();
@@ -76,11 +87,11 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
   }
 
   private cutCount(c: number): number {
-    return this.f64[this.own[c].cuts / 8];
+    return this.f64[this.termTables[c].cuts / 8];
   }
 
   private threshold(c: number, level: number): number {
-    return this.f64[this.own[c].cuts / 8 + (this.conditions[c].sign > 0 ? 1 + level : this.cutCount(c) - level)];
+    return this.f64[this.termTables[c].cuts / 8 + (this.conditions[c].sign > 0 ? 1 + level : this.cutCount(c) - level)];
   }
 
   private levelsOf(c: number): [number, number] {
@@ -103,11 +114,8 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
       i32.set([4 * rule + RECORD_BYTES * (1 + conditions.length), bytes, shift, rows, all, next], rule);
       next += bytes;
       conditions.forEach(({ sign, endsClause }, c) => {
-        const { order, counts, checkpoints } = this.own[c].sorted[side];
-        i32.set(
-          [0, -1, next, order, checkpoints, sign > 0 ? -1 : 0, Number(endsClause)],
-          rule + RECORD_WORDS * (1 + c),
-        );
+        const { order, counts, snapshots } = this.termTables[c].sorted[side];
+        i32.set([0, -1, next, order, snapshots, sign > 0 ? -1 : 0, Number(endsClause)], rule + RECORD_WORDS * (1 + c));
         next += bytes;
         this.prefixes[side][c] = counts / 4 + (sign > 0 ? 1 : 2 * this.cutCount(c));
         this.steps[c] = 2 * sign;
@@ -129,7 +137,10 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
     return this.steps[c] > 0 ? this.tables.sides[POSITIVES].rows - prefix : prefix;
   }
 
-  /** In a single clause, each condition must pass all the true positives that `fp` false ones call for. */
+  /**
+   * With `fp` false positives, beating the incumbent takes some number of true ones. In a single clause, each condition
+   * alone must pass that many, so stricter levels are cut off. Returns `this.strict` itself if there are none.
+   */
   private capped(fp: number): number[] {
     const { loose } = this;
     let { strict } = this;
@@ -153,12 +164,16 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
     this.strict = outer;
   }
 
-  private conditionToSplit(): number {
+  private conditionToSplit(): number | undefined {
     const { loose, strict, slopes } = this;
-    let [best, most] = [-1, 0];
+    let best: number | undefined;
+    let most = 0;
     for (let c = 0; c < loose.length; c++) {
       const effect = (strict[c] - loose[c]) * (LEAST_SLOPE + slopes[c]);
-      if (effect > most) [best, most] = [c, effect];
+      if (effect > most) {
+        best = c;
+        most = effect;
+      }
     }
     return best;
   }
@@ -166,7 +181,7 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
   private split(tp: number, fp: number): void {
     const { dive, loose, strict, slopes } = this;
     const c = this.conditionToSplit();
-    if (c < 0) return this.offer(tp, fp);
+    if (c === undefined) return this.offer(tp, fp);
     if (dive.spent()) return dive.keep([loose, strict], tp, fp);
     const from = loose[c];
     const to = strict[c];
@@ -192,9 +207,9 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
   }
 
   private offer(tp: number, fp: number): void {
-    const box = this.conditions.flatMap(({ threshold }, c) => {
+    const box = this.conditions.flatMap((condition, c) => {
       const x = this.threshold(c, this.loose[c]);
-      return threshold.slot < 0 ? [] : [{ lo: x, hi: x }];
+      return isFlag(condition) ? [] : [{ lo: x, hi: x }];
     });
     this.dive.offer(this.space.sample(this.sketch, box), tp, fp);
   }

@@ -1,35 +1,35 @@
-import { InputError } from '../../extend.js';
+import * as v from 'valibot';
+import { option, type Checked, type Value } from '../../options/option.js';
+import { trueOrFalse, valueOf, wholeNumber } from '../../options/values.js';
 
-export interface RulesOptions {
-  maxClauses: number;
-  maxConditions: number;
-  windows: number[];
-  causal: boolean;
-}
+const MOST_ITEMS = 30;
 
-const MOST = 30;
-
-function count(flag: string, value: unknown): number {
-  if (Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MOST) return value as number;
-  throw new InputError(`${flag} takes a whole number from 1 to ${MOST}, not ${JSON.stringify(value)}.`);
-}
-
-function windowsOf(value: unknown): number[] {
+function widthsIn(value: unknown): number[] {
   if (value === 'none') return [];
-  const windows = (Array.isArray(value) ? value : String(value).split(',')).map(Number);
-  if (windows.every((w) => w < 2 ** 31 && w % 2 === 1)) return [...new Set(windows)].sort((a, b) => a - b);
-  throw new InputError(
-    `--windows takes odd numbers of frames, such as 5,15,31, or none, not ${JSON.stringify(value)}.`,
-  );
+  const widths = (Array.isArray(value) ? value : String(value).split(',')).map(Number);
+  return [...new Set(widths)].sort((a, b) => a - b);
 }
 
-export function checkOptions(options: Record<keyof RulesOptions, unknown>): RulesOptions {
-  const { causal } = options;
-  if (typeof causal !== 'boolean') throw new InputError(`--causal is true or false, not ${JSON.stringify(causal)}.`);
-  return {
-    maxClauses: count('--max-clauses', options.maxClauses),
-    maxConditions: count('--max-conditions', options.maxConditions),
-    windows: windowsOf(options.windows),
-    causal,
-  };
-}
+const widths: Value<string | number[], number[]> = valueOf(
+  'list',
+  'odd numbers of frames, such as 5,15,31, or none',
+  v.pipe(
+    v.any(),
+    v.transform(widthsIn),
+    v.everyItem((width) => width < 2 ** 31 && width % 2 === 1),
+  ),
+);
+
+export const RULES_OPTIONS = {
+  maxClauses: option(wholeNumber(1, MOST_ITEMS), 'rules: the most clauses, joined by "or" (default: 1)'),
+  maxConditions: option(
+    wholeNumber(1, MOST_ITEMS),
+    'rules: the most conditions in a clause, joined by "and" (default: 2)',
+  ),
+  windows: option(widths, 'rules: odd numbers of frames for mean, min and max, as 5,15,31 (default: none)'),
+  causal: option(trueOrFalse, 'rules: windows end at their frame, and never see the future'),
+};
+
+export type RulesOptions = Required<Checked<typeof RULES_OPTIONS>>;
+
+export const RULES_DEFAULTS: RulesOptions = { maxClauses: 1, maxConditions: 2, windows: [], causal: false };

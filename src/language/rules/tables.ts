@@ -1,21 +1,20 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type { KernelPlan } from '../../extend.js';
+import { CAUSAL, CENTRED, slideOver } from '../../terms/windows.js';
+import type { KernelPlan, Lanes } from '../kernel.js';
+import { Allocator, compileKernels, type Compiled } from '../machine.js';
 import { conditionsOf, endsIn, FLAG_BOUNDS, termNumbers, type Space, type Term } from './conditions.js';
-import { CAUSAL, CENTRED, slideOver } from './windows.js';
 
 /** A rule with more conditions than this is far beyond any search's reach. It would go without the kernel. */
 export const MAX_CONDITIONS = 32;
 export const RECORD_BYTES = 32;
 const BLOCK_BYTES = 64;
-/** Checkpoints get this many bytes in all, if that gives each term at least a few. */
-const CHECKPOINT_BYTES = 128 * 2 ** 20;
+/** The stored bitsets of all terms take this many bytes together, unless that would leave a term fewer than four. */
+const SNAPSHOT_BYTES = 128 * 2 ** 20;
 
 /** The frames of one label. A row is a frame's place among them, and a bitset has a bit for each row. */
 export interface Side {
   readonly rows: number;
   readonly bytes: number;
-  /** A checkpoint comes every 2^shift rows. */
+  /** A snapshot comes every 2^shift rows. */
   readonly shift: number;
   /** The address of the bitset of all rows. */
   readonly all: number;
@@ -28,7 +27,7 @@ export interface Sorted {
   /** For cut i, entries 2i + 1 and 2i + 2 are the numbers of rows below it and up to it. */
   readonly counts: number;
   /** The bitsets of the first 0, 2^shift, 2·2^shift, … rows of `order`. */
-  readonly checkpoints: number;
+  readonly snapshots: number;
 }
 
 /**
@@ -43,20 +42,9 @@ export interface Table {
 }
 
 export interface Tables {
-  readonly module: WebAssembly.Module;
+  readonly kernels: Compiled;
   readonly sides: readonly Side[];
   readonly byTerm: ReadonlyMap<number, Table>;
-}
-
-/** The first of 0 to `count` − 1 at which a test that turns true once is true, or `count`. */
-export function firstWhere(count: number, test: (index: number) => boolean): number {
-  let [lo, hi] = [0, count];
-  while (lo < hi) {
-    const middle = (lo + hi) >> 1;
-    if (test(middle)) hi = middle;
-    else lo = middle + 1;
-  }
-  return lo;
 }
 
 function termsOf(space: Space): Map<number, Term> {
@@ -67,7 +55,9 @@ function termsOf(space: Space): Map<number, Term> {
     ...statistics.flatMap((statistic) => options.windows.map((width) => ({ feature, statistic, width }))),
   ]);
   const named = (template ? conditionsOf(template.root) : []).flatMap(({ term }) => {
-    const feature = data.features.find((own) => own.column === term.feature.column && own.value === term.feature.value);
+    const feature = data.features.find(
+      ({ column, value }) => column === term.feature.column && value === term.feature.value,
+    );
     return feature ? [{ ...term, feature }] : [];
   });
   const numberOf = termNumbers(space);
@@ -75,7 +65,8 @@ function termsOf(space: Space): Map<number, Term> {
 }
 
 function cutsOf(values: Float64Array, positives: Int32Array, given: readonly number[]): Float64Array {
-  let [least, greatest] = [Infinity, -Infinity];
+  let least = Infinity;
+  let greatest = -Infinity;
   for (let i = 0; i < values.length; i++) {
     least = Math.min(least, values[i]);
     greatest = Math.max(greatest, values[i]);
@@ -85,7 +76,11 @@ function cutsOf(values: Float64Array, positives: Int32Array, given: readonly num
   for (let i = 0; i < positives.length; i++) cuts[i] = values[positives[i]];
   cuts.set([...given, least - margin, greatest + margin], positives.length);
   let count = 0;
-  for (const cut of cuts.sort()) if (count === 0 || cut !== cuts[count - 1]) cuts[count++] = cut;
+  for (const cut of cuts.sort())
+    if (count === 0 || cut !== cuts[count - 1]) {
+      cuts[count] = cut;
+      count++;
+    }
   return cuts.subarray(0, count);
 }
 
@@ -108,41 +103,42 @@ function sortRows(
   }
   for (let i = 1; i <= 2 * cuts.length; i++) counts[i] += counts[i - 1];
   const next = counts.slice();
-  for (let row = 0; row < frames.length; row++) order[next[buckets[row]]++] = row;
-}
-
-function fillCheckpoints(order: Int32Array, { bytes, shift, rows }: Side, checkpoints: Uint8Array): void {
-  const bits = new Uint8Array(bytes);
-  for (let i = 0; i < rows; i++) {
-    bits[order[i] >> 3] |= 1 << (order[i] & 7);
-    if (((i + 1) & ((1 << shift) - 1)) === 0) checkpoints.set(bits, ((i + 1) >> shift) * bytes);
+  for (let row = 0; row < frames.length; row++) {
+    order[next[buckets[row]]] = row;
+    next[buckets[row]]++;
   }
 }
 
-export function planTables(space: Space): KernelPlan<Tables> {
+function fillSnapshots(order: Int32Array, { bytes, shift, rows }: Side, snapshots: Uint8Array): void {
+  const bits = new Uint8Array(bytes);
+  for (let i = 0; i < rows; i++) {
+    bits[order[i] >> 3] |= 1 << (order[i] & 7);
+    if (((i + 1) & ((1 << shift) - 1)) === 0) snapshots.set(bits, ((i + 1) >> shift) * bytes);
+  }
+}
+
+export function planTables(space: Space, lanes: Lanes): KernelPlan<Tables> {
   const { labels, starts } = space.data;
   const numbered = termsOf(space);
   const terms = [...numbered.values()];
   const given = [FLAG_BOUNDS.lo, ...(space.template ? endsIn(space.template.root) : [])];
-  let sharedBytes = 0;
-  const take = (bytes: number): number =>
-    (sharedBytes += BLOCK_BYTES * Math.ceil(bytes / BLOCK_BYTES)) - BLOCK_BYTES * Math.ceil(bytes / BLOCK_BYTES);
+  const shared = new Allocator();
 
   const frames = [0, 1].map((label) =>
     new Int32Array(labels.length).map((_, i) => i).filter((i) => labels[i] === label),
   );
-  const checkpoints = Math.max(4, Math.min(256, (8 * CHECKPOINT_BYTES) / (terms.length * labels.length)));
+  const snapshots = Math.max(4, Math.min(256, (8 * SNAPSHOT_BYTES) / (terms.length * labels.length)));
   const sides = frames.map(({ length: rows }): Side => {
     const bytes = BLOCK_BYTES * Math.ceil(rows / 8 / BLOCK_BYTES);
-    return { rows, bytes, shift: Math.max(3, Math.ceil(Math.log2(rows / checkpoints))), all: take(bytes) };
+    return { rows, bytes, shift: Math.max(3, Math.ceil(Math.log2(rows / snapshots))), all: shared.take(bytes) };
   });
   const mostCuts = sides[1].rows + given.length + 2;
   const tables = terms.map((): Table => ({
-    cuts: take(8 * (1 + mostCuts)),
+    cuts: shared.take(8 * (1 + mostCuts)),
     sorted: sides.map(({ rows, bytes, shift }) => ({
-      order: take(4 * rows),
-      counts: take(4 * (2 * mostCuts + 1)),
-      checkpoints: take(((rows >> shift) + 1) * bytes),
+      order: shared.take(4 * rows),
+      counts: shared.take(4 * (2 * mostCuts + 1)),
+      snapshots: shared.take(((rows >> shift) + 1) * bytes),
     })),
   }));
 
@@ -158,18 +154,18 @@ export function planTables(space: Space): KernelPlan<Tables> {
       new Float64Array(memory, table.cuts, 1)[0] = cuts.length;
       new Float64Array(memory, table.cuts + 8, cuts.length).set(cuts);
       sides.forEach((side, label) => {
-        const { order: orderAt, counts, checkpoints: at } = table.sorted[label];
+        const { order: orderAt, counts, snapshots: at } = table.sorted[label];
         const order = new Int32Array(memory, orderAt, side.rows);
         sortRows(values, frames[label], cuts, order, new Int32Array(memory, counts, 2 * cuts.length + 1));
-        fillCheckpoints(order, side, new Uint8Array(memory, at, ((side.rows >> side.shift) + 1) * side.bytes));
+        fillSnapshots(order, side, new Uint8Array(memory, at, ((side.rows >> side.shift) + 1) * side.bytes));
       });
       yield;
     }
   }
 
-  const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels/rules')));
+  const kernels = compileKernels('rules', lanes);
   const byTerm = new Map([...numbered.keys()].map((number, t) => [number, tables[t]]));
   const conditions = Math.min(MAX_CONDITIONS, space.options.maxClauses * space.options.maxConditions);
   const scratchBytes = 2 * (MAX_CONDITIONS + 2) * RECORD_BYTES + (conditions + 1) * (sides[0].bytes + sides[1].bytes);
-  return { sharedBytes, scratchBytes, prepared: { module, sides, byTerm }, fill };
+  return { sharedBytes: shared.next, scratchBytes, prepared: { kernels, sides, byTerm }, fill };
 }

@@ -100,12 +100,15 @@ export class Cutter {
       return solveLinear(linear, free.length, effort);
     }
     const inCurved = (terms: Condition['terms'], power: number): bigint[] => {
-      const own = [...terms].filter(([key]) => exponentOf(key, 1 - curved) === power);
-      const polynomial = new Array<bigint>(1 + Math.max(-1, ...own.map(([key]) => exponentOf(key, curved)))).fill(0n);
-      for (const [key, coefficient] of own) polynomial[exponentOf(key, curved)] = coefficient;
+      const ofPower = [...terms].filter(([key]) => exponentOf(key, 1 - curved) === power);
+      const polynomial = new Array<bigint>(1 + Math.max(-1, ...ofPower.map(([key]) => exponentOf(key, curved)))).fill(
+        0n,
+      );
+      for (const [key, coefficient] of ofPower) polynomial[exponentOf(key, curved)] = coefficient;
       return polynomial;
     };
-    const [lo, hi] = [exactly(free[curved].lo), exactly(free[curved].hi)];
+    const lo = exactly(free[curved].lo);
+    const hi = exactly(free[curved].hi);
     if (free.length === 1) {
       const x = solveUnivariate(
         system.map(({ terms, strict }) => ({ coefficients: inCurved(terms, 0), strict })),

@@ -13,8 +13,8 @@ export interface Planar {
 /** a·b − c·d */
 function cross(a: readonly bigint[], b: readonly bigint[], c: readonly bigint[], d: readonly bigint[]): bigint[] {
   const result = new Array<bigint>(Math.max(1, a.length + b.length - 1, c.length + d.length - 1)).fill(0n);
-  a.forEach((x, i) => b.forEach((y, j) => (result[i + j] += x * y)));
-  c.forEach((x, i) => d.forEach((y, j) => (result[i + j] -= x * y)));
+  for (const [i, x] of a.entries()) for (const [j, y] of b.entries()) result[i + j] += x * y;
+  for (const [i, x] of c.entries()) for (const [j, y] of d.entries()) result[i + j] -= x * y;
   return result;
 }
 
@@ -55,33 +55,34 @@ export function solvePlanar(
       const y = solveLinear(at(system, x), 1, effort);
       return y ? [x, ...y] : [];
     }
-    const own = system[next];
+    const current = system[next];
     const below = (lower: Planar, upper: Planar): Inequality =>
       inequality(
         effort.primitive(cross(upper.offset, lower.slope, lower.offset, upper.slope)),
         lower.strict || upper.strict,
       );
-    const [rising, falling] = [own.slope, own.slope.map((c) => -c)];
+    const rising = current.slope;
+    const falling = current.slope.map((c) => -c);
     const cases = [
       () =>
-        choose(next + 1, [...lowers, own], uppers, [
+        choose(next + 1, [...lowers, current], uppers, [
           ...known,
           inequality(rising, true),
-          ...uppers.map((upper) => below(own, upper)),
+          ...uppers.map((upper) => below(current, upper)),
         ]),
       () =>
         choose(
           next + 1,
           lowers,
-          [...uppers, own],
-          [...known, inequality(falling, true), ...lowers.map((lower) => below(lower, own))],
+          [...uppers, current],
+          [...known, inequality(falling, true), ...lowers.map((lower) => below(lower, current))],
         ),
       () =>
         choose(next + 1, lowers, uppers, [
           ...known,
           inequality(rising, false),
           inequality(falling, false),
-          inequality(own.offset, own.strict),
+          inequality(current.offset, current.strict),
         ]),
     ];
     let found: Rational[] | undefined;

@@ -5,10 +5,14 @@ export interface Rational {
 }
 
 export const abs = (a: bigint): bigint => (a < 0n ? -a : a);
-export const sign = (a: bigint): number => (a < 0n ? -1 : a > 0n ? 1 : 0);
+export const sign = (a: bigint): number => Number(a > 0n) - Number(a < 0n);
 
 export function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, a % b];
+  while (b !== 0n) {
+    const remainder = a % b;
+    a = b;
+    b = remainder;
+  }
   return abs(a);
 }
 

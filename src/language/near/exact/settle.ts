@@ -1,7 +1,7 @@
 import { trajectoryOf } from '../../../data/dataset.js';
 import { FALSE, TRUE } from '../../../domain/truth.js';
 import type { Tally } from '../../../objective/tally.js';
-import type { Goal, Training } from '../../language.js';
+import type { Goal, Training } from '../../space.js';
 import type { Box } from '../boxes.js';
 import { Evaluation, type Arithmetic } from '../evaluation.js';
 import { realise } from '../realise.js';
@@ -93,9 +93,9 @@ class Settlement {
       coefficient: ({ slot, features, given, gauge }, at) => {
         const factors = features.map((f) => exactly(scaled.data.features[f].values[at]));
         let key = 0n;
-        for (const own of given && gauge ? [slot, gauge.slot] : [slot]) {
-          if (this.free.includes(own)) key += keyOf(this.free.indexOf(own));
-          else factors.push(exactly(this.box[own].lo));
+        for (const factorSlot of given && gauge ? [slot, gauge.slot] : [slot]) {
+          if (this.free.includes(factorSlot)) key += keyOf(this.free.indexOf(factorSlot));
+          else factors.push(exactly(this.box[factorSlot].lo));
         }
         return monomial(over(factors.reduce(times, rational(1n)), this.scaleOf(slot)), key);
       },
@@ -108,8 +108,11 @@ class Settlement {
       nonNegative: (value) => {
         const atom = this.cutter.atomOf(value);
         if (typeof atom === 'boolean') return atom ? TRUE : FALSE;
-        if (asked < answers.length) return answers[asked++] ? TRUE : FALSE;
-        throw (next = atom);
+        asked++;
+        if (asked <= answers.length) return answers[asked - 1] ? TRUE : FALSE;
+        // The evaluation cannot go on without this answer, so it is abandoned.
+        next = atom;
+        throw atom;
       },
     };
     try {
@@ -123,12 +126,14 @@ class Settlement {
   /** The group's prediction in the cell, or the first atom that it needs and the cell has not answered. */
   private resolve(group: Group, cell: Cell): Atom | boolean {
     const answers: boolean[] = [];
-    let outcome = (group.outcome ??= this.run(group.frame, answers));
+    group.outcome ??= this.run(group.frame, answers);
+    let outcome = group.outcome;
     while (typeof outcome !== 'boolean') {
       const answer = cell.answers.get(outcome.atom.name);
       if (answer === undefined) return outcome.atom;
       answers.push(answer);
-      outcome = outcome.branches[Number(answer)] ??= this.run(group.frame, answers);
+      outcome.branches[Number(answer)] ??= this.run(group.frame, answers);
+      outcome = outcome.branches[Number(answer)]!;
     }
     return outcome;
   }
@@ -141,7 +146,10 @@ class Settlement {
     let openPositives = 0;
     for (const group of groups) {
       const outcome = this.resolve(group, cell);
-      if (outcome === true) [tp, fp] = [tp + group.labels[1], fp + group.labels[0]];
+      if (outcome === true) {
+        tp = tp + group.labels[1];
+        fp = fp + group.labels[0];
+      }
       if (typeof outcome === 'boolean') continue;
       open.push(group);
       openPositives += group.labels[1];

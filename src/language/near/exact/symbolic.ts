@@ -37,7 +37,8 @@ function weight(a: Symbolic): number {
 export function add(a: Symbolic, b: Symbolic, effort: Effort): Symbolic {
   effort.spend((a.terms.size + b.terms.size + 4) * Math.max(weight(a), weight(b)));
   const common = gcd(a.denominator, b.denominator);
-  const [toA, toB] = [b.denominator / common, a.denominator / common];
+  const toA = b.denominator / common;
+  const toB = a.denominator / common;
   const terms = new Map<bigint, bigint>();
   for (const [key, coefficient] of a.terms) terms.set(key, coefficient * toA);
   for (const [key, coefficient] of b.terms) accumulate(terms, key, coefficient * toB);

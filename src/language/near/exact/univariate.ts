@@ -6,7 +6,8 @@ import { abs, between, sign, type Rational } from './rational.js';
 type Polynomial = readonly bigint[];
 
 function signAt(p: Polynomial, { n, d }: Rational): number {
-  let [sum, scale] = [0n, 1n];
+  let sum = 0n;
+  let scale = 1n;
   for (let i = p.length - 1; i >= 0; i--, scale *= d) sum = sum * n + p[i] * scale;
   return sign(sum);
 }
@@ -92,7 +93,8 @@ export function solveUnivariate(
     return left;
   }
 
-  // Once a stretch holds a single root, both sides of it must be tried before the root itself. `tried` says which were.
+  // An inner point is better than a root, so once a stretch holds a single root, both sides of it are tried first. In
+  // `tried`, the bit 1 says that the right side has been, and the bit 2 the left.
   function visit(left: Rational, right: Rational, outer: readonly Inequality[], tried: number): Rational | undefined {
     const middle = between(left, right);
     const roots = outer.map(({ coefficients }) => rootsBetween(coefficients, left, right, effort));

@@ -11,7 +11,10 @@ export function* exactPrintings(sketch: Sketch, constants: readonly Rational[]):
   const groups = freeScales(sketch);
   const rescaled = (rescale: (group: Rational[]) => Rational[]): number[] => {
     const result = [...constants];
-    for (const slots of groups) rescale(slots.map((slot) => result[slot])).forEach((c, i) => (result[slots[i]] = c));
+    for (const slots of groups) {
+      const group = rescale(slots.map((slot) => result[slot]));
+      for (const [i, slot] of slots.entries()) result[slot] = group[i];
+    }
     return result.map(toNumber);
   };
   const withUnit = (index: number): number[] =>

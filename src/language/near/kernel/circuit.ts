@@ -1,9 +1,9 @@
-import type { Machine } from '../../machine.js';
 import type { Polynomial, Sketch } from '../sketch.js';
 import type { Series, Total } from '../syntax.js';
 import { roundingOf, type Orthant } from './bounder.js';
+import type { NearMachine } from './exports.js';
 
-// The records of `workers/kernels/circuit.ts`, in 32-bit words.
+// The records of `../assembly/circuit.ts`, in 32-bit words.
 const GATE = { fold: 1, rounding: 5, terms: 44 };
 const TERM = { column: 1, power: 2, inner: 4, outer: 8, middle: 12, radius: 16, indicators: 28 };
 
@@ -21,7 +21,7 @@ export interface Circuit {
 export function writeCircuit(
   sketch: Sketch,
   columns: readonly number[],
-  { u32, f32 }: Machine,
+  { u32, f32 }: NearMachine,
   start: number,
 ): Circuit {
   const terms: number[] = [];
@@ -33,7 +33,8 @@ export function writeCircuit(
     const gate = next;
     next += GATE.terms;
     for (const { slot, acc, indicators: used } of monomials) {
-      const term = (terms[slot] = next);
+      const term = next;
+      terms[slot] = term;
       next += TERM.indicators + 4 * Math.ceil((used.length + 1) / 4);
       u32[term] = 4 * next;
       u32[term + TERM.column] = columns[slot];
@@ -67,7 +68,9 @@ export function writeCircuit(
   /** Writes the series' conditions now, and the rest when the result is called. */
   function series(s: Series<Polynomial>): () => number {
     if (s.kind !== 'ite') return () => (s.kind === 'map' ? fold(s.value) : total(s.total));
-    const [condition, yes, no] = [total(s.condition), series(s.yes), series(s.no)];
+    const condition = total(s.condition);
+    const yes = series(s.yes);
+    const no = series(s.no);
     return () => ite(condition, yes(), no());
   }
 
@@ -77,7 +80,7 @@ export function writeCircuit(
   return { start, split, end: 4 * next, terms, rounding };
 }
 
-export function writeBox({ terms, rounding }: Circuit, box: Orthant, lane: number, { f32 }: Machine): void {
+export function writeBox({ terms, rounding }: Circuit, box: Orthant, lane: number, { f32 }: NearMachine): void {
   for (let slot = 0; slot < terms.length; slot++) {
     const inner = box[2 * slot];
     const outer = box[2 * slot + 1];

@@ -1,16 +1,20 @@
 import { frameCount } from '../../../data/dataset.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
-import type { KernelPlan } from '../../kernel.js';
-import { Allocator, type Machine } from '../../machine.js';
+import type { KernelPlan, Lanes } from '../../kernel.js';
+import { Allocator, compileKernels, type Compiled } from '../../machine.js';
 import { scaleOf } from '../scales.js';
 import type { NearSpace } from '../space.js';
+import type { NearMachine } from './exports.js';
 
-/** No value but 0 is stored smaller than this, so that products keep their signs. See `workers/kernels/rows.ts`. */
+/** No value but 0 is stored smaller than this, so that products keep their signs. See `../assembly/rows.ts`. */
 const TINY = 2 ** -60;
 
 /** Rows are padded to a multiple of this, which suits both builds of the kernels. */
 const ROW_GROUP = 4;
 export const padded = (rows: number): number => Math.ceil(rows / ROW_GROUP) * ROW_GROUP;
+
+/** Stands in place of a frame for a row that is only padding. */
+const PADDING = -1;
 
 /** The most bytes that a worker spends on copies of undecided rows. */
 const ARENA_LIMIT = 24 * 2 ** 20;
@@ -26,6 +30,7 @@ export interface Table {
 }
 
 export interface Layout {
+  readonly kernels: Compiled;
   /** The positives, padding, then the negatives. */
   readonly byLabel: Table;
   /** For each row of `byLabel`, its frame. */
@@ -46,9 +51,10 @@ function scaled(x: number, scale: number): number {
   return x !== 0 && Math.abs(y) < TINY ? Math.sign(x) * TINY : y;
 }
 
-export function planColumns({ data, maxSize }: NearSpace): KernelPlan<Layout> {
+export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes): KernelPlan<Layout> {
   const count = frameCount(data);
-  const [positives, negatives] = [positivesIn(data.labels), negativesIn(data.labels)];
+  const positives = positivesIn(data.labels);
+  const negatives = negativesIn(data.labels);
   const shared = new Allocator();
   const table = (rows: number, features: number): Table => ({
     features: Array.from({ length: features }, () => shared.take(4 * rows)),
@@ -60,26 +66,30 @@ export function planColumns({ data, maxSize }: NearSpace): KernelPlan<Layout> {
   const [frames, labels] = [byLabel.bytes, count].map((bytes) => shared.take(bytes));
   const before = [0, 1].map(() => shared.take(4 * (count + 1)));
 
-  const own = new Allocator();
+  const perWorker = new Allocator();
   const scratch = {
-    program: own.take(512 * maxSize),
-    counts: own.take(192),
+    program: perWorker.take(512 * maxSize),
+    counts: perWorker.take(192),
     // A product of two or more features has a size of at least 3.
     products: Array.from({ length: Math.min(MAX_PRODUCTS, Math.floor((maxSize - 1) / 3)) }, () =>
-      own.take(byLabel.bytes),
+      perWorker.take(byLabel.bytes),
     ),
-    frames: own.take(byLabel.bytes),
-    arena: own.take(Math.min(ARENA_LIMIT, 4096 + 2 * Math.ceil(maxSize / 2 + 1) * byLabel.bytes)),
-    end: own.next,
+    frames: perWorker.take(byLabel.bytes),
+    arena: perWorker.take(Math.min(ARENA_LIMIT, 4096 + 2 * Math.ceil(maxSize / 2 + 1) * byLabel.bytes)),
+    end: perWorker.next,
   };
 
   function* fill(memory: ArrayBufferLike): Iterable<void> {
     const column = (address: number, { bytes }: Table): Float32Array => new Float32Array(memory, address, bytes / 4);
-    const frameOf = new Int32Array(memory, frames, byLabel.bytes / 4).fill(-1);
+    const frameOf = new Int32Array(memory, frames, byLabel.bytes / 4).fill(PADDING);
     const next = [padded(positives), 0];
     const [negativesBefore, positivesBefore] = before.map((address) => new Int32Array(memory, address, count + 1));
     for (let frame = 0; frame < count; frame++) {
-      if (data.labels[frame] !== UNLABELLED) frameOf[next[data.labels[frame]]++] = frame;
+      const label = data.labels[frame];
+      if (label !== UNLABELLED) {
+        frameOf[next[label]] = frame;
+        next[label]++;
+      }
       negativesBefore[frame + 1] = next[0] - padded(positives);
       positivesBefore[frame + 1] = next[1];
     }
@@ -94,15 +104,16 @@ export function planColumns({ data, maxSize }: NearSpace): KernelPlan<Layout> {
     }
   }
 
-  const prepared = { byLabel, frames, positives, negatives, byTime, labels, before, scratch };
-  return { sharedBytes: shared.next, scratchBytes: own.next, prepared, fill };
+  const kernels = compileKernels('near', lanes);
+  const prepared = { kernels, byLabel, frames, positives, negatives, byTime, labels, before, scratch };
+  return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared, fill };
 }
 
 function fillColumn(out: Float32Array, values: Float64Array, frameOf?: Int32Array): void {
   const scale = scaleOf(values);
   for (let row = 0; row < out.length; row++) {
     const frame = frameOf ? frameOf[row] : row;
-    out[row] = frame < 0 ? NaN : scaled(values[frame], scale);
+    out[row] = frame === PADDING ? NaN : scaled(values[frame], scale);
   }
 }
 
@@ -111,7 +122,7 @@ export class Columns {
   private readonly held: string[] = [];
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: NearMachine,
     private readonly layout: Layout,
   ) {}
 
@@ -123,7 +134,10 @@ export class Columns {
       if (features.length > 0 && table.features.length === 0) return undefined;
       if (features.length < 2) columns.push(features.length === 0 ? table.ones : table.features[features[0]]);
       else if (products === this.layout.scratch.products.length) return undefined;
-      else columns.push(this.product(products++, table, features));
+      else {
+        columns.push(this.product(products, table, features));
+        products++;
+      }
     }
     return columns;
   }

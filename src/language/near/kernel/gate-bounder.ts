@@ -1,11 +1,11 @@
 import { UNLABELLED } from '../../../objective/objective.js';
 import { tallyOf, type Tally } from '../../../objective/tally.js';
-import type { Training } from '../../language.js';
-import type { Machine } from '../../machine.js';
+import type { Training } from '../../space.js';
 import type { Sketch } from '../sketch.js';
 import type { Bounded, Bounder, Cutoff, Orthant, Scope } from './bounder.js';
 import { writeBox, writeCircuit, type Circuit } from './circuit.js';
 import type { Columns, Layout } from './columns.js';
+import type { NearMachine } from './exports.js';
 
 /** How many frames are run between two looks at whether any box is still wanted. */
 const STRETCH = 256;
@@ -16,7 +16,7 @@ const NEGATIVES_MAYBE_FALSE = 4;
 const POSITIVES_MAYBE_TRUE = 8;
 const POSITIVES_MAYBE_FALSE = 12;
 const COUNT_WORDS = 16;
-/** After the counts of unlabelled frames, which are never read, come those of a run whose counts do not matter. */
+/** The kernel always writes counts. A run whose counts are not wanted writes them here, after those of unlabelled frames. */
 const IGNORED_COUNTS = 24;
 
 /** A decided frame still feeds `acc`, so only whole trajectories can be left out. */
@@ -29,7 +29,7 @@ interface Run extends Bounded {
   readonly rest: Unfinished;
 }
 
-/** Bounds any sketch, several boxes at once, through `workers/kernels/gates.ts`. */
+/** Bounds any sketch, several boxes at once, through `../assembly/gates.ts`. */
 export class GateBounder implements Bounder<Unfinished, Run> {
   readonly ways = 4;
   private readonly counts: number;
@@ -42,7 +42,7 @@ export class GateBounder implements Bounder<Unfinished, Run> {
   private circuit!: Circuit;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: NearMachine,
     private readonly layout: Layout,
     private readonly columns: Columns,
     private readonly data: Training,
@@ -84,7 +84,10 @@ export class GateBounder implements Bounder<Unfinished, Run> {
     const words = counts / 4;
     i32.fill(0, words, words + COUNT_WORDS);
     let wanted = (1 << lanes) - 1;
-    let [seen, positives, negatives, lastLook] = [0, 0, 0, 0];
+    let seen = 0;
+    let positives = 0;
+    let negatives = 0;
+    let lastLook = 0;
     const look = (): void => {
       lastLook = seen;
       for (let lane = 0; lane < lanes; lane++) {
@@ -151,7 +154,10 @@ export class GateBounder implements Bounder<Unfinished, Run> {
     let next = 0;
     for (const i of rest.trajectories)
       for (let frame = starts[i]; frame < starts[i + 1]; frame++)
-        if (labels[frame] !== UNLABELLED) frames[next++] = frame;
+        if (labels[frame] !== UNLABELLED) {
+          frames[next] = frame;
+          next++;
+        }
     return tallyOf(rest.tp, rest.fp, frames.subarray(0, next), labels);
   }
 }

@@ -3,8 +3,8 @@ import { bestCounts } from '../../../objective/groups.js';
 import { UNLABELLED } from '../../../objective/objective.js';
 import { decide, nothingDecided } from '../../../objective/tally.js';
 import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
-import { NO_STALL, patience, stallAfter, type Stall } from '../../language.js';
-import type { Machine } from '../../machine.js';
+import { Machine } from '../../machine.js';
+import { NO_STALL, patience, stallAfter, type Stall } from '../../space.js';
 import { SplitChooser } from '../../split-chooser.js';
 import type { Box } from '../boxes.js';
 import { settle } from '../exact/settle.js';
@@ -12,6 +12,7 @@ import type { Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
 import { NARROWEST, roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
 import { Columns, planColumns, type Layout } from './columns.js';
+import type { NearMachine } from './exports.js';
 import { GateBounder } from './gate-bounder.js';
 import { boxOf, centreOf, cut, orthants } from './orthants.js';
 import { redundant } from './redundant.js';
@@ -19,9 +20,9 @@ import { RowBounder } from './row-bounder.js';
 import { coverSketched, SketchedBounder } from './sketched.js';
 import { survey } from './survey.js';
 
-/** A fold that is still open after this many splits is worth a survey. A linear sketch is too quick to need one. */
+/** If a fold is still open after this many splits, `survey` looks for a good program in it. A `map` never takes so long. */
 const SURVEY_AFTER = 120;
-/** How much of its patience with a stall the kernel leaves to the finer arithmetic that comes after it. */
+/** A stalled box goes on to float64 intervals this many splits before it would be given up, as they may yet decide it. */
 const PATIENCE_LEFT = 2;
 
 interface Kept {
@@ -30,7 +31,7 @@ interface Kept {
   readonly splitsToSurvey: number;
 }
 
-/** Among many undecided frames a short stall is ordinary, and an attempt to settle them is dear. */
+/** Whether to try exact arithmetic. With many undecided frames that is costly, and a few idle splits are nothing unusual. */
 function suggestsTies({ splits, doublings }: Stall, undecided: number): boolean {
   return undecided <= 32 ? splits >= 3 || doublings >= 2 : doublings >= 3;
 }
@@ -54,7 +55,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
   constructor(
     private readonly space: NearSpace,
     layout: Layout,
-    machine: Machine,
+    machine: NearMachine,
   ) {
     const columns = new Columns(machine, layout);
     this.rows = new RowBounder(machine, layout, columns, space.data.labels);
@@ -92,7 +93,10 @@ class NearKernel implements Kernel<Sketch, Kept> {
     return series.kind !== 'ite' && monomials.every(({ features }) => features.length === 0);
   }
 
-  /** Such folds can be chaotic, which defeats intervals. But all frames at one position get the same prediction. */
+  /**
+   * A fold without features can be chaotic, and intervals then decide nothing. But it gives all frames at one position
+   * the same prediction, so it scores no more than the best choice of positions does.
+   */
   private blindIsWanted(dive: Dive): boolean {
     if (!this.blindCounts) {
       const { starts, labels } = this.space.data;
@@ -129,18 +133,21 @@ class NearKernel implements Kernel<Sketch, Kept> {
     if (dive.spent()) return dive.keep({ box, stall, splitsToSurvey: this.splitsToSurvey }, tp, fp);
     const undecided = undecidedIn(bounded);
     const slot = this.slotToSplit(box, depth);
-    const weary = stall.doublings > 0 && stall.doublings >= patience(undecided, dive.conceded(tp, fp)) - PATIENCE_LEFT;
-    if (slot < 0 || undecided === 0 || weary) {
+    const isStuck =
+      stall.doublings > 0 && stall.doublings >= patience(undecided, dive.conceded(tp, fp)) - PATIENCE_LEFT;
+    if (slot === undefined || undecided === 0 || isStuck) {
       return dive.handOver(boxOf(box), bounder.tally(bounded, outer), stall);
     }
     const scope = bounder.narrow(bounded, outer);
-    if (--this.splitsToSurvey === 0)
+    this.splitsToSurvey--;
+    if (this.splitsToSurvey === 0)
       this.offer(survey(this.cover().orthants, bounder, this.everything, dive.score), this.everything);
     this.probe(bounded, scope);
     if (!dive.wants(tp, fp)) return;
 
     const parts = this.bound(cut(box, slot, bounder.ways), scope);
-    let [left, stalled] = [0, 0];
+    let left = 0;
+    let stalled = 0;
     for (const part of parts) {
       left += undecidedIn(part);
       if (undecidedIn(part) >= undecided) stalled++;
@@ -154,13 +161,13 @@ class NearKernel implements Kernel<Sketch, Kept> {
     }
   }
 
-  private slotToSplit(box: Orthant, depth: number): number {
+  private slotToSplit(box: Orthant, depth: number): number | undefined {
     const resolution = 4 * this.bounder.ways * roundingOf(this.sketch);
-    let best = -1;
+    let best: number | undefined;
     for (let slot = 0; 2 * slot < box.length; slot++) {
       const outer = box[2 * slot + 1];
       if (Math.abs(outer - box[2 * slot]) < Math.max(NARROWEST, resolution * Math.abs(outer))) continue;
-      if (best < 0 || this.chooser.priority(depth, slot) > this.chooser.priority(depth, best)) best = slot;
+      if (best === undefined || this.chooser.priority(depth, slot) > this.chooser.priority(depth, best)) best = slot;
     }
     return best;
   }
@@ -191,5 +198,5 @@ class NearKernel implements Kernel<Sketch, Kept> {
 
 export const nearKernel: KernelFactory<NearSpace, Layout, Sketch> = {
   plan: planColumns,
-  open: (space, layout, machine) => new NearKernel(space, layout, machine),
+  open: (space, layout, workspace) => new NearKernel(space, layout, new Machine(layout.kernels, workspace)),
 };

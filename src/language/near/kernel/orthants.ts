@@ -45,7 +45,8 @@ export function centreOf(box: Orthant): Orthant {
 
 export function boxOf(box: Orthant): Box {
   return Array.from({ length: box.length / 2 }, (_, slot) => {
-    const [inner, outer] = [box[2 * slot], box[2 * slot + 1]];
+    const inner = box[2 * slot];
+    const outer = box[2 * slot + 1];
     return outer > 0 ? range(inner, outer, inner === 0) : range(outer, inner, false, inner === 0);
   });
 }

@@ -1,8 +1,9 @@
 import { tallyOf, type Tally } from '../../../objective/tally.js';
-import { Allocator, type Machine } from '../../machine.js';
+import { Allocator } from '../../machine.js';
 import type { Sketch } from '../sketch.js';
 import { roundingOf, type Bounded, type Bounder, type Cutoff, type Orthant, type Scope } from './bounder.js';
 import { padded, type Columns, type Layout } from './columns.js';
+import type { NearMachine } from './exports.js';
 
 /** Rows are copied only when that leaves at most this share of them. */
 const WORTH_COPYING = 0.6;
@@ -17,7 +18,7 @@ interface Rows extends Scope {
   readonly free: number;
 }
 
-/** Bounds `map` of a polynomial without indicators, through `workers/kernels/rows.ts`. */
+/** Bounds `map` of a polynomial without indicators, through `../assembly/rows.ts`. */
 export class RowBounder implements Bounder<Rows> {
   readonly ways = 2;
   private readonly terms: number;
@@ -26,7 +27,7 @@ export class RowBounder implements Bounder<Rows> {
   private rounding = 0;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: NearMachine,
     private readonly layout: Layout,
     private readonly columns: Columns,
     private readonly labels: Uint8Array,

@@ -59,7 +59,7 @@ export class SketchedBounder implements Bounder {
     return coefficientsOf(this.sketch, boxOf(box), this.scales).flatMap(({ lo, hi }, slot) => {
       const sign = Math.sign(box[2 * slot + 1]);
       const [inner, outer] = sign > 0 ? [lo, hi] : [-hi, -lo];
-      // Rounding outward to float32 adds no error of its own to what the kernels allow for.
+      // Rounding outward to float32 adds no error to what the kernels allow for.
       const wide = [inner < NARROWEST ? 0 : inner * (1 - 2 ** -23), Math.max(NARROWEST, outer * (1 + 2 ** -23))];
       return wide.map((end) => sign * Math.min(1, Math.fround(end)) + 0);
     });
@@ -68,9 +68,9 @@ export class SketchedBounder implements Bounder {
   bound(boxes: readonly Orthant[], scope: Scope, dive: Cutoff): Bounded[] {
     const scaled = boxes.map((box) => this.scaled(box));
     return this.inner.bound(scaled, scope, dive).map((bounded) => {
-      const own = { ...bounded, box: boxes[scaled.indexOf(bounded.box)] };
-      this.asGiven.set(own, bounded);
-      return own;
+      const inUsersUnits = { ...bounded, box: boxes[scaled.indexOf(bounded.box)] };
+      this.asGiven.set(inUsersUnits, bounded);
+      return inUsersUnits;
     });
   }
 

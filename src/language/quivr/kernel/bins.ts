@@ -7,7 +7,7 @@ const MAX_BINS = 0xfffe;
 /** The stored rank of bin 0. */
 const FIRST_RANK = -0x7fff;
 
-/** Sorts the values that a predicate tests into ranked bins. If there are few enough, each has its own. */
+/** Sorts the values that a predicate tests into ranked bins. If there are few enough, each has a bin to itself. */
 export interface Bins {
   /** The number of bins, then 1 if every bin holds a single value. */
   readonly shape: Int32Array;
@@ -32,13 +32,19 @@ export function rankValues(
   let distinct = 1;
   for (let i = 1; i < order.length; i++) if (values[order[i]] !== values[order[i - 1]]) distinct++;
   const count = Math.min(distinct, MAX_BINS);
-  // Each new value earns `count`, and a new bin costs `distinct`.
-  for (let i = 0, bin = -1, credit = distinct - count; i < order.length; i++) {
+  // Each distinct value adds `count` to the credit, and each new bin takes `distinct` from it. That opens `count` bins at
+  // even steps, the first of them for the first value.
+  let opened = 0;
+  let credit = distinct - count;
+  for (let i = 0; i < order.length; i++) {
     const value = values[order[i]];
-    if ((bin < 0 || value !== greatest[bin]) && (credit += count) >= distinct) {
+    if (i === 0 || value !== greatest[opened - 1]) credit += count;
+    if (credit >= distinct) {
       credit -= distinct;
-      least[++bin] = value;
+      least[opened] = value;
+      opened++;
     }
+    const bin = opened - 1;
     greatest[bin] = value;
     ranks[places[order[i]]] = FIRST_RANK + bin;
   }

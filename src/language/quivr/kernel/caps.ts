@@ -1,5 +1,5 @@
-import { firstWhere } from '../../../objective/contour.js';
-import type { Training } from '../../language.js';
+import { firstWhere } from '../../../base/bisect.js';
+import type { Training } from '../../space.js';
 import type { Predicate } from '../query.js';
 import { eachTested } from '../tested.js';
 import type { Levels } from './bins.js';
@@ -13,8 +13,10 @@ export function capsOf(predicate: Predicate, levels: Levels, data: Training): In
   data.labels.forEach((label, trajectory) => {
     if (label === 0) return;
     let greatest = -Infinity;
-    eachTested(predicate, data, trajectory, (value) => (greatest = Math.max(greatest, value)));
-    const tooStrict = firstWhere(levels.last, (level) => levels.threshold(level) > greatest);
+    eachTested(predicate, data, trajectory, (value) => {
+      greatest = Math.max(greatest, value);
+    });
+    const tooStrict = firstWhere(levels.last + 1, (level) => levels.threshold(level) > greatest);
     // Where levels are not exact, the value may also pass thresholds on the way to the one that is too strict.
     caps.push(levels.exact ? tooStrict - 1 : tooStrict);
   });

@@ -1,12 +1,11 @@
-import { firstWhere } from '../../../objective/contour.js';
-import type { Machine } from '../../machine.js';
+import { firstWhere } from '../../../base/bisect.js';
 import { readsSpans, type Predicate, type Query, type Test } from '../query.js';
 import type { QuivrSpace } from '../space.js';
 import { binLevels, durationLevels, type Levels } from './bins.js';
 import { capsOf } from './caps.js';
-import { sourceOf, type Layout } from './layout.js';
+import { sourceOf, type Layout, type QuivrMachine } from './layout.js';
 
-// The kinds of node in `workers/kernels/match.ts`.
+// The kinds of node in `../assembly/index.ts`.
 const [ANY, ALWAYS, SOMETIME, AT_LEAST, AT_MOST, TABLE, SEQUENCE, GUARDED, FILTERED, BOTH] = Array(10).keys();
 const HEADER_WORDS = 5;
 const NODE_WORDS = 6;
@@ -42,7 +41,7 @@ export class Compiler {
   constructor(
     private readonly space: QuivrSpace,
     private readonly layout: Layout,
-    private readonly machine: Machine,
+    private readonly machine: QuivrMachine,
   ) {
     this.address = machine.scratch + layout.scratch.query;
     machine.u32.set([layout.validRows, layout.startRows, layout.finishRows, layout.chunkBytes], this.address / 4);
@@ -57,7 +56,8 @@ export class Compiler {
         continue;
       }
       const column = layout.columns.get(sourceOf(predicate));
-      const kind = readsSpans(predicate) ? TABLE : family === 'always' ? ALWAYS : SOMETIME;
+      const overFrames = family === 'always' ? ALWAYS : SOMETIME;
+      const kind = readsSpans(predicate) ? TABLE : overFrames;
       if (column) this.leaves.set(predicate, { kind, column: column.address, levels: binLevels(column.bins, sign) });
     }
   }
@@ -80,16 +80,20 @@ export class Compiler {
     const { i32 } = this.machine;
     const at = this.next;
     this.next += NODE_WORDS;
-    [i32[at], i32[at + 1], i32[at + 2]] = [kind, left, right];
-    [i32[at + 3], i32[at + 4], i32[at + 5]] = [column, flip, threshold];
+    i32[at] = kind;
+    i32[at + 1] = left;
+    i32[at + 2] = right;
+    i32[at + 3] = column;
+    i32[at + 4] = flip;
+    i32[at + 5] = threshold;
     return 4 * at;
   }
 
   private test({ predicate, slot }: Test): number {
     const leaf = this.leaves.get(predicate)!;
     const { kind, column, levels } = leaf;
-    const level = predicate.flag ? firstWhere(levels.last - 1, (i) => levels.threshold(i) >= predicate.sign / 2) : 0;
-    if (!predicate.flag) {
+    const level = predicate.flag ? firstWhere(levels.last, (i) => levels.threshold(i) >= predicate.sign / 2) : 0;
+    if (slot !== undefined) {
       leaf.caps ??= capsOf(predicate, levels, this.space.data);
       this.holes[slot] = { word: this.next + NODE_WORDS - 1, levels, caps: leaf.caps };
     }

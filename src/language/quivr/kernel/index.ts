@@ -1,14 +1,14 @@
-import { firstWhere } from '../../../objective/contour.js';
+import { firstWhere } from '../../../base/bisect.js';
 import { tallyOf } from '../../../objective/tally.js';
 import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
-import { NO_STALL } from '../../language.js';
-import type { Machine } from '../../machine.js';
+import { Machine } from '../../machine.js';
+import { NO_STALL } from '../../space.js';
 import { SplitChooser } from '../../split-chooser.js';
 import { clamp, UNBOUNDED, type Bounds } from '../../tokens.js';
 import type { QuivrSpace, Sketch } from '../space.js';
 import type { Levels } from './bins.js';
 import { Compiler, type Hole } from './compile.js';
-import { BLOCK_BYTES, MAX_PREDICATES, planLayout, type Layout } from './layout.js';
+import { BLOCK_BYTES, MAX_PREDICATES, planLayout, type Layout, type QuivrMachine } from './layout.js';
 import { redundancyIn } from './redundant.js';
 
 const NO_LIMIT = 2 ** 31 - 1;
@@ -20,7 +20,7 @@ type Kept = [loose: number[], strict: number[]];
 function levelsWithin(levels: Levels, bounds: Bounds | undefined): [number, number] {
   if (!bounds) return [0, levels.last];
   const [loose, strict] = [bounds.lo, bounds.hi].map((x) =>
-    firstWhere(levels.last - 1, (level) => levels.threshold(level) >= x),
+    firstWhere(levels.last, (level) => levels.threshold(level) >= x),
   );
   return [levels.exact ? loose : Math.max(0, loose - 1), strict];
 }
@@ -43,7 +43,7 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
   constructor(
     private readonly space: QuivrSpace,
     private readonly layout: Layout,
-    private readonly machine: Machine,
+    private readonly machine: QuivrMachine,
   ) {
     this.redundant = redundancyIn(space);
     this.compiler = new Compiler(space, layout, machine);
@@ -101,12 +101,12 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
     return this.holes[slot].levels.exact ? 1 : 0;
   }
 
-  private slotToSplit(depth: number): number {
+  private slotToSplit(depth: number): number | undefined {
     const { chooser, loose, strict } = this;
-    let best = -1;
+    let best: number | undefined;
     for (let slot = 0; slot < loose.length; slot++) {
       if (strict[slot] - loose[slot] + this.gap(slot) < 2) continue;
-      if (best < 0 || chooser.priority(depth, slot) > chooser.priority(depth, best)) best = slot;
+      if (best === undefined || chooser.priority(depth, slot) > chooser.priority(depth, best)) best = slot;
     }
     return best;
   }
@@ -114,7 +114,8 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
   private descend(tp: number, fp: number, depth: number): void {
     const { dive } = this;
     if (!dive.wants(tp, fp)) return;
-    // Looser caps mean more false positives, which call for more true ones, and so for looser caps again.
+    // Capping a threshold loosens the box's strictest corner, which raises its least number of false positives. Beating
+    // the incumbent then takes more true positives, which lowers the caps again. This repeats until nothing changes.
     const outer = this.strict;
     for (let before = outer; ; before = this.strict) {
       this.strict = before.slice();
@@ -133,7 +134,7 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
   private split(tp: number, fp: number, depth: number): void {
     const { dive, loose, strict } = this;
     const slot = this.slotToSplit(depth);
-    if (slot < 0) return this.finish(tp, fp);
+    if (slot === undefined) return this.finish(tp, fp);
     if (dive.spent()) return dive.keep([loose, strict], tp, fp);
 
     const from = loose[slot];
@@ -186,5 +187,5 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
 
 export const quivrKernel: KernelFactory<QuivrSpace, Layout, Sketch> = {
   plan: planLayout,
-  open: (space, layout, machine) => new QuivrKernel(space, layout, machine),
+  open: (space, layout, workspace) => new QuivrKernel(space, layout, new Machine(layout.kernels, workspace)),
 };

@@ -1,7 +1,7 @@
 import { frameCount, longestTrajectory, sharedArray, valuesOf } from '../../../data/dataset.js';
 import type { KernelPlan, Lanes } from '../../kernel.js';
-import type { Training } from '../../language.js';
-import { Allocator } from '../../machine.js';
+import { Allocator, compileKernels, type Compiled, type Machine } from '../../machine.js';
+import type { Training } from '../../space.js';
 import { readsSpans, type Predicate } from '../query.js';
 import type { QuivrSpace } from '../space.js';
 import { spansOf } from '../tested.js';
@@ -15,15 +15,25 @@ const SPANS_PER_FRAME = 128;
 /** A query with more predicates than this is far beyond any search's reach. It would go without the kernel. */
 export const MAX_PREDICATES = 16;
 export const BLOCK_BYTES = 8;
+/** Stands in place of a trajectory for a lane that is only padding. */
+const EMPTY_LANE = -1;
+/** A mask that is true has all its bits set. */
+const ALL_BITS = -1;
+
+/** The function in `../assembly/index.ts`, where it is described. */
+export type QuivrMachine = Machine<{
+  matchBlocks(query: number, blocks: number, end: number, limit: number, work: number, out: number): number;
+}>;
 
 export interface Column {
   readonly address: number;
   readonly bins: Bins;
 }
 
-/** Where the data lie for `workers/kernels/match.ts`. Each block holds trajectories of one label and of like length. */
+/** Where the data lie for `../assembly/index.ts`. Each block holds trajectories of one label and of like length. */
 export interface Layout {
-  /** The trajectory in each lane of each block, or −1. The positives come first. */
+  readonly kernels: Compiled;
+  /** The trajectory in each lane of each block, or `EMPTY_LANE`. The positives come first. */
   readonly order: Int32Array;
   readonly positiveBlocks: number;
   readonly blockCount: number;
@@ -43,7 +53,7 @@ function arrange({ starts, labels }: Training, lanes: number): { order: Int32Arr
   const [negatives, positives] = [0, 1].map((label) => {
     const members = [...labels.keys()].filter((i) => labels[i] === label);
     members.sort((a, b) => starts[b + 1] - starts[b] - (starts[a + 1] - starts[a]));
-    while (members.length % lanes !== 0) members.push(-1);
+    while (members.length % lanes !== 0) members.push(EMPTY_LANE);
     return members;
   });
   const order = sharedArray<Int32Array>(Int32Array, positives.length + negatives.length);
@@ -57,24 +67,30 @@ const spansIn = (frames: number): number => (frames * (frames + 1)) / 2;
 export const sourceOf = (predicate: Predicate): string =>
   JSON.stringify([
     readsSpans(predicate) && predicate.family,
-    predicate.own?.name ?? predicate.feature?.column,
+    predicate.custom?.name ?? predicate.feature?.column,
     predicate.feature?.value,
   ]);
 
-export function planLayout(space: QuivrSpace, { ranks: lanes }: Lanes): KernelPlan<Layout> {
+export function planLayout(space: QuivrSpace, vector: Lanes): KernelPlan<Layout> {
+  const lanes = vector.ranks;
   const { data, limits } = space;
   const { starts } = data;
   const { order, positiveBlocks } = arrange(data, lanes);
   const lengthOf = (trajectory: number): number => starts[trajectory + 1] - starts[trajectory];
   const blockCount = order.length / lanes;
-  const [firstRow, firstSpan] = [[0], [0]];
+  const firstRow = [0];
+  const firstSpan = [0];
   for (let block = 0; block < blockCount; block++) {
     firstRow.push(firstRow[block] + lengthOf(order[block * lanes]) + 1);
     firstSpan.push(firstSpan[block] + spansIn(lengthOf(order[block * lanes])));
   }
   const rowBytes = 2 * lanes;
-  const [rows, spanRows] = [firstRow[blockCount], firstSpan[blockCount]];
-  const spans = order.reduce((sum, trajectory) => sum + (trajectory < 0 ? 0 : spansIn(lengthOf(trajectory))), 0);
+  const rows = firstRow[blockCount];
+  const spanRows = firstSpan[blockCount];
+  const spans = order.reduce(
+    (sum, trajectory) => sum + (trajectory === EMPTY_LANE ? 0 : spansIn(lengthOf(trajectory))),
+    0,
+  );
 
   const shared = new Allocator();
   const blocks = shared.take(BLOCK_BYTES * (blockCount + 1));
@@ -83,7 +99,8 @@ export function planLayout(space: QuivrSpace, { ranks: lanes }: Lanes): KernelPl
   const sources = [...new Map(tested.map((predicate) => [sourceOf(predicate), predicate])).values()];
   const tabled =
     spanRows <= SPANS_PER_FRAME * rows && spanRows * rowBytes * sources.filter(readsSpans).length <= SPAN_BYTES;
-  const [ofFrames, ofSpans] = [sources.filter((p) => !readsSpans(p)), tabled ? sources.filter(readsSpans) : []];
+  const ofFrames = sources.filter((p) => !readsSpans(p));
+  const ofSpans = tabled ? sources.filter(readsSpans) : [];
   const columns = new Map<string, Column>();
   for (const source of [...ofFrames, ...ofSpans]) {
     const [rowCount, values] = readsSpans(source) ? [spanRows, spans] : [rows, frameCount(data)];
@@ -92,15 +109,15 @@ export function planLayout(space: QuivrSpace, { ranks: lanes }: Lanes): KernelPl
 
   const longest = longestTrajectory(data);
   const predicates = Math.min(space.maxSize, MAX_PREDICATES);
-  const own = new Allocator();
+  const perWorker = new Allocator();
   const scratch = {
-    query: own.take(64 + 128 * predicates),
-    matches: own.take(blockCount),
-    work: own.take(3 * predicates * Math.max(CHUNK_ROWS, longest + 1) * rowBytes),
+    query: perWorker.take(64 + 128 * predicates),
+    matches: perWorker.take(blockCount),
+    work: perWorker.take(3 * predicates * Math.max(CHUNK_ROWS, longest + 1) * rowBytes),
   };
 
   function eachLane(visit: (trajectory: number, block: number, lane: number) => void): void {
-    order.forEach((trajectory, i) => trajectory >= 0 && visit(trajectory, Math.floor(i / lanes), i % lanes));
+    order.forEach((trajectory, i) => trajectory !== EMPTY_LANE && visit(trajectory, Math.floor(i / lanes), i % lanes));
   }
 
   function* fillFrames(memory: ArrayBufferLike): Iterable<void> {
@@ -112,9 +129,12 @@ export function planLayout(space: QuivrSpace, { ranks: lanes }: Lanes): KernelPl
     eachLane((trajectory, block, lane) => {
       const length = lengthOf(trajectory);
       for (let t = 0, place = firstRow[block] * lanes + lane; t <= length; t++, place += lanes) {
-        if (t < length) [valid[place], places[starts[trajectory] + t]] = [-1, place];
-        if (anywhere || t === 0) start[place] = -1;
-        if (anywhere || t === length) finish[place] = -1;
+        if (t < length) {
+          valid[place] = ALL_BITS;
+          places[starts[trajectory] + t] = place;
+        }
+        if (anywhere || t === 0) start[place] = ALL_BITS;
+        if (anywhere || t === length) finish[place] = ALL_BITS;
       }
     });
     for (const source of ofFrames) {
@@ -127,16 +147,20 @@ export function planLayout(space: QuivrSpace, { ranks: lanes }: Lanes): KernelPl
     for (const source of ofSpans) {
       const target = columns.get(sourceOf(source))!;
       const eachSpan = spansOf(source, data);
-      const [values, places] = [new Float64Array(spans), new Int32Array(spans)];
+      const values = new Float64Array(spans);
+      const places = new Int32Array(spans);
       let next = 0;
       eachLane((trajectory, block, lane) => {
-        const [from, to] = [starts[trajectory], starts[trajectory + 1]];
+        const from = starts[trajectory];
+        const to = starts[trajectory + 1];
         let row = firstSpan[block];
-        for (let start = from; start < to; row += lengthOf(order[block * lanes]) - (start++ - from)) {
+        for (let start = from; start < to; start++) {
           eachSpan(start, to, (value, end) => {
             values[next] = value;
-            places[next++] = (row + end - start - 1) * lanes + lane;
+            places[next] = (row + end - start - 1) * lanes + lane;
+            next++;
           });
+          row += lengthOf(order[block * lanes]) - (start - from);
         }
       });
       yield rankValues(values, places, target.bins, new Int16Array(memory, target.address, spanRows * lanes));
@@ -152,6 +176,7 @@ export function planLayout(space: QuivrSpace, { ranks: lanes }: Lanes): KernelPl
 
   const chunkBytes = CHUNK_ROWS * rowBytes;
   const prepared = {
+    kernels: compileKernels('quivr', vector),
     order,
     positiveBlocks,
     blockCount,
@@ -164,5 +189,5 @@ export function planLayout(space: QuivrSpace, { ranks: lanes }: Lanes): KernelPl
     columns,
     scratch,
   };
-  return { sharedBytes: shared.next, scratchBytes: own.next, prepared, fill };
+  return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared, fill };
 }

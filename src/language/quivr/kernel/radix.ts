@@ -10,7 +10,11 @@ function sortByDigit(keys: Uint32Array, shift: number, from: Int32Array, to: Int
     total += next[digit];
     next[digit] = total - next[digit];
   }
-  for (let i = 0; i < from.length; i++) to[next[(keys[from[i]] >>> shift) & (DIGITS - 1)]++] = from[i];
+  for (let i = 0; i < from.length; i++) {
+    const digit = (keys[from[i]] >>> shift) & (DIGITS - 1);
+    to[next[digit]] = from[i];
+    next[digit]++;
+  }
   return true;
 }
 
@@ -18,13 +22,18 @@ function sortByDigit(keys: Uint32Array, shift: number, from: Int32Array, to: Int
 export function sortedOrder(values: Float64Array): Int32Array {
   const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
   const keys = new Uint32Array(values.length);
-  let [order, spare] = [new Int32Array(values.length), new Int32Array(values.length)];
+  let order = new Int32Array(values.length);
+  let spare = new Int32Array(values.length);
   for (let i = 0; i < order.length; i++) order[i] = i;
   for (const half of [0, 1]) {
     // A float's bits sort like the float once all are flipped if it is negative, and only the sign if it is not.
     for (let i = 0; i < keys.length; i++) keys[i] = words[2 * i + half] ^ ((words[2 * i + 1] >> 31) | (half << 31));
     for (let shift = 0; shift < 32; shift += DIGIT_BITS)
-      if (sortByDigit(keys, shift, order, spare)) [order, spare] = [spare, order];
+      if (sortByDigit(keys, shift, order, spare)) {
+        const sorted = spare;
+        spare = order;
+        order = sorted;
+      }
   }
   return order;
 }

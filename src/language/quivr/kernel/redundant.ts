@@ -31,9 +31,13 @@ export function redundancyIn(space: QuivrSpace): (sketch: Sketch) => boolean {
       }
       return a.parts.length - b.parts.length;
     }
-    const rank = (query: Query): number =>
-      query.kind === 'test' ? ranks.get(query.predicate)! : isAny(query) ? -1 : Infinity;
     return rank(a) - rank(b);
+  }
+
+  /** `any` comes first, then the predicates, and then all that has parts. */
+  function rank(query: Query): number {
+    if (query.kind === 'test') return 1 + ranks.get(query.predicate)!;
+    return isAny(query) ? 0 : Infinity;
   }
 
   function within(query: Query): boolean {

@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { totalmem } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { InputError } from './errors.js';
+
+export const MEGABYTE = 2 ** 20;
+/** The share of the machine's memory, or its cgroup's, that a search takes unless told otherwise. */
+const DEFAULT_SHARE = 0.8;
+
+export const resident = (): number => process.memoryUsage.rss();
+
+export function bytesText(bytes: number): string {
+  return bytes < 2 ** 30
+    ? `${Math.ceil(bytes / MEGABYTE)} MB`
+    : `${(Math.ceil((10 * bytes) / 2 ** 30) / 10).toFixed(1)} GB`;
+}
+
+function systemFile(file: string): string {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** The least limit of this process's cgroup and those above it. Slurm sets it on the job, and runs the task further down. */
+export function cgroupLimit(read = systemFile): number {
+  let least = Infinity;
+  for (const [, controllers, path] of read('/proc/self/cgroup').matchAll(/^\d+:([^:\n]*):(.*)$/gm)) {
+    if (controllers !== '' && !controllers.split(',').includes('memory')) continue;
+    // Version 2 of cgroups has one tree, which names no controller. Version 1 has a tree for each controller.
+    const root = controllers === '' ? '/sys/fs/cgroup' : '/sys/fs/cgroup/memory';
+    const name = controllers === '' ? 'memory.max' : 'memory.limit_in_bytes';
+    for (const parts = path.replace(/\/$/, '').split('/'); parts.length > 0; parts.pop())
+      least = Math.min(least, Number(read(`${root}${parts.join('/')}/${name}`)) || Infinity);
+  }
+  return least;
+}
+
+/** In bytes. */
+export function defaultMemoryLimit(): number {
+  return DEFAULT_SHARE * Math.min(totalmem(), cgroupLimit());
+}
+
+export function collectGarbage(): void {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc') as () => void;
+  // The buffers that one collection finds are freed in the background. A second collection waits until they are.
+  collect();
+  collect();
+}
+
+/** What the process holds. If `more` would not fit beside that, garbage is collected first. */
+export function heldBefore(more: number, limit: number): number {
+  if (resident() + more > limit) collectGarbage();
+  return resident();
+}
+
+export function tooLarge(what: string, needed: number, limit: number, advice: string): InputError {
+  return new InputError(
+    `${what} needs about ${bytesText(needed)} of memory, and the limit is ${bytesText(limit)}. Raise --memory-limit, or ${advice}.`,
+  );
+}
+
+/** How much more address space the process may reserve under `ulimit -v`. Only Linux tells. */
+export function addressSpaceLeft(): number {
+  const limit = Number(/^Max address space +(\d+)/m.exec(systemFile('/proc/self/limits'))?.[1] ?? Infinity);
+  return limit - 1024 * Number(/^VmSize:\s*(\d+)/m.exec(systemFile('/proc/self/status'))?.[1] ?? 0);
+}

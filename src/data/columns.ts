@@ -1,0 +1,99 @@
+import * as v from 'valibot';
+import { InputError, quote } from '../base/errors.js';
+import { readText } from '../base/files.js';
+import { pick } from '../base/objects.js';
+import { checkValue, optionsWhere } from '../options/option.js';
+import { DATA_OPTIONS, type DataOptions } from './options.js';
+
+/** How features are derived from points. A result stores it, so that a new recording gets the same features. */
+export interface PoseSettings {
+  animals: string[];
+  nose?: string;
+  tail?: string;
+  /** The parts whose mean is an animal's centre. */
+  body: string[];
+  landmarks: string[];
+  /** The unit of length: px, mm, cm, m, or "units" for a scale without one. */
+  length: string;
+  /** What speeds are per. */
+  time: 'second' | 'frame';
+  /** The frame rate of the first recording, if it is known. */
+  fps?: number;
+}
+
+/** These options say which files are read, or are summed up by `features`, so they are not stored. */
+const NOT_STORED = ['labels', 'pairByName', 'study', 'ignore'] as const;
+
+/** How data was read. But for `pose`, these are the options of the same names. */
+export interface ColumnChoices extends Omit<DataOptions, (typeof NOT_STORED)[number]> {
+  /** The names given to the features of a .npy file, in its order. */
+  featureNames?: string[];
+  pose?: PoseSettings;
+}
+
+const STORED = Object.keys(DATA_OPTIONS).filter((key) => !NOT_STORED.some((other) => other === key));
+
+function isValidAs(key: string, value: unknown): boolean {
+  try {
+    // The only behaviour in a file of events may have no name, and is stored as the label all the same.
+    if (value !== '') checkValue(DATA_OPTIONS[key as keyof DataOptions] as typeof DATA_OPTIONS.id, value, key);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+const texts = v.array(v.string());
+
+const POSE_SCHEMA: v.GenericSchema<PoseSettings> = v.object({
+  animals: texts,
+  nose: v.optional(v.string()),
+  tail: v.optional(v.string()),
+  body: texts,
+  landmarks: texts,
+  length: v.string(),
+  time: v.picklist(['second', 'frame']),
+  fps: v.optional(v.number()),
+});
+
+/** The choices as a result stores them: each in the form that the check of its option gives. */
+export const COLUMNS_SCHEMA: v.GenericSchema<ColumnChoices> = v.object({
+  ...Object.fromEntries(STORED.map((key) => [key, v.optional(v.custom((value) => isValidAs(key, value)))])),
+  features: v.optional(texts),
+  featureNames: v.optional(texts),
+  animals: v.optional(texts),
+  positive: v.optional(v.string()),
+  scale: v.optional(
+    v.pipe(
+      v.string(),
+      v.check((scale) => isValidAs('scale', scale)),
+    ),
+  ),
+  pose: v.optional(POSE_SCHEMA),
+});
+
+async function featureNamesOf(given: string | string[]): Promise<string[]> {
+  let listed = given;
+  if (typeof listed === 'string') {
+    const text = (await readText(listed)).trim();
+    listed = text.split(/[\r\n]/.test(text) ? /[\r\n]+/ : ',');
+  }
+  const names = listed.map((name) => name.trim());
+  const twice = names.find((name, i) => names.indexOf(name) < i);
+  if (twice !== undefined) throw new InputError(`--feature-names lists ${quote(twice)} twice.`);
+  return names;
+}
+
+/** Those of the options that a result stores. */
+export async function choicesOf(options: DataOptions & Pick<ColumnChoices, 'pose'>): Promise<ColumnChoices> {
+  const featureNames = options.featureNames && (await featureNamesOf(options.featureNames));
+  const stored = pick(options, STORED as (keyof DataOptions)[]);
+  return { ...stored, featureNames: featureNames || undefined, pose: options.pose };
+}
+
+/** The choices that a new recording shares with an earlier one. Others, such as the frame rate, are given anew. */
+export function reusedChoices(columns: ColumnChoices = {}): ColumnChoices {
+  const reused = optionsWhere(DATA_OPTIONS, (declared) => declared.reused) as (keyof ColumnChoices)[];
+  return pick(columns, [...reused, 'pose']);
+}

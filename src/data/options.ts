@@ -1,0 +1,103 @@
+// The options that say how data is read. A result stores them as `columns`, apart from those that name files.
+import * as v from 'valibot';
+import { option, withoutFlag, type Checked, type Value } from '../options/option.js';
+import {
+  bytes,
+  className,
+  file,
+  files,
+  mapPath,
+  name,
+  names,
+  number,
+  oneOf,
+  valueOf,
+  yesOrNo,
+} from '../options/values.js';
+import { pixelLengthOf } from './pose/units.js';
+
+const decimalMark: Value<'point' | 'comma', string> = oneOf(['point', 'comma']);
+
+const namesOrTheirFile: Value<string | string[], string | string[]> = {
+  ...valueOf(
+    'text',
+    'a file name or a list of names',
+    v.union([v.pipe(v.string(), v.nonEmpty()), v.array(v.pipe(v.any(), v.transform(String)))]),
+  ),
+  mapPaths: mapPath,
+};
+
+const pixelLength: Value<string | number, string> = valueOf(
+  'text',
+  'the length of one pixel, such as 0.5mm or 0.05cm',
+  v.pipe(
+    v.union([v.string(), v.number()]),
+    v.transform(String),
+    v.check((scale) => pixelLengthOf(scale) !== undefined),
+  ),
+);
+
+export const LABEL_OPTIONS = {
+  label: option(name, 'the label column, or the behaviour in a file of events', { reused: true }),
+  labels: option(
+    files,
+    'labels in files of their own (BORIS, start and stop times, a table or .npy), or their folder',
+    { perRecording: true },
+  ),
+  /** Refuse label files that cannot be paired with the data files by their names. */
+  pairByName: withoutFlag(yesOrNo),
+  positive: option(className, 'the class to find, if labels are names', { reused: true }),
+  subject: option(name, 'BORIS: whose bouts count', { reused: true }),
+  observation: option(name, 'BORIS: which observation, if the file has several'),
+};
+
+export const TABLE_OPTIONS = {
+  study: option(file, 'a table with a row for each recording, in place of the files', { perRecording: true }),
+  id: option(name, 'the column that names the trajectory; without it, a file is one trajectory', { reused: true }),
+  time: option(name, 'the column that orders the frames', { reused: true }),
+  fps: option(
+    number('above 0', (x) => x > 0),
+    'frames a second',
+    { perRecording: true },
+  ),
+  decimal: option(decimalMark, 'point or comma, where a file leaves it open'),
+  sheet: option(name, 'the worksheet of an .xlsx file'),
+  featureNames: option(namesOrTheirFile, 'a file that names the features of a .npy file (default: f0, f1, …)', {
+    reused: true,
+  }),
+};
+
+export const FEATURE_OPTIONS = {
+  features: option(names, 'the columns to use, as a,b (default: all columns of numbers)', { reused: true }),
+  ignore: option(names, 'columns to leave out, as a,b'),
+};
+
+export const POSE_OPTIONS = {
+  scale: option(pixelLength, 'the length of one pixel, such as 0.5mm', { perRecording: true }),
+  minLikelihood: option(
+    number('from 0 to 1', (x) => x >= 0 && x <= 1),
+    'points that are less likely than this are missing (default: none is)',
+    { reused: true },
+  ),
+  nose: option(name, 'the body part that is the nose, if its name is unusual'),
+  tail: option(name, 'the body part that is the base of the tail'),
+  animals: option(names, "the animals to use, as a,b; with a result, those that stand for the result's"),
+};
+
+export const GROUP_OPTIONS = {
+  group: option(name, 'the column of what folds must keep together, such as the animal'),
+};
+
+export const MEMORY_OPTIONS = {
+  memoryLimit: option(bytes, "for the whole process, such as 4G (default: 80% of the machine's or the job's)"),
+};
+
+export const DATA_OPTIONS = {
+  ...LABEL_OPTIONS,
+  ...TABLE_OPTIONS,
+  ...FEATURE_OPTIONS,
+  ...POSE_OPTIONS,
+  ...GROUP_OPTIONS,
+};
+
+export type DataOptions = Checked<typeof DATA_OPTIONS>;

@@ -1,0 +1,53 @@
+import type { Dialect } from './script.js';
+
+const HELPERS = {
+  numbers: `def numbers(rows, column):
+    return [float(row[column]) for row in rows]`,
+  equals: `def equals(rows, column, text):
+    return [float(row[column] == text) for row in rows]`,
+};
+
+const escaped = (character: string): string => {
+  const code = character.codePointAt(0)!.toString(16);
+  return code.length > 4 ? `\\U${code.padStart(8, '0')}` : `\\u${code.padStart(4, '0')}`;
+};
+
+export const python: Dialect = {
+  name: 'python',
+  comment: '#',
+  and: 'and',
+  or: 'or',
+  text: (value) => JSON.stringify(value).replace(/\p{C}|[\u2028\u2029]/gu, escaped),
+  // A whole number would bring Python's exact integers into the arithmetic.
+  number: (value) => (/^-?\d+$/.test(String(value)) ? `${value}.0` : String(value)),
+  bit: (condition) => `int(${condition})`,
+  choice: (condition, yes, no) => `${yes} if ${condition} else ${no}`,
+  lambda: (parameters, body) => `lambda ${parameters}: ${body}`,
+  eachFrame: (body) => `[${body} for t in range(n)]`,
+  last: (list) => `${list}[-1]`,
+  assign: (name, value) => `${name} = ${value}`,
+  helpers: HELPERS,
+  file: ({ helpers, body, result, perFrame, idColumn }) => `import csv
+import sys
+
+
+def classify(rows):
+    """${perFrame ? '0 or 1 for each frame of' : '0 or 1 for'} one trajectory. Its rows are dicts by column name, in order of time."""
+    ${['n = len(rows)', ...body, `return ${result}`].join('\n    ')}
+
+
+def predict(rows):
+    """0 or 1 for each ${perFrame ? 'row' : 'trajectory'} of a whole table, in which each trajectory's rows stand together."""
+    trajectories = {}
+    for row in rows:
+        trajectories.setdefault(row.get(${idColumn}), []).append(row)
+    return ${perFrame ? '[x for frames in trajectories.values() for x in classify(frames)]' : '[classify(frames) for frames in trajectories.values()]'}
+
+
+${helpers.map((code) => `${code}\n\n\n`).join('')}if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit("Name the table of features.")
+    with open(sys.argv[1], newline="", encoding="utf-8-sig") as table:
+        print("prediction", *predict(csv.DictReader(table)), sep="\\n")
+`,
+};

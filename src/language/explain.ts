@@ -1,0 +1,16 @@
+import { valuesOf, type Trajectories } from '../data/dataset.js';
+import { distinctSignals, nameOf, type Explanation } from './explanation.js';
+import type { Language, Limits } from './language.js';
+
+/** A program in words. Of one that holds a user's code, only the features are known. */
+export function explain(language: Language, limits: Limits, program: string, data: Trajectories): Explanation {
+  const isBuiltIn = language.customCodeIn?.(program, limits) === undefined;
+  if (isBuiltIn && language.explain) return language.explain(program, data, limits);
+  const { features } = language.parse(program, limits);
+  const signals = features.map((feature) => ({
+    title: nameOf(feature),
+    values: valuesOf(data, feature),
+    thresholds: [],
+  }));
+  return { lead: language.reading(limits), items: [], signals: distinctSignals(signals), compared: [] };
+}

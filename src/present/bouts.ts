@@ -1,0 +1,143 @@
+import { InputError } from '../base/errors.js';
+import type { Dataset } from '../data/dataset.js';
+import type { Piece } from '../data/excerpt.js';
+import { dateText } from '../data/read/times.js';
+import { clockOf, usualStep, type Clock } from '../data/recording.js';
+import { UNLABELLED } from '../objective/objective.js';
+import type { BoutOptions, Span } from './options.js';
+
+/** A run of true frames, in the unit of the data's time. It stops at the first frame that is not in it. */
+export interface Bout {
+  trajectory: string;
+  start: number | string;
+  stop: number | string;
+  duration: number;
+}
+
+/** Predicted bouts against labelled ones. Unlabelled frames are left out of both. */
+export interface BoutScores {
+  /** "time" is the unit of the time column. */
+  unit: 'seconds' | 'frames' | 'time';
+  labelled: number;
+  /** Labelled bouts that a predicted one overlaps. */
+  found: number;
+  missed: number;
+  /** Predicted bouts that overlap no labelled one. */
+  false: number;
+  /** Over the bouts found: from the labelled start to that of the first predicted bout in it. Negative if that is earlier. */
+  medianOnsetDelay: number | null;
+  meanOnsetDelay: number | null;
+  predictedDuration: number;
+  labelledDuration: number;
+}
+
+export function runsOf(values: Uint8Array, starts: ArrayLike<number>, wanted = 1): Piece[] {
+  const runs: Piece[] = [];
+  for (let trajectory = 0; trajectory + 1 < starts.length; trajectory++) {
+    const end = starts[trajectory + 1];
+    let from = starts[trajectory];
+    while (from < end) {
+      let to = from;
+      while (to < end && values[to] === wanted) to++;
+      if (to > from) runs.push({ trajectory, from, to });
+      from = to + 1;
+    }
+  }
+  return runs;
+}
+
+/** Differences of times carry rounding errors, which would show as long tails of digits. */
+const neat = (x: number): number => Number(x.toFixed(6));
+
+const UNITS = { frames: 'frames', numbers: 'time', seconds: 'seconds', dates: 'seconds' } as const;
+
+export class Timing {
+  readonly unit: BoutScores['unit'];
+  private readonly clock: Clock;
+  private readonly step: number;
+
+  constructor(private readonly data: Dataset) {
+    this.clock = clockOf({ clock: data.clock, lengths: data.names.map((_, i) => data.starts[i + 1] - data.starts[i]) });
+    this.step = usualStep(this.clock.values);
+    const { kind } = this.clock;
+    this.unit = UNITS[kind];
+  }
+
+  start({ from }: Piece): number {
+    return this.clock.values[from];
+  }
+
+  stop({ trajectory, to }: Piece): number {
+    return to < this.data.starts[trajectory + 1] ? this.clock.values[to] : this.clock.values[to - 1] + this.step;
+  }
+
+  duration(run: Piece): number {
+    return neat(this.stop(run) - this.start(run));
+  }
+
+  boutOf(run: Piece): Bout {
+    const shown = (time: number): number | string =>
+      this.clock.kind === 'dates'
+        ? dateText(Math.round(1000 * time))
+        : // Rounded down, so that the same frames are inside the bout when it is read as labels.
+          Math.floor(1e6 * time + 1e-4) / 1e6;
+    return {
+      trajectory: this.data.names[run.trajectory],
+      start: shown(this.start(run)),
+      stop: shown(this.stop(run)),
+      duration: this.duration(run),
+    };
+  }
+
+  /** Returns a function that says by how much a run is longer than `limit`. */
+  excessOver({ amount, unit }: Span, flag: string): (run: Piece) => number {
+    if (unit === 'frames') return ({ from, to }) => to - from - amount;
+    if (this.unit === 'frames') throw new InputError(`${flag} is in seconds, and the data counts frames. Give --fps.`);
+    return (run) => this.duration(run) - amount;
+  }
+}
+
+const NO_FRAMES: Span = { amount: 0, unit: 'frames' };
+
+/** Closes gaps of at most `maxGap` between bouts, and then drops bouts that are shorter than `minBout`. */
+export function tidyBouts(
+  predictions: Uint8Array,
+  data: Dataset,
+  { minBout = NO_FRAMES, maxGap = NO_FRAMES }: BoutOptions,
+): void {
+  const { starts } = data;
+  const timing = new Timing(data);
+  const overGap = timing.excessOver(maxGap, '--max-gap');
+  const overBout = timing.excessOver(minBout, '--min-bout');
+  for (const gap of runsOf(predictions, starts, 0))
+    if (gap.from > starts[gap.trajectory] && gap.to < starts[gap.trajectory + 1] && overGap(gap) <= 0)
+      predictions.fill(1, gap.from, gap.to);
+  for (const bout of runsOf(predictions, starts)) if (overBout(bout) < 0) predictions.fill(0, bout.from, bout.to);
+}
+
+export function scoreBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): BoutScores {
+  const timing = new Timing(data);
+  const predictions = all.map((prediction, i) => (labels[i] === UNLABELLED ? 0 : prediction));
+  const [predicted, labelled] = [predictions, labels].map((values) => runsOf(values, data.starts));
+  const delays: number[] = [];
+  let next = 0;
+  for (const bout of labelled) {
+    while (predicted[next]?.to <= bout.from) next++;
+    if (predicted[next]?.from < bout.to) delays.push(timing.start(predicted[next]) - timing.start(bout));
+  }
+  delays.sort((a, b) => a - b);
+  const found = delays.length;
+  const total = (runs: readonly Piece[]): number =>
+    neat(runs.reduce((sum, run) => sum + timing.stop(run) - timing.start(run), 0));
+  return {
+    unit: timing.unit,
+    labelled: labelled.length,
+    found,
+    missed: labelled.length - found,
+    false: predicted.filter(({ from, to }) => !labels.subarray(from, to).includes(1)).length,
+    medianOnsetDelay: found === 0 ? null : neat((delays[(found - 1) >> 1] + delays[found >> 1]) / 2),
+    meanOnsetDelay: found === 0 ? null : neat(delays.reduce((sum, delay) => sum + delay) / found),
+    predictedDuration: total(predicted),
+    labelledDuration: total(labelled),
+  };
+}

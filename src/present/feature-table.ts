@@ -1,0 +1,39 @@
+import { csvLine } from '../base/csv.js';
+import type { ColumnChoices } from '../data/columns.js';
+import type { Dataset } from '../data/dataset.js';
+import { UNLABELLED } from '../objective/objective.js';
+
+/** The names of the columns beside the features: the user's, or else ones that no feature has. */
+export function keyColumnsOf({
+  id,
+  time,
+  label,
+  features = [],
+}: ColumnChoices): Record<'id' | 'time' | 'label', string> {
+  const taken = [...features, id, time, label];
+  const free = (name: string): string => (taken.includes(name) ? free(`${name}_`) : name);
+  return {
+    id: id ?? free('trajectory'),
+    time: time ?? free('frame'),
+    label: label === undefined || features.includes(label) ? free('label') : label,
+  };
+}
+
+/** The lines of the table that a search sees, trajectory by trajectory and in order of time. */
+export function* featureTable(data: Dataset): Iterable<string> {
+  const { names, starts, times, labels, columns } = data;
+  const { id, time, label } = keyColumnsOf(columns);
+  const cells = columns.features!.map((name): ((frame: number) => string | number) => {
+    const ofColumn = data.features.filter(({ column }) => column === name);
+    return ofColumn[0].value === undefined
+      ? (frame) => ofColumn[0].values[frame]
+      : (frame) => ofColumn.find(({ values }) => values[frame] === 1)!.value!;
+  });
+  yield csvLine([id, time, ...columns.features!, ...(labels ? [label] : [])]);
+  for (const [i, name] of names.entries()) {
+    for (let frame = starts[i]; frame < starts[i + 1]; frame++) {
+      const row = [name, times?.(frame) ?? frame - starts[i], ...cells.map((cell) => cell(frame))];
+      yield csvLine(labels ? [...row, labels[frame] === UNLABELLED ? '' : labels[frame]] : row);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { InputError, quote } from '../../base/errors.js';
+import { labelsOf, type Dataset } from '../../data/dataset.js';
+import { fingerprintOf } from '../../data/fingerprint.js';
+import { explain } from '../../language/explain.js';
+import type { CodeOptions } from '../../language/options.js';
+import { scoreOn } from '../../objective/objective.js';
+import { alwaysTrue, countsOf, scoreFrom } from '../../objective/tally.js';
+import type { Result } from '../../result/result.js';
+import { wordingOf } from '../../result/wording.js';
+import { scoreOf } from '../../search/branch.js';
+import { objectiveFor, parseClassifier } from '../classifier.js';
+import type { Subject } from './subject.js';
+
+function subjectOf(result: Result, data: Dataset, options: CodeOptions): Subject {
+  const { program, language, limits } = parseClassifier(result, options);
+  const objective = objectiveFor(result, options);
+  if (objective.name !== result.objective)
+    throw new InputError(
+      `The result was made with the objective ${quote(result.objective)}, not ${quote(objective.name)}.`,
+    );
+  const labels = labelsOf(data, language.unit);
+  const predictions = program.predict(data);
+  const counts = countsOf(predictions, labels);
+  const scoring = { objective, data: { ...data, labels }, score: scoreOn(objective, labels) };
+  return {
+    result,
+    data,
+    isTraining: fingerprintOf(data) === result.data.fingerprint,
+    wording: wordingOf({ language, limits, objective }),
+    labels,
+    predictions,
+    counts,
+    explanation: explain(language, limits, result.program, data),
+    score: scoreFrom(objective, counts, labels, () => program.outputs!(data)),
+    alwaysTrue: alwaysTrue(objective, labels),
+    scoreOf: (text) => scoreOf(scoring, language.parse(text, limits)),
+  };
+}
+
+/** The report as one HTML page. The modules that the options name must have been loaded. */
+export async function reportOn(result: Result, data: Dataset, options: CodeOptions): Promise<string> {
+  const subject = subjectOf(result, data, options);
+  // The plotting library takes a while to load, and no other command needs it.
+  const { reportOf } = await import('./page.js');
+  return reportOf(subject);
+}

@@ -1,0 +1,90 @@
+import { basename } from 'node:path';
+import { accountOf } from '../../data/remarks.js';
+import { scoreText } from '../../result/wording.js';
+import { scoreBouts } from '../bouts.js';
+import { boutLines, claim, heldOutLines, scoreLines, sizeRows } from '../summary.js';
+import { figure, markup, page, table, type Markup } from './html.js';
+import { historyPlot, sizePlot, spreadPlot, tracePlot } from './plots.js';
+import { sensitivity } from './sensitivity.js';
+import { objectiveTitle, type Subject } from './subject.js';
+import { ranked, timelines, type Ranked } from './timelines.js';
+
+const MOST_SIGNALS = 8;
+const MOST_NOTES = 200;
+
+function program({ result, explanation: { lead, items }, wording }: Subject): Markup {
+  const list = markup`<ol>${items.map((item) => markup`<li>${item}</li>`)}</ol>`;
+  return markup`<pre>${result.program}</pre><p>${lead}</p>${items.length > 0 && list}
+<h2>What was proved</h2><p>On the training data, the program's ${wording.objective} is ${scoreText(result.score)}. ${claim(result, wording)}</p>
+<p>${result.heldOut ? heldOutLines(result, wording).join(' ') : 'That says nothing of new recordings. Fit with --folds or --test to estimate how it does on those.'}</p>`;
+}
+
+function search(subject: Subject): Markup {
+  const { result, isTraining, alwaysTrue } = subject;
+  const title = objectiveTitle(subject);
+  const [header, ...rows] = sizeRows(result);
+  const baseline = result.heldOut?.alwaysTrue.training ?? (isTraining ? alwaysTrue : NaN);
+  const held = result.heldOut ? ', held out (squares, dashed)' : '';
+  const overTime = result.history
+    ? figure(
+        'The best score (solid) and the upper bound (dashed) over time. The proof is done when they meet.',
+        historyPlot(result.history, title),
+      )
+    : markup`<p class="key">A merged result has no course over time.</p>`;
+  return markup`<div class="pair">${overTime}
+${figure(`Score against size: in training (dots)${held}${Number.isNaN(baseline) ? '' : ', and always answering true (dotted)'}.`, sizePlot(result, baseline, title))}</div>
+${table(
+  header,
+  rows.map((row) => [...row.slice(0, -1), markup`<code>${row.at(-1)}</code>`]),
+)}`;
+}
+
+function confusion({ data, wording, labels, predictions, counts, score }: Subject): Markup {
+  const [tp, fp, fn, tn] = [counts.tp, counts.fp, counts.fn, counts.tn].map((count) => count.toLocaleString('en-US'));
+  const bouts = wording.unit === 'frame' ? boutLines(scoreBouts(predictions, labels, data)) : [];
+  return markup`<p>${scoreLines(wording.objective, score, counts, wording.unit)[0]}.</p>
+${table(
+  ['', 'predicted true', 'predicted false'],
+  [
+    ['labelled true', `${tp} found`, `${fn} missed`],
+    ['labelled false', `${fp} false`, `${tn} rightly left`],
+  ],
+)}
+<p>${bouts.join(' ')}</p>`;
+}
+
+/** The two worst trajectories, and the one in which most was found. */
+function features({ data, explanation, wording }: Subject, order: readonly Ranked[]): Markup {
+  const signals = explanation.signals.slice(0, MOST_SIGNALS);
+  if (signals.length === 0) return markup`<p>The program reads no feature.</p>`;
+  const best = order.reduce((a, b) => (b.found - b.errors > a.found - a.errors ? b : a));
+  const traces = [...new Set([...order.slice(0, 2), best])].map(({ trajectory, caption }) => {
+    const from = data.starts[trajectory];
+    const to = data.starts[trajectory + 1];
+    const shaded = wording.unit === 'frame' ? data.labels!.subarray(from, to) : new Uint8Array(to - from);
+    return markup`<h3>${caption}</h3>${signals.map(({ title, values, thresholds }) => figure(title, tracePlot(values.subarray(from, to), thresholds, shaded)))}`;
+  });
+  const whose = wording.unit === 'frame' ? 'positive frames' : 'the frames of positive trajectories';
+  return markup`<p class="key">The values in ${whose} (solid) and in the others (dashed). An upright line is a threshold.</p>
+<div class="pair">${signals.map((signal) => figure(signal.title, spreadPlot(signal, data.labels!)))}</div>
+<p class="key">Along the worst trajectories and a good one. A dashed line is a threshold${wording.unit === 'frame' && ', and frames that are labelled true are shaded'}.</p>${traces}`;
+}
+
+export function reportOf(subject: Subject): string {
+  const { result, data, isTraining } = subject;
+  const order = ranked(subject);
+  const title = `A program for ${result.columns.positive ?? result.columns.label ?? 'the labels'}`;
+  return page(
+    title,
+    markup`<h1>${title}</h1>${program(subject)}
+<h2>The search</h2>${search(subject)}
+<h2>${isTraining ? 'On the training data' : 'On other data than it was trained on'}</h2><p class="key">${basename(data.source)}</p>${confusion(subject)}
+<h2>Labels against predictions</h2>${timelines(subject, order)}
+<h2>What the program looks at</h2>${features(subject, order)}
+<h2>How much each constant matters</h2>${sensitivity(subject)}
+<h2>How the data was read</h2><ul>${accountOf(data)
+      .slice(0, MOST_NOTES)
+      .map((line) => markup`<li>${line}</li>`)}</ul>
+<p class="key">Found by Optsynth ${result.version}.</p>`,
+  );
+}

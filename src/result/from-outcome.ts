@@ -1,0 +1,63 @@
+import { VERSION } from '../base/version.js';
+import type { ColumnChoices } from '../data/columns.js';
+import { frameCount, trajectoryCount, type Dataset } from '../data/dataset.js';
+import { countsOf } from '../objective/tally.js';
+import { hasKnownPath } from '../search/incumbents.js';
+import type { Outcome } from '../search/outcome.js';
+import { isInShardShare } from '../search/shard.js';
+import { highestScore } from '../search/state.js';
+import { RESULT_FORMAT, type Result, type ShardInfo, type SizeResult } from './result.js';
+import { wordingOf } from './wording.js';
+
+/** The best program and the bound at each size, from the smallest that has a program. */
+export function bySizeOf({ winners, upperBounds, unfinished }: Outcome): SizeResult[] {
+  const sizes: SizeResult[] = [];
+  for (let size = winners[0].size; size < upperBounds.length; size++) {
+    const { program, score } = winners.findLast((winner) => winner.size <= size)!;
+    const entry: SizeResult = { size, program, score, upperBound: upperBounds[size] };
+    // A size that is not finished is never said to be 100% done.
+    if (size === unfinished?.size) entry.searched = Math.min(0.99, Math.round(100 * unfinished.share) / 100);
+    sizes.push(entry);
+  }
+  return sizes;
+}
+
+function shardInfo({ problem, winners }: Outcome, search: string): ShardInfo {
+  const shard = problem.limits.shard!;
+  const places = winners.map((winner) => ({
+    size: winner.size,
+    path: hasKnownPath(winner) ? [...winner.path] : null,
+    own: isInShardShare(shard, problem.space, winner),
+  }));
+  return { ...shard, search, ceiling: highestScore(problem), winners: places, wording: wordingOf(problem) };
+}
+
+/** The choices as JSON holds them, which is without those that are undefined. */
+export const storedColumns = ({ columns }: Dataset): ColumnChoices => JSON.parse(JSON.stringify(columns));
+
+/** `search` is the identity of the whole search, if this is the outcome of one of its shards. */
+export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string, search?: string): Result {
+  const { language, limits, objective, data } = outcome.problem;
+  const { program, score, size } = outcome.winners.at(-1)!;
+  const { nodes, threads, engine, fault } = outcome;
+  return {
+    format: RESULT_FORMAT,
+    language: language.name,
+    program,
+    objective: objective.name,
+    score,
+    upperBound: outcome.upperBounds.at(-1)!,
+    status: outcome.status,
+    size,
+    counts: countsOf(language.parse(program, limits).predict(data), data.labels),
+    bySize: bySizeOf(outcome),
+    stats: { nodes, seconds: Math.ceil(1000 * outcome.seconds) / 1000, threads, engine },
+    space: limits,
+    columns: storedColumns(dataset),
+    data: { fingerprint, trajectories: trajectoryCount(data), frames: frameCount(data) },
+    version: VERSION,
+    history: outcome.history.map((moment) => [...moment]),
+    ...(fault !== undefined && { fault }),
+    ...(search !== undefined && { shard: shardInfo(outcome, search) }),
+  };
+}

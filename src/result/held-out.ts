@@ -1,0 +1,30 @@
+import type { Folds } from '../data/folds.js';
+import type { Counts } from '../objective/tally.js';
+
+export interface HeldOutSize {
+  size: number;
+  /** Of the best program up to this size, on all the training data. */
+  training: number;
+  score: number;
+  counts: Counts;
+  /** With folds: the program of each, and whether they are the same, the same but for their constants, or neither. */
+  programs?: string[];
+  agreement?: 'program' | 'shape' | 'none';
+}
+
+/** Scores on data that the search never saw. They are estimates, and nothing about them is proved. */
+export interface HeldOut {
+  method: 'test' | 'folds';
+  /** At the full size, from counts that are pooled over the folds. */
+  score: number;
+  counts: Counts;
+  /** The scores of always answering true. */
+  alwaysTrue: { training: number; score: number };
+  bySize: HeldOutSize[];
+  /** The smallest size with the highest held-out score. */
+  bestSize: number;
+  folds?: number;
+  splitBy?: Folds['splitBy'];
+  /** How many of the folds' searches ended without a proof. */
+  unproved?: number;
+}

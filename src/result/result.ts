@@ -1,0 +1,63 @@
+import type { ColumnChoices } from '../data/columns.js';
+import type { Counts } from '../objective/tally.js';
+import type { Moment, Status } from '../search/status.js';
+import type { HeldOut } from './held-out.js';
+import type { Wording } from './wording.js';
+
+export const RESULT_FORMAT = 1;
+
+/** What is known of the programs up to one size. The size is finished when its two numbers are equal. */
+export interface SizeResult {
+  size: number;
+  /** The best program of this size or a smaller one. */
+  program: string;
+  score: number;
+  upperBound: number;
+  /** Only on the first size that a stopped search did not finish: roughly what share of its sketches is done. */
+  searched?: number;
+}
+
+/** What `merge` needs of a shard. */
+export interface ShardInfo {
+  index: number;
+  count: number;
+  /** The same for all shards of one search. */
+  search: string;
+  /** The bound of a shard that is missing. */
+  ceiling: number;
+  /** The place of each program of `bySize` in the order of structures, and whether that is in this shard's share. */
+  winners: { size: number; path: readonly number[] | null; own: boolean }[];
+  wording: Wording;
+}
+
+export interface Result {
+  format: number;
+  language: string;
+  program: string;
+  objective: string;
+  /** What `program` scores on the training data, by the plain interpreter. */
+  score: number;
+  /** No program in `space` scores more. */
+  upperBound: number;
+  status: Status;
+  size: number;
+  counts: Counts;
+  bySize: SizeResult[];
+  stats: { nodes: number; seconds: number; threads: number; engine: string };
+  /** The language's limits, and the sketch if there was one. */
+  space: Record<string, unknown>;
+  columns: ColumnChoices;
+  data: { fingerprint: string; trajectories: number; frames: number };
+  /** Of the package that wrote it. */
+  version: string;
+  /** Some moments of the search, each as its seconds, score and upper bound. A merged result has none. */
+  history?: Moment[];
+  /** Only with `test` or `folds`. */
+  heldOut?: HeldOut;
+  /** Why the workers could not go on, if that ended the search. */
+  fault?: string;
+  /** Only from a shard. Its bounds and its status are those of its share alone. */
+  shard?: ShardInfo;
+  /** Only from `merge`: how many shards there are, and which were missing or had not closed. */
+  merged?: { count: number; missing: number[]; open: number[] };
+}

@@ -1,0 +1,133 @@
+// What a result must look like. Fields that are not listed are let through, as a later version may have added them.
+import * as v from 'valibot';
+import { InputError } from '../base/errors.js';
+import { COLUMNS_SCHEMA } from '../data/columns.js';
+import { MOST_SHARDS } from '../search/shard.js';
+import { STATUSES } from '../search/status.js';
+import type { Result } from './result.js';
+
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const score = v.pipe(v.number(), v.finite());
+/** On data that it was not trained on, an objective over outputs may give no number, which JSON stores as null. */
+const heldOutScore = v.custom<number>((value) => typeof value === 'number' || value === null);
+const counts = v.object({ tp: count, fp: count, fn: count, tn: count });
+const shardCount = v.pipe(count, v.minValue(1), v.maxValue(MOST_SHARDS));
+const nonEmpty = <T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> => v.pipe(v.array(item), v.nonEmpty());
+
+/** The earliest files of format 1 have no program for each size. */
+const programOfSize = v.optional(v.string()) as v.GenericSchema<string>;
+
+const space = v.looseObject({
+  sketch: v.optional(v.string()),
+  shard: v.optional(v.object({ index: shardCount, count: shardCount })),
+  ownPredicates: v.optional(v.array(v.string())),
+});
+
+const heldOut = v.object({
+  method: v.picklist(['test', 'folds']),
+  score: heldOutScore,
+  counts,
+  alwaysTrue: v.object({ training: heldOutScore, score: heldOutScore }),
+  bySize: nonEmpty(
+    v.object({
+      size: count,
+      training: score,
+      score: heldOutScore,
+      counts,
+      programs: v.optional(v.array(v.string())),
+      agreement: v.optional(v.picklist(['program', 'shape', 'none'])),
+    }),
+  ),
+  bestSize: count,
+  folds: v.optional(count),
+  splitBy: v.optional(v.picklist(['group', 'recording', 'trajectory', 'block'])),
+  unproved: v.optional(count),
+});
+
+const shard = v.object({
+  index: shardCount,
+  count: shardCount,
+  search: v.string(),
+  ceiling: score,
+  winners: nonEmpty(v.object({ size: count, path: v.nullable(v.array(count)), own: v.boolean() })),
+  wording: v.object({
+    unit: v.picklist(['frame', 'trajectory']),
+    reading: v.string(),
+    programs: v.string(),
+    objective: v.pipe(v.string(), v.nonEmpty()),
+    perfect: v.optional(score),
+  }),
+});
+
+const RESULT = v.object({
+  format: v.pipe(count, v.minValue(1)),
+  language: v.string(),
+  program: v.string(),
+  objective: v.string(),
+  score,
+  upperBound: score,
+  status: v.picklist(STATUSES),
+  size: count,
+  counts,
+  bySize: nonEmpty(
+    v.object({ size: count, program: programOfSize, score, upperBound: score, searched: v.optional(score) }),
+  ),
+  stats: v.object({ nodes: count, seconds: score, threads: count, engine: v.string() }),
+  space,
+  columns: COLUMNS_SCHEMA,
+  data: v.object({ fingerprint: v.string(), trajectories: count, frames: count }),
+  version: v.string(),
+  history: v.optional(v.array(v.tuple([score, score, score]))),
+  heldOut: v.optional(heldOut),
+  fault: v.optional(v.string()),
+  shard: v.optional(shard),
+  merged: v.optional(v.object({ count, missing: v.array(count), open: v.array(count) })),
+}) satisfies v.GenericSchema<Result>;
+
+/** A program can be run from a file that has no more than these fields, so the others are checked only if they are there. */
+const RESULT_TO_RUN = v.required(v.partial(RESULT), ['format', 'language', 'program']);
+
+/** The fields that running a program reads. A user of the library may have written them by hand. */
+const CLASSIFIER = v.pick(RESULT_TO_RUN, ['language', 'program', 'objective', 'space']);
+
+function firstWrongField(schema: v.GenericSchema, value: unknown): string | undefined {
+  const { issues } = v.safeParse(schema, value, { abortEarly: true });
+  return issues && (v.getDotPath(issues[0]) ?? 'format');
+}
+
+/** A field whose sizes do not fit those of `bySize`, which must rise one by one. */
+function fieldOutOfStep({ bySize, heldOut: held, shard: share }: Result): string | undefined {
+  const sizes = bySize.map(({ size }) => size);
+  if (sizes.some((size, i) => size !== sizes[0] + i)) return 'bySize';
+  if (held && String(held.bySize.map(({ size }) => size)) !== String(sizes)) return 'heldOut.bySize';
+  if (held && !sizes.includes(held.bestSize)) return 'heldOut.bestSize';
+  if (share && bySize.some(({ program }) => program === undefined)) return 'bySize';
+  if (share && share.winners[0].size !== sizes[0]) return 'shard.winners';
+  return undefined;
+}
+
+function refuse(source: string, field: string | undefined): void {
+  if (field !== undefined)
+    throw new InputError(`${source} is not a result of optsynth fit: its "${field}" is missing or wrong.`);
+}
+
+/** Refuses a result that is not whole. `source` names it in the message. */
+export function checkResult(result: Result, source = 'This'): void {
+  refuse(source, firstWrongField(RESULT, result) ?? fieldOutOfStep(result));
+}
+
+/** Refuses a result whose program cannot be run, or that has a damaged field. */
+export function checkResultToRun(result: unknown, source: string): void {
+  refuse(source, firstWrongField(RESULT_TO_RUN, result));
+}
+
+export function checkClassifier(classifier: unknown): void {
+  const field = firstWrongField(CLASSIFIER, classifier);
+  if (field === undefined) return;
+  if (/^(objective|space)/.test(field)) refuse('This', field);
+  throw new InputError('Give a result, or both a language and a program.');
+}
+
+export function checkColumns(columns: unknown): void {
+  refuse('This', firstWrongField(v.object({ columns: v.optional(COLUMNS_SCHEMA) }), { columns }));
+}

@@ -1,0 +1,115 @@
+// Estimates how a search's programs do on data that it did not see.
+import { InputError, plural } from '../base/errors.js';
+import { asDataset } from '../data/arrays.js';
+import { labelsOf, valuesOf, type Dataset, type Unit } from '../data/dataset.js';
+import { excerpt } from '../data/excerpt.js';
+import { foldsOf, restOf, type Folds } from '../data/folds.js';
+import { readData } from '../data/load.js';
+import { bySizeOf } from '../result/from-outcome.js';
+import type { HeldOut } from '../result/held-out.js';
+import type { SizeResult } from '../result/result.js';
+import type { Outcome } from '../search/outcome.js';
+import type { Pool } from '../search/pool.js';
+import type { Problem } from '../search/problem.js';
+import { search, type Controls } from '../search/search.js';
+import type { Settings } from '../search/settings.js';
+import { SearchState } from '../search/state.js';
+import { heldOutOf, type Trial } from './held-out-scores.js';
+import type { RunOptions } from './options.js';
+import { problemOn } from './problem.js';
+
+/** What is held out: other data, or each part of the training data in turn. */
+export type Holding =
+  { readonly test: Dataset; readonly folds?: undefined } | { readonly folds: Folds; readonly test?: undefined };
+
+/** Test files are read as the training files were. */
+export async function testDataOf(training: Dataset, options: RunOptions): Promise<Dataset | undefined> {
+  const { test, testLabels: labels, testStudy: study, memoryLimit, pairByName } = options;
+  if (test === undefined && study === undefined) {
+    if (labels !== undefined) throw new InputError('--test-labels needs --test.');
+    return undefined;
+  }
+  if (test !== undefined && !Array.isArray(test)) return asDataset(test);
+  const layout = { ...training.columns, observation: undefined, group: undefined };
+  return readData(test ?? [], { ...layout, memoryLimit, pairByName, labels, study });
+}
+
+function checkFolds(data: Dataset, unit: Unit, folds: Folds): void {
+  folds.parts.forEach((_, fold) => {
+    const rest = restOf(folds, fold);
+    const lacking = [0, 1].find(
+      (label) => !rest.some(({ from, to }) => data.labels!.subarray(from, to).includes(label)),
+    );
+    if (lacking === undefined) return;
+    throw new InputError(
+      `Fold ${fold + 1} of ${folds.parts.length} holds every ${lacking ? 'positive' : 'negative'} ${unit}, which leaves none to learn from. ` +
+        'Use more --folds, or more data.',
+    );
+  });
+}
+
+/** Refuses, before any search, what could not be scored afterwards. */
+export function holdingOf(
+  data: Dataset,
+  { language: { unit }, limits }: Problem,
+  test: Dataset | undefined,
+  foldCount: number | undefined,
+): Holding | undefined {
+  if (test === undefined && foldCount === undefined) return undefined;
+  if (test && foldCount !== undefined) throw new InputError('Give --test or --folds, not both.');
+  if (limits.shard) throw new InputError('A shard has no held-out score. Merge the shards, and use optsynth score.');
+  if (test) {
+    labelsOf(test, unit);
+    for (const feature of data.features) valuesOf(test, feature);
+    const shared = test.origin?.files.find((file) => data.origin?.files.includes(file));
+    if (shared !== undefined)
+      throw new InputError(`${shared} is among both the training and the test files, so it is not held out.`);
+    return { test };
+  }
+  const folds = foldsOf(data, unit, foldCount!);
+  checkFolds(data, unit, folds);
+  return { folds };
+}
+
+/** How the search is repeated on other data. The time limit is that of the whole run. */
+interface Searches extends Pick<Controls, 'began' | 'timeLimit' | 'signal'> {
+  readonly problem: Problem;
+  readonly settings: Settings;
+  readonly pool: Pool;
+  readonly warn: (message: string) => void;
+  readonly onFold?: (message: string) => void;
+}
+
+/** Searches all the data but one fold. The folds that are left get equal shares of the time that is left. */
+function searchWithout(fold: number, folds: Folds, dataset: Dataset, searches: Searches): Promise<Outcome> {
+  const { problem, settings, pool, signal, warn } = searches;
+  const began = performance.now();
+  const secondsLeft = searches.timeLimit - (began - searches.began) / 1000;
+  const training = excerpt(dataset, restOf(folds, fold));
+  const state = new SearchState(problemOn(training, problem), settings, began, warn);
+  return search(state, pool, { began, timeLimit: secondsLeft / (folds.parts.length - fold), signal });
+}
+
+/** `bySize` is the result on all the training data. Returns undefined if the run is stopped before the last fold. */
+export async function holdOut(
+  { test, folds }: Holding,
+  dataset: Dataset,
+  bySize: readonly SizeResult[],
+  searches: Searches,
+): Promise<HeldOut | undefined> {
+  const { problem, signal } = searches;
+  if (test) return heldOutOf(problem, bySize, [{ bySize, data: test }], 'test');
+  const trials: Trial[] = [];
+  let unproved = 0;
+  for (const [fold, part] of folds.parts.entries()) {
+    const outcome = signal?.aborted ? undefined : await searchWithout(fold, folds, dataset, searches);
+    if (!outcome || outcome.status === 'interrupted') {
+      searches.warn(`Stopped after ${plural(trials.length, 'fold')}, so there is no held-out score.`);
+      return undefined;
+    }
+    if (outcome.status !== 'optimal') unproved++;
+    trials.push({ bySize: bySizeOf(outcome), data: excerpt(dataset, part) });
+    searches.onFold?.(`Fold ${fold + 1} of ${folds.parts.length}: ${outcome.winners.at(-1)!.program}`);
+  }
+  return { ...heldOutOf(problem, bySize, trials, 'folds'), folds: trials.length, splitBy: folds.splitBy, unproved };
+}

@@ -1,0 +1,64 @@
+import { InputError } from '../base/errors.js';
+import { filesBehind, type Dataset } from '../data/dataset.js';
+import { fingerprintOf } from '../data/fingerprint.js';
+import type { Checked } from '../options/option.js';
+import type { Problem } from '../search/problem.js';
+import { SearchState } from '../search/state.js';
+import { holdingOf, testDataOf, type Holding } from './held-out.js';
+import { checkProblem, QUICK_SAMPLES } from './laws/index.js';
+import { FIT_OPTIONS, type RunOptions } from './options.js';
+import { outputsOf, type Outputs } from './outputs.js';
+import { problemOf } from './problem.js';
+import { settingsOf } from './settings.js';
+
+/** A search that is ready to run, or to go on. Everything that could be refused has been checked. */
+export interface Plan {
+  readonly dataset: Dataset;
+  readonly fingerprint: string;
+  readonly state: SearchState;
+  readonly outputs: Outputs;
+  readonly holding?: Holding;
+  /** When the data had been read, by `performance.now()`. */
+  readonly began: number;
+  /** In seconds from then. */
+  readonly timeLimit: number;
+  /** The age of the search when its checkpoint was saved, in seconds. */
+  readonly resumedAt?: number;
+}
+
+/** What differs between a new search and a resumed one. */
+interface Start {
+  readonly dataset: Dataset;
+  readonly fingerprint: string;
+  makeProblem(): Problem;
+  /** Files beside the data that must not be written over. */
+  readonly inputs?: readonly string[];
+  /** The checkpoint that is resumed. */
+  readonly resumed?: string;
+  readonly warn?: (message: string) => void;
+}
+
+export async function planFrom(start: Start, options: RunOptions): Promise<Plan> {
+  const { dataset, fingerprint, inputs = [] } = start;
+  const test = await testDataOf(dataset, options);
+  const allInputs = [...inputs, ...filesBehind(dataset), ...(test ? filesBehind(test) : [])];
+  const outputs = outputsOf(options, allInputs, start.resumed);
+  const began = performance.now();
+  const problem = start.makeProblem();
+  if (outputs.shardDir !== undefined && !problem.limits.shard) throw new InputError('--shard-dir needs --shard.');
+  const settings = settingsOf(options, problem);
+  const holding = holdingOf(dataset, problem, test, options.folds);
+  checkProblem(problem, QUICK_SAMPLES, 1);
+  const state = new SearchState(problem, settings, began, start.warn);
+  return { dataset, fingerprint, state, outputs, holding, began, timeLimit: options.timeLimit ?? Infinity };
+}
+
+/** The modules that the options name must have been loaded. */
+export function planFit(
+  dataset: Dataset,
+  options: Checked<typeof FIT_OPTIONS> & RunOptions,
+  around: Pick<Start, 'inputs' | 'warn'> = {},
+): Promise<Plan> {
+  const makeProblem = (): Problem => problemOf(dataset, options);
+  return planFrom({ ...around, dataset, fingerprint: fingerprintOf(dataset), makeProblem }, options);
+}

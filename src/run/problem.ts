@@ -1,0 +1,112 @@
+// From data and options to the problem that is searched.
+import { InputError, quote } from '../base/errors.js';
+import {
+  examplesText,
+  firstMixedTrajectory,
+  labelsOf,
+  type Dataset,
+  type FeatureName,
+  type Unit,
+} from '../data/dataset.js';
+import { excerpt, piecesOf } from '../data/excerpt.js';
+import { codeIn } from '../language/custom-code.js';
+import { builtInLanguage, defaultLanguage, languageOf, takesPredicates } from '../language/index.js';
+import type { Limits, Shard } from '../language/language.js';
+import { limitsOf, optionsFor } from '../language/limits.js';
+import type { CodeOptions, SpaceOptions } from '../language/options.js';
+import { isBuiltInObjective } from '../objective/built-in.js';
+import { objectiveOf } from '../objective/custom.js';
+import { negativesIn, positivesIn, UNLABELLED } from '../objective/objective.js';
+import { problemWith, sourcesOfCode, type Problem } from '../search/problem.js';
+
+function languageNameFor(data: Dataset, hasPredicates: boolean, sketch: string | undefined): string {
+  if (hasPredicates) return takesPredicates.name;
+  const unit = firstMixedTrajectory(data) === undefined ? 'trajectory' : 'frame';
+  return defaultLanguage(unit, sketch).name;
+}
+
+/** The modules that the options name must have been loaded. */
+export function problemOf(data: Dataset, options: SpaceOptions & { shard?: Shard }): Problem {
+  const given = codeIn(options);
+  const code = {
+    language: given.language ?? languageNameFor(data, given.predicates.length > 0, options.sketch),
+    predicates: given.predicates,
+    objective: given.objective ?? 'f1',
+  };
+  const language = languageOf(code.language, code.predicates);
+  const { shard } = options;
+  const limits = { ...limitsOf(language, options), ...(shard && { shard }) };
+  return problemOn(data, { language, limits, objective: objectiveOf(code.objective), sources: sourcesOfCode(code) });
+}
+
+function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit): void {
+  const positives = positivesIn(labels);
+  const negatives = negativesIn(labels);
+  if (positives > 0 && negatives > 0) return;
+  const column = data.columns.label === undefined ? '' : `, column ${quote(data.columns.label)}`;
+  const labelled = positives + negatives;
+  const onlyClass = positives === 0 ? 'negative' : 'positive';
+  throw new InputError(
+    `${data.source}${column}: every label is ${labelled === 0 ? 'empty' : onlyClass} ` +
+      `(${examplesText(labelled || labels.length, unit)}). A search needs examples of both classes.`,
+  );
+}
+
+const byName = (a: FeatureName, b: FeatureName): number => Number(a.column > b.column) - Number(a.column < b.column);
+
+/** The same search on any data. */
+export function problemOn(given: Dataset, search: Omit<Problem, 'data' | 'space' | 'score'>): Problem {
+  const { language, limits, objective, sources } = search;
+  let data = given;
+  let labels = labelsOf(data, language.unit);
+  checkBothClasses(data, labels, language.unit);
+  // An unlabelled frame can affect the prediction for a later one. An unlabelled trajectory affects nothing.
+  if (language.unit === 'trajectory' && labels.includes(UNLABELLED)) {
+    const labelled = piecesOf(data).filter(({ trajectory }) => labels[trajectory] !== UNLABELLED);
+    data = excerpt(data, labelled);
+    labels = labelsOf(data, language.unit);
+  }
+  // Ties between programs go to the earlier feature, and must not depend on the order of a file's columns.
+  const training = { features: data.features.toSorted(byName), starts: data.starts, labels };
+  return problemWith({ language, limits, objective, data: language.derive?.(training) ?? training, sources });
+}
+
+/** How a result or a checkpoint records what was searched. */
+interface Recorded {
+  readonly language: string;
+  readonly objective: string;
+  readonly space: Limits;
+}
+
+/**
+ * The problem of a recorded search. A record never causes code to be loaded, so `options` must hold any custom code, with
+ * its modules loaded. `source` names the record in messages.
+ */
+export function recordedProblem(data: Dataset, recorded: Recorded, options: CodeOptions, source: string): Problem {
+  const code = codeIn(options);
+  const { space } = recorded;
+  const lacking = (what: string, flag: string): InputError =>
+    new InputError(`${source} was made with ${what}, which is not built in. Name its module again with ${flag}.`);
+  if (code.language === undefined && !builtInLanguage(recorded.language))
+    throw lacking(`the language ${quote(recorded.language)}`, '--language');
+  if (code.objective === undefined && !isBuiltInObjective(recorded.objective))
+    throw lacking(`the objective ${quote(recorded.objective)}`, '--objective');
+  if (space.ownPredicates && code.predicates.length === 0)
+    throw lacking(`the predicate ${quote(String(space.ownPredicates[0]))}`, '--predicates');
+
+  function checkSame(what: string, then: unknown, now: unknown): void {
+    if (JSON.stringify(then) !== JSON.stringify(now))
+      throw new InputError(`${source} was made with the ${what} ${JSON.stringify(then)}, not ${JSON.stringify(now)}.`);
+  }
+  const { language = recorded.language, objective = recorded.objective } = code;
+  checkSame('language', recorded.language, typeof language === 'string' ? language : language.name);
+  checkSame('objective', recorded.objective, objectiveOf(objective).name);
+  const problem = problemOf(data, {
+    ...optionsFor(space, [...code.predicates]),
+    language,
+    objective,
+    shard: space.shard,
+  });
+  checkSame('predicates', space.ownPredicates, problem.limits.ownPredicates);
+  return problem;
+}

@@ -1,0 +1,104 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../base/errors.js';
+import { writeWhole } from '../base/files.js';
+import { VERSION } from '../base/version.js';
+import { resultText } from '../result/file.js';
+import { storedColumns } from '../result/from-outcome.js';
+import type { Result } from '../result/result.js';
+import type { Progress } from '../search/status.js';
+import { moduleDigests, pathFrom, pathsOf } from './checkpoint/head.js';
+import { Saver } from './checkpoint/saver.js';
+import { Exchange } from './exchange.js';
+import { ProgressLog } from './log.js';
+import type { Plan } from './plan.js';
+
+/** The same for all shards of one search, and for no other. */
+function identityOf({ fingerprint, state: { problem } }: Plan): string {
+  const { language, objective, limits } = problem;
+  const space = { ...limits, shard: limits.shard?.count };
+  const parts = [fingerprint, language.name, objective.name, space, moduleDigests(problem)];
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+}
+
+function saverOf({ dataset, fingerprint, state, holding, outputs }: Plan, file: string): Saver {
+  const { problem, settings } = state;
+  const about = {
+    version: VERSION,
+    language: problem.language.name,
+    objective: problem.objective.name,
+    space: problem.limits,
+    modules: moduleDigests(problem),
+    engine: settings.engine,
+    order: settings.order,
+    fingerprint,
+    columns: storedColumns(dataset),
+    data: pathsOf(file, dataset),
+    test: holding?.test ? pathsOf(file, holding.test) : null,
+    folds: holding?.folds?.parts.length ?? null,
+    out: outputs.out === undefined ? null : pathFrom(file, outputs.out),
+  };
+  return new Saver(file, outputs.checkpointSeconds, about, state);
+}
+
+/**
+ * Writes the files of a run: its log, its checkpoint, the file through which a shard trades programs, and its result. A
+ * write that fails is only a warning, so that the result is never lost.
+ */
+export class Recorder {
+  /** Set if the search is one shard of a larger one. */
+  readonly searchIdentity: string | undefined;
+  saver: Saver | undefined;
+  private readonly exchange: Exchange | undefined;
+  private readonly log: ProgressLog | undefined;
+  private hasBegun = false;
+  private resultFailed = false;
+
+  constructor(private readonly plan: Plan) {
+    const { state, outputs } = plan;
+    const { shardDir, checkpoint, log } = outputs;
+    this.searchIdentity = state.problem.limits.shard && identityOf(plan);
+    this.exchange = shardDir === undefined ? undefined : new Exchange(shardDir, this.searchIdentity!, state);
+    this.saver = checkpoint === undefined ? undefined : saverOf(plan, checkpoint);
+    this.log = log === undefined ? undefined : new ProgressLog(log, state.warn, plan.resumedAt);
+  }
+
+  get allWritten(): boolean {
+    return !this.resultFailed && this.saver?.failure === undefined;
+  }
+
+  /** Called at moments when the search's state holds every node. */
+  tick(): void {
+    this.exchange?.tradeIfDue();
+    this.saver?.saveIfDue();
+  }
+
+  logProgress(progress: Progress): void {
+    this.hasBegun = true;
+    this.log?.write(progress);
+  }
+
+  /** Saves the search as it ended. If its workers kept failing and it has no checkpoint, it is saved to `rescue`. */
+  saveAtEnd(rescue: string | undefined): void {
+    if (this.plan.state.fault !== undefined && rescue !== undefined) this.saver ??= saverOf(this.plan, rescue);
+    this.exchange?.publish();
+    // A search that was refused before it began has nothing to save.
+    if (this.hasBegun) this.saver?.save();
+  }
+
+  writeResult(result: Result): void {
+    const { state, outputs } = this.plan;
+    if (outputs.out === undefined) return;
+    try {
+      writeWhole(outputs.out, resultText(result));
+      this.resultFailed = false;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      state.warn(error.message);
+      this.resultFailed = true;
+    }
+  }
+
+  close(): void {
+    this.log?.close();
+  }
+}

@@ -1,0 +1,34 @@
+import { availableParallelism } from 'node:os';
+import { InputError, quote } from '../base/errors.js';
+import { defaultMemoryLimit } from '../base/memory.js';
+import type { Problem } from '../search/problem.js';
+import type { Settings } from '../search/settings.js';
+import { MOST_THREADS, type RunOptions } from './options.js';
+
+/** A score that changes smoothly with the constants is never proved exactly. */
+const EPSILON_FOR_OUTPUTS = 0.001;
+
+function threadsFor({ engine, threads }: RunOptions, { sources }: Problem): number {
+  if (engine === 'plain') return 1;
+  if (sources) return threads ?? Math.min(MOST_THREADS, availableParallelism());
+  if (threads === undefined || threads === 1) return 1;
+  throw new InputError(
+    'A definition that is passed as an object cannot be sent to other threads. Pass the path or URL of its module.',
+  );
+}
+
+export function settingsOf(options: RunOptions, problem: Problem): Settings {
+  const { objective } = problem;
+  const { epsilon = objective.outputs ? EPSILON_FOR_OUTPUTS : 0 } = options;
+  if (epsilon > 1 && !objective.custom)
+    throw new InputError(`--epsilon takes a number from 0 to 1, not ${quote(String(epsilon))}.`);
+  return {
+    engine: options.engine ?? 'fast',
+    epsilon,
+    memoryLimit: options.memoryLimit ?? defaultMemoryLimit(),
+    fewerThreads: options.threads === undefined,
+    threads: threadsFor(options, problem),
+    order: options.order ?? 'best-first',
+    kernels: 'simd',
+  };
+}

@@ -1,0 +1,168 @@
+import type { Dive, Kernel } from '../language/kernel.js';
+import type { Stall } from '../language/space.js';
+import type { Contour } from '../objective/contour.js';
+import { nothingDecided, type Tally } from '../objective/tally.js';
+import { branch, sketchAt, wholeSketch, type Split } from './branch.js';
+import { Incumbents, LAST_PATH, type Place } from './incumbents.js';
+import { decode, encode, STOP, WORKER_IDLE, type Batch, type Node, type NodeRecord, type Reply } from './messages.js';
+import type { Problem } from './problem.js';
+import { Pruner } from './pruner.js';
+import { isInShare } from './shard.js';
+
+/** Starting on a node costs a pass over all the data. A batch takes at least this many steps, so that the pass pays. */
+const LEAST_STEPS = 24;
+/** Even while another worker is idle, a shorter batch is not worth its round trip. */
+const LEAST_MILLISECONDS = 1;
+/** While steps are cheap, up to this many are taken between two readings of the clock. */
+const MOST_STEPS_UNTIMED = 64;
+const CHEAP_MILLISECONDS = 0.1;
+
+/** What a worker keeps from one batch to the next. */
+export interface WorkerContext extends Problem {
+  readonly kernel: Kernel | undefined;
+  readonly signals: Int32Array;
+  readonly contour: Contour;
+}
+
+/** A worker's part of the search: it goes depth-first below the nodes of one batch, and hands back what is still open. */
+export class DepthFirstSearch extends Pruner implements Dive {
+  private readonly children: Node[] = [];
+  private readonly began = performance.now();
+  private path: readonly number[] = [];
+  private sketch: unknown;
+  /** The bound of the node in hand. It holds for all below it. */
+  private ceiling = Infinity;
+  private steps = 0;
+  private nextReading = 0;
+  private lastReading = this.began;
+  private stride = 1;
+  private over = false;
+
+  constructor(
+    private readonly context: WorkerContext,
+    private readonly batch: Batch,
+  ) {
+    super(context.score, new Incumbents(batch.incumbents), batch.epsilon);
+    for (const [size, bound] of batch.givenUp ?? []) this.givenUp.set(size, bound);
+  }
+
+  run(): Reply {
+    const { nodes, milliseconds, incumbents } = this.batch;
+    let taken = 0;
+    for (const node of nodes) {
+      if (milliseconds === 'expand-once') this.steps = 0;
+      else if (this.over) break;
+      this.explore(node);
+      taken++;
+    }
+    return {
+      taken,
+      children: this.children,
+      incumbents: this.incumbents.list.filter((incumbent) => !incumbents.includes(incumbent)),
+      setAside: [...this.setAside],
+      givenUp: [...this.givenUp],
+      nodes: this.nodes,
+      busyMilliseconds: performance.now() - this.began,
+    };
+  }
+
+  override focus({ size, path }: Place): void {
+    this.path = path;
+    // For the lookahead, a program's place in the full grammar is not known.
+    super.focus({ size, path: this.batch.features ? LAST_PATH : path });
+  }
+
+  private explore({ size, bound, record }: Node): void {
+    const { space, kernel, data } = this.context;
+    const { path, from, parts, box } = decode<NodeRecord>(record);
+    this.ceiling = bound;
+    if (!parts && !box) return this.fillHoles({ size, path }, from);
+    this.focus({ size, path });
+    if (!this.wantsBound(bound)) return;
+    this.sketch = sketchAt(space, { size, path }, this.batch.features).sketch;
+    if (parts) this.refine(parts, nothingDecided(data.labels), bound);
+    else kernel!.search(this.sketch, box, this);
+  }
+
+  private fillHoles(place: Place, from = 0): void {
+    const { space, kernel } = this.context;
+    this.focus(place);
+    if (!this.wantsBound(this.ceiling)) return;
+    const built = sketchAt(space, place, this.batch.features);
+    const { sketch, children } = built;
+    // The lookahead's paths lead through a smaller grammar, so they say nothing of which shard a sketch belongs to.
+    const shard = this.batch.features ? undefined : this.context.limits.shard;
+    if (children === undefined && !isInShare(shard, place, built)) return;
+    if (kernel?.redundant(sketch)) return;
+    if (children === undefined) {
+      this.sketch = sketch;
+      if (kernel) kernel.search(sketch, undefined, this);
+      else this.decline();
+      return;
+    }
+    for (let choice = from; choice < children; choice++) {
+      if (!isInShare(shard, place, built, choice)) continue;
+      const path = [...place.path, choice];
+      if (this.batch.milliseconds === 'expand-once') this.hold({ path }, this.ceiling);
+      else if (this.spent()) return this.hold({ path: place.path, from: choice }, this.ceiling);
+      else this.fillHoles({ size: place.size, path });
+      this.nodes++;
+    }
+  }
+
+  /** Goes on with the plain interpreter, testing only the examples that are still undecided. */
+  private refine(parts: Split, known: Tally, bound: number): void {
+    if (!this.wantsBound(bound)) return;
+    this.nextReading = 0;
+    if (this.spent()) return this.hold({ path: this.path, parts }, bound);
+    const opens = branch(this.context, this.sketch, parts, known, this);
+    for (const open of opens.sort((a, b) => b.bound - a.bound))
+      this.refine(open.split, open.tally, Math.min(bound, open.bound));
+  }
+
+  private hold(record: NodeRecord, bound: number): void {
+    this.children.push({ size: this.place.size, bound: Math.min(this.ceiling, bound), record: encode(record) });
+  }
+
+  count(boxes: number): void {
+    this.nodes += boxes;
+  }
+
+  fpLimit(tp: number): number {
+    return this.context.contour.fpLimit(tp, this.scoreToBeat);
+  }
+
+  tpNeeded(fp: number): number {
+    return this.context.contour.tpNeeded(fp, this.scoreToBeat);
+  }
+
+  spent(): boolean {
+    this.steps++;
+    const { milliseconds } = this.batch;
+    if (milliseconds === 'expand-once') return this.steps > 1;
+    if (this.over || this.steps < this.nextReading) return this.over;
+    // Reading the clock costs as much as a cheap step, so it is read less often while steps are cheap.
+    const now = performance.now();
+    this.stride = now - this.lastReading < CHEAP_MILLISECONDS ? Math.min(MOST_STEPS_UNTIMED, 2 * this.stride) : 1;
+    this.lastReading = now;
+    this.nextReading = this.steps + this.stride;
+    const { signals } = this.context;
+    const allowed = Atomics.load(signals, WORKER_IDLE) ? LEAST_MILLISECONDS : milliseconds;
+    this.over = Atomics.load(signals, STOP) === 1 || (this.steps > LEAST_STEPS && now - this.began > allowed);
+    return this.over;
+  }
+
+  keep(box: unknown, tp: number, fp: number): void {
+    this.hold({ path: this.path, box }, this.score(tp, fp));
+  }
+
+  decline(): void {
+    const { space, data } = this.context;
+    this.refine(wholeSketch(space, this.sketch), nothingDecided(data.labels), this.ceiling);
+  }
+
+  handOver(box: unknown, tally: Tally, stall: Stall): void {
+    const bound = this.score(tally.tp + tally.undecidedPositives, tally.fp);
+    this.refine({ boxes: [box], undecided: stall.splits > 0 ? 0 : Infinity, stall }, tally, bound);
+  }
+}

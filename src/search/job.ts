@@ -1,0 +1,120 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Piscina } from 'piscina';
+import { InputError } from '../base/errors.js';
+import type { WorkerContext } from './depth-first.js';
+import type { Incumbent } from './incumbents.js';
+import {
+  decode,
+  encode,
+  FREE,
+  ownerOf,
+  STOP,
+  type Batch,
+  type Reply,
+  type Request,
+  type Response,
+  type Task,
+} from './messages.js';
+import type { Problem } from './problem.js';
+import type { PlannedSetup } from './setup.js';
+import { contextFor, perform } from './worker.js';
+
+export type Workers = Piscina<Request, Response>;
+
+/** A task is given up when this many workers have died of it. */
+const ATTEMPTS = 4;
+
+/** The same task failed again and again. */
+export class WorkerFault extends Error {}
+
+/** One problem's use of the pool. Without `workers`, its tasks run on this thread. */
+export class Job {
+  readonly signals: Int32Array;
+  readonly threads: number;
+  /** The bytes that the memory limit leaves for the frontier. */
+  readonly room: number;
+  private tasksOut = 0;
+  private contextHere: WorkerContext | undefined;
+
+  constructor(
+    private readonly id: number,
+    private readonly problem: Problem,
+    private readonly planned: PlannedSetup,
+    private readonly workers: Workers | undefined,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.signals = planned.setup.signals;
+    this.threads = planned.threads;
+    this.room = planned.room;
+  }
+
+  get isBusy(): boolean {
+    return this.tasksOut > 0;
+  }
+
+  /** Fills the shared memory. Workers that are new start up meanwhile. */
+  async prepare(signal: AbortSignal): Promise<void> {
+    const steps = this.planned.filling[Symbol.iterator]();
+    while (!signal.aborted && !steps.next().done) await setImmediate();
+  }
+
+  run(batch: Batch): Promise<Reply> {
+    return this.ask({ batch }) as Promise<Reply>;
+  }
+
+  /** The incumbent's program with short constants. */
+  tidy(tidy: Incumbent): Promise<string> {
+    return this.ask({ tidy }) as Promise<string>;
+  }
+
+  private async ask(task: Task): Promise<Reply | string> {
+    this.tasksOut++;
+    try {
+      return await (this.workers ? this.askWorkers(this.workers, encode(task)) : this.performHere(task));
+    } finally {
+      this.tasksOut--;
+    }
+  }
+
+  private async performHere(task: Task): Promise<Reply | string> {
+    await setImmediate();
+    this.contextHere ??= contextFor(this.problem, this.planned.setup);
+    return perform(this.contextHere, task);
+  }
+
+  /** Runs a task again if its worker dies. */
+  private async askWorkers(workers: Workers, task: Uint8Array): Promise<Reply | string> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.send(workers, task);
+      } catch (error) {
+        if (error instanceof InputError) throw error;
+        const cause = error instanceof Error ? error.message : String(error);
+        if (attempt === ATTEMPTS || Atomics.load(this.signals, STOP) === 1)
+          throw new WorkerFault(`Workers failed ${attempt} times on one batch, the last with: ${cause}.`, {
+            cause: error,
+          });
+        this.warn(`A worker failed (${cause}). Its batch is run again.`);
+        this.freeScratch(workers);
+      }
+    }
+  }
+
+  /** The setup is costly to copy, so it is sent only after a worker has answered that it lacks it. */
+  private async send(workers: Workers, task: Uint8Array): Promise<Reply | string> {
+    const request = { kind: 'task', problem: this.id, task } as const;
+    let response = await workers.run(request);
+    if (response.kind === 'needs-setup') response = await workers.run({ ...request, setup: this.planned.setup });
+    if (response.kind === 'done') return decode<Reply | string>(response.answer);
+    if (response.kind === 'refused') throw new InputError(response.message);
+    throw new Error(`it answered a task with "${response.kind}"`);
+  }
+
+  /** A thread that has ended writes nothing more, so its scratch bytes are safe for the one that replaces it. */
+  private freeScratch({ threads }: Workers): void {
+    const living = threads.map(({ threadId }) => ownerOf(threadId));
+    this.planned.setup.kernel?.owners.forEach((owner, i, owners) => {
+      if (!living.includes(owner)) Atomics.compareExchange(owners, i, owner, FREE);
+    });
+  }
+}

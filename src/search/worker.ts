@@ -1,0 +1,71 @@
+// The worker's side of the pool.
+import { threadId } from 'node:worker_threads';
+import { InputError } from '../base/errors.js';
+import { collectGarbage } from '../base/memory.js';
+import { Contour } from '../objective/contour.js';
+import { tidied } from './branch.js';
+import { DepthFirstSearch, type WorkerContext } from './depth-first.js';
+import {
+  decode,
+  encode,
+  FREE,
+  ownerOf,
+  STOP,
+  type Reply,
+  type Request,
+  type Response,
+  type Setup,
+  type Task,
+} from './messages.js';
+import { problemFrom, type Problem } from './problem.js';
+
+/** Returns the address of scratch bytes that no other worker uses. */
+function claimScratch({ scratch, owners }: NonNullable<Setup['kernel']>): number {
+  const owner = ownerOf(threadId);
+  for (const [i, address] of scratch.entries()) {
+    // The exchange is atomic, so no two workers can both find the same bytes free.
+    const previous = Atomics.compareExchange(owners, i, FREE, owner);
+    if (previous === FREE || previous === owner) return address;
+  }
+  throw new Error('it replaces one whose memory is not free yet');
+}
+
+/** The shared memory must have been filled. */
+export function contextFor(problem: Problem, { signals, kernel }: Setup): WorkerContext {
+  const context = { ...problem, signals, contour: new Contour(problem.score, problem.data.labels) };
+  if (!kernel) return { ...context, kernel: undefined };
+  const workspace = { memory: kernel.memory, scratch: claimScratch(kernel) };
+  return { ...context, kernel: problem.language.kernel!.open(problem.space, kernel.prepared, workspace) };
+}
+
+export function perform(context: WorkerContext, task: Task): Reply | string {
+  if ('batch' in task) return new DepthFirstSearch(context, task.batch).run();
+  return tidied(context, task.tidy, () => Atomics.load(context.signals, STOP) === 1);
+}
+
+/** The problem that this worker last worked on. It is kept until a task for another one comes. */
+let current: { problem: number; context: WorkerContext } | undefined;
+
+async function respondToTask({ problem, setup, task }: Request & { kind: 'task' }): Promise<Response> {
+  if (current?.problem !== problem) {
+    if (!setup) return { kind: 'needs-setup' };
+    const context = contextFor(await problemFrom(setup.sources!, setup.limits, setup.data), setup);
+    current = { problem, context };
+  }
+  return { kind: 'done', answer: encode(perform(current.context, decode<Task>(task))) };
+}
+
+export async function respond(request: Request): Promise<Response> {
+  if (request.kind === 'forget') {
+    current = undefined;
+    collectGarbage();
+    return { kind: 'forgotten' };
+  }
+  try {
+    return await respondToTask(request);
+  } catch (error) {
+    // An error loses its class on the way to another thread, so one that the user must correct goes back as a message.
+    if (error instanceof InputError) return { kind: 'refused', message: error.message };
+    throw error;
+  }
+}
