@@ -17,7 +17,7 @@ const TRACKS = '--id vessel --time minute --label smuggler';
 /** The data, the options of the fit, and the modules that every later command must be given again. */
 const SEARCHES = {
   near: [MICE, `${FRAMES} --max-size 5`],
-  quivr: [VESSELS, `${TRACKS} --max-predicates 2 --predicates always,mean --folds 2`],
+  quivr: [VESSELS, `${TRACKS} --max-predicates 2 --predicates always,sometime --folds 2`],
   rules: [MICE, `${FRAMES} --language rules --windows 5 --causal --max-conditions 1 --objective mcc --folds 2`],
   pose: ['examples/pose', '--label sniff --language rules --max-conditions 1'],
   kernel: [MICE, `${FRAMES} --windows 2,4 --folds 3`, '--language ./cutoff.mjs'],
