@@ -24,9 +24,23 @@ if [[ ! -s $folder/count ]]; then
   mv "$folder/count.$index" "$folder/count"
 fi
 
+# A checkpoint goes on with the search that it began, so other arguments would be ignored. They are refused instead.
+arguments=$(printf '%q ' "$@")
+if [[ $# -gt 0 && ! -s $folder/arguments ]]; then
+  echo "$arguments" >"$folder/arguments.$index"
+  mv "$folder/arguments.$index" "$folder/arguments"
+elif [[ $# -gt 0 && $arguments != "$(<"$folder/arguments")" ]]; then
+  echo "$folder holds a search with the arguments: $(<"$folder/arguments")" >&2
+  echo "Give the same ones to go on with it, or another folder for a new search." >&2
+  exit 2
+fi
+
 checkpoint=$folder/shard-$index.checkpoint
-own=(--out "$folder/shard-$index.json" --shard-dir "$folder/best" --threads "${SLURM_CPUS_PER_TASK:-1}")
-if [[ ${SLURM_MEM_PER_NODE:-0} -gt 0 ]]; then own+=(--memory-limit "$((SLURM_MEM_PER_NODE * 4 / 5))M"); fi
+threads=${SLURM_CPUS_PER_TASK:-1}
+of_task=(--out "$folder/shard-$index.json" --shard-dir "$folder/best" --threads "$threads")
+# Slurm states the task's memory in megabytes: that of --mem, or that of --mem-per-cpu.
+megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * threads))}
+if [[ $megabytes -gt 0 ]]; then of_task+=(--memory-limit "$((megabytes * 4 / 5))M"); fi
 
 # Node takes SIGUSR1 as a call for its debugger, so the search gets SIGTERM.
 again=no
@@ -34,9 +48,9 @@ trap 'again=yes; kill -TERM "$search"' USR1
 trap 'kill -TERM "$search"' TERM
 if [[ -e $checkpoint ]]; then
   read -ra modules <<<"${OPTSYNTH_RESUME:-}"
-  "${OPTSYNTH:-optsynth}" resume "$checkpoint" ${modules[@]+"${modules[@]}"} "${own[@]}" &
+  "${OPTSYNTH:-optsynth}" resume "$checkpoint" ${modules[@]+"${modules[@]}"} "${of_task[@]}" &
 else
-  "${OPTSYNTH:-optsynth}" fit "$@" --shard "$index/$(<"$folder/count")" --checkpoint "$checkpoint" "${own[@]}" &
+  "${OPTSYNTH:-optsynth}" fit "$@" --shard "$index/$(<"$folder/count")" --checkpoint "$checkpoint" "${of_task[@]}" &
 fi
 search=$!
 

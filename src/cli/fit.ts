@@ -44,7 +44,7 @@ export const fitCommand = command({
   takesWholeConfig: true,
   sections: {
     'Labels:': LABEL_OPTIONS,
-    'Data (tables, pose tracks, .npy, or a folder):': { ...TABLE_OPTIONS, ...FEATURE_OPTIONS },
+    'Data (tables, pose tracks, arrays, series, or a folder):': { ...TABLE_OPTIONS, ...FEATURE_OPTIONS },
     'Pose tracks:': POSE_OPTIONS,
     'Held-out scores:': { ...HELD_OUT_OPTIONS, ...GROUP_OPTIONS },
     'Programs:': SPACE_OPTIONS,

@@ -1,5 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import yargs from 'yargs';
-import { InputError, quote, suggest } from '../base/errors.js';
+import { fileError, InputError, quote, suggest } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
 import { applyCommand } from './apply.js';
 import { withFlagForEachFile, withPlainSwitches } from './arguments.js';
@@ -13,6 +14,7 @@ import { reportCommand } from './report.js';
 import { resumeCommand } from './resume.js';
 import { display } from './running.js';
 import { scoreCommand } from './score.js';
+import { outliveTerminal } from './signals.js';
 import { verifyCommand } from './verify.js';
 
 const COMMANDS = new Map<string, Command>([
@@ -76,14 +78,20 @@ async function run(given: string[]): Promise<number> {
 
 /** Runs the command, and returns its exit status. */
 export async function main(args: string[]): Promise<number> {
-  // A reader that has seen enough, such as `head`, closes the pipe, and a terminal can go away. The files still matter.
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on('error', (error: NodeJS.ErrnoException) => {
-      if (stream === process.stdout && error.code !== 'EPIPE' && error.code !== 'EIO') throw error;
-    });
-  }
+  outliveTerminal();
+  let outputFault: unknown;
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader that has seen enough, such as `head`, closes the pipe, and a terminal can go away. Neither is a fault.
+    if (error.code !== 'EPIPE' && error.code !== 'EIO') outputFault ??= error;
+  });
+  process.stderr.on('error', () => {});
   try {
-    return await run(args);
+    const status = await run(args);
+    // A stream reports a failed write a moment later.
+    await setImmediate();
+    if (outputFault === undefined) return status;
+    console.error(`optsynth: ${(fileError('write', 'standard output', outputFault) as Error).message}`);
+    return 1;
   } catch (error) {
     console.error(error instanceof InputError ? `optsynth: ${error.message}` : error);
     return error instanceof InputError ? 2 : 1;

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { CONFIG_OPTIONS } from '../api/options.js';
 import { InputError } from '../base/errors.js';
-import { reusedChoices } from '../data/columns.js';
+import { reusedChoices, storedChoices } from '../data/columns.js';
 import { filesBehind, type Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import { readData } from '../data/load.js';
@@ -16,7 +16,7 @@ import { emitterOf, tell } from './emit.js';
 
 /** The training data has the frame rate and scale that the result stores. For any other recording, they must be given. */
 async function dataFor({ columns, data }: Result, files: string[], options: DataOptions): Promise<Dataset> {
-  const asTraining = { ...columns, ...options };
+  const asTraining = { ...storedChoices(columns), ...options };
   const asNew = { ...reusedChoices(columns), ...options };
   if (isDeepStrictEqual(asTraining, asNew)) return readData(files, asNew);
   const tried = await readData(files, asTraining).catch(() => undefined);

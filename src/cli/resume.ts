@@ -14,6 +14,7 @@ import {
 } from '../run/options.js';
 import { planResume } from '../run/resume.js';
 import { command } from './command.js';
+import { tell } from './emit.js';
 import { display, runAndPrint } from './running.js';
 
 export const resumeCommand = command({
@@ -39,6 +40,7 @@ export const resumeCommand = command({
     if (file === undefined) throw new InputError('Name a checkpoint. See --help.');
     const given = await withModules({ ...options, data: data.length > 0 ? data : undefined });
     const plan = await planResume(file, given, (message) => display.warn(message));
+    tell(plan.dataset.notes);
     const { out } = plan.outputs;
     console.error(
       `Resuming after ${plan.resumedAt!.toFixed(1)} s, with ${plural(plan.state.openNodes, 'open node')}.` +

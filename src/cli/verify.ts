@@ -1,5 +1,6 @@
 import { CONFIG_OPTIONS, JSON_OPTIONS } from '../api/options.js';
 import { InputError, plural, printable } from '../base/errors.js';
+import { storedChoices } from '../data/columns.js';
 import { readData } from '../data/load.js';
 import { LABEL_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { withModules } from '../language/custom-code.js';
@@ -8,6 +9,7 @@ import { readWholeResult } from '../result/file.js';
 import { RESOURCE_OPTIONS } from '../run/options.js';
 import { verifyResult, type Verification } from '../run/verify.js';
 import { command, dataFiles } from './command.js';
+import { tell } from './emit.js';
 import { display } from './running.js';
 import { stoppably } from './signals.js';
 
@@ -36,7 +38,8 @@ export const verifyCommand = command({
   async run([file, ...files], options) {
     if (file === undefined) throw new InputError('Name a result file and then the data. See --help.');
     const result = await readWholeResult(file);
-    const data = await readData(dataFiles(files, options), { ...result.columns, ...options });
+    const data = await readData(dataFiles(files, options), { ...storedChoices(result.columns), ...options });
+    tell(data.notes);
     const loaded = await withModules(options);
     return stoppably(async (signal) => {
       const found = await verifyResult(result, data, {

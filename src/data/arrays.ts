@@ -1,5 +1,6 @@
 import { InputError, plural } from '../base/errors.js';
 import { assemble } from './assemble.js';
+import { READER } from './columns.js';
 import type { Dataset } from './dataset.js';
 import { Spelling } from './labels/spelling.js';
 import { inOrder, labelFrames, type Column, type Recording } from './recording.js';
@@ -84,7 +85,7 @@ export function fromArrays(data: ArrayData): Dataset {
     rows: inOrder(frames.length),
     columns: new Map(columns),
   };
-  return assemble([{ ...recording, labels: labelsOf(data, recording, starts) }], {});
+  return assemble([{ ...recording, labels: labelsOf(data, recording, starts) }], { reader: READER });
 }
 
 export function asDataset(data: Dataset | ArrayData): Dataset {

@@ -13,6 +13,7 @@ import {
 } from './dataset.js';
 import { Gaps } from './fill.js';
 import { isMissing } from './read/cells.js';
+import { checkRoom, type Reading } from './read/reading.js';
 import { columnOf } from './read/table.js';
 import { clockOf, type Clock, type Column, type Recording } from './recording.js';
 import { remarksOn } from './remarks.js';
@@ -52,6 +53,7 @@ function choose(
     if (kinds.includes('numbers')) return undefined;
     return kinds.includes('text') ? 'as text' : 'as empty';
   }
+
   const free = all.filter((name) => ![choices.id, choices.time, choices.label, choices.group].includes(name));
   const reasons = free.map(reasonAgainst);
   for (const reason of new Set(reasons))
@@ -94,8 +96,9 @@ export function assemble(
   recordings: readonly Recording[],
   choices: ColumnChoices,
   ignore: readonly string[] = [],
-  notes: string[] = [],
+  reading?: Reading,
 ): Dataset {
+  const notes = reading?.notes ?? [];
   const [first] = recordings;
   const source =
     recordings.length === 1 ? first.file : `${first.file} and ${plural(recordings.length - 1, 'more file')}`;
@@ -141,6 +144,7 @@ export function assemble(
       );
     }
     if (!isText) return [featureOf({ column: name }, values)];
+    if (reading) checkRoom(reading, 8 * frames * texts.length, source);
     return texts.map((value, code) => {
       const flags = sharedArray<Float64Array>(Float64Array, frames);
       for (let frame = 0; frame < frames; frame++) flags[frame] = Number(values[frame] === code);
@@ -151,6 +155,9 @@ export function assemble(
   const names = choose(recordings, choices, ignore, notes);
   if (names.length === 0 && !choices.features)
     throw new InputError(`${source} has no column of numbers to use as a feature. ${notes.join(' ')}`.trim());
+  // The columns of a table are freed as their features are made, and all others are held beside them.
+  const added = names.filter((name) => !first.columns.get(name)?.release).length;
+  if (reading) checkRoom(reading, frames * (8 * added + 24), source);
   const labels = recordings.some((recording) => recording.labels)
     ? sharedArray<Uint8Array>(Uint8Array, frames).fill(UNLABELLED)
     : undefined;

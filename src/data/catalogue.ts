@@ -3,7 +3,7 @@ import type { ColumnChoices } from './columns.js';
 import type { Format } from './formats/format.js';
 import { FORMATS } from './formats/index.js';
 import { Input } from './read/input.js';
-import type { Reading } from './read/rows.js';
+import type { Reading } from './read/reading.js';
 
 /** What a file is wanted for. In a folder it may be anything. */
 type Role = 'data' | 'labels' | 'anything';
@@ -18,6 +18,9 @@ export interface Identified {
 
 /** Files stay parsed from when they are recognised until they are read, while they take no more than this in all. */
 const MOST_KEPT_BYTES = 64 * MEGABYTE;
+
+/** However small a file is, its first rows take about this much as texts. */
+const BYTES_FOR_EACH_FILE = MEGABYTE / 4;
 
 function canPlay(format: Format, role: Role): boolean {
   if (role === 'data') return Boolean(format.readTracks ?? format.readRecording);
@@ -43,7 +46,7 @@ export class Catalogue {
     const identified = { input, format, bytes: await format.bytesToRead(input, this.choices) };
     this.known.set(file, identified);
     if (this.keptBytes > MOST_KEPT_BYTES) input.forgetRows();
-    this.keptBytes += identified.bytes;
+    this.keptBytes += identified.bytes + BYTES_FOR_EACH_FILE;
     return identified;
   }
 

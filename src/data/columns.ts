@@ -3,7 +3,7 @@ import { InputError, quote } from '../base/errors.js';
 import { readText } from '../base/files.js';
 import { pick } from '../base/objects.js';
 import { checkValue, optionsWhere } from '../options/option.js';
-import { DATA_OPTIONS, type DataOptions } from './options.js';
+import { AXES, DATA_OPTIONS, type DataOptions } from './options.js';
 
 /** How features are derived from points. A result stores it, so that a new recording gets the same features. */
 export interface PoseSettings {
@@ -17,9 +17,15 @@ export interface PoseSettings {
   length: string;
   /** What speeds are per. */
   time: 'second' | 'frame';
-  /** The frame rate of the first recording, if it is known. */
+  /** Present if the tracks have a z. */
+  dimensions?: 3;
+  /** The highest frame rate among the recordings, if any is known. Speeds per frame are per frame at this rate. */
   fps?: number;
 }
+
+export const FIRST_READER = 1;
+/** Raise this whenever a correction changes what is read from a file that could be read before. */
+export const READER = 2;
 
 /** These options say which files are read, or are summed up by `features`, so they are not stored. */
 const NOT_STORED = ['labels', 'pairByName', 'study', 'ignore'] as const;
@@ -29,6 +35,8 @@ export interface ColumnChoices extends Omit<DataOptions, (typeof NOT_STORED)[num
   /** The names given to the features of a .npy file, in its order. */
   featureNames?: string[];
   pose?: PoseSettings;
+  /** The version of the readers. A stored file that has none was read by version 1. */
+  reader?: number;
 }
 
 const STORED = Object.keys(DATA_OPTIONS).filter((key) => !NOT_STORED.some((other) => other === key));
@@ -54,6 +62,7 @@ const POSE_SCHEMA: v.GenericSchema<PoseSettings> = v.object({
   landmarks: texts,
   length: v.string(),
   time: v.picklist(['second', 'frame']),
+  dimensions: v.optional(v.literal(3)),
   fps: v.optional(v.number()),
 });
 
@@ -70,7 +79,12 @@ export const COLUMNS_SCHEMA: v.GenericSchema<ColumnChoices> = v.object({
       v.check((scale) => isValidAs('scale', scale)),
     ),
   ),
+  places: v.optional(texts),
+  axes: v.optional(v.array(v.picklist(AXES))),
+  unlabelled: v.optional(v.string()),
+  rater: v.optional(v.string()),
   pose: v.optional(POSE_SCHEMA),
+  reader: v.optional(v.pipe(v.number(), v.integer(), v.minValue(FIRST_READER))),
 });
 
 async function featureNamesOf(given: string | string[]): Promise<string[]> {
@@ -86,14 +100,23 @@ async function featureNamesOf(given: string | string[]): Promise<string[]> {
 }
 
 /** Those of the options that a result stores. */
-export async function choicesOf(options: DataOptions & Pick<ColumnChoices, 'pose'>): Promise<ColumnChoices> {
+export async function choicesOf(options: DataOptions & Pick<ColumnChoices, 'pose' | 'reader'>): Promise<ColumnChoices> {
+  const { pose, reader = READER } = options;
+  if (reader > READER)
+    throw new InputError(
+      `The stored data was read by version ${reader} of the readers, and this is version ${READER}. Update Optsynth.`,
+    );
   const featureNames = options.featureNames && (await featureNamesOf(options.featureNames));
   const stored = pick(options, STORED as (keyof DataOptions)[]);
-  return { ...stored, featureNames: featureNames || undefined, pose: options.pose };
+  return { ...stored, featureNames: featureNames || undefined, pose, reader };
 }
 
+/** The choices that read the same data again, from a result or a checkpoint. */
+export const storedChoices = (columns: ColumnChoices): ColumnChoices => ({ reader: FIRST_READER, ...columns });
+
 /** The choices that a new recording shares with an earlier one. Others, such as the frame rate, are given anew. */
-export function reusedChoices(columns: ColumnChoices = {}): ColumnChoices {
+export function reusedChoices(columns: ColumnChoices | undefined): ColumnChoices {
+  if (!columns) return {};
   const reused = optionsWhere(DATA_OPTIONS, (declared) => declared.reused) as (keyof ColumnChoices)[];
-  return pick(columns, [...reused, 'pose']);
+  return pick(storedChoices(columns), [...reused, 'pose', 'reader']);
 }

@@ -1,31 +1,37 @@
 // Reads the files that a user names into one data set.
 import { resolve } from 'node:path';
 import { InputError, plural, quote } from '../base/errors.js';
-import { defaultMemoryLimit, heldBefore, MEGABYTE, tooLarge } from '../base/memory.js';
+import { defaultMemoryLimit } from '../base/memory.js';
+import { getOrCreate } from '../base/objects.js';
 import { assemble } from './assemble.js';
 import { Catalogue } from './catalogue.js';
-import { choicesOf, type ColumnChoices } from './columns.js';
+import { choicesOf, FIRST_READER, storedChoices, type ColumnChoices } from './columns.js';
 import type { Dataset } from './dataset.js';
+import { fingerprintOf } from './fingerprint.js';
 import type { Source } from './formats/study.js';
 import type { Events } from './labels/events.js';
-import { behaviourOf, confine, mark, observed, rateOf } from './labels/marking.js';
+import { behaviourOf, checkUnlabelledIsKnown, confine, mark } from './labels/marking.js';
+import { observed, ofRater, type Observed } from './labels/observation.js';
 import { Spelling } from './labels/spelling.js';
 import type { DataOptions } from './options.js';
+import { bodiesOf, checkDimensions, factorsOf, placesIn } from './pose/bodies.js';
 import { derive, unitsText } from './pose/features.js';
-import { bodiesOf, factorsOf, settingsFor } from './pose/settings.js';
+import { settingsFor, type Tracked } from './pose/settings.js';
+import { checkRoom, type Reading } from './read/reading.js';
 import { columnOf } from './read/table.js';
 import { clockOf, labelFrames, type Recording } from './recording.js';
 import { sourcesOf } from './sources.js';
 
-/** Data that takes less than this is never the reason why a memory limit cannot be kept. */
-const NEGLIGIBLE_BYTES = MEGABYTE;
+export type ReadOptions = DataOptions & Pick<ColumnChoices, 'pose' | 'reader'> & { memoryLimit?: number };
 
-export type ReadOptions = DataOptions & Pick<ColumnChoices, 'pose'> & { memoryLimit?: number };
+const UNCORRECTED_NOTE =
+  'Note: the result or checkpoint was made by an earlier version, which misread some files. The data is read as it was then, ' +
+  'so that the program means the same. Fitting again would be better.';
 
 /** The steps of reading a list of recordings, and what they share. */
 class Loader {
   private readonly choices: ColumnChoices;
-  private readonly notes: string[];
+  private readonly reading: Reading;
   private readonly spelling: Spelling;
 
   constructor(
@@ -35,44 +41,43 @@ class Loader {
     private readonly labelled: boolean,
   ) {
     this.choices = { ...catalogue.choices };
-    this.notes = catalogue.reading.notes;
-    this.spelling = new Spelling(this.choices.positive);
+    this.reading = catalogue.reading;
+    this.spelling = new Spelling(this.choices.positive, this.choices.unlabelled);
   }
 
   async load(): Promise<Dataset> {
-    const { sources, choices } = this;
-    await this.checkRoom();
+    const { sources, choices, reading } = this;
+    await this.checkRoomForAll();
     // Events are read first, since they may give a recording's frame rate.
     const events = await this.readEvents();
-    const subjects = sources.map((source) => source.subject ?? choices.subject);
+    const allEvents = events.filter((ofSource) => ofSource !== undefined);
     const behaviour = behaviourOf(
-      events.filter((ofFile) => ofFile !== undefined),
-      choices.label,
-      subjects,
+      allEvents,
+      choices,
+      sources.map((source) => source.subject ?? choices.subject),
     );
+    const rates = sources.map((source, i) => this.frameRateOf(source, events[i]));
+    const unlabelled = await this.readRecordings(rates);
     const recordings: Recording[] = [];
-    for (const [i, source] of sources.entries()) recordings.push(await this.readSource(source, events[i], behaviour));
-    this.spelling.check();
-    const dataset = assemble(recordings, { ...choices, label: behaviour }, this.options.ignore, this.notes);
+    for (const [i, source] of sources.entries())
+      recordings.push(await this.withLabels(unlabelled[i], source, events[i], behaviour, rates[i]));
+    this.spelling.check(reading.notes);
+    checkUnlabelledIsKnown(allEvents, choices.unlabelled, reading.notes);
+    const dataset = assemble(recordings, { ...choices, label: behaviour }, this.options.ignore, reading);
     return { ...dataset, origin: this.origin() };
   }
 
-  private async checkRoom(): Promise<void> {
+  private async checkRoomForAll(): Promise<void> {
     const { sources, catalogue } = this;
-    const { memoryLimit = defaultMemoryLimit() } = this.options;
     let bytes = 0;
-    for (const { file, labels } of sources) {
-      bytes += (await catalogue.identify(file, 'data')).bytes;
-      if (labels !== undefined) bytes += (await catalogue.identify(labels, 'labels')).bytes;
-    }
-    if (bytes < NEGLIGIBLE_BYTES) return;
-    const needed = bytes + heldBefore(bytes, memoryLimit);
-    const what = `Reading ${sources.length > 1 ? 'these files' : sources[0].file}`;
-    if (needed > memoryLimit) throw tooLarge(what, needed, memoryLimit, 'use less data');
+    for (const { file } of sources) bytes += (await catalogue.identify(file, 'data')).bytes;
+    for (const file of new Set(sources.flatMap(({ labels }) => labels ?? [])))
+      bytes += (await catalogue.identify(file, 'labels')).bytes;
+    checkRoom(this.reading, bytes, sources.length > 1 ? 'these files' : sources[0].file);
   }
 
   /** For each source, its events, if its labels are events. */
-  private async readEvents(): Promise<(Events | undefined)[]> {
+  private async readEvents(): Promise<(Observed | undefined)[]> {
     const { sources, choices } = this;
     const byFile = new Map<string | undefined, Events | undefined>();
     for (const { labels } of sources) {
@@ -82,15 +87,18 @@ class Loader {
     }
     const isShared = this.options.study === undefined && sources.length > 1 && byFile.size === 1;
     if (isShared) await this.checkLabelsAll(sources[0].labels!, byFile.get(sources[0].labels));
-    return sources.map(({ file, labels, observation = choices.observation }) => {
+    const found = sources.map(({ file, labels, observation = choices.observation, rater = choices.rater }) => {
       const events = byFile.get(labels);
-      return events && observed(events, file, observation, this.notes);
+      return events && ofRater(observed(events, file, observation, this.reading), rater);
     });
+    this.checkMatchedOnce(found);
+    return found;
   }
 
   /** One label file can serve several data files only if it tells their labels apart. */
   private async checkLabelsAll(file: string, events: Events | undefined): Promise<void> {
-    if (new Set(events?.events.map(({ observation }) => observation)).size > 1) return;
+    const observations = [...(events?.observations.values() ?? [])];
+    if (observations.length > 1 || observations[0]?.videos.length > 1) return;
     const { input, format } = await this.catalogue.identify(file, 'labels');
     if (await format.namesTrajectories?.(input, this.choices)) return;
     throw new InputError(
@@ -98,58 +106,97 @@ class Loader {
     );
   }
 
-  private async readSource(
-    source: Source,
-    events: Events | undefined,
-    behaviour: string | undefined,
-  ): Promise<Recording> {
-    const { choices, notes } = this;
-    const stated = events && rateOf(events);
-    const fps = source.fps ?? choices.fps ?? stated;
-    if (stated && Math.abs(fps! / stated - 1) > 0.0005)
-      notes.push(`Warning: ${source.labels} says ${stated} frames a second, and ${fps} is used, as you gave it.`);
-    const recording = await this.readRecording(source, fps);
-    const subject = source.subject ?? choices.subject;
-    const labels = events
-      ? mark(recording, events, { behaviour, subject, fps }, notes)
-      : await this.readLabels(source, recording);
-    if (labels && source.interval) confine(labels, recording, source.interval, fps, this.options.study!, notes);
-    const groups = source.group === undefined ? recording.groups : recording.lengths.map(() => source.group!);
-    return { ...recording, labels, groups, clock: fps ? clockOf(recording, fps) : recording.clock };
+  /** Two recordings share a video's labels only if the user says so, or if they are of different subjects or trajectories. */
+  private checkMatchedOnce(found: readonly (Observed | undefined)[]): void {
+    const takenBy = new Map<string, string>();
+    for (const [i, { file, subject }] of this.sources.entries()) {
+      const { matched, events = [] } = found[i] ?? {};
+      if (matched === undefined || events.some(({ trajectory }) => trajectory !== undefined)) continue;
+      const earlier = getOrCreate(takenBy, `${subject} ${matched}`, () => file);
+      if (earlier !== file)
+        throw new InputError(
+          `${earlier} and ${file} would both get the labels of ${matched}. Name the observation of each in a --study.`,
+        );
+    }
   }
 
-  /** `fps` is the recording's frame rate, whether the user gave it or its labels did. */
-  private async readRecording(source: Source, fps: number | undefined): Promise<Recording> {
-    const { choices, notes } = this;
-    const { file, scale = choices.scale } = source;
-    const givenFps = source.fps ?? choices.fps;
+  private frameRateOf(source: Source, events: Observed | undefined): number | undefined {
+    const stated = events?.rate;
+    const fps = source.fps ?? this.choices.fps ?? stated;
+    if (stated && Math.abs(fps! / stated - 1) > 0.0005)
+      this.reading.notes.push(
+        `Warning: ${source.labels} says ${stated} frames a second, and ${fps} is used, as you gave it.`,
+      );
+    return fps;
+  }
+
+  /** All tracks are read before any feature is derived, since the features are those that every recording can have. */
+  private async readRecordings(rates: readonly (number | undefined)[]): Promise<Recording[]> {
+    const { choices, reading } = this;
+    const contents: (Recording | Tracked)[] = [];
+    for (const [i, source] of this.sources.entries()) contents.push(await this.readContent(source, rates[i]));
+    const tracked = contents.filter((content) => 'tracks' in content);
+    if (tracked.length > 0 && !choices.pose) {
+      choices.pose = settingsFor(reading.uncorrected ? tracked.slice(0, 1) : tracked, choices, reading);
+      reading.notes.push(unitsText(choices.pose));
+    }
+    return contents.map((content) => ('tracks' in content ? this.featuresOf(content) : content));
+  }
+
+  private async readContent(source: Source, fps: number | undefined): Promise<Recording | Tracked> {
+    const { file, scale = this.choices.scale } = source;
+    const choices = { ...this.choices, fps: source.fps ?? this.choices.fps };
     const { input, format } = await this.catalogue.identify(file, 'data');
     try {
-      if (!format.readTracks) return await format.readRecording!(input, { ...choices, fps: givenFps });
-      const tracks = await format.readTracks(input, choices.minLikelihood ?? 0);
-      // The first pose file decides how features are derived, unless a result has.
-      if (!choices.pose) {
-        choices.pose = settingsFor(tracks, choices, { fps, seconds: givenFps !== undefined, scale }, notes);
-        notes.push(unitsText(choices.pose));
-      }
-      const bodies = bodiesOf(tracks, choices.pose, choices, notes);
-      return derive(tracks, bodies, choices.pose, factorsOf(file, choices.pose, { fps, scale }, notes));
+      if (!format.readTracks) return await format.readRecording!(input, choices);
+      const tracks = await format.readTracks(input, choices.minLikelihood ?? 0, choices);
+      return { tracks, fps, isFpsGiven: choices.fps !== undefined, scale };
     } finally {
       input.forgetRows();
     }
   }
 
-  /** The labels in a file that holds no events, or else in a column of the recording. */
-  private async readLabels(source: Source, recording: Recording): Promise<Uint8Array | undefined> {
+  private featuresOf({ tracks, fps, scale }: Tracked): Recording {
+    const { choices, reading } = this;
+    const settings = choices.pose!;
+    checkDimensions(tracks, settings);
+    const bodies = bodiesOf(tracks, settings, choices, reading);
+    const factors = factorsOf(tracks.file, settings, { fps, scale }, reading.notes);
+    return derive(tracks, bodies, placesIn(tracks, settings, reading), factors, choices.label);
+  }
+
+  private async withLabels(
+    recording: Recording,
+    source: Source,
+    events: Observed | undefined,
+    behaviour: string | undefined,
+    fps: number | undefined,
+  ): Promise<Recording> {
+    const { choices, reading } = this;
+    const choice = { behaviour, subject: source.subject ?? choices.subject, unlabelled: choices.unlabelled, fps };
+    const labels = events ? mark(recording, events, choice, reading) : await this.readLabels(source, recording, fps);
+    if (labels && source.interval) confine(labels, recording, source.interval, fps, this.options.study!, reading.notes);
+    const groups = source.group === undefined ? recording.groups : recording.lengths.map(() => source.group!);
+    return { ...recording, labels, groups, clock: fps ? clockOf(recording, fps) : recording.clock };
+  }
+
+  /** The labels in a file that holds no events, or else in the recording itself. */
+  private async readLabels(
+    source: Source,
+    recording: Recording,
+    fps: number | undefined,
+  ): Promise<Uint8Array | undefined> {
     const { choices, spelling } = this;
     if (source.labels !== undefined) {
       const { input, format } = await this.catalogue.identify(source.labels, 'labels');
-      return format.readLabels!(input, recording, spelling, choices);
+      return format.readLabels!(input, recording, spelling, { ...choices, fps });
     }
+    if (!this.labelled) return undefined;
     const { label } = choices;
-    if (label === undefined || !this.labelled) return undefined;
+    if (recording.labelsInside && !recording.columns.has(label!)) return recording.labelsInside(spelling);
+    if (label === undefined) return undefined;
     if (!recording.columns.has(label) && this.sources.some(({ labels }) => labels !== undefined)) return undefined;
-    if (recording.gaps)
+    if (!recording.columns.has(label) && recording.gaps)
       throw new InputError(
         `${source.file} holds pose tracks, and no labels. Name the file that has ${quote(label)} with --labels.`,
       );
@@ -173,7 +220,22 @@ export async function readData(paths: readonly string[], options: ReadOptions, l
   const choices = await choicesOf(options);
   const { id, time, label, group, features = [], decimal, sheet } = choices;
   const named = [id, time, label, group, ...features].filter((name) => name !== undefined);
-  const catalogue = new Catalogue({ named, decimal, sheet, notes: [] }, choices);
+  const { memoryLimit = defaultMemoryLimit() } = options;
+  const uncorrected = choices.reader === FIRST_READER;
+  const reading = { named, decimal, sheet, uncorrected, memoryLimit, notes: uncorrected ? [UNCORRECTED_NOTE] : [] };
+  const catalogue = new Catalogue(reading, choices);
   const sources = await sourcesOf(paths, options, labelled, catalogue);
   return new Loader(sources, catalogue, options, labelled).load();
+}
+
+/**
+ * The data that a stored result or checkpoint was made from. A data set that was loaded afresh may have been corrected
+ * since, so if it does not have the stored fingerprint, its files are read again as they were then.
+ */
+export async function asWhenStored(dataset: Dataset, columns: ColumnChoices, fingerprint: string): Promise<Dataset> {
+  const stored = storedChoices(columns);
+  const { origin } = dataset;
+  if (!origin || stored.reader === dataset.columns.reader || fingerprintOf(dataset) === fingerprint) return dataset;
+  const { files, labels, study } = origin;
+  return study === undefined ? readData(files, { ...stored, labels: [...labels] }) : readData([], { ...stored, study });
 }

@@ -16,6 +16,30 @@ import {
 } from '../options/values.js';
 import { pixelLengthOf } from './pose/units.js';
 
+export const AXES = ['trajectory', 'frame', 'feature'] as const;
+export type Axis = (typeof AXES)[number];
+
+const axes: Value<string | string[], Axis[]> = valueOf(
+  'list',
+  'two or three of trajectory, frame and feature, with frame among them',
+  v.pipe(
+    v.union([
+      v.pipe(
+        v.string(),
+        v.transform((list) => list.split(/\s*,\s*/)),
+      ),
+      v.array(v.string()),
+    ]),
+    v.array(v.picklist(AXES)),
+    v.check((list) => list.length > 1 && list.includes('frame') && new Set(list).size === list.length),
+  ),
+);
+
+const namesOrNone: Value<string | string[], string[]> = {
+  ...names,
+  check: (value, flag) => (value === 'none' ? [] : names.check(value, flag)),
+};
+
 const decimalMark: Value<'point' | 'comma', string> = oneOf(['point', 'comma']);
 
 const namesOrTheirFile: Value<string | string[], string | string[]> = {
@@ -41,14 +65,16 @@ export const LABEL_OPTIONS = {
   label: option(name, 'the label column, or the behaviour in a file of events', { reused: true }),
   labels: option(
     files,
-    'labels in files of their own (BORIS, start and stop times, a table or .npy), or their folder',
+    'labels in files of their own (BORIS, Caltech annotations, start and stop times, a table or .npy), or their folder',
     { perRecording: true },
   ),
   /** Refuse label files that cannot be paired with the data files by their names. */
   pairByName: withoutFlag(yesOrNo),
   positive: option(className, 'the class to find, if labels are names', { reused: true }),
+  unlabelled: option(className, 'frames whose only behaviour or class is this one are not scored', { reused: true }),
+  rater: option(className, "whose bouts count, if a table has several raters'", { reused: true }),
   subject: option(name, 'BORIS: whose bouts count', { reused: true }),
-  observation: option(name, 'BORIS: which observation, if the file has several'),
+  observation: option(name, 'which observation of a BORIS file, or which recording of a table of bouts'),
 };
 
 export const TABLE_OPTIONS = {
@@ -62,9 +88,14 @@ export const TABLE_OPTIONS = {
   ),
   decimal: option(decimalMark, 'point or comma, where a file leaves it open'),
   sheet: option(name, 'the worksheet of an .xlsx file'),
-  featureNames: option(namesOrTheirFile, 'a file that names the features of a .npy file (default: f0, f1, …)', {
-    reused: true,
-  }),
+  axes: option(axes, "the order of an array's axes (default: trajectory,frame,feature)", { reused: true }),
+  featureNames: option(
+    namesOrTheirFile,
+    'a file that names the features of an array or of a .ts file (default: f0, f1, …)',
+    {
+      reused: true,
+    },
+  ),
 };
 
 export const FEATURE_OPTIONS = {
@@ -81,6 +112,10 @@ export const POSE_OPTIONS = {
   ),
   nose: option(name, 'the body part that is the nose, if its name is unusual'),
   tail: option(name, 'the body part that is the base of the tail'),
+  places: option(
+    namesOrNone,
+    'the tracked points that are places and not body parts, as a,b or none (default: recognised)',
+  ),
   animals: option(names, "the animals to use, as a,b; with a result, those that stand for the result's"),
 };
 

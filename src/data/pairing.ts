@@ -7,24 +7,81 @@ function wordsOf(name: string): string[] {
   return (stem.toLowerCase().match(/\d+|\p{L}+/gu) ?? []).map((word) => word.replace(/^0+(?=\d)/, ''));
 }
 
-/** How many words two names begin with in common. None, if they go on with different numbers. */
-function likeness(a: string, b: string): number {
-  const [first, second] = [a, b].map(wordsOf);
+const baseOf = (path: string): string => basename(path.replaceAll('\\', '/'));
+
+/** SLEAP names an export PROJECT.NNN_VIDEO.analysis.csv. */
+const withoutProject = (name: string): string => name.replace(/^.*?\.\d{3}_(.+)\.analysis(?=\.)/, '$1');
+
+function sharedWords(first: readonly string[], second: readonly string[]): number {
   let shared = 0;
   while (shared < first.length && first[shared] === second[shared]) shared++;
-  return /^\d/.test(first[shared] ?? '') && /^\d/.test(second[shared] ?? '') ? 0 : shared;
+  return shared;
+}
+
+const areNumbers = (...words: (string | undefined)[]): boolean => words.every((word) => /^\d/.test(word ?? ''));
+
+/** How many words two names begin with in common. None, if they go on with different numbers. */
+function likenessAsWritten(a: string, b: string): number {
+  const [first, second] = [a, b].map(wordsOf);
+  const shared = sharedWords(first, second);
+  return areNumbers(first[shared], second[shared]) ? 0 : shared;
+}
+
+const likeness = (a: string, b: string): number =>
+  Math.max(likenessAsWritten(a, b), likenessAsWritten(withoutProject(a), withoutProject(b)));
+
+/** Words that people and trackers add to a video's name. */
+const ADDED =
+  /^(tracks?|tracking|tracked|pose|poses|keypoints|points|data|features|filtered|analysis|predictions|dlc|sleap)$/;
+
+/** The words of the video's name, from the name of the video or of its tracks. */
+function videoWordsOf(path: string): string[] {
+  const name = withoutProject(baseOf(path)).replace(/^(.+?)(DLC|DeepCut)_.*(shuffle\d|net|3D).*$/, '$1');
+  const words = wordsOf(name);
+  return words.slice(0, 1 + words.findLastIndex((word) => !ADDED.test(word)));
+}
+
+/** Whether two names begin alike and then have different numbers, as those of two videos of one study do. */
+export function clashes(tracks: string, video: string): boolean {
+  const [first, second] = [tracks, video].map(videoWordsOf);
+  const shared = sharedWords(first, second);
+  const isOnlyDifference = shared > 0 || String(first.slice(1)) === String(second.slice(1));
+  return isOnlyDifference && areNumbers(first[shared], second[shared]);
+}
+
+/**
+ * The one candidate that names the video of these tracks: all of one name must be the beginning of the other. Words that
+ * all the candidates end in, such as a camera's name, tell none of them apart and are left out.
+ */
+export function sameVideo(tracks: string, candidates: readonly string[]): number | undefined {
+  const wanted = videoWordsOf(tracks);
+  const all = candidates.map(videoWordsOf);
+  const ending =
+    all.length < 2
+      ? 0
+      : all.reduce((least, words) => Math.min(least, sharedWords(words.toReversed(), all[0].toReversed())), Infinity);
+  const scores = all.map((words) => {
+    const shared = sharedWords(wanted, words);
+    const isWhole = shared === wanted.length || shared >= words.length - ending;
+    if (!isWhole || shared === 0 || areNumbers(wanted[shared], words[shared])) return 0;
+    return 2 * shared + Number(wanted.length === words.length && shared === words.length);
+  });
+  return onlyBest(scores);
+}
+
+function onlyBest(scores: readonly number[]): number | undefined {
+  const best = scores.reduce((a, b) => Math.max(a, b), 0);
+  return best > 0 && scores.indexOf(best) === scores.lastIndexOf(best) ? scores.indexOf(best) : undefined;
 }
 
 /** The one candidate whose name begins most like the file's. Folders count only where the names leave it open. */
 export function bestMatch(file: string, candidates: readonly string[]): number | undefined {
-  const fileName = (path: string): string => basename(path.replaceAll('\\', '/'));
-  const folder = (path: string): string => path.slice(0, path.length - fileName(path).length);
+  const folder = (path: string): string => path.slice(0, path.length - baseOf(path).length);
   const scores = candidates.map(
     (other) =>
-      2 * likeness(fileName(file), fileName(other)) + Number(folder(file) === folder(other) && folder(file) !== ''),
+      2 * likeness(baseOf(file), baseOf(other)) + Number(folder(file) === folder(other) && folder(file) !== ''),
   );
-  const best = Math.max(...scores);
-  return best > 0 && scores.indexOf(best) === scores.lastIndexOf(best) ? scores.indexOf(best) : undefined;
+  return onlyBest(scores);
 }
 
 /**

@@ -1,4 +1,6 @@
+import { InputError, plural } from '../base/errors.js';
 import type { Gaps } from './fill.js';
+import { numberOrBoolean } from './read/numbers.js';
 
 /** One column of a file, by row. */
 export interface Column {
@@ -21,6 +23,11 @@ export interface Clock {
   readonly values: Float64Array;
 }
 
+/** Gives the label in a row of a column: 0, 1, or 2 for none. */
+export interface LabelReader {
+  at(column: Column, row: number): number;
+}
+
 /** One file, as any reader gives it. */
 export interface Recording {
   readonly file: string;
@@ -36,6 +43,10 @@ export interface Recording {
   readonly clock?: Clock;
   /** For each frame. */
   readonly labels?: Uint8Array;
+  /** Reads them, if the file's format holds labels. */
+  readonly labelsInside?: (spelling: LabelReader) => Uint8Array;
+  /** The length of every trajectory in an array, before any padding was left out. */
+  readonly paddedLength?: number;
   /** For each trajectory. */
   readonly groups?: readonly string[];
   /** What was filled in before the columns were derived. */
@@ -47,6 +58,25 @@ export const inOrder = (length: number): Int32Array => new Int32Array(length).ma
 /** A column that holds nothing but numbers. */
 export function numberColumn(number: (row: number) => number, place: (row: number) => string): Column {
   return { kind: 'numbers', number, text: (row) => String(number(row)), place };
+}
+
+/** A column of texts, which may spell numbers. */
+export function textColumn(text: (row: number) => string, place: (row: number) => string): Column {
+  return { kind: 'text', number: (row) => numberOrBoolean(text(row)), text, place };
+}
+
+/** The names of features that a file only numbers. */
+export function featureNamesFor(file: string, count: number, { featureNames }: { featureNames?: string[] }): string[] {
+  if (!featureNames) return Array.from({ length: count }, (_, f) => `f${f}`);
+  if (featureNames.length === count) return featureNames;
+  throw new InputError(`${file} has ${plural(count, 'feature')}, but --feature-names lists ${featureNames.length}.`);
+}
+
+/** For each row of the file, its frame. */
+export function framesOfRows({ rows }: Recording): Int32Array {
+  const frames = new Int32Array(rows.length);
+  for (const [frame, row] of rows.entries()) frames[row] = frame;
+  return frames;
 }
 
 /** A label for each frame, from a function of the trajectory and of the frame's row. */

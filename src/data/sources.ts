@@ -5,8 +5,17 @@ import { dataInFolder, isFolder, labelsInFolder } from './folder.js';
 import { readStudy, type Source } from './formats/study.js';
 import type { DataOptions } from './options.js';
 import { pair } from './pairing.js';
+import { checkOneForEachVideo, repeatedTracks } from './pose/duplicates.js';
 
 type Named = Pick<DataOptions, 'labels' | 'study' | 'pairByName'>;
+
+/** The files of tracks, which may repeat a video. The first readers took each for a recording. */
+async function tracksAmong(files: readonly string[], catalogue: Catalogue): Promise<string[]> {
+  if (catalogue.reading.uncorrected) return [];
+  const tracks: string[] = [];
+  for (const file of files) if ((await catalogue.identify(file, 'data')).format.readTracks) tracks.push(file);
+  return tracks;
+}
 
 /** The recordings in the files or folders that the user has named. If they are `labelled`, each has its label file. */
 export async function sourcesOf(
@@ -20,12 +29,18 @@ export async function sourcesOf(
   if (named.study !== undefined) {
     if (paths.length + labelPaths.length > 0)
       throw new InputError('A --study names its own files. Give no others beside it.');
-    const sources = await readStudy(named.study, notes);
+    const sources = await readStudy(named.study, catalogue.reading);
+    checkOneForEachVideo(
+      await tracksAmong(
+        sources.map(({ file }) => file),
+        catalogue,
+      ),
+    );
     return labelled ? sources : sources.map((source) => ({ ...source, labels: undefined, interval: undefined }));
   }
   if (paths.length === 0) throw new InputError('Name at least one data file, or a --study. See --help.');
 
-  const files: string[] = [];
+  const found: string[] = [];
   const besideData: string[] = [];
   const given: string[] = [];
   // The order of files can pair them only if the user has typed each name.
@@ -34,7 +49,7 @@ export async function sourcesOf(
     const listed = (await isFolder(path)) ? await dataInFolder(path, catalogue) : undefined;
     if (listed) inOrder = false;
     if (listed && labelled) besideData.push(...listed.events);
-    files.push(...(listed?.data ?? [path]));
+    found.push(...(listed?.data ?? [path]));
   }
   for (const path of labelPaths) {
     const listed = (await isFolder(path)) ? await labelsInFolder(path, catalogue) : undefined;
@@ -42,9 +57,13 @@ export async function sourcesOf(
     given.push(...(listed ?? [path]));
   }
 
-  const absolute = files.map((file) => resolve(file));
-  const twice = files.find((_, i) => absolute.indexOf(absolute[i]) < i);
+  const absolute = found.map((file) => resolve(file));
+  const twice = found.find((_, i) => absolute.indexOf(absolute[i]) < i);
   if (twice !== undefined) throw new InputError(`${twice} is named twice.`);
+  const tracks = await tracksAmong(found, catalogue);
+  const repeated = repeatedTracks(tracks, notes);
+  checkOneForEachVideo(tracks.filter((file) => !repeated.has(file)));
+  const files = found.filter((file) => !repeated.has(file));
   const labels = given.length > 0 ? given : besideData;
   const paired = labels.length > 0 ? pair(files, labels, inOrder, notes) : [];
   return files.map((file, i) => ({ file, labels: paired[i] }));

@@ -1,10 +1,12 @@
 // Estimates how a search's programs do on data that it did not see.
 import { InputError, plural } from '../base/errors.js';
 import { asDataset } from '../data/arrays.js';
+import { FIRST_READER } from '../data/columns.js';
 import { labelsOf, valuesOf, type Dataset, type Unit } from '../data/dataset.js';
 import { excerpt } from '../data/excerpt.js';
 import { foldsOf, restOf, type Folds } from '../data/folds.js';
 import { readData } from '../data/load.js';
+import { videoKeyOf } from '../data/pose/duplicates.js';
 import { bySizeOf } from '../result/from-outcome.js';
 import type { HeldOut } from '../result/held-out.js';
 import type { SizeResult } from '../result/result.js';
@@ -61,9 +63,13 @@ export function holdingOf(
   if (test) {
     labelsOf(test, unit);
     for (const feature of data.features) valuesOf(test, feature);
-    const shared = test.origin?.files.find((file) => data.origin?.files.includes(file));
+    const keyOf = data.columns.pose && data.columns.reader !== FIRST_READER ? videoKeyOf : String;
+    const training = new Set(data.origin?.files.map(keyOf));
+    const shared = test.origin?.files.find((file) => training.has(keyOf(file)));
     if (shared !== undefined)
-      throw new InputError(`${shared} is among both the training and the test files, so it is not held out.`);
+      throw new InputError(
+        `The recording in ${shared} is among both the training and the test files, so it is not held out.`,
+      );
     return { test };
   }
   const folds = foldsOf(data, unit, foldCount!);

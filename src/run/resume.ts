@@ -4,9 +4,10 @@ import { InputError } from '../base/errors.js';
 import { heldBefore, tooLarge } from '../base/memory.js';
 import { defined, pick } from '../base/objects.js';
 import { asDataset } from '../data/arrays.js';
+import { storedChoices } from '../data/columns.js';
 import type { Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
-import { readData } from '../data/load.js';
+import { asWhenStored, readData } from '../data/load.js';
 import type { Checked } from '../options/option.js';
 import { readResult } from '../result/file.js';
 import type { Problem } from '../search/problem.js';
@@ -25,11 +26,11 @@ function located(file: string, paths: Paths): { files: string[]; labels: string[
 
 async function dataOf(file: string, head: Head, options: Options): Promise<Dataset> {
   const { data } = options;
-  if (data !== undefined && !Array.isArray(data)) return asDataset(data);
+  if (data !== undefined && !Array.isArray(data)) return asWhenStored(asDataset(data), head.columns, head.fingerprint);
   const { files, ...others } = located(file, head.data);
   if (data === undefined && files.length === 0 && others.study === undefined)
     throw new InputError(`${file} was made from arrays. Pass the same ones as "data".`);
-  const layout = { ...head.columns, ...others, ...pick(options, ['labels', 'study', 'memoryLimit']) };
+  const layout = { ...storedChoices(head.columns), ...others, ...pick(options, ['labels', 'study', 'memoryLimit']) };
   return readData(data ?? files, layout).catch((error: unknown) => {
     if (!(error instanceof InputError) || /--memory-limit/.test(error.message)) throw error;
     throw new InputError(

@@ -1,34 +1,41 @@
 // The CSV files of DeepLabCut, for one animal or several.
+import { animalsInColumns, trainingImagesError } from '../pose/deeplabcut.js';
 import { tracksOf } from '../pose/from-table.js';
 import type { Tracks } from '../pose/tracks.js';
 import type { Input } from '../read/input.js';
 import type { Rows } from '../read/rows.js';
 import { columnOf, readTable } from '../read/table.js';
-import { inOrder } from '../recording.js';
 import { TABLE_ENDINGS, type Format } from './format.js';
 
 const rowNamed = ({ head }: Rows, name: string): number =>
   head.findIndex((cells) => cells.some((cell) => cell.toLowerCase() === name));
 
+/** The rows of training images begin with the image's path. */
+function holdsImages(rows: Rows): boolean {
+  const first = rows.head[rowNamed(rows, 'coords') + 1] ?? [];
+  return first.some((cell) => /\.(png|jpe?g|tiff?|bmp)$/i.test(cell));
+}
+
 async function readTracks(input: Input, least: number): Promise<Tracks> {
-  const { reading } = input;
+  const { file, reading } = input;
   const rows = await input.rows();
+  if (holdsImages(rows)) throw trainingImagesError(file);
   const [individuals = [], parts, coords] = ['individuals', 'bodyparts', 'coords'].map(
     (name) => rows.head[rowNamed(rows, name)],
   );
-  const prefixes = parts.map((part, i) => `${individuals[i] ?? ''} ${part}`.trim());
-  const columns = [...coords.keys()].filter((i) => /^(x|y|z|likelihood)$/.test(coords[i]));
-  const names = coords.map((coord, i) => {
-    if (columns.includes(i)) return `${prefixes[i]}.${coord}`;
-    return /^coords$/i.test(coord) ? 'frame' : '';
+  const described = coords.map((coordinate, i) => ({ animal: individuals[i] ?? '', part: parts[i] ?? '', coordinate }));
+  const isOfPoint = (i: number): boolean => /^(x|y|z|likelihood)$/.test(coords[i]);
+  const names = described.map(({ animal, part, coordinate }, i) => {
+    if (isOfPoint(i)) return `${`${animal} ${part}`.trim()}.${coordinate}`;
+    return /^coords$/i.test(coordinate) ? 'frame' : '';
   });
   const table = await readTable(rows, { row: rowNamed(rows, 'coords'), names }, reading, () => false);
-  const animals = [...new Set(columns.map((i) => individuals[i] ?? ''))].map((name) => ({
-    name,
-    rows: inOrder(table.rowCount),
-    parts: new Map(columns.filter((i) => (individuals[i] ?? '') === name).map((i) => [parts[i], prefixes[i]])),
-  }));
-  return tracksOf(table, columnOf(table, 'frame', 'the first column'), animals, undefined, least, reading.notes);
+  const columns = described.flatMap((name, i) =>
+    isOfPoint(i) ? { ...name, column: table.columns.get(names[i])! } : [],
+  );
+  const { rowCount } = table;
+  const frames = columnOf(table, 'frame', 'the first column');
+  return tracksOf({ file, rowCount, frames, animals: animalsInColumns(file, columns, rowCount) }, least, reading);
 }
 
 export const deepLabCut: Format = {
@@ -38,5 +45,6 @@ export const deepLabCut: Format = {
     return rowNamed(rows, 'bodyparts') >= 0 && rowNamed(rows, 'coords') > rowNamed(rows, 'bodyparts');
   },
   bytesToRead: (input) => input.bytesOfCells(),
+  kindInFolder: async (input) => (holdsImages(await input.rows()) ? 'other' : 'pose'),
   readTracks,
 };

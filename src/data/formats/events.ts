@@ -1,131 +1,188 @@
-// Reads BORIS exports, and plain tables of start and stop times.
-import { quote } from '../../base/errors.js';
+// The tabular and aggregated exports of BORIS, and plain tables of start and stop times.
+import { getOrCreate } from '../../base/objects.js';
 import type { ColumnChoices } from '../columns.js';
-import { START, STOP, type Event, type Events } from '../labels/events.js';
+import { OF_PICTURES, videosIn, withoutVariables } from '../labels/boris.js';
+import { behaviourColumn, RATER, recordingColumn } from '../labels/bout-columns.js';
+import {
+  NO_SUBJECT,
+  paired,
+  shifted,
+  START,
+  STOP,
+  type Event,
+  type Events,
+  type Observation,
+} from '../labels/events.js';
 import type { Input } from '../read/input.js';
 import { numberWith } from '../read/numbers.js';
+import { checkRoom, type Reading } from '../read/reading.js';
 import { hasCell, type Rows } from '../read/rows.js';
 import { columnLike, keyOf, readTable, type Header, type Table } from '../read/table.js';
 import { timesOf } from '../read/times.js';
-import { inOrder, type Column } from '../recording.js';
+import { inOrder, type Clock, type Column } from '../recording.js';
 import { TABLE_ENDINGS, type Format } from './format.js';
 
-const BEHAVIOUR = /^(behaviou?r|label|event|class)$/;
 const STATUS = /^(status|behaviou?rtype)$/;
-const OFFSET = /^timeoffsets?$/;
+const BEHAVIOUR = /^behaviou?r$/;
+const BYTES_FOR_EACH_EVENT = 600;
 
 /** The header of a file of events. A table that has the `label` as a column is not one. */
-function eventsHeaderOf({ head }: Rows, label?: string): Header | undefined {
+function eventsHeaderOf({ head }: Rows, { label, id }: ColumnChoices, uncorrected: boolean): Header | undefined {
   const row = head.findIndex((cells) => {
     const has = (pattern: RegExp): boolean => cells.some((cell) => pattern.test(keyOf(cell)));
-    return (has(START) && has(STOP)) || (has(/^time$/) && has(/^behaviou?r$/) && has(STATUS));
+    return (has(START) && has(STOP)) || (has(/^time$/) && has(BEHAVIOUR) && has(STATUS));
   });
-  return row < 0 || head[row].includes(label!)
-    ? undefined
-    : { row, names: head[row].map((name, i, all) => (all.indexOf(name) < i ? `${name} ${i}` : name)) };
+  if (row < 0) return undefined;
+  const names = uncorrected ? head[row] : withoutVariables(head[row], id);
+  if (names.includes(label!)) return undefined;
+  const distinct = names.map((name, i) => (name !== '' && names.indexOf(name) < i ? `${name} ${i}` : name));
+  return { row, names: distinct, unnamedAreKnown: names !== head[row] };
 }
 
-const anyNumber = (text: string): number => numberWith('.', text.replace(/^(-?\d+),(\d+)$/, '$1.$2'));
+const anyNumber = (text: string): number => numberWith('.', text.trim().replace(/^(-?\d+),(\d+)$/, '$1.$2'));
+const numbersIn = (list: string): number[] =>
+  list
+    .split(/[;|]/)
+    .map(anyNumber)
+    .filter((x) => x > 0);
 
-/** Joins each START to the STOP of the same subject, behaviour and modifiers. */
-function paired(table: Table, moments: readonly Event[], status: Column): Event[] {
-  const modifiers = [...table.columns].filter(([name]) => /^modifier/i.test(name)).map(([, column]) => column);
-  const open = new Map<string, Event>();
-  const unpaired = (event: Event, has: string, lacks: string): Event => ({
-    ...event,
-    fault: `this ${has} of ${quote(event.behaviour!)} has no ${lacks}`,
-  });
-  const events: Event[] = [];
-  for (const row of [...moments.keys()].sort((a, b) => moments[a].start - moments[b].start)) {
-    const event = moments[row];
-    const key = JSON.stringify([
-      event.observation,
-      event.subject,
-      event.behaviour,
-      modifiers.map((column) => column.text(row)),
-    ]);
-    const began = open.get(key);
-    const type = status.text(row).toUpperCase();
-    if (type === 'START') {
-      if (began) events.push(unpaired(began, 'START', 'STOP'));
-      open.set(key, event);
-    } else if (type === 'STOP') {
-      events.push(began ? { ...began, stop: event.start } : unpaired(event, 'STOP', 'START'));
-      open.delete(key);
-    } else events.push(type === 'POINT' ? event : { ...event, fault: `${quote(type)} is not START, STOP or POINT` });
+/** A table of events, with the preamble that older versions of BORIS write above it. */
+class EventTable {
+  private readonly recording: Column | undefined;
+  private readonly isBoris: boolean;
+  private readonly status: Column | undefined;
+  /** Absent if each row is one moment. */
+  private readonly stop: Column | undefined;
+  private readonly start: Column;
+
+  constructor(
+    private readonly table: Table,
+    private readonly preamble: Rows['head'],
+    private readonly choices: ColumnChoices,
+    private readonly reading: Reading,
+  ) {
+    this.status = columnLike(table, STATUS);
+    this.isBoris = Boolean(columnLike(table, BEHAVIOUR) && (this.status ?? columnLike(table, /^observationid$/)));
+    this.recording = this.isBoris || reading.uncorrected ? undefined : recordingColumn(table, choices);
+    const start = columnLike(table, START);
+    this.stop = start && columnLike(table, STOP);
+    this.start = (this.stop && start) ?? columnLike(table, /^time$/)!;
   }
-  return [...events, ...[...open.values()].map((event) => unpaired(event, 'START', 'STOP'))];
+
+  /** For each row, the text in the column that matches, or else in the line of the preamble that does. */
+  private texts(pattern: RegExp): (row: number) => string {
+    const column = columnLike(this.table, pattern);
+    const above = this.preamble.find((cells) => pattern.test(keyOf(cells[0])))?.[1] ?? '';
+    return (row) => column?.text(row) ?? above;
+  }
+
+  private observationNames(): (row: number) => string {
+    const named = this.texts(/^observation(id)?$/);
+    return (row) => named(row) || (this.recording?.text(row) ?? '');
+  }
+
+  private observations(): Map<string, Observation> {
+    const nameAt = this.observationNames();
+    const rowsByName = new Map<string, number[]>();
+    for (let row = 0; row < this.table.rowCount; row++) getOrCreate(rowsByName, nameAt(row), () => []).push(row);
+    const [media, source, durations, rates, type] = [
+      /^mediafile(name|path)?$/,
+      /^source$/,
+      /^mediadurations?$/,
+      /^fps(frames)?$/,
+      /^observationtype$/,
+    ].map((pattern) => this.texts(pattern));
+    const observationOf = (rows: number[]): Observation => {
+      const [first] = rows;
+      const named = [...new Set(rows.map((row) => this.recording?.text(row) ?? media(row)))].filter(
+        (name) => !/^(|NA)$/.test(name),
+      );
+      // Older exports name each event's video, and do not say how long the videos are.
+      const listed = this.isBoris ? videosIn(source(first), numbersIn(durations(first)), numbersIn(rates(first))) : [];
+      return {
+        videos: listed.length > 0 ? listed : videosIn(named.join(';'), [], []),
+        firstMedia: media(first),
+        rates: [...new Set(rows.flatMap((row) => numbersIn(rates(row))))],
+        fault: /pictures|images/i.test(type(first)) && !this.reading.uncorrected ? OF_PICTURES : undefined,
+      };
+    };
+    return new Map([...rowsByName].map(([name, rows]) => [name, observationOf(rows)]));
+  }
+
+  read(): Events {
+    const { table, choices, reading, start, status } = this;
+    const observations = this.observations();
+    const observationAt = this.observationNames();
+    const rows = inOrder(table.rowCount).filter((row) => !observations.get(observationAt(row))!.fault);
+    const starts = timesOf(start, rows);
+    const subject = this.texts(/^subject$/);
+    const offset = this.texts(/^timeoffsets?$/);
+    const offsetAt = (row: number): number => anyNumber(offset(row)) || 0;
+    const behaviours = behaviourColumn(table, choices, reading);
+    const raters = reading.uncorrected ? undefined : columnLike(table, RATER);
+    const startFrames = columnLike(table, /^imageindex(start)?$/);
+    const events = Array.from(rows, (row, i): Event => ({
+      start: shifted(starts.values[i], offsetAt(row)),
+      startFrame: frameIn(startFrames, row),
+      behaviour: behaviours?.text(row),
+      subject: subject(row) || NO_SUBJECT,
+      rater: raters?.text(row),
+      observation: observationAt(row),
+      trajectory: table.columns.get(choices.id!)?.text(row),
+      place: start.place(row).replace(/, column .*$/s, ''),
+    }));
+    const found = { file: table.file, kind: this.kindOf(starts.kind), observations };
+    if (this.stop) return { ...found, events: this.withStops(events, rows, this.stop, offsetAt) };
+    const modifiers = [...table.columns].filter(([name]) => /^modifier/i.test(name)).map(([, column]) => column);
+    const moments = events.map((event, i) => ({
+      event,
+      type: status!.text(rows[i]).toUpperCase(),
+      modifiers: JSON.stringify(modifiers.map((column) => column.text(rows[i]))),
+    }));
+    return { ...found, events: paired(moments) };
+  }
+
+  private kindOf(ofCells: Clock['kind']): Clock['kind'] {
+    if (this.isBoris) return 'seconds';
+    const countsFrames = [...this.table.columns].some(([name, column]) => column === this.start && /frame/i.test(name));
+    return countsFrames ? 'frames' : ofCells;
+  }
+
+  private withStops(events: Event[], rows: Int32Array, stop: Column, offsetAt: (row: number) => number): Event[] {
+    const isPoint = (row: number): boolean => this.status?.text(row).toUpperCase() === 'POINT';
+    const timed = rows.filter((row) => !isPoint(row) && !/^(|na)$/i.test(stop.text(row)));
+    const { values } = timesOf(stop, timed);
+    const stopOfRow = new Map(Array.from(timed, (row, i) => [row, shifted(values[i], offsetAt(row))]));
+    const stopFrames = columnLike(this.table, /^imageindexstop$/);
+    return events.map((event, i) => {
+      const time = stopOfRow.get(rows[i]);
+      if (time === undefined) return isPoint(rows[i]) ? event : { ...event, fault: 'the bout has a start but no stop' };
+      if (time < event.start) return { ...event, fault: 'the bout stops before it starts' };
+      return time === event.start ? event : { ...event, stop: time, stopFrame: frameIn(stopFrames, rows[i]) };
+    });
+  }
 }
 
-async function readEvents(input: Input, { id, label }: ColumnChoices): Promise<Events> {
+function frameIn(column: Column | undefined, row: number): number | undefined {
+  const frame = column?.number(row);
+  return Number.isInteger(frame) ? frame : undefined;
+}
+
+async function readEvents(input: Input, choices: ColumnChoices): Promise<Events> {
   const { file, reading } = input;
   const rows = await input.rows();
-  const { head } = rows;
-  const header = eventsHeaderOf(rows, label)!;
-  const isEmpty = head.slice(header.row + 1).every((cells) => cells.join('') === '');
-  if (isEmpty) return { file, kind: 'numbers', events: [] };
+  const header = eventsHeaderOf(rows, choices, reading.uncorrected)!;
+  const isEmpty = rows.head.slice(header.row + 1).every((cells) => cells.join('') === '');
+  if (isEmpty) return { file, kind: 'numbers', events: [], observations: new Map() };
   const table = await readTable(rows, header, reading, () => true);
-  const cell = (pattern: RegExp): ((row: number) => string) => {
-    const column = columnLike(table, pattern);
-    const preamble = head.slice(0, header.row).find((cells) => pattern.test(keyOf(cells[0])))?.[1] ?? '';
-    return (row) => column?.text(row) ?? preamble;
-  };
-  const [subject, observation, media, fps, offset] = [
-    /^subject$/,
-    /^observation(id)?$/,
-    /^mediafile(name|path)?$/,
-    /^fps(frames)?$/,
-    OFFSET,
-  ].map(cell);
-  const [status, behaviour, stop] = [STATUS, /^behaviou?r$/, STOP].map((pattern) => columnLike(table, pattern));
-  const start = (stop && columnLike(table, START)) ?? columnLike(table, /^time$/)!;
-  const names = behaviour ?? columnLike(table, BEHAVIOUR);
-  const all = inOrder(table.rowCount);
-  const starts = timesOf(start, all);
-  // Rounded, so that a time which falls on a frame still does so without its offset.
-  const shifted = (time: number, row: number): number => {
-    const shift = anyNumber(offset(row)) || 0;
-    return shift === 0 ? time : Number((time - shift).toFixed(9));
-  };
-  const moments = Array.from(all, (row): Event => ({
-    start: shifted(starts.values[row], row),
-    behaviour: names?.text(row),
-    subject: subject(row) || 'No focal subject',
-    observation: observation(row),
-    media: media(row),
-    trajectory: id === undefined ? undefined : table.columns.get(id)?.text(row),
-    rates: fps(row)
-      .split(/[;|]/)
-      .map((text) => anyNumber(text.trim()))
-      .filter((rate) => rate > 0),
-    place: start.place(row).replace(/, column .*$/s, ''),
-  }));
-  const isBoris =
-    behaviour !== undefined && (status !== undefined || columnLike(table, /^observationid$/) !== undefined);
-  const countsFrames = [...table.columns].some(([name, column]) => column === start && /frame/i.test(name));
-  const statedKind = countsFrames ? 'frames' : starts.kind;
-  const kind = isBoris ? 'seconds' : statedKind;
-  if (!stop || !columnLike(table, START)) return { file, kind, events: paired(table, moments, status!) };
-
-  const ended = all.filter((row) => status?.text(row).toUpperCase() !== 'POINT');
-  const timed = ended.filter((row) => !/^(|na)$/i.test(stop.text(row)));
-  const stops = timesOf(stop, timed).values;
-  for (const row of ended) moments[row] = { ...moments[row], fault: 'the bout has a start but no stop' };
-  timed.forEach((row, i) => {
-    const { start: from } = moments[row];
-    const to = shifted(stops[i], row);
-    moments[row] = {
-      ...moments[row],
-      stop: to === from ? undefined : to,
-      fault: to < from ? 'the bout stops before it starts' : undefined,
-    };
-  });
-  return { file, kind, events: moments };
+  checkRoom(reading, BYTES_FOR_EACH_EVENT * table.rowCount, file);
+  return new EventTable(table, rows.head.slice(0, header.row), choices, reading).read();
 }
 
 export const events: Format = {
   endings: TABLE_ENDINGS,
-  recognises: async (input, { label }) => eventsHeaderOf(await input.rows(), label) !== undefined,
+  recognises: async (input, choices) =>
+    eventsHeaderOf(await input.rows(), choices, input.reading.uncorrected) !== undefined,
   bytesToRead: (input) => input.bytesOfCells(),
   namesTrajectories: async (input, { id }) => hasCell(await input.rows(), id),
   readEvents,

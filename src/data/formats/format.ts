@@ -23,7 +23,7 @@ export interface Format {
   namesTrajectories?(input: Input, choices: ColumnChoices): Promise<boolean>;
 
   /** Reads tracked points. Those that are less likely than `leastLikelihood` are missing. */
-  readTracks?(input: Input, leastLikelihood: number): Promise<Tracks>;
+  readTracks?(input: Input, leastLikelihood: number, choices: ColumnChoices): Promise<Tracks>;
   /** Reads columns that are features as they stand. */
   readRecording?(input: Input, choices: ColumnChoices): Promise<Recording>;
   /** Reads bouts and moments. */

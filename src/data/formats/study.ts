@@ -3,7 +3,7 @@ import { InputError, quote } from '../../base/errors.js';
 import { START, STOP } from '../labels/events.js';
 import { isMissing } from '../read/cells.js';
 import { Input } from '../read/input.js';
-import type { Reading } from '../read/rows.js';
+import type { Reading } from '../read/reading.js';
 import { columnLike, headerOf, keyOf, readTable } from '../read/table.js';
 import { timesOf } from '../read/times.js';
 import type { Clock } from '../recording.js';
@@ -15,6 +15,7 @@ export interface Source {
   readonly labels?: string;
   readonly observation?: string;
   readonly subject?: string;
+  readonly rater?: string;
   readonly fps?: number;
   readonly scale?: string;
   readonly group?: string;
@@ -27,6 +28,7 @@ const COLUMNS = {
   labels: /^labels?(file)?$/,
   observation: /^observation(id)?$/,
   subject: /^subject$/,
+  rater: /^rater$/,
   fps: /^(fps|framerate)$/,
   scale: /^scale$/,
   start: START,
@@ -35,8 +37,9 @@ const COLUMNS = {
 };
 
 /** Reads a table with a row for each recording. Paths in it are relative to its found folder. */
-export async function readStudy(file: string, notes: string[]): Promise<Source[]> {
-  const reading: Reading = { named: Object.keys(COLUMNS), notes };
+export async function readStudy(file: string, ofData: Reading): Promise<Source[]> {
+  const reading = { ...ofData, named: Object.keys(COLUMNS), decimal: undefined, sheet: undefined };
+  const { notes } = reading;
   const rows = await (await Input.open(file, reading)).rows();
   const table = await readTable(rows, headerOf(rows, reading.named), reading, () => true);
   const names = [...table.columns.keys()];
@@ -76,6 +79,7 @@ export async function readStudy(file: string, notes: string[]): Promise<Source[]
       labels,
       observation: text('observation'),
       subject: text('subject'),
+      rater: text('rater'),
       fps,
       scale: text('scale'),
       group: text('group'),

@@ -105,7 +105,7 @@ function groupsOf(grouped: Grouped, column: Column): string[] {
   });
 }
 
-async function readRecording(input: Input, choices: ColumnChoices): Promise<Recording> {
+export async function readTableRecording(input: Input, choices: ColumnChoices): Promise<Recording> {
   const { reading } = input;
   const rows = await input.rows();
   const { id, time, label, group, fps } = choices;
@@ -147,7 +147,7 @@ export const table: Format = {
   bytesToRead: (input) => input.bytesOfCells(),
   kindInFolder,
   namesTrajectories: async (input, { id }) => hasCell(await input.rows(), id),
-  readRecording,
+  readRecording: readTableRecording,
   readLabels: async (input, recording, spelling, choices) =>
     labelsFromTable(await input.rows(), recording, choices, spelling, input.reading),
 };

@@ -2,13 +2,17 @@
 import { InputError, plural } from '../../base/errors.js';
 import { countIn, UNLABELLED } from '../../objective/objective.js';
 import type { ColumnChoices } from '../columns.js';
-import type { Reading, Rows } from '../read/rows.js';
-import { columnOf, readPlainTable, type Table } from '../read/table.js';
+import type { Reading } from '../read/reading.js';
+import type { Rows } from '../read/rows.js';
+import { columnOf, keyOf, readPlainTable, type Table } from '../read/table.js';
 import { timesOf } from '../read/times.js';
 import { clockOf, inOrder, labelFrames, type Column, type Recording } from '../recording.js';
+import { isAtAnotherRate, NO_ROW, rowsHeld } from './held.js';
+import { timesFor } from './marking.js';
 import type { Spelling } from './spelling.js';
 
-const NO_ROW = -1;
+/** The key of the column that holds the times in a table of labels, if no option names it. */
+const TIME = /^(time|times|timesec|timeseconds|seconds)$/;
 
 export function mismatch(found: string, { file, lengths, rows }: Recording): InputError {
   const counts = `${plural(lengths.length, 'trajectory', 'trajectories')} and ${plural(rows.length, 'frame')}`;
@@ -45,16 +49,49 @@ function join({ rowCount }: Table, labels: Column, recording: Recording, ids?: C
   return recording.rows.map((_, frame) => rowOf.get(`${frameTimes?.[frame]} ${owners[frame]}`) ?? NO_ROW);
 }
 
+/** For each frame, the row that holds at its time. Returns undefined if the rows are not at another rate than the frames. */
+function heldRows(
+  table: Table,
+  timeName: string,
+  recording: Recording,
+  { ids, isJoined, fps }: { ids?: Column; isJoined: boolean; fps?: number },
+  { notes }: Reading,
+): Int32Array | undefined {
+  const { file, rowCount } = table;
+  // Without a time column in common, a row for each frame or each trajectory is taken in its order.
+  if (!isJoined && [recording.rows.length, recording.lengths.length].includes(rowCount)) return undefined;
+  if (recording.lengths.length > 1 && !ids && !isJoined) return undefined;
+  const { kind, values } = timesOf(table.columns.get(timeName)!, inOrder(rowCount));
+  const frameTimes = isJoined
+    ? clockOf(recording).values
+    : timesFor(recording, kind === 'numbers' ? 'seconds' : kind, fps, file, notes);
+  if (isJoined && !isAtAnotherRate(values, frameTimes)) return undefined;
+  const found = rowsHeld(values, frameTimes, recording, ids);
+  notes.push(
+    `${file} has ${plural(rowCount, 'row')} for ${plural(found.length, 'frame')}. Each row holds from its time until the next.`,
+  );
+  const lacking = found.filter((row) => row === NO_ROW).length;
+  if (lacking > 0)
+    notes.push(
+      `Warning: ${plural(lacking, 'frame')} of ${recording.file} lie outside the times of ${file}. They are unlabelled.`,
+    );
+  return found;
+}
+
 export async function labelsFromTable(
   rows: Rows,
   recording: Recording,
-  { id, time, label }: ColumnChoices,
+  { id, time, label, fps }: ColumnChoices,
   spelling: Spelling,
   reading: Reading,
 ): Promise<Uint8Array> {
   const { file } = rows;
   const table = await readPlainTable(rows, reading, [id, time, label]);
-  const candidates = [...table.columns.keys()].filter((name) => name !== id && name !== time);
+  const others = [...table.columns.keys()].filter((name) => name !== id && name !== time);
+  const timeName = table.columns.has(time!)
+    ? time
+    : others.find((name) => name !== label && others.length > 1 && TIME.test(keyOf(name)));
+  const candidates = others.filter((name) => name !== timeName);
   if (label === undefined && candidates.length !== 1)
     throw new InputError(
       `${file} has ${plural(candidates.length, 'column')} that could hold the labels. Name one with --label.`,
@@ -63,6 +100,11 @@ export async function labelsFromTable(
   const labelAt = (row: number): number => (row === NO_ROW ? UNLABELLED : spelling.at(column, row));
   const ids = id !== undefined && recording.names ? table.columns.get(id) : undefined;
   const times = time !== undefined && recording.clock ? table.columns.get(time) : undefined;
+  const held =
+    timeName === undefined || reading.uncorrected
+      ? undefined
+      : heldRows(table, timeName, recording, { ids, isJoined: times !== undefined, fps }, reading);
+  if (held) return Uint8Array.from(held, labelAt);
   if (ids || times) {
     const found = join(table, column, recording, ids, times);
     const lacking = countIn(

@@ -1,47 +1,23 @@
 // Turns events into a label for each frame.
 import { firstWhere } from '../../base/bisect.js';
-import { InputError, plural, quote, suggest } from '../../base/errors.js';
+import { InputError, plural, quote } from '../../base/errors.js';
 import { UNLABELLED } from '../../objective/objective.js';
+import type { ColumnChoices } from '../columns.js';
 import { startsOf } from '../dataset.js';
-import { bestMatch } from '../pairing.js';
+import type { Reading } from '../read/reading.js';
 import { clockOf, usualStep, type Clock, type Recording } from '../recording.js';
-import type { Event, Events } from './events.js';
+import type { Event } from './events.js';
+import { listed, type Observed } from './observation.js';
 
 const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];
-const listed = (names: readonly string[]): string => names.slice(0, 30).map(quote).join(', ');
 
-/** The events of one observation: the one named, the only one, or the one whose name or video is the recording's. */
-export function observed(
-  { file, kind, events }: Events,
-  tracks: string,
-  named: string | undefined,
-  notes: string[],
-): Events {
-  const all = distinct(events.map(({ observation }) => observation));
-  if (named !== undefined && all.some(Boolean) && !all.includes(named))
-    throw new InputError(`${file} has no observation ${quote(named)}. ${suggest(named, all)}`);
-  if (all.length <= 1) return { file, kind, events };
-  const videos = all.map((name) => events.find(({ observation }) => observation === name)!.media);
-  const match = bestMatch(tracks, videos) ?? bestMatch(tracks, all);
-  const chosen = named ?? (match === undefined ? undefined : all[match]);
-  if (chosen === undefined)
-    throw new InputError(
-      `${file} holds the observations ${listed(all)}. Name that of ${tracks} with --observation, or in a --study.`,
-    );
-  if (named === undefined) notes.push(`Paired ${tracks} with the observation ${quote(chosen)}.`);
-  return { file, kind, events: events.filter(({ observation }) => observation === chosen) };
-}
-
-/** The frame rate that the file gives, if it gives just one. */
-export function rateOf({ events }: Events): number | undefined {
-  const rates = distinct(events.flatMap((event) => event.rates));
-  return rates.length === 1 ? rates[0] : undefined;
-}
+/** The most by which a time moves when it is rounded to milliseconds, as BORIS does, and a little for the arithmetic. */
+export const ROUNDING = 0.000501;
 
 /** The behaviour to find. One recording may lack it or its subject, but not all. */
 export function behaviourOf(
-  files: readonly Events[],
-  label: string | undefined,
+  files: readonly Observed[],
+  { label, unlabelled }: ColumnChoices,
   subjects: readonly (string | undefined)[],
 ): string | undefined {
   const events = files.flatMap((ofFile) => ofFile.events);
@@ -52,14 +28,28 @@ export function behaviourOf(
   if (unknown !== undefined && known.length > 0)
     throw new InputError(`${where} subject ${quote(unknown)}. The subjects are: ${listed(known)}.`);
   const behaviours = distinct(events.flatMap(({ behaviour }) => behaviour ?? [])).sort();
-  if (behaviours.length === 0 || behaviours.includes(label!)) return label;
-  if (label === undefined && behaviours.length === 1) return behaviours[0];
+  if (label !== undefined && label === unlabelled)
+    throw new InputError('--label and --unlabelled name the same behaviour.');
+  const isDeclared = files.some(({ declared }) => declared?.includes(label!));
+  if (behaviours.length === 0 || behaviours.includes(label!) || isDeclared) return label;
+  const scored = behaviours.filter((name) => name !== unlabelled);
+  if (label === undefined && scored.length === 1) return scored[0];
   const fault = label === undefined ? 'Name the behaviour to find with --label' : `${where} behaviour ${quote(label)}`;
   throw new InputError(`${fault}. The behaviours are: ${listed(behaviours)}.`);
 }
 
+export function checkUnlabelledIsKnown(
+  files: readonly Observed[],
+  unlabelled: string | undefined,
+  notes: string[],
+): void {
+  const isKnown = files.some(({ events }) => events.some(({ behaviour }) => behaviour === unlabelled));
+  if (unlabelled !== undefined && files.length > 0 && !isKnown)
+    notes.push(`Warning: no bout is of ${quote(unlabelled)} (--unlabelled).`);
+}
+
 /** The frames' times, in the unit of `kind`. */
-function timesFor(
+export function timesFor(
   recording: Recording,
   kind: Clock['kind'],
   fps: number | undefined,
@@ -88,67 +78,108 @@ function timesFor(
   return clock.values;
 }
 
-/** A frame is inside a bout when start ≤ its time < stop. A point event marks the frame that it falls in. */
+/** The frames of one trajectory, from the frame `from` on. */
+interface Stretch {
+  readonly name: string | undefined;
+  readonly from: number;
+  readonly times: Float64Array;
+}
+
+/** Finds the frames of a recording that events cover. */
+class Timeline {
+  private readonly inOrder: Stretch[];
+  private readonly byName: Map<string | undefined, Stretch>;
+  private readonly step: number;
+  /** A time that was rounded up still counts as the time of its frame. */
+  private readonly slack: number;
+
+  constructor(
+    private readonly recording: Recording,
+    { file, kind, events }: Observed,
+    fps: number | undefined,
+    { notes, uncorrected }: Reading,
+  ) {
+    const times = timesFor(recording, kind, fps, file, notes);
+    const starts = startsOf(recording.lengths);
+    const stretches = recording.lengths.map((_, i) => ({
+      name: recording.names?.[i],
+      from: starts[i],
+      times: times.subarray(starts[i], starts[i + 1]),
+    }));
+    this.inOrder = stretches.toSorted((a, b) => a.times[0] - b.times[0]);
+    this.byName = new Map(stretches.map((stretch) => [stretch.name, stretch]));
+    const overlap = this.inOrder.some((stretch, i) => i > 0 && stretch.times[0] <= this.inOrder[i - 1].times.at(-1)!);
+    if (overlap && events[0].trajectory === undefined)
+      throw new InputError(
+        `The trajectories of ${recording.file} overlap in time, so ${file} needs their --id column too.`,
+      );
+    this.step = usualStep(times);
+    const isInSeconds = kind === 'seconds' || (kind === 'numbers' && fps !== undefined);
+    this.slack = isInSeconds && !uncorrected && this.step > 2 * ROUNDING ? ROUNDING : 0;
+  }
+
+  private stretchesOf({ trajectory }: Pick<Event, 'trajectory'>): Stretch[] {
+    if (trajectory === undefined || !this.recording.names) return this.inOrder;
+    return this.byName.has(trajectory) ? [this.byName.get(trajectory)!] : [];
+  }
+
+  /** A frame is inside a bout when start ≤ its time < stop. A point event covers the frame that it falls in. */
+  fill(labels: Uint8Array, label: number, event: Pick<Event, 'start' | 'stop' | 'trajectory'>): void {
+    const { start, stop } = event;
+    const { slack, step } = this;
+    for (const { from, times } of this.stretchesOf(event)) {
+      const firstFrom = (time: number): number => from + firstWhere(times.length, (i) => times[i] >= time - slack);
+      if (stop !== undefined) labels.fill(label, firstFrom(start), firstFrom(stop));
+      else if (start + slack >= times[0] && start + slack < times.at(-1)! + step)
+        labels[from + firstWhere(times.length, (i) => times[i] > start + slack) - 1] = label;
+    }
+  }
+
+  runsPastFrames(event: Event): boolean {
+    const stretches = this.stretchesOf(event);
+    if (stretches.length === 0) return true;
+    const { start, stop = start } = event;
+    return start < stretches[0].times[0] - this.step || stop > stretches.at(-1)!.times.at(-1)! + 1.5 * this.step;
+  }
+}
+
+function pastFramesWarning([first, ...others]: readonly Event[], file: string): string {
+  const more =
+    others.length > 0 ? `, and so ${others.length > 1 ? 'do' : 'does'} ${plural(others.length, 'other')}` : '';
+  return `Warning: ${first.place}: this bout runs past the frames of ${file}${more}. Check the pairing and the frame rate.`;
+}
+
+/** Labels each frame: 1 in a bout of the `behaviour`, unlabelled if its only behaviour is the `unlabelled` one, or else 0. */
 export function mark(
   recording: Recording,
-  { file, kind, events }: Events,
-  choice: { behaviour?: string; subject?: string; fps?: number },
-  notes: string[],
+  observed: Observed,
+  choice: { behaviour?: string; subject?: string; unlabelled?: string; fps?: number },
+  reading: Reading,
 ): Uint8Array {
+  const { file, events, end } = observed;
+  const { notes } = reading;
+  const isOfSubject = ({ subject }: Event): boolean => subject === (choice.subject ?? subject);
   const chosen = events.filter(
-    ({ behaviour, subject }) =>
-      (behaviour === undefined || behaviour === choice.behaviour) && subject === (choice.subject ?? subject),
+    (event) => isOfSubject(event) && (event.behaviour ?? choice.behaviour) === choice.behaviour,
   );
-  const labels = new Uint8Array(recording.rows.length);
-  const faulty = chosen.find(({ fault }) => fault !== undefined);
+  const unscored = events.filter(({ behaviour }) => behaviour !== undefined && behaviour === choice.unlabelled);
+  const faulty = [...chosen, ...unscored].find(({ fault }) => fault !== undefined);
   if (faulty) throw new InputError(`${faulty.place}: ${faulty.fault}. Correct it, and export the file again.`);
-  if (chosen.length === 0) {
+  const labels = new Uint8Array(recording.rows.length);
+  if (chosen.length === 0)
     notes.push(`Warning: ${file} has no bout to find, so every frame of ${recording.file} is negative.`);
-    return labels;
-  }
+  if (chosen.length + unscored.length === 0 && end === undefined) return labels;
   const subjects = distinct(chosen.map(({ subject }) => subject));
   if (subjects.length > 1) notes.push(`${file}: the bouts of ${listed(subjects)} all count. Pick one with --subject.`);
-  const times = timesFor(recording, kind, choice.fps, file, notes);
-  const starts = startsOf(recording.lengths);
-  const spans = recording.lengths.map((_, i) => ({
-    name: recording.names?.[i],
-    from: starts[i],
-    frameTimes: times.subarray(starts[i], starts[i + 1]),
-  }));
-  const ordered = spans.toSorted((a, b) => a.frameTimes[0] - b.frameTimes[0]);
-  if (
-    chosen[0].trajectory === undefined &&
-    ordered.some(({ frameTimes }, i) => i > 0 && frameTimes[0] <= ordered[i - 1].frameTimes.at(-1)!)
-  )
-    throw new InputError(
-      `The trajectories of ${recording.file} overlap in time, so ${file} needs their --id column too.`,
-    );
-  const step = usualStep(times);
-  const byName = new Map(spans.map((span) => [span.name, [span]]));
-  const beyond: Event[] = [];
-  for (const event of chosen) {
-    const { start, stop, trajectory } = event;
-    const within = trajectory === undefined || !recording.names ? ordered : (byName.get(trajectory) ?? []);
-    for (const { from, frameTimes } of within) {
-      const reach = (time: number): number => from + firstWhere(frameTimes.length, (i) => frameTimes[i] >= time);
-      if (stop !== undefined) labels.fill(1, reach(start), reach(stop));
-      else if (start >= frameTimes[0] && start < frameTimes.at(-1)! + step)
-        labels[from + firstWhere(frameTimes.length, (i) => frameTimes[i] > start) - 1] = 1;
-    }
-    if (
-      within.length === 0 ||
-      start < within[0].frameTimes[0] - step ||
-      (stop ?? start) > within.at(-1)!.frameTimes.at(-1)! + 1.5 * step
-    )
-      beyond.push(event);
-  }
-  if (beyond.length > 0) {
-    const more =
-      beyond.length > 1 ? `, and so ${beyond.length > 2 ? 'do' : 'does'} ${plural(beyond.length - 1, 'other')}` : '';
-    notes.push(
-      `Warning: ${beyond[0].place}: this bout runs past the frames of ${recording.file}${more}. Check the pairing and the frame rate.`,
-    );
-  }
+
+  const timeline = new Timeline(recording, observed, choice.fps, reading);
+  if (end !== undefined) timeline.fill(labels, UNLABELLED, { start: end, stop: Infinity });
+  for (const event of unscored) timeline.fill(labels, UNLABELLED, event);
+  const scored = events.filter((event) => event.behaviour !== choice.unlabelled && isOfSubject(event) && !event.fault);
+  if (unscored.length > 0) for (const event of scored) timeline.fill(labels, 0, event);
+  for (const event of chosen) timeline.fill(labels, 1, event);
+  const past = chosen.filter((event) => timeline.runsPastFrames(event));
+  if (past.length > 0) notes.push(pastFramesWarning(past, recording.file));
   return labels;
 }
 

@@ -1,8 +1,9 @@
 import type { PoseSettings } from '../columns.js';
+import { startsOf } from '../dataset.js';
 import { Gaps } from '../fill.js';
-import { inOrder, numberColumn, type Recording } from '../recording.js';
-import type { Body } from './settings.js';
-import { LANDMARKS, type Point, type Tracks } from './tracks.js';
+import { framesOfRows, inOrder, numberColumn, type Column, type Recording } from '../recording.js';
+import type { Body } from './bodies.js';
+import { coordinatesOf, distanceBetween, type Point, type Tracks } from './tracks.js';
 
 type Signal = (frame: number) => number;
 
@@ -18,17 +19,33 @@ function rounded(x: number): number {
 
 function centreOf({ parts }: Body, frames: number): Point {
   const points = [...parts.values()];
-  const mean = (axis: 'x' | 'y'): Float64Array =>
-    new Float64Array(frames).map((_, t) => points.reduce((sum, point) => sum + point[axis][t], 0) / points.length);
-  return { x: mean('x'), y: mean('y') };
+  const mean = (axis: keyof Point): Float64Array =>
+    new Float64Array(frames).map((_, t) => points.reduce((sum, point) => sum + point[axis]![t], 0) / points.length);
+  return { x: mean('x'), y: mean('y'), z: points[0].z && mean('z') };
 }
 
-const bearing =
-  (from: Point, to: Point): Signal =>
-  (t) =>
-    Math.atan2(to.y[t] - from.y[t], to.x[t] - from.x[t]);
-/** From 0 to 180. */
-const angle = (radians: number): number => DEGREES * Math.abs(Math.atan2(Math.sin(radians), Math.cos(radians)));
+/** The direction from one point to another. */
+type Arrow = readonly [from: Point, to: Point];
+
+const bearing = ([from, to]: Arrow, t: number): number => Math.atan2(to.y[t] - from.y[t], to.x[t] - from.x[t]);
+
+/** The angle between one arrow at a frame and another at a frame, from 0 to 180 degrees. */
+function angleBetween(a: Arrow, frameOfA: number, b: Arrow, frameOfB: number): number {
+  if (!a[0].z) {
+    const radians = bearing(a, frameOfA) - bearing(b, frameOfB);
+    return DEGREES * Math.abs(Math.atan2(Math.sin(radians), Math.cos(radians)));
+  }
+  const vectorOf = ([from, to]: Arrow, t: number): number[] => [
+    to.x[t] - from.x[t],
+    to.y[t] - from.y[t],
+    to.z![t] - from.z![t],
+  ];
+  const [ax, ay, az] = vectorOf(a, frameOfA);
+  const [bx, by, bz] = vectorOf(b, frameOfB);
+  const cross = Math.hypot(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx);
+  return DEGREES * Math.atan2(cross, ax * bx + ay * by + az * bz);
+}
+
 const nameOf = (...words: string[]): string =>
   words
     .filter(Boolean)
@@ -38,28 +55,31 @@ const nameOf = (...words: string[]): string =>
 function signalsOf(
   bodies: readonly Body[],
   landmarks: ReadonlyMap<string, Point>,
-  frames: number,
+  starts: Int32Array,
   { length, rate }: { length: number; rate: number },
 ): Map<string, Signal> {
+  const frames = starts.at(-1)!;
+  const beginsTrajectory = new Uint8Array(frames + 1);
+  for (const start of starts) beginsTrajectory[start] = 1;
   const signals = new Map<string, Signal>();
   const apart =
     (a: Point, b: Point): Signal =>
     (t) =>
-      length * Math.hypot(a.x[t] - b.x[t], a.y[t] - b.y[t]);
-  /** The rate of a change since the frame before. The first frame has that of the second. */
+      length * distanceBetween(a, t, b, t);
+  /** The rate of a change since the frame before. A trajectory's first frame has that of the second. */
   const pace =
     (change: (t: number, before: number) => number): Signal =>
-    (t) =>
-      frames < 2 ? 0 : rate * change(t || 1, (t || 1) - 1);
+    (t) => {
+      const later = t + beginsTrajectory[t];
+      return beginsTrajectory[later] ? 0 : rate * change(later, later - 1);
+    };
   const animals = bodies.map((body) => {
     const centre = centreOf(body, frames);
-    const heading = body.nose && bearing(body.tail ?? centre, body.nose);
+    const heading: Arrow | undefined = body.nose && [body.tail ?? centre, body.nose];
     return { ...body, name: bodies.length > 1 ? body.name : '', centre, heading };
   });
   for (const { name, centre, nose, tail, heading } of animals) {
-    const speed = pace(
-      (t, before) => length * Math.hypot(centre.x[t] - centre.x[before], centre.y[t] - centre.y[before]),
-    );
+    const speed = pace((t, before) => length * distanceBetween(centre, t, centre, before));
     signals.set(nameOf(name, 'speed'), speed);
     signals.set(
       nameOf(name, 'acceleration'),
@@ -69,7 +89,7 @@ function signalsOf(
     if (heading)
       signals.set(
         nameOf(name, 'turning'),
-        pace((t, before) => angle(heading(t) - heading(before))),
+        pace((t, before) => angleBetween(heading, t, heading, before)),
       );
     for (const [place, point] of landmarks)
       signals.set(nameOf(name, nose ? 'nose' : 'body', 'to', place), apart(nose ?? centre, point));
@@ -89,8 +109,8 @@ function signalsOf(
         [b, a],
       ]) {
         if (!nose || !heading) continue;
-        const towards = bearing(centre, other.centre);
-        signals.set(nameOf(name, 'facing', other.name), (t) => angle(towards(t) - heading(t)));
+        const towards: Arrow = [centre, other.centre];
+        signals.set(nameOf(name, 'facing', other.name), (t) => angleBetween(towards, t, heading, t));
         signals.set(nameOf(name, 'nose_to', other.name, 'body'), apart(nose, other.centre));
         if (other.tail) signals.set(nameOf(name, 'nose_to', other.name, 'tail'), apart(nose, other.tail));
       }
@@ -99,38 +119,55 @@ function signalsOf(
   return signals;
 }
 
-/** Fills in the points that are missing, and derives the features. */
+/** Fills in the points that are missing, within each trajectory. */
+function fillPoints(owners: readonly Pick<Body, 'name' | 'parts'>[], starts: Int32Array): Gaps {
+  const gaps = new Gaps(starts.at(-1)!);
+  for (const { name, parts } of owners) {
+    for (const [part, point] of parts) {
+      for (const values of coordinatesOf(point)) {
+        // A point is missing in all its coordinates at once, so it is counted only in the first.
+        const counted = values === point.x ? `${name} ${part}`.trim() : undefined;
+        for (let i = 1; i < starts.length; i++) gaps.fill(counted, values, starts[i - 1], starts[i], false);
+      }
+    }
+  }
+  return gaps;
+}
+
+/** The tracks of a tracker's file are one trajectory, with a row for each frame. */
+function framesOf({ file, first, frames }: Tracks): Recording {
+  const clock = { kind: 'frames' as const, values: new Float64Array(frames).map((_, t) => first + t) };
+  return { file, lengths: [frames], rows: inOrder(frames), columns: new Map(), clock };
+}
+
+/** Derives the features. Of the other columns of a plain table, only the `label` is kept. */
 export function derive(
   tracks: Tracks,
   bodies: readonly Body[],
-  settings: PoseSettings,
+  landmarks: ReadonlyMap<string, Point>,
   factors: { length: number; rate: number },
+  label: string | undefined,
 ): Recording {
-  const { file, first, frames } = tracks;
-  const landmarks = new Map(
-    [...(tracks.animals.get(LANDMARKS) ?? [])]
-      .filter(([name]) => settings.landmarks.includes(name))
-      .sort(([a], [b]) => (a < b ? -1 : 1)),
-  );
-  const gaps = new Gaps(frames);
-  for (const { name, parts } of [...bodies, { name: '', parts: landmarks }]) {
-    for (const [part, { x, y }] of parts) {
-      gaps.fill(`${name} ${part}`.trim(), x, 0, frames, false);
-      gaps.fill(undefined, y, 0, frames, false);
-    }
-  }
-  const place = (row: number): string => `${file}, frame ${first + row}`;
-  const columns = [...signalsOf(bodies, landmarks, frames, factors)].map(
-    ([name, signal]) => [name, numberColumn((t) => rounded(signal(t)), place)] as const,
-  );
-  const clock = { kind: 'frames' as const, values: new Float64Array(frames).map((_, t) => first + t) };
-  return { file, lengths: [frames], rows: inOrder(frames), columns: new Map(columns), clock, gaps };
+  const { file, first, table = framesOf(tracks) } = tracks;
+  const starts = startsOf(table.lengths);
+  const gaps = fillPoints([...bodies, { name: '', parts: landmarks }], starts);
+  const frameOfRow = framesOfRows(table);
+  const place = (row: number): string => `${file}, frame ${first + frameOfRow[row]}`;
+  const columns = new Map<string, Column>();
+  for (const [name, signal] of signalsOf(bodies, landmarks, starts, factors))
+    columns.set(
+      name,
+      numberColumn((row) => rounded(signal(frameOfRow[row])), place),
+    );
+  if (table.columns.has(label!)) columns.set(label!, table.columns.get(label!)!);
+  return { ...table, columns, gaps };
 }
 
-export function unitsText({ length, time }: PoseSettings): string {
+export function unitsText({ length, time, dimensions }: PoseSettings): string {
+  const unscaled = dimensions === 3 ? 'the unit of the tracks, over x, y and z' : 'pixels';
   const advice = [
     time === 'frame' ? '--fps gives seconds' : '',
     length === 'px' ? '--scale gives real lengths' : '',
   ].filter(Boolean);
-  return `Lengths are in ${length === 'px' ? 'pixels' : length}, angles in degrees, and speeds per ${time}${advice.length > 0 ? ` (${advice.join('; ')})` : ''}.`;
+  return `Lengths are in ${length === 'px' ? unscaled : length}, angles in degrees, and speeds per ${time}${advice.length > 0 ? ` (${advice.join('; ')})` : ''}.`;
 }

@@ -1,11 +1,40 @@
-// Turns the columns of a table into tracks.
-import { InputError, quote } from '../../base/errors.js';
+// Turns columns of coordinates into tracks, whatever the file that they come from.
+import { InputError, plural, quote } from '../../base/errors.js';
 import { isMissing } from '../read/cells.js';
-import { columnOf, type Table } from '../read/table.js';
+import { checkRoom, type Reading } from '../read/reading.js';
 import { inOrder, type Column } from '../recording.js';
 import { LANDMARKS, type Point, type Tracks } from './tracks.js';
+import { dropWildValues } from './wild-points.js';
 
 const MOST_FRAMES = 50_000_000;
+/** A long recording with fewer rows than one in this many frames has a wrong frame number, or is a set of training frames. */
+const SPARSEST = 1000;
+const LONG_FRAMES = 1_000_000;
+/** What a frame takes beside its points: about ten features, a centre and a time for each animal. */
+const BYTES_FOR_EACH_ANIMAL = 120;
+
+export interface PointColumns {
+  readonly x: Column;
+  readonly y: Column;
+  readonly z?: Column;
+  readonly likelihood?: Column;
+}
+
+export interface AnimalRows {
+  readonly name: string;
+  readonly rows: Int32Array;
+  readonly parts: ReadonlyMap<string, PointColumns>;
+}
+
+interface PointRows {
+  readonly file: string;
+  readonly rowCount: number;
+  /** The number of each row's frame. */
+  readonly frames: Column;
+  readonly animals: readonly AnimalRows[];
+  /** By default, the tracks begin at the lowest number. */
+  readonly firstFrame?: number;
+}
 
 function numberAt(column: Column, row: number): number {
   const number = column.number(row);
@@ -19,68 +48,94 @@ function frameAt(column: Column, row: number): number {
   throw new InputError(`${column.place(row)}: ${quote(column.text(row))} is not the number of a frame.`);
 }
 
-/** The rows of one animal, and the prefix of its columns. */
-interface Animal {
-  readonly name: string;
-  readonly rows: Int32Array;
-  readonly parts: ReadonlyMap<string, string>;
+/** The frames that the rows span, and for each row its place among them. */
+interface Span {
+  readonly first: number;
+  readonly frames: number;
+  readonly frameOfRow: Int32Array;
 }
 
-/** A point is missing if it is empty, at (0, 0), or less likely than `least`. */
-export function tracksOf(
-  table: Table,
-  index: Column,
-  animals: readonly Animal[],
-  start: number | undefined,
-  least: number,
-  notes: string[],
-): Tracks {
-  const { file } = table;
-  const numbers = inOrder(table.rowCount).map((row) => frameAt(index, row));
-  const first = start ?? numbers.reduce((a, b) => Math.min(a, b));
-  const frames = numbers.reduce((a, b) => Math.max(a, b)) - first + 1;
-  const unseen: string[] = [];
-  function pointsOf({ name, rows, parts }: Animal): [string, Point][] {
-    const taken = new Uint8Array(frames);
-    const twice = rows.find((row) => {
-      const isTaken = taken[numbers[row] - first] === 1;
-      taken[numbers[row] - first] = 1;
-      return isTaken;
-    });
-    if (twice !== undefined) {
+function spanOf({ file, rowCount, frames: column, animals, firstFrame }: PointRows, reading: Reading): Span {
+  if (rowCount === 0) throw new InputError(`${file} has no point of any animal.`);
+  const numbers = inOrder(rowCount).map((row) => frameAt(column, row));
+  const first = firstFrame ?? numbers.reduce((a, b) => Math.min(a, b));
+  const last = numbers.reduce((a, b) => Math.max(a, b));
+  const frames = last - first + 1;
+  const lastPlace = column.place(numbers.indexOf(last));
+  if (frames > LONG_FRAMES && frames > SPARSEST * rowCount && !reading.uncorrected) {
+    throw new InputError(
+      `${lastPlace}: the frame number is ${last}, but there are only ${plural(rowCount, 'row')}. Nearly all frames would be guessed, so check that number.`,
+    );
+  }
+  const bytes = animals.reduce((sum, { parts }) => sum + 16 * parts.size + BYTES_FOR_EACH_ANIMAL, 0);
+  const advice = `check the frame number at ${lastPlace}, and join any broken tracks`;
+  checkRoom(reading, bytes * frames, `the ${plural(frames, 'frame')} of ${file}`, advice);
+  return { first, frames, frameOfRow: numbers.map((number) => number - first) };
+}
+
+function checkOneRowEach({ name, rows }: AnimalRows, { first, frames, frameOfRow }: Span, column: Column): void {
+  const taken = new Uint8Array(frames);
+  for (const row of rows) {
+    if (taken[frameOfRow[row]] === 1) {
       const advice =
         name === '' ? ' Without tracking, animals cannot be told apart: run the tracker, and export again.' : '';
-      throw new InputError(`${index.place(twice)}: a second row for frame ${numbers[twice]}.${advice}`);
+      throw new InputError(`${column.place(row)}: a second row for frame ${first + frameOfRow[row]}.${advice}`);
     }
-    return [...parts].flatMap(([part, prefix]): [string, Point][] => {
-      const [xs, ys] = ['x', 'y'].map((axis) => columnOf(table, `${prefix}.${axis}`, 'a coordinate'));
-      const likelihood = table.columns.get(`${prefix}.likelihood`) ?? table.columns.get(`${prefix}.score`);
-      const [x, y] = [0, 1].map(() => new Float64Array(frames).fill(NaN));
-      for (const row of rows) {
-        const a = numberAt(xs, row);
-        const b = numberAt(ys, row);
-        // A point that a person placed has no likelihood.
-        if (
-          Number.isNaN(a + b) ||
-          (a === 0 && b === 0) ||
-          (least > 0 && likelihood && numberAt(likelihood, row) < least)
-        )
-          continue;
-        x[numbers[row] - first] = a;
-        y[numbers[row] - first] = b;
-      }
-      if (!x.every(Number.isNaN)) return [[part, { x, y }]];
-      unseen.push(`${name} ${part}`.trim());
-      return [];
-    });
+    taken[frameOfRow[row]] = 1;
   }
-  const seen = animals
-    .map((animal) => [animal.name, new Map(pointsOf(animal))] as const)
-    .filter(([, points]) => points.size > 0);
+}
+
+function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: number, { uncorrected }: Reading): Point {
+  const { likelihood } = columns;
+  const depth = uncorrected || columns.z?.kind === 'empty' ? undefined : columns.z;
+  const doubt = columns.x.doubt ?? columns.y.doubt ?? depth?.doubt;
+  if (doubt) throw new InputError(doubt);
+  const missing = (): Float64Array => new Float64Array(span.frames).fill(NaN);
+  const point = { x: missing(), y: missing(), z: depth && missing() };
+  for (const row of rows) {
+    const x = numberAt(columns.x, row);
+    const y = numberAt(columns.y, row);
+    const z = depth ? numberAt(depth, row) : x;
+    // Trackers write 0 or −1 in every coordinate of a point that they did not find.
+    const isPlaceholder = x === y && y === z && (x === 0 || (x === -1 && !uncorrected));
+    if (isPlaceholder || !Number.isFinite(x + y + z)) continue;
+    // A point that a person placed has no likelihood, and is kept.
+    if (least > 0 && likelihood && numberAt(likelihood, row) < least) continue;
+    const frame = span.frameOfRow[row];
+    point.x[frame] = x;
+    point.y[frame] = y;
+    if (point.z) point.z[frame] = z;
+  }
+  return point;
+}
+
+/** A point is missing if it is empty, a placeholder, less likely than `least`, or far outside any image. */
+export function tracksOf(source: PointRows, least: number, reading: Reading): Tracks {
+  const { file } = source;
+  const { notes } = reading;
+  const span = spanOf(source, reading);
+  const animals = new Map<string, Map<string, Point>>();
+  const unseen: string[] = [];
+  let wild = 0;
+  for (const animal of source.animals) {
+    checkOneRowEach(animal, span, source.frames);
+    const points = new Map<string, Point>();
+    for (const [part, columns] of animal.parts) {
+      const point = pointOf(columns, animal.rows, span, least, reading);
+      if (!reading.uncorrected) wild += dropWildValues(point);
+      if (!point.x.every(Number.isNaN)) points.set(part, point);
+    }
+    const lacking = [...animal.parts.keys()].filter((part) => !points.has(part));
+    if (points.size > 0) animals.set(animal.name, points);
+    if (points.size === 0 && animal.name !== '') unseen.push(animal.name);
+    else unseen.push(...lacking.map((part) => `${animal.name} ${part}`.trim()));
+  }
   if (unseen.length > 0) notes.push(`${file}: left out, as they are never seen: ${unseen.map(quote).join(', ')}.`);
-  if (!seen.some(([name]) => name !== LANDMARKS))
+  if (wild > 0)
+    notes.push(`Warning: ${file} has ${plural(wild, 'point')} far outside any image, which count as missing.`);
+  if (![...animals.keys()].some((name) => name !== LANDMARKS))
     throw new InputError(`${file} has no point of any animal${least > 0 ? ' above --min-likelihood' : ''}.`);
-  if ([...table.columns.keys()].some((name) => name.endsWith('.z')))
+  if (reading.uncorrected && source.animals.some(({ parts }) => [...parts.values()].some(({ z }) => z)))
     notes.push(`Warning: ${file}: features use x and y, and leave z out.`);
-  return { file, first, frames, animals: new Map(seen) };
+  return { file, first: span.first, frames: span.frames, animals };
 }

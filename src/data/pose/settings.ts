@@ -1,163 +1,184 @@
-import { InputError, plural, quote, suggest } from '../../base/errors.js';
-import type { PoseSettings } from '../columns.js';
+// Decides how features are derived from the tracks of a fit. Nothing here depends on the order of the recordings.
+import { InputError, plural, quote } from '../../base/errors.js';
+import type { ColumnChoices, PoseSettings } from '../columns.js';
+import type { Reading } from '../read/reading.js';
 import { keyOf } from '../read/table.js';
-import { LANDMARKS, type Point, type Tracks } from './tracks.js';
-import { METRES_IN, pixelLengthOf } from './units.js';
+import { animalsIn, knownName, NOSES, oftenSeen, partsIn, roleIn, TAILS } from './names.js';
+import { verdictsOn } from './places.js';
+import { hasZ, LANDMARKS, type Tracks } from './tracks.js';
+import { pixelLengthIn } from './units.js';
 
-export interface PoseChoices {
-  readonly nose?: string;
-  readonly tail?: string;
-  readonly animals?: readonly string[];
-}
-
-/** In order of preference. */
-const NOSES = ['nose', 'snout', 'nosetip', 'muzzle', 'beak', 'head'];
-const TAILS = [
-  'tailbase',
-  'tailstart',
-  'tailroot',
-  'basetail',
-  'baseoftail',
-  'tti',
-  'tail',
-  'tail0',
-  'tail1',
-  'abdomen',
-];
 /** Features grow with the square of the number of animals. */
 const MOST_ANIMALS = 6;
 
-/** The option has been checked, but a scale may also come from a study. */
-function scaleOf(text: string): { size: number; unit: string } {
-  const length = pixelLengthOf(text);
-  if (length) return length;
-  throw new InputError(`A scale is the length of one pixel, such as 0.5mm or 0.05cm, not ${quote(text)}.`);
+/** A recording's tracks, and what is known of their units. */
+export interface Tracked {
+  readonly tracks: Tracks;
+  /** The frame rate, from the user or from the labels. */
+  readonly fps?: number;
+  readonly isFpsGiven: boolean;
+  readonly scale?: string;
 }
 
-const animalsIn = ({ animals }: Tracks): string[] => [...animals.keys()].filter((name) => name !== LANDMARKS).sort();
-const partsIn = (tracks: Tracks, animals: readonly string[]): string[] =>
-  [...new Set(animals.flatMap((name) => [...tracks.animals.get(name)!.keys()]))].sort();
-
-function known(file: string, what: string, name: string, names: readonly string[]): string {
-  if (names.includes(name)) return name;
-  throw new InputError(`${file} has no ${what} ${quote(name)}. ${suggest(name, names)}`);
+/** What one recording has. */
+interface Survey {
+  readonly tracks: Tracks;
+  readonly animals: string[];
+  readonly parts: string[];
+  readonly nose?: string;
+  readonly tail?: string;
 }
 
-function roleIn(
-  file: string,
-  parts: readonly string[],
-  given: string | undefined,
-  usual: readonly string[],
-): string | undefined {
-  if (given !== undefined) return known(file, 'body part', given, parts);
-  return usual.map((key) => parts.find((part) => keyOf(part) === key)).find(Boolean);
-}
+const listed = (names: readonly string[]): string => names.map(quote).join(', ');
 
-/** `fps` is the recording's frame rate from anywhere. Speeds are per second only if the user gave it. */
-export function settingsFor(
-  tracks: Tracks,
-  choices: PoseChoices,
-  units: { fps?: number; seconds: boolean; scale?: string },
-  notes: string[],
-): PoseSettings {
+function realAnimalsIn(tracks: Tracks, { uncorrected, notes }: Reading): string[] {
   const { file } = tracks;
-  const animals = choices.animals?.map((name) => known(file, 'animal', name, animalsIn(tracks))) ?? animalsIn(tracks);
-  if (animals.length > MOST_ANIMALS && !choices.animals)
+  const all = animalsIn(tracks);
+  const animals = uncorrected ? all : oftenSeen(tracks);
+  const rare = all.filter((name) => !animals.includes(name));
+  if (animals.length > MOST_ANIMALS)
     throw new InputError(
       `${file} has ${plural(animals.length, 'track')}. Join the broken ones, or name those to use with --animals.`,
     );
+  if (rare.length > 0)
+    notes.push(`${file}: left out, as they are seldom seen: ${listed(rare)}. Name the animals to use with --animals.`);
+  return animals;
+}
+
+function surveyOf(tracks: Tracks, choices: ColumnChoices, reading: Reading): Survey {
+  const { file } = tracks;
+  const animals =
+    choices.animals?.map((name) => knownName(file, 'animal', name, animalsIn(tracks))) ??
+    realAnimalsIn(tracks, reading);
   const parts = partsIn(tracks, animals);
-  const nose = roleIn(file, parts, choices.nose, NOSES);
-  const tail = roleIn(file, parts, choices.tail, TAILS);
-  for (const [role, part] of Object.entries({ nose, tail })) {
-    if (part === undefined)
-      notes.push(
-        `Warning: no body part is known as the ${role}, so some features are left out. Name one of ${parts.map(quote).join(', ')} with --${role}.`,
-      );
+  return {
+    tracks,
+    animals,
+    parts,
+    nose: roleIn(file, parts, choices.nose, NOSES),
+    tail: roleIn(file, parts, choices.tail, TAILS),
+  };
+}
+
+function commonAnimals(surveys: readonly Survey[], notes: string[]): string[] {
+  const lists = surveys.map(({ animals }) => animals);
+  if (lists.every((animals) => animals.length === 1)) return lists.flat().sort().slice(0, 1);
+  const common = lists[0].filter((name) => lists.every((animals) => animals.includes(name)));
+  const fewest = surveys.reduce((a, b) => (b.animals.length < a.animals.length ? b : a));
+  const other = surveys.find(({ animals }) => String(animals) !== String(fewest.animals));
+  if (!other) return common;
+  const difference = `${fewest.tracks.file} has the animals ${listed(fewest.animals)}, and ${other.tracks.file} has ${listed(other.animals)}`;
+  if (common.length < fewest.animals.length)
+    throw new InputError(
+      `${difference}. Give them the same names in every recording, or name those that all have with --animals.`,
+    );
+  notes.push(`Warning: ${difference}. Only those that all recordings have are used.`);
+  return common;
+}
+
+/** The same part may have other names in other recordings, as "nose" and "Snout". The first in the alphabet is used. */
+function commonRole(surveys: readonly Survey[], role: 'nose' | 'tail', notes: string[]): string | undefined {
+  const lacking = surveys.find((survey) => survey[role] === undefined);
+  if (!lacking) return surveys.map((survey) => survey[role]).sort()[0];
+  const where = surveys.some((survey) => survey[role] !== undefined) ? ` in ${lacking.tracks.file}` : '';
+  notes.push(
+    `Warning: no body part is known as the ${role}${where}, so some features are left out. Name one of ${listed(lacking.parts)} with --${role}.`,
+  );
+  return undefined;
+}
+
+function commonParts(surveys: readonly Survey[], roles: Pick<Survey, 'nose' | 'tail'>, notes: string[]): string[] {
+  const lists = surveys.map(({ parts, nose, tail }) => {
+    const renamed = new Map([
+      [nose, roles.nose],
+      [tail, roles.tail],
+    ]);
+    return parts.map((part) => renamed.get(part) ?? part);
+  });
+  const keysOfLists = lists.map((parts) => new Set(parts.map(keyOf)));
+  const isInAll = (part: string): boolean => keysOfLists.every((keys) => keys.has(keyOf(part)));
+  const partial = [...new Set(lists.flat())].filter((part) => !isInAll(part)).sort();
+  if (partial.length > 0)
+    notes.push(
+      `Warning: not every recording has ${listed(partial)}. Only the points that all recordings have are used.`,
+    );
+  // Of the ways in which the recordings spell these parts, the first in the alphabet is used.
+  const [common] = lists.map((parts) => parts.filter(isInAll).sort()).sort();
+  if (common.length === 0)
+    throw new InputError('The recordings have no body part in common. Give their points the same names.');
+  return common;
+}
+
+/** A point is a place if more recordings show it staying behind than moving with the animal. */
+function recognisedPlaces(surveys: readonly Survey[], animals: readonly string[], parts: readonly string[]): string[] {
+  const votes = new Map<string, number>();
+  for (const { tracks, nose, tail, animals: present } of surveys) {
+    for (const animal of present.length === 1 ? present : animals) {
+      const points = tracks.animals.get(animal)!;
+      const ends = [nose, tail].filter((name): name is string => points.has(name!));
+      for (const [part, verdict] of verdictsOn(points, ends))
+        votes.set(keyOf(part), (votes.get(keyOf(part)) ?? 0) + { place: 1, body: -1, unknown: 0 }[verdict]);
+    }
   }
+  return parts.filter((part) => votes.get(keyOf(part))! > 0);
+}
+
+function placesOf(
+  surveys: readonly Survey[],
+  animals: string[],
+  parts: string[],
+  { places }: ColumnChoices,
+  reading: Reading,
+): string[] {
+  const lists = surveys.map(({ tracks }) => [...(tracks.animals.get(LANDMARKS)?.keys() ?? [])]);
+  const ofNoAnimal = lists[0].filter((name) => lists.every((names) => names.includes(name)));
+  const partial = [...new Set(lists.flat())].filter((name) => !ofNoAnimal.includes(name)).sort();
+  if (partial.length > 0)
+    reading.notes.push(`Warning: not every recording has the place ${listed(partial)}, so it is not used.`);
+  if (places)
+    return places.map((name) => knownName(surveys[0].tracks.file, 'point', name, [...parts, ...ofNoAnimal])).sort();
+  return [
+    ...new Set([...ofNoAnimal, ...(reading.uncorrected ? [] : recognisedPlaces(surveys, animals, parts))]),
+  ].sort();
+}
+
+function unitsOf(recordings: readonly Tracked[]): Pick<PoseSettings, 'length' | 'time' | 'fps'> {
+  const rates = recordings.flatMap(({ fps }) => fps ?? []);
+  const [length = 'px'] = recordings
+    .flatMap(({ scale }) => (scale === undefined ? [] : pixelLengthIn(scale).unit))
+    .sort();
+  // Speeds are per second only if the user has given a frame rate.
+  const isInSeconds = recordings.some(({ isFpsGiven }) => isFpsGiven) && rates.length === recordings.length;
+  return { length, time: isInSeconds ? 'second' : 'frame', fps: rates.length > 0 ? Math.max(...rates) : undefined };
+}
+
+export function settingsFor(recordings: readonly Tracked[], choices: ColumnChoices, reading: Reading): PoseSettings {
+  const { notes } = reading;
+  const surveys = recordings.map(({ tracks }) => surveyOf(tracks, choices, reading));
+  const animals = commonAnimals(surveys, notes);
+  const nose = commonRole(surveys, 'nose', notes);
+  const tail = commonRole(surveys, 'tail', notes);
+  const parts = commonParts(surveys, { nose, tail }, notes);
+  const landmarks = placesOf(surveys, animals, parts, choices, reading);
+  const bodyParts = parts.filter((part) => !landmarks.includes(part));
+  const misplaced = [nose, tail].find((part) => landmarks.includes(part!) && parts.includes(part!));
+  if (misplaced !== undefined || bodyParts.length === 0)
+    throw new InputError(
+      `--places cannot take ${misplaced === undefined ? 'every point' : `${quote(misplaced)}, which is an end of the animal`}.`,
+    );
+  notes.push(
+    `Body parts: ${listed(bodyParts)}. Places: ${listed(landmarks) || 'none'}. If that is wrong, name the places with --places.`,
+  );
   // The rest of the tail swings far from the body.
-  const body = parts.filter((part) => part === tail || !keyOf(part).startsWith('tail'));
+  const trunk = bodyParts.filter((part) => part === tail || !keyOf(part).startsWith('tail'));
+  const hasDepth = recordings.some(({ tracks }) => hasZ(tracks));
   return {
     animals,
     nose,
     tail,
-    body: body.length > 0 ? body : parts,
-    landmarks: [...(tracks.animals.get(LANDMARKS)?.keys() ?? [])].sort(),
-    length: units.scale === undefined ? 'px' : scaleOf(units.scale).unit,
-    time: units.seconds ? 'second' : 'frame',
-    fps: units.fps,
+    body: trunk.length > 0 ? trunk : bodyParts,
+    landmarks,
+    ...unitsOf(recordings),
+    ...(hasDepth && { dimensions: 3 }),
   };
-}
-
-/** One animal of a recording, under the name that its features have. */
-export interface Body {
-  readonly name: string;
-  readonly nose?: Point;
-  readonly tail?: Point;
-  /** By their names in the file. */
-  readonly parts: ReadonlyMap<string, Point>;
-}
-
-/** Finds the settings' animals and parts in a recording, which may have other names for them. */
-export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: PoseChoices, notes: string[]): Body[] {
-  const { file } = tracks;
-  const present = animalsIn(tracks);
-  const alone = present.length === 1 && settings.animals.length === 1;
-  const names =
-    choices.animals?.map((name) => known(file, 'animal', name, present)) ?? (alone ? present : settings.animals);
-  if (names.length !== settings.animals.length || !names.every((name) => present.includes(name))) {
-    throw new InputError(
-      `The features are of ${settings.animals.map((name) => quote(name || 'one animal')).join(', ')}, and ${file} has ${present.map((name) => quote(name || 'one animal')).join(', ')}. ` +
-        'Name those that stand for them, in that order, with --animals.',
-    );
-  }
-  const all = partsIn(tracks, names);
-  const role = (key: 'nose' | 'tail', usual: string[]): string | undefined =>
-    settings[key] && roleIn(file, all, choices[key], [keyOf(settings[key]), ...usual]);
-  const nose = role('nose', NOSES);
-  const tail = role('tail', TAILS);
-  function nameHere(part: string): string | undefined {
-    if (part === settings.nose) return nose;
-    if (part === settings.tail) return tail;
-    return all.find((present) => keyOf(present) === keyOf(part));
-  }
-  const wanted = settings.body.map((part) => nameHere(part) ?? part);
-  const lacking = wanted.filter((part) => !all.includes(part));
-  if (lacking.length > 0)
-    notes.push(`Warning: ${file} lacks ${lacking.map(quote).join(', ')}, so its centres are the mean of fewer parts.`);
-  return names.map((name, i) => {
-    const points = tracks.animals.get(name)!;
-    const parts = new Map(wanted.filter((part) => points.has(part)).map((part) => [part, points.get(part)!]));
-    if (parts.size === 0)
-      throw new InputError(`${file}: ${quote(name)} has none of the parts ${wanted.map(quote).join(', ')}.`);
-    return { name: settings.animals[i], nose: points.get(nose!), tail: points.get(tail!), parts };
-  });
-}
-
-/** What a recording's pixels, and its changes from frame to frame, are multiplied by. */
-export function factorsOf(
-  file: string,
-  settings: PoseSettings,
-  { fps, scale }: { fps?: number; scale?: string },
-  notes: string[],
-): { length: number; rate: number } {
-  const { size, unit } = scale === undefined ? { size: 1, unit: 'px' } : scaleOf(scale);
-  const conversion =
-    unit === settings.length ? 1 : (METRES_IN.get(unit) ?? NaN) / (METRES_IN.get(settings.length) ?? NaN);
-  if (Number.isNaN(conversion)) {
-    throw new InputError(
-      settings.length === 'px'
-        ? `The features are in pixels, so ${file} can have no scale. Give a scale for every recording, in the fit too, or for none.`
-        : `The features are in ${settings.length}. Give the length of a pixel in ${file} with --scale, in ${settings.length === 'units' ? 'the same units' : settings.length}.`,
-    );
-  }
-  if (settings.time === 'second' && fps === undefined)
-    throw new InputError(`Speeds are per second. Give the frame rate of ${file} with --fps.`);
-  const ratio = fps && settings.fps ? fps / settings.fps : 1;
-  if (Math.abs(ratio - 1) > 0.01) {
-    notes.push(
-      `Warning: ${file} has ${fps} frames a second, not ${settings.fps}. Speeds allow for that, but windows and running values count frames.`,
-    );
-  }
-  return { length: size * conversion, rate: settings.time === 'second' ? fps! : ratio };
 }

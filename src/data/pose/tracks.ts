@@ -1,7 +1,11 @@
-/** NaN where the point is missing. */
+import type { Recording } from '../recording.js';
+
+/** A coordinate for each frame. All are NaN where the point is missing. */
 export interface Point {
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** Present if the tracks are triangulated. */
+  readonly z?: Float64Array;
 }
 
 export interface Tracks {
@@ -11,7 +15,35 @@ export interface Tracks {
   readonly frames: number;
   /** By animal and then by body part. Points that are never seen are not here. */
   readonly animals: ReadonlyMap<string, ReadonlyMap<string, Point>>;
+  /** The plain table that the points stand in, if they do. It may hold several trajectories, times and labels. */
+  readonly table?: Recording;
 }
 
 /** DeepLabCut's name for the owner of points that belong to no animal. */
 export const LANDMARKS = 'single';
+
+export const coordinatesOf = ({ x, y, z }: Point): Float64Array[] => (z ? [x, y, z] : [x, y]);
+
+/** The distance from `a` at one frame to `b` at another. */
+export function distanceBetween(a: Point, frameOfA: number, b: Point, frameOfB: number): number {
+  const dx = a.x[frameOfA] - b.x[frameOfB];
+  const dy = a.y[frameOfA] - b.y[frameOfB];
+  return a.z && b.z ? Math.hypot(dx, dy, a.z[frameOfA] - b.z[frameOfB]) : Math.hypot(dx, dy);
+}
+
+/** About this many frames are enough to tell where a point usually is. */
+const SAMPLED_FRAMES = 2000;
+
+/** The values at evenly spaced frames that are not NaN, in rising order. */
+export function sortedSample(frames: number, valueAt: (frame: number) => number): Float64Array {
+  const stride = Math.ceil(frames / SAMPLED_FRAMES);
+  const values = Float64Array.from({ length: Math.ceil(frames / stride) }, (_, i) => valueAt(i * stride));
+  return values.filter((value) => !Number.isNaN(value)).sort();
+}
+
+/** NaN if there are no values. */
+export const quantile = (sorted: Float64Array, share: number): number =>
+  sorted[Math.round(share * (sorted.length - 1))] ?? NaN;
+
+export const hasZ = ({ animals }: Tracks): boolean =>
+  [...animals.values()].some((points) => [...points.values()].some(({ z }) => z));

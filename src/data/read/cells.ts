@@ -1,22 +1,19 @@
 import { quote } from '../../base/errors.js';
 import type { Column } from '../recording.js';
-import { isNumber, type Mark, type Notation } from './numbers.js';
+import { booleanIn, isNumber, type Mark, type Notation } from './numbers.js';
 
 const CHUNK_BITS = 12;
 const CHUNK_MASK = (1 << CHUNK_BITS) - 1;
 const MISSING = /^(|na|nan|null|#?n\/a)$/i;
-const BOOLEANS = new Map([
-  ['true', 1],
-  ['false', 0],
-  ['yes', 1],
-  ['no', 0],
-]);
 
 const CHUNK_BYTES = 8 << CHUNK_BITS;
 const CHUNKS_IN_SLAB = 32;
+const SHORT = 1024;
 
 /** A list of numbers that grows without being copied. Places that were never set hold 0. */
 export class Chunks {
+  /** The first numbers. A study may have tens of thousands of short columns, which must not take a whole chunk each. */
+  private first: number[] = [];
   private chunks: Float64Array[] = [];
   /**
    * The later chunks of a long list are cut from these buffers. They can be resized to nothing, which frees their memory
@@ -34,17 +31,24 @@ export class Chunks {
   }
 
   set(index: number, value: number): void {
+    if (index < SHORT) {
+      while (this.first.length < index) this.first.push(0);
+      this.first[index] = value;
+      return;
+    }
     const place = index >> CHUNK_BITS;
     this.chunks[place] ??= this.chunkAt(place);
     this.chunks[place][index & CHUNK_MASK] = value;
   }
 
   release(): void {
+    this.first = [];
     this.chunks = [];
     for (const slab of this.slabs.splice(0)) slab?.resize(0);
   }
 
   get(index: number): number {
+    if (index < SHORT) return this.first[index] ?? 0;
     return this.chunks[index >> CHUNK_BITS]?.[index & CHUNK_MASK] ?? 0;
   }
 }
@@ -55,9 +59,10 @@ export const isMissing = (cell: string): boolean => MISSING.test(cell);
 export class Cells implements Column {
   private readonly numbers = new Chunks();
   /** One more than the cell's index in `texts`, or 0. */
-  private readonly codes = new Chunks();
+  private codes: Chunks | undefined;
   private readonly texts: string[] = [];
-  private readonly codeOf = new Map<string, number>();
+  /** Like `codes`, this is made only if the column needs it. */
+  private codeOf: Map<string, number> | undefined;
   private numberCount = 0;
   private textCount = 0;
   doubt: string | undefined;
@@ -76,13 +81,15 @@ export class Cells implements Column {
 
   set(row: number, cell: string): void {
     let number = this.notation.read(cell, row);
-    if (Number.isNaN(number)) number = BOOLEANS.get(cell.toLowerCase()) ?? NaN;
+    if (Number.isNaN(number)) number = booleanIn(cell);
     this.numbers.set(row, number);
     if (!Number.isNaN(number)) {
       this.numberCount++;
       if (!this.verbatim || String(number) === cell) return;
     } else if (isNumber(cell)) this.numberCount++;
     else if (!isMissing(cell)) this.textCount++;
+    this.codes ??= new Chunks();
+    this.codeOf ??= new Map();
     if (!this.codeOf.has(cell)) {
       // A copy, since a slice would keep alive all the text that it was cut from.
       const text = Buffer.from(cell).toString();
@@ -105,7 +112,7 @@ export class Cells implements Column {
 
   release(): void {
     this.numbers.release();
-    this.codes.release();
+    this.codes?.release();
   }
 
   number(row: number): number {
@@ -113,7 +120,7 @@ export class Cells implements Column {
   }
 
   text(row: number): string {
-    const code = this.codes.get(row);
+    const code = this.codes?.get(row) ?? 0;
     return code === 0 ? String(this.numbers.get(row)) : this.texts[code - 1];
   }
 }

@@ -1,6 +1,10 @@
 import { fileError } from '../../base/errors.js';
-import { openRows, type Reading, type Rows } from './rows.js';
+import { delimitedRows } from './delimited.js';
+import type { Reading } from './reading.js';
+import type { Rows } from './rows.js';
 import { openBytes, wholeOf, type Bytes, type OpenedBytes } from './text.js';
+import { sheetRows } from './worksheet.js';
+import { isZip } from './zip.js';
 
 /** Beside its cells, a row takes about this many bytes while a table is read. */
 const BYTES_FOR_EACH_ROW = 96;
@@ -13,6 +17,8 @@ export class Input {
   readonly start: Buffer;
   /** About how many of them there are. */
   readonly size: number;
+  /** False for a pipe or a gzipped file, which a library cannot open by its name. */
+  readonly isPlainFile: boolean;
   private openedRows: Promise<Rows> | undefined;
 
   private constructor(
@@ -23,11 +29,12 @@ export class Input {
     this.bytes = opened.bytes;
     this.start = opened.start;
     this.size = opened.size;
+    this.isPlainFile = opened.isPlainFile;
   }
 
   static async open(file: string, reading: Reading): Promise<Input> {
     try {
-      return new Input(file, reading, await openBytes(file));
+      return new Input(file, reading, await openBytes(file, reading));
     } catch (error) {
       throw fileError('read', file, error);
     }
@@ -35,13 +42,26 @@ export class Input {
 
   /** All of the content at once. */
   async whole(): Promise<Buffer> {
-    return wholeOf(this).catch((error: unknown) => Promise.reject(fileError('read', this.file, error)));
+    return wholeOf(this.file, this, this.reading).catch((error: unknown) =>
+      Promise.reject(fileError('read', this.file, error)),
+    );
   }
 
   /** The content as rows of cells. Rejects with an `InputError` if it is neither text nor a worksheet. */
   rows(): Promise<Rows> {
-    this.openedRows ??= openRows(this.file, this, this.reading);
+    this.openedRows ??= this.openRows();
     return this.openedRows;
+  }
+
+  private async openRows(): Promise<Rows> {
+    const { file, reading } = this;
+    try {
+      return await (isZip(this.start)
+        ? sheetRows(file, await this.whole(), reading)
+        : delimitedRows(file, this, reading));
+    } catch (error) {
+      throw fileError('read', file, error);
+    }
   }
 
   /** About how much memory the cells take while they are read. */

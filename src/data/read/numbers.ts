@@ -22,6 +22,13 @@ export function numberWith(mark: Mark, cell: string): number {
   return WITH_COMMA.test(text) ? Number(text.replaceAll('.', '').replace(',', '.')) + 0 : NaN;
 }
 
+const BOOLEANS = new Map(Object.entries({ true: 1, false: 0, yes: 1, no: 0 }));
+
+/** 1 or 0 for a word that means true or false, and otherwise NaN. */
+export const booleanIn = (cell: string): number => BOOLEANS.get(cell.toLowerCase()) ?? NaN;
+
+export const numberOrBoolean = (cell: string): number => (isNumber(cell) ? numberWith('.', cell) : booleanIn(cell));
+
 export const isNumber = (cell: string): boolean =>
   !Number.isNaN(numberWith('.', cell)) || !Number.isNaN(numberWith(',', cell));
 

@@ -2,7 +2,8 @@ import { InputError, plural, quote, suggest } from '../../base/errors.js';
 import type { Column } from '../recording.js';
 import { Cells, Chunks } from './cells.js';
 import { isNumber, Notation, type Mark } from './numbers.js';
-import { cleaned, isBlank, type Reading, type Rows } from './rows.js';
+import { checkRoom, type Reading } from './reading.js';
+import { cleaned, isBlank, type Rows } from './rows.js';
 
 export interface Table {
   readonly file: string;
@@ -34,26 +35,35 @@ export interface Header {
   readonly row: number;
   /** A column without a name is not kept. */
   readonly names: readonly string[];
+  /** Whether the columns without a name were left out on purpose, so that they need no note. */
+  readonly unnamedAreKnown?: boolean;
 }
 
 const filledIn = (cells: readonly string[]): number => cells.filter((cell) => cell !== '').length;
 
 /** The row with most of the names that the user gave, or else the fullest row of text above the first full row of data. */
 export function headerOf({ head }: Rows, named: readonly string[]): Header {
+  const wanted = new Set(named);
   const widest = Math.max(...head.map(filledIn));
   const firstData = head.findIndex(
     (cells) => filledIn(cells) > Math.min(2, widest - 1) && filledIn(cells) >= widest - 1 && cells.some(isNumber),
   );
   const merits = head.map((cells, row) => {
     const isAbove = (firstData < 0 || row < firstData) && !cells.some(isNumber) && !/^sep=/i.test(cells[0]);
-    const known =
-      2 * filledIn(cells) > widest ? named.filter((name) => cells.some((cell) => cell.normalize() === name)).length : 0;
+    const found = new Set(cells.map((cell) => cell.normalize()).filter((name) => wanted.has(name)));
+    const known = 2 * filledIn(cells) > widest ? named.filter((name) => found.has(name)).length : 0;
     const penalty = isBlank(cells) ? 1 : 0;
     return known * (widest + 1) + (isAbove ? filledIn(cells) : -penalty);
   });
   const row = merits.indexOf(Math.max(...merits));
   return { row, names: (head[row] ?? []).map((name) => name.normalize()) };
 }
+
+const BYTES_FOR_EACH_COLUMN = 2000;
+const CELLS_BETWEEN_CHECKS = 1 << 17;
+const BYTES_BETWEEN_CHECKS = 64 * CELLS_BETWEEN_CHECKS;
+/** For its order, its time and its label, which come after all cells have been read. */
+const BYTES_STILL_NEEDED_FOR_EACH_ROW = 48;
 
 const MARK_NAMED = new Map<string | undefined, Mark>([
   ['comma', ','],
@@ -73,6 +83,9 @@ class TableBuilder implements Table {
   /** R writes a name for each row, but no name for that column. Known once the first row is seen. */
   private rowNames: boolean | undefined;
   private hasUnnamed = false;
+  /** A row must reach the last column that is kept. */
+  private cellsNeeded = 0;
+  private cellsSinceCheck = 0;
 
   constructor(
     private readonly rows: Rows,
@@ -92,7 +105,9 @@ class TableBuilder implements Table {
     this.seen++;
     if (this.seen === row + 1) {
       this.headerLine = line;
+      checkRoom(this.reading, BYTES_FOR_EACH_COLUMN * names.length, this.file);
       this.targets = names.map((name) => (name === '' ? undefined : this.addColumn(name)));
+      this.cellsNeeded = this.targets.findLastIndex(Boolean) + 1;
     }
     if (this.seen <= row + 1) return;
     this.depth = line - this.headerLine;
@@ -115,7 +130,7 @@ class TableBuilder implements Table {
     const { targets } = this;
     this.rowNames ??= cells.length === targets.length + 1 && cells.at(-1)!.trim() !== '';
     const skip = this.rowNames ? 1 : 0;
-    const needed = targets.findLastIndex(Boolean) + 1 + skip;
+    const needed = this.cellsNeeded + skip;
     if (
       cells.length < needed ||
       (cells.length > targets.length + skip && !isBlank(cells.slice(targets.length + skip)))
@@ -135,6 +150,11 @@ class TableBuilder implements Table {
     }
     this.lines.set(this.rowCount, line);
     this.rowCount++;
+    this.cellsSinceCheck += targets.length;
+    if (this.cellsSinceCheck < CELLS_BETWEEN_CHECKS) return;
+    // A file's size can mislead, as when it is gzipped or holds many different texts, so memory is watched as it is read.
+    this.cellsSinceCheck = 0;
+    checkRoom(this.reading, BYTES_BETWEEN_CHECKS + BYTES_STILL_NEEDED_FOR_EACH_ROW * this.rowCount, this.file);
   }
 
   finish(): void {
@@ -145,7 +165,8 @@ class TableBuilder implements Table {
       reading.notes.push(
         `${file}: the header is one name short, so each row's first cell is taken as its name, as R writes it.`,
       );
-    if (this.hasUnnamed) reading.notes.push(`${file}: left out a column without a name.`);
+    if (this.hasUnnamed && !this.header.unnamedAreKnown)
+      reading.notes.push(`${file}: left out a column without a name.`);
     const columns = [...this.columns.values()].filter(({ kind }) => kind === 'numbers');
     const marks = new Set(columns.flatMap(({ notation }) => notation.mark ?? []));
     const doubted = (['.', ','] as const).filter((mark) =>

@@ -1,9 +1,10 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { constants, isAscii, isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import { open, readFile, stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError } from '../../base/errors.js';
+import { InputError, plural } from '../../base/errors.js';
+import { checkRoom, longestLine, type Reading } from './reading.js';
 
 const CHUNK_BYTES = 1 << 16;
 const MOST_GZIP_RATIO = 1032;
@@ -17,10 +18,12 @@ export interface OpenedBytes {
   readonly start: Buffer;
   /** About how many there are. */
   readonly size: number;
+  readonly isPlainFile: boolean;
 }
 
 async function startOf(bytes: Bytes): Promise<Buffer> {
-  for await (const chunk of bytes()) return chunk;
+  // A copy, since a small file would otherwise keep a whole chunk's buffer alive.
+  for await (const chunk of bytes()) return Buffer.from(chunk.subarray(0, CHUNK_BYTES));
   return Buffer.alloc(0);
 }
 
@@ -34,14 +37,15 @@ async function statedSize(file: string, size: number, held: Buffer | undefined):
 }
 
 /** Unpacks gzip, whatever the file is called. */
-export async function openBytes(file: string): Promise<OpenedBytes> {
+export async function openBytes(file: string, reading: Reading): Promise<OpenedBytes> {
   const stats = await stat(file);
   // A pipe can be read only once.
-  const held = stats.isFile() ? undefined : await readFile(file);
+  const held = stats.isFile() ? undefined : await collect(file, createReadStream(file), 0, reading);
   const size = held?.length ?? stats.size;
-  const raw = (): Readable => (held ? Readable.from([held]) : createReadStream(file, { highWaterMark: CHUNK_BYTES }));
+  const raw = (): Readable =>
+    held ? Readable.from(piecesOf(held)) : createReadStream(file, { highWaterMark: CHUNK_BYTES });
   const start = await startOf(raw);
-  if (start[0] !== 0x1f || start[1] !== 0x8b) return { bytes: raw, start, size };
+  if (start[0] !== 0x1f || start[1] !== 0x8b) return { bytes: raw, start, size, isPlainFile: !held };
   async function* unpacked(): AsyncIterable<Buffer> {
     try {
       yield* pipeline(raw(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
@@ -52,32 +56,48 @@ export async function openBytes(file: string): Promise<OpenedBytes> {
   // The end of a file that is cut short is not its size. No gzip file unpacks to more than this.
   const most = MOST_GZIP_RATIO * size;
   const stated = await statedSize(file, size, held);
-  return { bytes: unpacked, start: await startOf(unpacked), size: stated <= most ? Math.max(stated, size) : size };
+  return {
+    bytes: unpacked,
+    start: await startOf(unpacked),
+    size: stated <= most ? Math.max(stated, size) : size,
+    isPlainFile: false,
+  };
 }
 
-/** Reads all the bytes into one buffer, without holding them twice if their number is known. */
-export async function wholeOf({ bytes, size }: OpenedBytes): Promise<Buffer> {
-  let whole = Buffer.allocUnsafe(size);
+function* piecesOf(bytes: Buffer): Iterable<Buffer> {
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+}
+
+/** Reads chunks into one buffer, without holding them twice if their `size` is known. */
+async function collect(file: string, chunks: AsyncIterable<Buffer>, size: number, reading: Reading): Promise<Buffer> {
+  let whole = Buffer.alloc(0);
   let length = 0;
-  for await (const chunk of bytes()) {
-    if (length + chunk.length > whole.length) whole = Buffer.concat([whole], 2 * (length + chunk.length));
+  for await (const chunk of chunks) {
+    if (length + chunk.length > whole.length) {
+      const larger = length + chunk.length <= size ? size : 2 * (length + chunk.length);
+      checkRoom(reading, larger, file);
+      if (larger > constants.MAX_LENGTH)
+        throw new InputError(`${file} is too large to read at once. Split it into several files.`);
+      whole = Buffer.concat([whole], larger);
+    }
     length += chunk.copy(whole, length);
   }
   return whole.subarray(0, length);
 }
 
+export const wholeOf = (file: string, { bytes, size }: OpenedBytes, reading: Reading): Promise<Buffer> =>
+  collect(file, bytes(), size, reading);
+
 /** UTF-16 shows by its mark, or by the zero beside each ASCII character. */
-function wideEncodingOf(file: string, start: Buffer): string | undefined {
+function wideEncodingOf(start: Buffer): string | undefined {
   const zeros = [0, 1].map((side) => start.subarray(0, 400).filter((byte, i) => byte === 0 && i % 2 === side).length);
   const mark = start.toString('hex', 0, 2);
   if (mark === 'feff' || (zeros[0] > 3 && zeros[1] === 0)) return 'utf-16be';
-  if (mark === 'fffe' || (zeros[1] > 3 && zeros[0] === 0)) return 'utf-16le';
-  if (!start.includes(0)) return undefined;
-  const advice = start.includes('\x89HDF', 0, 'latin1')
-    ? 'It is HDF5: export it as CSV.'
-    : 'Save it as CSV, .xlsx or .npy.';
-  throw new InputError(`${file} is not text. ${advice}`);
+  return mark === 'fffe' || (zeros[1] > 3 && zeros[0] === 0) ? 'utf-16le' : undefined;
 }
+
+/** The beginning of a file as text, for recognising its format. */
+export const startText = ({ start }: OpenedBytes): string => new TextDecoder(wideEncodingOf(start)).decode(start);
 
 /** The first bytes beyond ASCII decide between UTF-8 and Windows-1252. */
 async function* decodeNarrow(file: string, chunks: AsyncIterable<Buffer>): AsyncIterable<string> {
@@ -94,7 +114,9 @@ async function* decodeNarrow(file: string, chunks: AsyncIterable<Buffer>): Async
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of chunks) {
     const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
-    const end = bytes.findLastIndex((byte) => byte < 0x80) + 1;
+    // A character of UTF-8 may go on in the next chunk. It begins with a byte of 0xc0 or more, and has at most four.
+    const lastLead = bytes.findLastIndex((byte, i) => byte < 0x80 || byte >= 0xc0 || i < bytes.length - 4);
+    const end = bytes[lastLead] >= 0xc0 ? lastLead : bytes.length;
     rest = bytes.subarray(end);
     yield decode(bytes.subarray(0, end));
   }
@@ -107,8 +129,9 @@ async function* decodeWide(encoding: string, chunks: AsyncIterable<Buffer>): Asy
 }
 
 /** The text in pieces, without a byte order mark, and with every line end as "\n". */
-export async function* textOf(file: string, { bytes, start }: OpenedBytes): AsyncIterable<string> {
-  const wide = wideEncodingOf(file, start);
+async function* decoded(file: string, { bytes, start }: OpenedBytes): AsyncIterable<string> {
+  const wide = wideEncodingOf(start);
+  if (!wide && start.includes(0)) throw new InputError(`${file} is not text. Save it as CSV, .xlsx or .npy.`);
   // This character is dropped if the next piece begins with it: first a byte order mark, and later the second half of a
   // line end that was cut in two.
   let surplus = '\uFEFF';
@@ -117,4 +140,25 @@ export async function* textOf(file: string, { bytes, start }: OpenedBytes): Asyn
     yield piece.slice(piece[0] === surplus ? 1 : 0).replace(/\r\n?/g, '\n');
     surplus = piece.endsWith('\r') ? '\n' : '';
   }
+}
+
+/** The text in pieces that each end at a line's end, or at the file's. */
+export async function* textOf(file: string, opened: OpenedBytes, reading: Reading): AsyncIterable<string> {
+  const most = longestLine(reading);
+  let unfinished = '';
+  for await (const piece of decoded(file, opened)) {
+    const end = piece.lastIndexOf('\n') + 1;
+    if (end > 0) yield unfinished + piece.slice(0, end);
+    unfinished = end > 0 ? piece.slice(end) : unfinished + piece;
+    if (unfinished.length > most) {
+      throw new InputError(
+        `${file} has a line of more than ${plural(most, 'character')}, which is too long to read within the memory limit. Check that it is a table with a row on each line, or raise --memory-limit.`,
+      );
+    }
+  }
+  if (unfinished !== '') yield unfinished;
+}
+
+export async function* linesOf(file: string, opened: OpenedBytes, reading: Reading): AsyncIterable<string> {
+  for await (const piece of textOf(file, opened, reading)) yield* piece.replace(/\n$/, '').split('\n');
 }

@@ -1,5 +1,6 @@
 import { InputError, quote } from '../../base/errors.js';
 import type { Column } from '../recording.js';
+import { momentIn, withoutZoneName } from './zones.js';
 
 /** Dates are seconds since 1970, and times of day seconds since midnight. */
 export interface Times {
@@ -10,7 +11,10 @@ export interface Times {
 const CLOCK = String.raw`(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?:\s?([ap])\.?m\.?)?`;
 const TIME_OF_DAY = new RegExp(`^${CLOCK}$`, 'i');
 const MINUTES = /^(\d+):(\d\d[.,]\d+)$/;
-const DATE_TIME = new RegExp(String.raw`^(.+?)(?:(?:T|,? +)${CLOCK} ?(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?)?$`, 'i');
+const DATE_TIME = new RegExp(
+  String.raw`^(.+?)(?:(?:T|,? +)${CLOCK} ?(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(\d\d):?(\d\d)?)?)?$`,
+  'i',
+);
 const NUMERIC_DATE = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})$/;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
@@ -41,10 +45,16 @@ function dayOf(text: string, dayFirst: boolean): number {
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 1000 : NaN;
 }
 
-function dateOf(text: string, dayFirst: boolean): number {
-  const [, day = '', ...rest] = DATE_TIME.exec(text) ?? [];
-  const [sign, hours, minutes] = rest.slice(4);
-  return dayOf(day, dayFirst) + secondsOfDay(rest) - (sign === '-' ? -1 : 1) * secondsOfDay([hours, minutes]);
+/** `previous` is the time of the row before, which tells the two passes of an hour apart when summer time ends. */
+function dateOf(text: string, dayFirst: boolean, previous: number): number {
+  const { rest, zone } = withoutZoneName(text);
+  const [, day = '', ...clock] = DATE_TIME.exec(rest) ?? [];
+  // A time of day that could not be read must not be taken for midnight.
+  if (day.includes(':')) return NaN;
+  const [sign, hours, minutes] = clock.slice(4);
+  const local = dayOf(day, dayFirst) + secondsOfDay(clock);
+  if (zone !== undefined && sign === undefined && !rest.endsWith('Z')) return momentIn(zone, local, previous);
+  return local - (sign === '-' ? -1 : 1) * secondsOfDay([hours, minutes]);
 }
 
 function clockOf(text: string): number {
@@ -55,8 +65,11 @@ function clockOf(text: string): number {
 
 /** Of the two ways to read 03/04/2026, the one that all cells allow. If both fit, they must order the rows alike. */
 function datesOf(column: Column, rows: Int32Array): Float64Array {
-  const read = (dayFirst: boolean): Float64Array =>
-    Float64Array.from(rows, (row) => dateOf(column.text(row), dayFirst));
+  function read(dayFirst: boolean): Float64Array {
+    const times = new Float64Array(rows.length);
+    for (const [i, row] of rows.entries()) times[i] = dateOf(column.text(row), dayFirst, times[i - 1]);
+    return times;
+  }
   const dayFirst = read(true);
   if (/^\d{4}/.test(column.text(rows[0]))) return dayFirst;
   const monthFirst = read(false);
@@ -82,6 +95,6 @@ export function timesOf(column: Column, rows: Int32Array): Times {
   if (row === undefined) return times;
   const found = column.text(row) === '' ? 'is empty' : `is ${quote(column.text(row))}`;
   throw new InputError(
-    `${column.place(row)}: the time ${found}. Times are all numbers, or all dates such as 2026-01-31 14:05:00.`,
+    `${column.place(row)}: the time ${found}. Times are all numbers, or all dates such as 2026-01-31 14:05:00, with any zone as +01:00 or Europe/Paris.`,
   );
 }

@@ -1,0 +1,33 @@
+import { heldBefore, MEGABYTE, tooLarge } from '../../base/memory.js';
+
+/** Data that takes less than this is never the reason why a memory limit cannot be kept. */
+const NEGLIGIBLE_BYTES = MEGABYTE;
+
+/** What holds for all the files of one data set while they are read. */
+export interface Reading {
+  /** Columns that the user has named. They help to find the header. */
+  readonly named: readonly string[];
+  readonly decimal?: string;
+  readonly sheet?: string;
+  /**
+   * Set for a stored result or checkpoint whose data was read by version 1 of the readers. That version misread some
+   * files. Its programs and fingerprints rest on what it read, so for them every such correction is left out.
+   */
+  readonly uncorrected: boolean;
+  /** In bytes, for the whole process. */
+  readonly memoryLimit: number;
+  /** Gets what the user should know of how a file was read. */
+  readonly notes: string[];
+}
+
+/** Refuses to go on unless this many more bytes fit in memory. Call it before allocating what a file asks for. */
+export function checkRoom({ memoryLimit }: Reading, bytes: number, what: string, advice = 'use less data'): void {
+  if (bytes < NEGLIGIBLE_BYTES) return;
+  const needed = bytes + heldBefore(bytes, memoryLimit);
+  if (!(needed <= memoryLimit)) throw tooLarge(`Reading ${what}`, needed, memoryLimit, advice);
+}
+
+/** The most characters in one line. Parsing a line takes many times its length. */
+export function longestLine({ memoryLimit }: Reading): number {
+  return Math.floor(Math.max(MEGABYTE, Math.min(64 * MEGABYTE, memoryLimit / 192)));
+}

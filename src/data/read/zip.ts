@@ -1,0 +1,33 @@
+import { InputError } from '../../base/errors.js';
+import { checkRoom, type Reading } from './reading.js';
+
+export const isZip = (start: Buffer): boolean => start.toString('latin1', 0, 4) === 'PK\x03\x04';
+
+/**
+ * Unpacks the members of a zip archive that are `wanted`. Each byte of them must leave room for `bytesForEach` bytes in
+ * memory, which is checked before anything is unpacked.
+ */
+export async function unzip(
+  file: string,
+  archive: Buffer,
+  wanted: (name: string) => boolean,
+  bytesForEach: number,
+  reading: Reading,
+): Promise<Map<string, Buffer>> {
+  const { unzipSync } = await import('fflate');
+  try {
+    let size = 0;
+    unzipSync(archive, {
+      filter({ name, originalSize }) {
+        if (wanted(name)) size += originalSize;
+        return false;
+      },
+    });
+    checkRoom(reading, bytesForEach * size, file);
+    const members = Object.entries(unzipSync(archive, { filter: ({ name }) => wanted(name) }));
+    return new Map(members.map(([name, bytes]) => [name, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)]));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${file} is a broken archive (${(error as Error).message}). Save it again.`);
+  }
+}
