@@ -1,5 +1,6 @@
 import { firstWhere } from '../base/bisect.js';
 import { InputError, plural, quote, suggest } from '../base/errors.js';
+import { getOrCreate } from '../base/objects.js';
 import { UNLABELLED } from '../objective/objective.js';
 import type { ColumnChoices } from './columns.js';
 import type { Clock } from './recording.js';
@@ -98,11 +99,26 @@ export function trajectoryOf({ starts }: Trajectories, frame: number): number {
   return firstWhere(starts.length - 2, (trajectory) => starts[trajectory + 1] > frame);
 }
 
+const indices = new WeakMap<readonly Feature[], Map<string, Feature[]>>();
+
+function indexByColumn(features: readonly Feature[]): Map<string, Feature[]> {
+  const byColumn = new Map<string, Feature[]>();
+  for (const feature of features) getOrCreate(byColumn, feature.column, () => []).push(feature);
+  return byColumn;
+}
+
+/** The one feature of a numeric column, or the flags of a text column. A table may have many thousands of columns. */
+export function featuresOfColumn({ features }: Trajectories, column: string): readonly Feature[] {
+  if (!indices.has(features)) indices.set(features, indexByColumn(features));
+  return indices.get(features)!.get(column) ?? [];
+}
+
 /** A feature's values, found by name. A text that the data never holds gives a flag that is never set. */
 export function valuesOf(data: Trajectories, { column, value }: FeatureName): Float64Array {
-  const feature = data.features.find((f) => f.column === column && f.value === value);
+  const siblings = featuresOfColumn(data, column);
+  const feature = siblings.find((f) => f.value === value);
   if (feature) return feature.values;
-  const sibling = data.features.find((f) => f.column === column);
+  const [sibling] = siblings;
   if (!sibling) {
     const columns = [...new Set(data.features.map((f) => f.column))];
     throw new InputError(`The program uses ${quote(column)}, which the data lacks. ${suggest(column, columns)}`);
@@ -115,7 +131,7 @@ export function valuesOf(data: Trajectories, { column, value }: FeatureName): Fl
 /** The feature of the data that a user's sketch names. */
 export function featureNamed(data: Trajectories, name: FeatureName): Feature {
   valuesOf(data, name);
-  const siblings = data.features.filter(({ column }) => column === name.column);
+  const siblings = featuresOfColumn(data, name.column);
   const feature = siblings.find(({ value }) => value === name.value);
   if (feature) return feature;
   const texts = siblings.map(({ value }) => value!);

@@ -1,7 +1,7 @@
 // Reads the files that a user names into one data set.
 import { resolve } from 'node:path';
 import { InputError, plural, quote } from '../base/errors.js';
-import { defaultMemoryLimit } from '../base/memory.js';
+import { collectGarbage, defaultMemoryLimit } from '../base/memory.js';
 import { getOrCreate } from '../base/objects.js';
 import { assemble } from './assemble.js';
 import { Catalogue } from './catalogue.js';
@@ -23,6 +23,9 @@ import { clockOf, labelFrames, type Recording } from './recording.js';
 import { sourcesOf } from './sources.js';
 
 export type ReadOptions = DataOptions & Pick<ColumnChoices, 'pose' | 'reader'> & { memoryLimit?: number };
+
+/** Reading this many columns leaves much garbage. It is collected at once, so that the search can use its memory. */
+const MANY_COLUMNS = 5000;
 
 const UNCORRECTED_NOTE =
   'Note: the result or checkpoint was made by an earlier version, which misread some files. The data is read as it was then, ' +
@@ -73,7 +76,11 @@ class Loader {
     for (const { file } of sources) bytes += (await catalogue.identify(file, 'data')).bytes;
     for (const file of new Set(sources.flatMap(({ labels }) => labels ?? [])))
       bytes += (await catalogue.identify(file, 'labels')).bytes;
-    checkRoom(this.reading, bytes, sources.length > 1 ? 'these files' : sources[0].file);
+    checkRoom(
+      this.reading,
+      bytes,
+      sources.length > 1 ? 'these files' : [sources[0].file, sources[0].labels ?? []].flat().join(' and '),
+    );
   }
 
   /** For each source, its events, if its labels are events. */
@@ -225,7 +232,9 @@ export async function readData(paths: readonly string[], options: ReadOptions, l
   const reading = { named, decimal, sheet, uncorrected, memoryLimit, notes: uncorrected ? [UNCORRECTED_NOTE] : [] };
   const catalogue = new Catalogue(reading, choices);
   const sources = await sourcesOf(paths, options, labelled, catalogue);
-  return new Loader(sources, catalogue, options, labelled).load();
+  const dataset = await new Loader(sources, catalogue, options, labelled).load();
+  if (sources.length * dataset.features.length > MANY_COLUMNS) collectGarbage();
+  return dataset;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { csvLine } from '../base/csv.js';
 import type { ColumnChoices } from '../data/columns.js';
-import type { Dataset } from '../data/dataset.js';
+import { featuresOfColumn, type Dataset } from '../data/dataset.js';
 import { UNLABELLED } from '../objective/objective.js';
 
 /** The names of the columns beside the features: the user's, or else ones that no feature has. */
@@ -24,7 +24,7 @@ export function* featureTable(data: Dataset): Iterable<string> {
   const { names, starts, times, labels, columns } = data;
   const { id, time, label } = keyColumnsOf(columns);
   const cells = columns.features!.map((name): ((frame: number) => string | number) => {
-    const ofColumn = data.features.filter(({ column }) => column === name);
+    const ofColumn = featuresOfColumn(data, name);
     return ofColumn[0].value === undefined
       ? (frame) => ofColumn[0].values[frame]
       : (frame) => ofColumn.find(({ values }) => values[frame] === 1)!.value!;

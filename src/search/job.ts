@@ -34,6 +34,7 @@ export class Job {
   /** The bytes that the memory limit leaves for the frontier. */
   readonly room: number;
   private tasksOut = 0;
+  private tasksSent = 0;
   private contextHere: WorkerContext | undefined;
 
   constructor(
@@ -100,11 +101,13 @@ export class Job {
     }
   }
 
-  /** The setup is costly to copy, so it is sent only after a worker has answered that it lacks it. */
+  /** The setup is costly to copy, so it goes only with the first tasks, and to a worker which answers that it lacks it. */
   private async send(workers: Workers, task: Uint8Array): Promise<Reply | string> {
     const request = { kind: 'task', problem: this.id, task } as const;
-    let response = await workers.run(request);
-    if (response.kind === 'needs-setup') response = await workers.run({ ...request, setup: this.planned.setup });
+    const withSetup = { ...request, setup: this.planned.setup };
+    this.tasksSent++;
+    let response = await workers.run(this.tasksSent <= this.threads ? withSetup : request);
+    if (response.kind === 'needs-setup') response = await workers.run(withSetup);
     if (response.kind === 'done') return decode<Reply | string>(response.answer);
     if (response.kind === 'refused') throw new InputError(response.message);
     throw new Error(`it answered a task with "${response.kind}"`);

@@ -181,7 +181,7 @@ test.concurrent.each([
   ['fit empty.csv --label y', 'empty.csv is empty'],
   ['fit head.csv --label y', 'head.csv has a header but no rows'],
   ['fit cube.npy --labels three.npy', 'three.npy has the shape 3, but cube.npy has 2 trajectories and 4 frames'],
-  ['fit flat.npy --labels three.npy', 'flat.npy has the shape 2×2'],
+  ['fit flat.npy --labels three.npy', 'flat.npy has 2 trajectories and 4 frames'],
   ['fit cut.npy --labels three.npy', 'cut.npy is cut short'],
   ['fit pickle.npy --labels three.npy', 'pickled'],
   ['apply ok.csv ok.csv', 'ok.csv is not a result of optsynth fit'],

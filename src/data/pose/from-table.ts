@@ -132,7 +132,7 @@ export function tracksOf(source: PointRows, least: number, reading: Reading): Tr
   }
   if (unseen.length > 0) notes.push(`${file}: left out, as they are never seen: ${unseen.map(quote).join(', ')}.`);
   if (wild > 0)
-    notes.push(`Warning: ${file} has ${plural(wild, 'point')} far outside any image, which count as missing.`);
+    notes.push(`Warning: ${file} has ${plural(wild, 'point')} far outside any image. Such points count as missing.`);
   if (![...animals.keys()].some((name) => name !== LANDMARKS))
     throw new InputError(`${file} has no point of any animal${least > 0 ? ' above --min-likelihood' : ''}.`);
   if (reading.uncorrected && source.animals.some(({ parts }) => [...parts.values()].some(({ z }) => z)))
