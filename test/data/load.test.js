@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
-import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { fingerprintOf } from '../../src/data/fingerprint.js';
 import { fit, InputError, loadDataset, score } from '../../src/index.js';
 import { npy, scratch } from '../support/command.js';
+import { xlsx } from '../support/workbook.js';
 
 const { file } = scratch();
 const COLUMNS = { id: 'id', time: 't', label: 'y' };
@@ -17,33 +17,6 @@ const CLEAN = 'id,t,a,b,y\np,0,1.5,0,1\np,1,-2,1,1\nq,0,3,1,0\nq,1,4,0,0\n';
 
 const EUROPEAN = CLEAN.replaceAll(',', ';').replaceAll('.', ',');
 const timed = (...times) => CLEAN.replace(/(?<=[pq],)\d/g, () => `"${times[times.push(times.shift()) - 1]}"`);
-
-/** A workbook with a sheet for each text. */
-function xlsx(...texts) {
-  const cell = (text, c, r) =>
-    `<c r="${'ABCDEFG'[c]}${r}"${text === '' || isNaN(text) ? ` t="inlineStr"><is><t>${text}</t></is>` : `><v>${text}</v>`}</c>`;
-  const rows = (text) =>
-    text.split('\n').map(
-      (line, r) =>
-        `<row r="${r + 1}">${line
-          .split(',')
-          .map((own, c) => cell(own, c, r + 1))
-          .join('')}</row>`,
-    );
-  const type = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-  const each = (write) => texts.map((_, i) => write(i + 1)).join('');
-  const parts = {
-    'xl/workbook.xml': `<workbook xmlns:r="${type}"><sheets>${each((i) => `<sheet name="S${i}" sheetId="${i}" r:id="r${i}"/>`)}</sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships>${each((i) => `<Relationship Id="r${i}" Type="${type}/worksheet" Target="worksheets/sheet${i}.xml"/>`)}</Relationships>`,
-    ...Object.fromEntries(
-      texts.map((text, i) => [
-        `xl/worksheets/sheet${i + 1}.xml`,
-        `<worksheet><sheetData>${rows(text).join('')}</sheetData></worksheet>`,
-      ]),
-    ),
-  };
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])));
-}
 
 test.each(
   Object.entries({

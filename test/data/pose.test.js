@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fit, loadDataset } from '../../src/index.js';
 import { inProject, scratch } from '../support/command.js';
+import { featuresOf } from '../support/datasets.js';
 
 const { file } = scratch();
-const featuresOf = ({ features }) => Object.fromEntries(features.map(({ column, values }) => [column, [...values]]));
 const read = async (text, options) => featuresOf(await loadDataset(file('p.csv', text), options));
 
 // One animal of length 10 runs east at 2 pixels a frame. The other stands 40 pixels ahead of it, and faces north.

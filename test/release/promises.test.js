@@ -8,6 +8,7 @@ import { buildRelease, hasRelease, RELEASES } from '../../scripts/release.js';
 import { compile, pagesOf, runPage } from '../../scripts/run-manual.js';
 import { inProject, scratch, start } from '../support/command.js';
 import { answerOf, readJson } from '../support/long-search.js';
+import { writeMisreadRecording } from '../support/misread.js';
 
 const MICE = 'examples/mice.csv';
 const VESSELS = 'examples/vessels.csv';
@@ -152,6 +153,16 @@ for (const commit of RELEASES) {
         expect(answerOf(resumed)).toEqual(answerOf(whole));
         expect(resumed.heldOut?.score).toBe(whole.heldOut?.score);
       });
+    });
+
+    test('what it stored from data that it misread still applies and resumes as it did', async () => {
+      const fit = `fit ${writeMisreadRecording(file)} --label run --language rules --windows none`;
+      await released(`${fit} --out misread.json`);
+      await released(`${fit} --checkpoint misread.checkpoint --time-limit 0`);
+      const [then, now] = await both('apply misread.json vid1DLC_net.csv');
+      expect(now).toBe(then);
+      const resumed = JSON.parse(await current('resume misread.checkpoint --json'));
+      expect(answerOf(resumed)).toEqual(answerOf(readJson(file('misread.json'))));
     });
 
     test('its shards merge to the answer of a single search', async () => {

@@ -87,25 +87,44 @@ export class Hdf5 {
   }
 }
 
+type Library = typeof import('h5wasm/node');
+
+/** An error leaves the library's memory in disorder, so the next file is opened with a fresh copy of it. */
+let failures = 0;
+
+async function loadLibrary(): Promise<Library> {
+  const library: Library = await import(`${import.meta.resolve('h5wasm/node')}?copy=${failures}`);
+  // Without this, the library prints its errors and goes on.
+  (await library.ready).activate_throwing_error_handler();
+  return library;
+}
+
+function closeQuietly(handle: File | undefined): void {
+  try {
+    handle?.close();
+  } catch {
+    failures++;
+  }
+}
+
 /** Opens an HDF5 file for as long as `read` runs. Whatever goes wrong in it becomes an `InputError`. */
 export async function withHdf5<T>(input: Input, read: (hdf5: Hdf5) => T): Promise<T> {
   const { file } = input;
   if (!input.isPlainFile)
     throw new InputError(`${file} is HDF5, which cannot be read from gzip or a pipe. Unpack it to a file.`);
-  const library = await import('h5wasm/node');
-  // Without this, the library prints its errors and goes on.
-  (await library.ready).activate_throwing_error_handler();
+  const library = await loadLibrary();
   let handle: File | undefined;
   try {
     handle = new library.File(file, 'r');
     return read(new Hdf5(handle, input));
   } catch (error) {
     if (error instanceof InputError) throw error;
+    failures++;
     const cause = String((error as Error)?.message ?? error);
     const reason = /#\d+: .*\(\): (.*)\n.*\n.*\s*$/.exec(cause)?.[1] ?? cause.split('\n')[0];
     throw new InputError(`${file} is an HDF5 file that cannot be read: ${reason}. Export it again, or as CSV.`);
   } finally {
-    handle?.close();
+    closeQuietly(handle);
   }
 }
 

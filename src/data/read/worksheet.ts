@@ -7,7 +7,7 @@ import { dateText } from './times.js';
 import { unzip } from './zip.js';
 
 /** Parsing a workbook takes about this much for each byte of its XML. */
-const BYTES_FOR_EACH_BYTE = 6;
+const BYTES_FOR_EACH_BYTE = 10;
 /** Every cell between the first and the last is given a place, even if it is empty. */
 const BYTES_FOR_EACH_CELL = 24;
 const BYTES_FOR_EACH_ROW = 100;
@@ -23,9 +23,8 @@ function textOfCell(cell: unknown, uncorrected: boolean): string {
 const columnNumber = (letters: string): number =>
   [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
 
-/** A small file can unpack to a huge sheet, or have one cell very far from the others, so both are looked at first. */
-async function checkFits(file: string, archive: Buffer, reading: Reading): Promise<void> {
-  const parts = await unzip(file, archive, (name) => /\.xml$/i.test(name), BYTES_FOR_EACH_BYTE, reading);
+/** A small sheet takes much memory if one of its cells is very far from the others. */
+function checkFits(file: string, parts: ReadonlyMap<string, Buffer>, reading: Reading): void {
   let cellBytes = 0;
   for (const [name, xml] of parts) {
     if (!/worksheets\//i.test(name)) continue;
@@ -46,12 +45,21 @@ async function checkFits(file: string, archive: Buffer, reading: Reading): Promi
   }
 }
 
+/** The library that parses a workbook can hang on a damaged archive. So it gets a new one, of the parts that were checked. */
+async function checkedArchive(file: string, archive: Buffer, reading: Reading): Promise<Buffer> {
+  const parts = await unzip(file, archive, (name) => /\.(xml|rels)$/i.test(name), BYTES_FOR_EACH_BYTE, reading);
+  checkFits(file, parts, reading);
+  const { zipSync } = await import('fflate');
+  const packed = zipSync(Object.fromEntries(parts), { level: 1 });
+  return Buffer.from(packed.buffer, packed.byteOffset, packed.length);
+}
+
 export async function sheetRows(file: string, archive: Buffer, reading: Reading): Promise<Rows> {
   const { named, sheet: wanted, notes } = reading;
   const cellText = (cell: unknown): string => textOfCell(cell, reading.uncorrected);
-  await checkFits(file, archive, reading);
+  const checked = await checkedArchive(file, archive, reading);
   const { default: readSheets } = await import('read-excel-file/node');
-  const all = await readSheets(archive).catch((error: Error) => {
+  const all = await readSheets(checked).catch((error: Error) => {
     throw new InputError(`${file} cannot be read as .xlsx (${error.message}). Save it as .xlsx or CSV.`);
   });
   const filled = all.filter(({ data }) => data.length > 0);

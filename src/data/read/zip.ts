@@ -1,7 +1,22 @@
+import { crc32 } from 'node:zlib';
 import { InputError } from '../../base/errors.js';
 import { checkRoom, type Reading } from './reading.js';
 
 export const isZip = (start: Buffer): boolean => start.toString('latin1', 0, 4) === 'PK\x03\x04';
+
+const DIRECTORY_ENTRY = Buffer.from('PK\x01\x02', 'latin1');
+const CHECKSUM_OFFSET = 16;
+
+/** The checksums that the archive's directory states. fflate does not compare them with what it unpacks. */
+function checksumsIn(archive: Buffer): Set<number> {
+  const checksums = new Set<number>();
+  let at = archive.indexOf(DIRECTORY_ENTRY);
+  while (at >= 0 && at + CHECKSUM_OFFSET + 4 <= archive.length) {
+    checksums.add(archive.readUInt32LE(at + CHECKSUM_OFFSET));
+    at = archive.indexOf(DIRECTORY_ENTRY, at + 1);
+  }
+  return checksums;
+}
 
 /**
  * Unpacks the members of a zip archive that are `wanted`. Each byte of them must leave room for `bytesForEach` bytes in
@@ -25,6 +40,9 @@ export async function unzip(
     });
     checkRoom(reading, bytesForEach * size, file);
     const members = Object.entries(unzipSync(archive, { filter: ({ name }) => wanted(name) }));
+    const checksums = checksumsIn(archive);
+    const [damaged] = members.find(([, bytes]) => !checksums.has(crc32(bytes))) ?? [];
+    if (damaged !== undefined) throw new Error(`the checksum of ${damaged} is wrong`);
     return new Map(members.map(([name, bytes]) => [name, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)]));
   } catch (error) {
     if (error instanceof InputError) throw error;
