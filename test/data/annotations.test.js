@@ -109,6 +109,11 @@ describe('tables of bouts', () => {
     await expect(load(`from,to,${name}\n3,4,rear\n`, rate)).rejects.toThrow('"rear"');
   });
 
+  test('another spelling of the behaviour gets a warning', async () => {
+    const data = await load('start,stop,behavior\n1,2,groom\n3,4,Groom.\n', rate);
+    expect(notesOf(data)).toContain('also has bouts of "Groom.", which do not count as "groom"');
+  });
+
   test.each(['rater', 'Experimenter', 'annotator', 'observer', 'scorer'])('each %s is kept apart', async (name) => {
     const labels = `${name},start,stop,behavior\nA,1,2,groom\nB,3,4,groom\n`;
     await expect(load(labels, rate)).rejects.toThrow('several raters: "A", "B"');

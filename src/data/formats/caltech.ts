@@ -44,7 +44,7 @@ async function readEvents(input: Input): Promise<Events> {
 
 export const caltech: Format = {
   endings: ['txt', 'annot'],
-  recognises: async (input) => /^\s*Caltech Behaviou?r Annotator/i.test(startText(input)),
+  recognises: async (input) => /^\s*Caltech\sBehaviou?r\sAnnotator/i.test(startText(input)),
   bytesToRead: async ({ size }) => size,
   readEvents,
 };

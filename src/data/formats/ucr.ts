@@ -10,14 +10,14 @@ import type { Format } from './format.js';
 
 async function recognises(input: Input): Promise<boolean> {
   if (!/\.tsv(\.gz)?$/i.test(input.file) || input.reading.uncorrected) return false;
-  const { head, delimiter } = await input.rows();
+  const { head } = await input.rows();
   const [first = [], ...others] = head.filter((cells) => !isBlank(cells));
   const [className, ...values] = first;
   // The names in a header can be numbers too, but the first of them would not come again as a class does.
   const isClass = isNumber(className ?? '') || others.some((cells) => cells[0] === className);
   const isNamed = first.some((cell) => input.reading.named.includes(cell));
   const allNumbers = values.some(isNumber) && values.every((cell) => isNumber(cell) || isMissing(cell));
-  return delimiter === '\t' && allNumbers && isClass && className !== '' && !isNamed;
+  return allNumbers && isClass && className !== '' && !isNamed;
 }
 
 async function readRecording(input: Input, choices: ColumnChoices): Promise<Recording> {

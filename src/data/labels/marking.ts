@@ -149,6 +149,20 @@ function pastFramesWarning([first, ...others]: readonly Event[], file: string): 
   return `Warning: ${first.place}: this bout runs past the frames of ${file}${more}. Check the pairing and the frame rate.`;
 }
 
+/** In a table that was typed, "Groom" or "groom." may well be meant as "groom". */
+function warnOfOtherSpellings({ file, events }: Observed, behaviour: string | undefined, notes: string[]): void {
+  if (behaviour === undefined) return;
+  const plain = (name: string): string =>
+    name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s.,_-]/g, '');
+  const names = distinct(events.map((event) => event.behaviour ?? behaviour));
+  const others = names.filter((name) => name !== behaviour && plain(name) === plain(behaviour));
+  if (others.length > 0)
+    notes.push(`Warning: ${file} also has bouts of ${listed(others)}, which do not count as ${quote(behaviour)}.`);
+}
+
 /** Labels each frame: 1 in a bout of the `behaviour`, unlabelled if its only behaviour is the `unlabelled` one, or else 0. */
 export function mark(
   recording: Recording,
@@ -165,6 +179,7 @@ export function mark(
   const unscored = events.filter(({ behaviour }) => behaviour !== undefined && behaviour === choice.unlabelled);
   const faulty = [...chosen, ...unscored].find(({ fault }) => fault !== undefined);
   if (faulty) throw new InputError(`${faulty.place}: ${faulty.fault}. Correct it, and export the file again.`);
+  warnOfOtherSpellings(observed, choice.behaviour, notes);
   const labels = new Uint8Array(recording.rows.length);
   if (chosen.length === 0)
     notes.push(`Warning: ${file} has no bout to find, so every frame of ${recording.file} is negative.`);
