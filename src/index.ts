@@ -7,20 +7,23 @@ export type {
   LoadOptions,
   ResumeOptions,
   ScoreOptions,
+  SummaryOptions,
   VerifyOptions,
 } from './api/options.js';
 export { checkLaws, fit, resume, verify } from './api/search.js';
-export { apply, bouts, exportProgram, report, score } from './api/use.js';
+export { apply, bouts, exportProgram, report, score, summary } from './api/use.js';
 export { InputError } from './base/errors.js';
 export type { ArrayData } from './data/arrays.js';
 export type { Dataset } from './data/dataset.js';
 export type { Counts } from './objective/tally.js';
+export type { SummaryRow } from './present/bout-table.js';
 export type { Bout } from './present/bouts.js';
 export type { Classifier } from './present/classifier.js';
-export type { Evaluation, Prediction } from './present/predictions.js';
+export type { Evaluation } from './present/predictions.js';
 export { readResult } from './result/file.js';
 export type { HeldOut } from './result/held-out.js';
 export { merge } from './result/merge.js';
+export type { Prediction, RecordingScore } from './result/predictions.js';
 export type { Result, SizeResult } from './result/result.js';
 export type { Verification } from './run/verify.js';
 

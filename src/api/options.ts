@@ -13,7 +13,7 @@ import {
   type Schema,
 } from '../options/option.js';
 import { file, files, libraryValue, wholeNumber, yesOrNo } from '../options/values.js';
-import { BOUT_OPTIONS } from '../present/options.js';
+import { BIN_OPTIONS, BOUT_OPTIONS } from '../present/options.js';
 import { FIT_OPTIONS, RESUME_OPTIONS, VERIFY_OPTIONS } from '../run/options.js';
 
 export const CONFIG_OPTIONS = {
@@ -47,6 +47,8 @@ export const APPLY_OPTIONS = { language: CODE_OPTIONS.language, predicates: CODE
 
 export const SCORE_OPTIONS = { ...APPLY_OPTIONS, objective: CODE_OPTIONS.objective };
 
+export const SUMMARY_OPTIONS = { ...APPLY_OPTIONS, ...BIN_OPTIONS };
+
 /** The options of `optsynth fit` that say how data is read, in camelCase. */
 export interface LoadOptions extends Given<typeof LOAD_OPTIONS & typeof CONFIG_OPTIONS> {}
 
@@ -63,6 +65,8 @@ export interface LawOptions extends Given<typeof LAW_OPTIONS> {}
 export interface ApplyOptions extends Given<typeof APPLY_OPTIONS> {}
 
 export interface ScoreOptions extends Given<typeof SCORE_OPTIONS> {}
+
+export interface SummaryOptions extends Given<typeof SUMMARY_OPTIONS> {}
 
 /** Checks a function's options, after filling in from the `config` file those that are not given. */
 export async function checkWithConfig<S extends Schema>(schema: S, given: object, where: string): Promise<Checked<S>> {

@@ -2,27 +2,51 @@ import { asDataset, type ArrayData } from '../data/arrays.js';
 import type { Dataset } from '../data/dataset.js';
 import { CODE_OPTIONS } from '../language/options.js';
 import { checkOptions, checkValue } from '../options/option.js';
+import { summaryRows, type SummaryRow } from '../present/bout-table.js';
 import type { Bout } from '../present/bouts.js';
-import { objectiveFor, parseClassifier, type Classifier } from '../present/classifier.js';
+import { behaviourName, objectiveFor, parseClassifier, type Classifier } from '../present/classifier.js';
 import { dialectName, sourceCodeOf } from '../present/export.js';
-import { boutsOf, evaluate, predictionsOf, type Evaluation, type Prediction } from '../present/predictions.js';
+import { boutsIn, evaluate, framePredictions, predict, type Evaluation } from '../present/predictions.js';
 import { reportOn } from '../present/report/index.js';
+import { predictionRows, type Prediction } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
 import { checkClassifier, checkColumns, checkResult } from '../result/schema.js';
-import { APPLY_OPTIONS, SCORE_OPTIONS, type ApplyOptions, type ScoreOptions } from './options.js';
+import {
+  APPLY_OPTIONS,
+  SCORE_OPTIONS,
+  SUMMARY_OPTIONS,
+  type ApplyOptions,
+  type ScoreOptions,
+  type SummaryOptions,
+} from './options.js';
 
 /** A prediction for each frame or each trajectory, as the language has it, in the order of the input. */
-export function apply(classifier: Classifier, data: Dataset | ArrayData, options: ApplyOptions = {}): Prediction[] {
+export function apply<Value extends 0 | 1 | null = 0 | 1>(
+  classifier: Classifier,
+  data: Dataset | ArrayData,
+  options: ApplyOptions = {},
+): Prediction<Value>[] {
   const checked = checkOptions(APPLY_OPTIONS, options, 'apply');
   checkClassifier(classifier);
-  return predictionsOf(parseClassifier(classifier, checked), asDataset(data), checked);
+  const predicted = predict(parseClassifier(classifier, checked), asDataset(data), checked);
+  return predictionRows(predicted) as Prediction<Value>[];
 }
 
 /** The runs of frames that are predicted true. */
 export function bouts(classifier: Classifier, data: Dataset | ArrayData, options: ApplyOptions = {}): Bout[] {
   const checked = checkOptions(APPLY_OPTIONS, options, 'bouts');
   checkClassifier(classifier);
-  return boutsOf(parseClassifier(classifier, checked), asDataset(data), checked);
+  const dataset = asDataset(data);
+  return boutsIn(framePredictions(parseClassifier(classifier, checked), dataset, checked), dataset);
+}
+
+/** The bouts, duration and latency of each trajectory, or of each of its time bins. */
+export function summary(classifier: Classifier, data: Dataset | ArrayData, options: SummaryOptions = {}): SummaryRow[] {
+  const checked = checkOptions(SUMMARY_OPTIONS, options, 'summary');
+  checkClassifier(classifier);
+  const dataset = asDataset(data);
+  const predictions = framePredictions(parseClassifier(classifier, checked), dataset, checked);
+  return summaryRows(predictions, dataset, behaviourName(classifier, dataset), checked.bin);
 }
 
 /** What a program scores on labelled data, by the classifier's objective unless another is given. */
@@ -30,7 +54,7 @@ export function score(classifier: Classifier, data: Dataset | ArrayData, options
   const checked = checkOptions(SCORE_OPTIONS, options, 'score');
   checkClassifier(classifier);
   const runnable = parseClassifier(classifier, checked);
-  return evaluate(runnable, objectiveFor(classifier, checked), asDataset(data), checked);
+  return evaluate(runnable, objectiveFor(classifier, checked), predict(runnable, asDataset(data), checked));
 }
 
 /** One HTML page that needs no network, on a result and on what its program does on labelled data. */

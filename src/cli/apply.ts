@@ -4,7 +4,9 @@ import { option } from '../options/option.js';
 import { yesOrNo } from '../options/values.js';
 import { Timing } from '../present/bouts.js';
 import { BOUT_OPTIONS } from '../present/options.js';
-import { boutsOf, predictionsOf } from '../present/predictions.js';
+import { boutsIn, checkHasBouts, predict } from '../present/predictions.js';
+import { filledBoutLines, unitLine } from '../present/summary.js';
+import { predictionRows } from '../result/predictions.js';
 import { prepare, PROGRAM_OPTIONS } from './classify.js';
 import { command, OUTPUT_OPTIONS } from './command.js';
 import { tell } from './emit.js';
@@ -12,8 +14,6 @@ import { tell } from './emit.js';
 export const LIST_BOUTS_OPTIONS = {
   bouts: option(yesOrNo, 'print the start, stop and duration of each run of true frames'),
 };
-
-const UNIT_TEXTS = { seconds: 'seconds', frames: 'frames; --fps gives seconds', time: 'the unit of the time column' };
 
 export const applyCommand = command({
   usage: 'apply <result.json> <data...> [options]',
@@ -33,13 +33,16 @@ export const applyCommand = command({
     const { runnable, data, emit } = await prepare(files, options, false);
     const print = <Row extends object>(header: (keyof Row & string)[], rows: Row[]): Promise<void> =>
       emit(options.json ? [`${JSON.stringify(rows)}\n`] : csvOf(header, rows));
+    if (options.bouts) checkHasBouts(runnable);
+    const predicted = predict(runnable, data, options);
+    const isByFrame = predicted.unit === 'frame';
+    if (isByFrame) tell(filledBoutLines(predicted.predictions, data));
     if (options.bouts) {
-      const bouts = boutsOf(runnable, data, options);
-      tell([`Times are in ${UNIT_TEXTS[new Timing(data).unit]}.`]);
-      await print(['trajectory', 'start', 'stop', 'duration'], bouts);
+      tell([unitLine(new Timing(data).unit)]);
+      await print(['trajectory', 'start', 'stop', 'duration'], boutsIn(predicted.predictions, data));
     } else {
-      const frame = runnable.language.unit === 'frame' ? (['frame'] as const) : [];
-      await print(['trajectory', ...frame, 'prediction'], predictionsOf(runnable, data, options));
+      const frame = isByFrame ? (['frame'] as const) : [];
+      await print(['trajectory', ...frame, 'prediction'], predictionRows(predicted));
     }
     return 0;
   },

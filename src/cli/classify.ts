@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { pick } from '../base/objects.js';
 import { reusedChoices, type ColumnChoices } from '../data/columns.js';
 import { filesBehind, type Dataset } from '../data/dataset.js';
-import { readData } from '../data/load.js';
+import { readData, type Labelled } from '../data/load.js';
 import type { DataOptions } from '../data/options.js';
 import { codeIn, withModules } from '../language/custom-code.js';
 import { languageNames } from '../language/index.js';
@@ -71,8 +71,14 @@ type Options = Checked<typeof CHOICE_OPTIONS> &
   DataOptions &
   InputOptions & { data?: string[]; out?: string };
 
+/** Labels that the user names must be there. Those of a result are read if they are, and a program by hand has none. */
+function labelsWanted({ columns }: Stored, { label, labels }: Options): Labelled {
+  if (label !== undefined || labels !== undefined) return true;
+  return columns ? 'optional' : false;
+}
+
 /** Reads the program, and then the data as that of its result was read. */
-export async function prepare(files: string[], options: Options, labelled: boolean): Promise<Classifying> {
+export async function prepare(files: string[], options: Options, labelled: Labelled): Promise<Classifying> {
   const code = await withModules(options);
   const { language } = codeIn(code);
   const { classifier, rest } = await classifierOf(
@@ -83,7 +89,11 @@ export async function prepare(files: string[], options: Options, labelled: boole
   const runnable = parseClassifier(classifier, code);
   const features = [...new Set(runnable.program.features.map(({ column }) => column))];
   const layout = { ...reusedChoices(classifier.columns), ...options, features };
-  const data = await readData(dataFiles(rest, options), layout, labelled);
+  const data = await readData(
+    dataFiles(rest, options),
+    layout,
+    labelled === 'optional' ? labelsWanted(classifier, options) : labelled,
+  );
   const emit = emitterOf(options, [...files, ...filesBehind(data)]);
   tell(data.notes);
   return { classifier, runnable, code, data, emit };

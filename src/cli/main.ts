@@ -15,12 +15,14 @@ import { resumeCommand } from './resume.js';
 import { display } from './running.js';
 import { scoreCommand } from './score.js';
 import { outliveTerminal } from './signals.js';
+import { summaryCommand } from './summary.js';
 import { verifyCommand } from './verify.js';
 
 const COMMANDS = new Map<string, Command>([
   ['fit', fitCommand],
   ['apply', applyCommand],
   ['score', scoreCommand],
+  ['summary', summaryCommand],
   ['report', reportCommand],
   ['export', exportCommand],
   ['features', featuresCommand],

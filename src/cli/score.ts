@@ -1,13 +1,20 @@
+import { resolve } from 'node:path';
+import { csvOf } from '../base/csv.js';
+import { InputError, printable } from '../base/errors.js';
+import { filesBehind } from '../data/dataset.js';
 import { LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { CODE_OPTIONS } from '../language/options.js';
 import { option } from '../options/option.js';
+import { file } from '../options/values.js';
+import { wrongBouts } from '../present/bouts.js';
 import { objectiveFor } from '../present/classifier.js';
 import { BOUT_OPTIONS } from '../present/options.js';
-import { evaluate } from '../present/predictions.js';
-import { boutLines, scoreLines } from '../present/summary.js';
+import { checkHasBouts, evaluate, predict } from '../present/predictions.js';
+import { aligned, boutLines, filledBoutLines, recordingRows, scoreLines } from '../present/summary.js';
 import { LIST_BOUTS_OPTIONS } from './apply.js';
 import { prepare, PROGRAM_OPTIONS } from './classify.js';
 import { command, OUTPUT_OPTIONS } from './command.js';
+import { emitterOf, tell } from './emit.js';
 
 export const scoreCommand = command({
   usage: 'score <result.json> <data...> [options]',
@@ -22,18 +29,33 @@ export const scoreCommand = command({
       objective: option(CODE_OPTIONS.objective, "as for fit (default: the result's, or f1)"),
     },
     'Bouts:': BOUT_OPTIONS,
-    'Output:': OUTPUT_OPTIONS,
+    'Output:': {
+      errors: option(file, 'write the false and the missed bouts to this file, longest first'),
+      ...OUTPUT_OPTIONS,
+    },
   },
   // Bouts are always scored, where frames have labels.
   tolerated: LIST_BOUTS_OPTIONS,
   async run(files, options) {
     const { classifier, runnable, code, data, emit } = await prepare(files, options, true);
     const objective = objectiveFor(classifier, code);
-    const found = evaluate(runnable, objective, data, options);
+    const predicted = predict(runnable, data, options);
+    const found = evaluate(runnable, objective, predicted);
+    if (found.bouts) tell(filledBoutLines(predicted.predictions, data));
+    const { errors, out } = options;
+    if (errors !== undefined) {
+      checkHasBouts(runnable);
+      if (out !== undefined && resolve(out) === resolve(errors))
+        throw new InputError('--out and --errors name the same file.');
+      const emitErrors = emitterOf({ ...options, out: errors }, [...files, ...filesBehind(data)]);
+      const bouts = wrongBouts(predicted.predictions, data.labels!, data);
+      await emitErrors(csvOf(['trajectory', 'kind', 'start', 'stop', 'duration'], bouts));
+    }
     const lines = [
       ...scoreLines(objective.title, found.score, found.counts, runnable.language.unit),
       ...(found.bouts ? boutLines(found.bouts) : []),
-    ];
+      ...(found.byRecording ? ['', ...aligned(recordingRows(found.byRecording, objective.title))] : []),
+    ].map(printable);
     await emit([`${options.json ? JSON.stringify(found, null, 2) : lines.join('\n')}\n`]);
     return 0;
   },

@@ -12,6 +12,7 @@ import {
   type Feature,
 } from './dataset.js';
 import { Gaps } from './fill.js';
+import { markLostFrames } from './lost.js';
 import { isMissing } from './read/cells.js';
 import { checkRoom, type Reading } from './read/reading.js';
 import { columnOf } from './read/table.js';
@@ -163,10 +164,11 @@ export function assemble(
     : undefined;
   recordings.forEach((recording, i) => {
     labels?.set(recording.labels ?? [], files.starts[i]);
-    gaps.touched.set(recording.gaps?.touched ?? [], files.starts[i]);
-    for (const [point, { count, longest }] of recording.gaps?.byColumn ?? []) gaps.record(point, count, longest);
+    if (recording.gaps) gaps.include(recording.gaps, files.starts[i]);
   });
-  const data = { features: names.flatMap(featuresOf), starts, labels };
+  const features = names.flatMap(featuresOf);
+  const data = { features, starts, labels, source, clock: joinClocks(recordings, files.starts) };
+  const onLostFrames = markLostFrames(data, gaps, choices.maxFill);
   const grouped = recordings.some(({ groups }) => groups);
   return {
     ...data,
@@ -175,11 +177,11 @@ export function assemble(
     groups: grouped ? recordings.flatMap(({ file, groups, lengths }) => groups ?? lengths.map(() => file)) : undefined,
     rows,
     times: timesOf(recordings, files.starts, rows),
-    clock: joinClocks(recordings, files.starts),
     columns: { ...choices, features: names },
-    source,
+    filling: gaps.byColumn.size > 0 ? gaps.touched : undefined,
+    study: first.study && recordings.flatMap(({ study }) => study!),
     filled: [...gaps.byColumn.values()].reduce((sum, { count }) => sum + count, 0),
-    notes: [...new Set([...notes, ...remarksOn(data, gaps)])],
+    notes: [...new Set([...notes, ...remarksOn(data, gaps), ...onLostFrames])],
   };
 }
 

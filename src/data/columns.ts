@@ -83,6 +83,12 @@ export const COLUMNS_SCHEMA: v.GenericSchema<ColumnChoices> = v.object({
   axes: v.optional(v.array(v.picklist(AXES))),
   unlabelled: v.optional(v.string()),
   rater: v.optional(v.string()),
+  maxFill: v.optional(
+    v.pipe(
+      v.string(),
+      v.check((limit) => isValidAs('maxFill', limit)),
+    ),
+  ),
   pose: v.optional(POSE_SCHEMA),
   reader: v.optional(v.pipe(v.number(), v.integer(), v.minValue(FIRST_READER))),
 });

@@ -3,7 +3,7 @@ import { InputError, plural, quote, suggest } from '../base/errors.js';
 import { getOrCreate } from '../base/objects.js';
 import { UNLABELLED } from '../objective/objective.js';
 import type { ColumnChoices } from './columns.js';
-import type { Clock } from './recording.js';
+import type { Clock, StudyEntry } from './recording.js';
 
 /** A numeric column, or with `value` the flag that says whether a text column holds that text. */
 export interface FeatureName {
@@ -46,6 +46,10 @@ export interface Dataset extends Trajectories {
   readonly columns: ColumnChoices;
   /** How many missing values were filled in. */
   readonly filled: number;
+  /** For each frame: 1 if a value was filled in, 2 if it is unknown because of `maxFill`, or else 0. */
+  readonly filling?: Uint8Array;
+  /** For each trajectory, if a study listed it. */
+  readonly study?: readonly StudyEntry[];
   /** Where the data came from, for messages. */
   readonly source: string;
   /** The files that it was read from, by their absolute paths. */

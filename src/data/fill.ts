@@ -1,16 +1,38 @@
+/** Marks a frame in which a value was filled in. */
+export const FILLED = 1;
+/** Marks a frame in a gap that is longer than --max-fill. */
+export const LOST = 2;
+
 /** What has been filled in. */
 export class Gaps {
   readonly byColumn = new Map<string, { count: number; longest: number }>();
-  /** For each frame, whether any of its values was. */
+  /** For each frame, 0, `FILLED` or `LOST`. */
   readonly touched: Uint8Array;
+  /** The first frame of each gap, and then the frame after its last. */
+  private readonly ends: number[] = [];
 
   constructor(frames: number) {
     this.touched = new Uint8Array(frames);
   }
 
-  record(column: string, count: number, longest: number): void {
+  private record(column: string, count: number, longest: number): void {
     const known = this.byColumn.get(column) ?? { count: 0, longest: 0 };
     this.byColumn.set(column, { count: known.count + count, longest: Math.max(known.longest, longest) });
+  }
+
+  *runs(): Iterable<[from: number, to: number]> {
+    for (let i = 0; i < this.ends.length; i += 2) yield [this.ends[i], this.ends[i + 1]];
+  }
+
+  /** Adds the gaps of a recording that begins at the frame `offset`. */
+  include(other: Gaps, offset: number): void {
+    this.touched.set(other.touched, offset);
+    for (const end of other.ends) this.ends.push(offset + end);
+    this.includeCounts(other);
+  }
+
+  includeCounts({ byColumn }: Gaps): void {
+    for (const [column, { count, longest }] of byColumn) this.record(column, count, longest);
   }
 
   /**
@@ -30,8 +52,11 @@ export class Gaps {
         const nearest = share <= 0.5 ? before : after;
         values[frame] = hold ? nearest : before + share * (after - before);
       }
-      this.touched.fill(1, start, end);
-      if (column !== undefined) this.record(column, end - start, end - start);
+      if (column !== undefined) {
+        this.touched.fill(FILLED, start, end);
+        this.ends.push(start, end);
+        this.record(column, end - start, end - start);
+      }
       start = end;
     }
     return true;

@@ -21,11 +21,15 @@ import { checkRoom, type Reading } from './read/reading.js';
 import { columnOf } from './read/table.js';
 import { clockOf, labelFrames, type Recording } from './recording.js';
 import { sourcesOf } from './sources.js';
+import { entriesOf } from './study-entry.js';
 
 export type ReadOptions = DataOptions & Pick<ColumnChoices, 'pose' | 'reader'> & { memoryLimit?: number };
 
 /** Reading this many columns leaves much garbage. It is collected at once, so that the search can use its memory. */
 const MANY_COLUMNS = 5000;
+
+/** Whether labels are read. With `optional`, a recording that lacks the label column has none. */
+export type Labelled = boolean | 'optional';
 
 const UNCORRECTED_NOTE =
   'Note: the result or checkpoint was made by an earlier version, which misread some files. The data is read as it was then, ' +
@@ -41,7 +45,7 @@ class Loader {
     private readonly sources: readonly Source[],
     private readonly catalogue: Catalogue,
     private readonly options: ReadOptions,
-    private readonly labelled: boolean,
+    private readonly labelled: Labelled,
   ) {
     this.choices = { ...catalogue.choices };
     this.reading = catalogue.reading;
@@ -184,7 +188,9 @@ class Loader {
     const labels = events ? mark(recording, events, choice, reading) : await this.readLabels(source, recording, fps);
     if (labels && source.interval) confine(labels, recording, source.interval, fps, this.options.study!, reading.notes);
     const groups = source.group === undefined ? recording.groups : recording.lengths.map(() => source.group!);
-    return { ...recording, labels, groups, clock: fps ? clockOf(recording, fps) : recording.clock };
+    const { study: studyFile } = this.options;
+    const study = studyFile === undefined ? undefined : entriesOf(recording, source, fps, studyFile);
+    return { ...recording, labels, groups, study, clock: fps ? clockOf(recording, fps) : recording.clock };
   }
 
   /** The labels in a file that holds no events, or else in the recording itself. */
@@ -202,7 +208,8 @@ class Loader {
     const { label } = choices;
     if (recording.labelsInside && !recording.columns.has(label!)) return recording.labelsInside(spelling);
     if (label === undefined) return undefined;
-    if (!recording.columns.has(label) && this.sources.some(({ labels }) => labels !== undefined)) return undefined;
+    const mayLack = this.labelled === 'optional' || this.sources.some(({ labels }) => labels !== undefined);
+    if (!recording.columns.has(label) && mayLack) return undefined;
     if (!recording.columns.has(label) && recording.gaps)
       throw new InputError(
         `${source.file} holds pose tracks, and no labels. Name the file that has ${quote(label)} with --labels.`,
@@ -223,7 +230,11 @@ class Loader {
 }
 
 /** Reads files or folders, or else the options' study. With `labelled` false, no labels are read. */
-export async function readData(paths: readonly string[], options: ReadOptions, labelled = true): Promise<Dataset> {
+export async function readData(
+  paths: readonly string[],
+  options: ReadOptions,
+  labelled: Labelled = true,
+): Promise<Dataset> {
   const choices = await choicesOf(options);
   const { id, time, label, group, features = [], decimal, sheet } = choices;
   const named = [id, time, label, group, ...features].filter((name) => name !== undefined);
@@ -231,7 +242,7 @@ export async function readData(paths: readonly string[], options: ReadOptions, l
   const uncorrected = choices.reader === FIRST_READER;
   const reading = { named, decimal, sheet, uncorrected, memoryLimit, notes: uncorrected ? [UNCORRECTED_NOTE] : [] };
   const catalogue = new Catalogue(reading, choices);
-  const sources = await sourcesOf(paths, options, labelled, catalogue);
+  const sources = await sourcesOf(paths, options, labelled !== false, catalogue);
   const dataset = await new Loader(sources, catalogue, options, labelled).load();
   if (sources.length * dataset.features.length > MANY_COLUMNS) collectGarbage();
   return dataset;

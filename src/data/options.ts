@@ -1,6 +1,7 @@
 // The options that say how data is read. A result stores them as `columns`, apart from those that name files.
 import * as v from 'valibot';
 import { option, withoutFlag, type Checked, type Value } from '../options/option.js';
+import { spanText } from '../options/span.js';
 import {
   bytes,
   className,
@@ -86,6 +87,9 @@ export const TABLE_OPTIONS = {
     'frames a second',
     { perRecording: true },
   ),
+  maxFill: option(spanText, 'frames in longer gaps are unknown, and not filled in: frames, or seconds as 1s', {
+    reused: true,
+  }),
   decimal: option(decimalMark, 'point or comma, where a file leaves it open'),
   sheet: option(name, 'the worksheet of an .xlsx file'),
   axes: option(axes, "the order of an array's axes (default: trajectory,frame,feature)", { reused: true }),

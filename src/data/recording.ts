@@ -28,6 +28,16 @@ export interface LabelReader {
   at(column: Column, row: number): number;
 }
 
+/** What a study says of one trajectory. */
+export interface StudyEntry {
+  /** Its cells in the columns that only describe it, such as the animal or the treatment. */
+  readonly further: Readonly<Record<string, string>>;
+  /** The frames that count, from the trajectory's first on, and the study's start and stop on the data's clock. */
+  readonly interval?: { readonly from: number; readonly to: number; readonly start?: number; readonly stop?: number };
+  /** Why the interval could not be placed. */
+  readonly fault?: string;
+}
+
 /** One file, as any reader gives it. */
 export interface Recording {
   readonly file: string;
@@ -49,6 +59,8 @@ export interface Recording {
   readonly paddedLength?: number;
   /** For each trajectory. */
   readonly groups?: readonly string[];
+  /** For each trajectory. */
+  readonly study?: readonly StudyEntry[];
   /** What was filled in before the columns were derived. */
   readonly gaps?: Gaps;
 }

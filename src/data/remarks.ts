@@ -2,7 +2,7 @@
 import { plural, quote } from '../base/errors.js';
 import { countIn, positivesIn, UNLABELLED } from '../objective/objective.js';
 import { frameCount, trajectoryCount, type Dataset, type Feature } from './dataset.js';
-import type { Gaps } from './fill.js';
+import { FILLED, type Gaps } from './fill.js';
 
 type Values = Pick<Dataset, 'features' | 'starts' | 'labels'>;
 
@@ -45,7 +45,7 @@ export function remarksOn({ features, starts, labels }: Values, { byColumn, touc
     const shares = [0, 1].map(
       (label) =>
         countIn(
-          labels.filter((_, i) => touched[i] === 1),
+          labels.filter((_, i) => touched[i] === FILLED),
           label,
         ) / countIn(labels, label),
     );

@@ -36,7 +36,7 @@ export async function sourcesOf(
         catalogue,
       ),
     );
-    return labelled ? sources : sources.map((source) => ({ ...source, labels: undefined, interval: undefined }));
+    return labelled ? sources : sources.map((source) => ({ ...source, labels: undefined }));
   }
   if (paths.length === 0) throw new InputError('Name at least one data file, or a --study. See --help.');
 

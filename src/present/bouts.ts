@@ -4,7 +4,8 @@ import type { Piece } from '../data/excerpt.js';
 import { dateText } from '../data/read/times.js';
 import { clockOf, usualStep, type Clock } from '../data/recording.js';
 import { UNLABELLED } from '../objective/objective.js';
-import type { BoutOptions, Span } from './options.js';
+import type { Span } from '../options/span.js';
+import type { BoutOptions } from './options.js';
 
 /** A run of true frames, in the unit of the data's time. It stops at the first frame that is not in it. */
 export interface Bout {
@@ -31,23 +32,34 @@ export interface BoutScores {
   labelledDuration: number;
 }
 
-export function runsOf(values: Uint8Array, starts: ArrayLike<number>, wanted = 1): Piece[] {
+/** A predicted bout that overlaps no labelled one, or a labelled bout that no predicted one overlaps. */
+export interface WrongBout extends Bout {
+  kind: 'false' | 'missed';
+}
+
+export function runsWithin(values: Uint8Array, { trajectory, from: first, to: end }: Piece, wanted = 1): Piece[] {
   const runs: Piece[] = [];
-  for (let trajectory = 0; trajectory + 1 < starts.length; trajectory++) {
-    const end = starts[trajectory + 1];
-    let from = starts[trajectory];
-    while (from < end) {
-      let to = from;
-      while (to < end && values[to] === wanted) to++;
-      if (to > from) runs.push({ trajectory, from, to });
-      from = to + 1;
-    }
+  let from = first;
+  while (from < end) {
+    let to = from;
+    while (to < end && values[to] === wanted) to++;
+    if (to > from) runs.push({ trajectory, from, to });
+    from = to + 1;
   }
   return runs;
 }
 
+export function runsOf(values: Uint8Array, starts: ArrayLike<number>, wanted = 1): Piece[] {
+  const pieces = Array.from({ length: starts.length - 1 }, (_, i) => ({
+    trajectory: i,
+    from: starts[i],
+    to: starts[i + 1],
+  }));
+  return pieces.flatMap((piece) => runsWithin(values, piece, wanted));
+}
+
 /** Differences of times carry rounding errors, which would show as long tails of digits. */
-const neat = (x: number): number => Number(x.toFixed(6));
+export const neat = (x: number): number => Number(x.toFixed(6));
 
 const UNITS = { frames: 'frames', numbers: 'time', seconds: 'seconds', dates: 'seconds' } as const;
 
@@ -109,15 +121,36 @@ export function tidyBouts(
   const timing = new Timing(data);
   const overGap = timing.excessOver(maxGap, '--max-gap');
   const overBout = timing.excessOver(minBout, '--min-bout');
-  for (const gap of runsOf(predictions, starts, 0))
-    if (gap.from > starts[gap.trajectory] && gap.to < starts[gap.trajectory + 1] && overGap(gap) <= 0)
-      predictions.fill(1, gap.from, gap.to);
+  for (const gap of runsOf(predictions, starts, 0)) {
+    const { trajectory, from, to } = gap;
+    const isInside = from > starts[trajectory] && to < starts[trajectory + 1];
+    const isBetweenBouts = isInside && predictions[from - 1] === 1 && predictions[to] === 1;
+    if (isBetweenBouts && overGap(gap) <= 0) predictions.fill(1, from, to);
+  }
   for (const bout of runsOf(predictions, starts)) if (overBout(bout) < 0) predictions.fill(0, bout.from, bout.to);
+}
+
+/** The predictions, with every unlabelled frame as false. */
+export function whereLabelled(predictions: Uint8Array, labels: Uint8Array): Uint8Array {
+  return predictions.map((prediction, frame) => (labels[frame] === UNLABELLED ? 0 : prediction));
+}
+
+const overlappingNone = (runs: readonly Piece[], other: Uint8Array): Piece[] =>
+  runs.filter(({ from, to }) => !other.subarray(from, to).includes(1));
+
+/** The false and the missed bouts, longest first. */
+export function wrongBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): WrongBout[] {
+  const timing = new Timing(data);
+  const predictions = whereLabelled(all, labels);
+  const ofKind = (kind: WrongBout['kind'], values: Uint8Array, other: Uint8Array): WrongBout[] =>
+    overlappingNone(runsOf(values, data.starts), other).map((run) => ({ ...timing.boutOf(run), kind }));
+  const bouts = [...ofKind('false', predictions, labels), ...ofKind('missed', labels, predictions)];
+  return bouts.sort((a, b) => b.duration - a.duration);
 }
 
 export function scoreBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): BoutScores {
   const timing = new Timing(data);
-  const predictions = all.map((prediction, i) => (labels[i] === UNLABELLED ? 0 : prediction));
+  const predictions = whereLabelled(all, labels);
   const [predicted, labelled] = [predictions, labels].map((values) => runsOf(values, data.starts));
   const delays: number[] = [];
   let next = 0;
@@ -134,7 +167,7 @@ export function scoreBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): 
     labelled: labelled.length,
     found,
     missed: labelled.length - found,
-    false: predicted.filter(({ from, to }) => !labels.subarray(from, to).includes(1)).length,
+    false: overlappingNone(predicted, labels).length,
     medianOnsetDelay: found === 0 ? null : neat((delays[(found - 1) >> 1] + delays[found >> 1]) / 2),
     meanOnsetDelay: found === 0 ? null : neat(delays.reduce((sum, delay) => sum + delay) / found),
     predictedDuration: total(predicted),

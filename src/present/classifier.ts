@@ -1,5 +1,7 @@
 import { InputError, quote } from '../base/errors.js';
 import { pick } from '../base/objects.js';
+import type { ColumnChoices } from '../data/columns.js';
+import type { Dataset } from '../data/dataset.js';
 import { codeIn } from '../language/custom-code.js';
 import { builtInLanguage, languageOf } from '../language/index.js';
 import type { Language, Limits } from '../language/language.js';
@@ -52,4 +54,10 @@ export function objectiveFor(classifier: Classifier, options: CodeOptions): Obje
   throw new InputError(
     `The result's objective ${quote(stored)} is not built in. Name its module with --objective, or another objective.`,
   );
+}
+
+/** What a program finds. One that was given by hand, and has no labels, is named by its text. */
+export function behaviourName(classifier: Classifier & { columns?: ColumnChoices }, data: Dataset): string {
+  const { columns = data.columns } = classifier;
+  return (columns.positive ?? columns.label) || classifier.program;
 }

@@ -1,9 +1,13 @@
 import { plural, printable } from '../base/errors.js';
-import { examplesText, type Unit } from '../data/dataset.js';
+import { examplesText, type Dataset, type Unit } from '../data/dataset.js';
+import { FILLED } from '../data/fill.js';
+import { countIn } from '../objective/objective.js';
 import { ratesOf, type Counts } from '../objective/tally.js';
+import type { RecordingScore } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
 import { boundText, scoreText, type Wording } from '../result/wording.js';
-import type { BoutScores } from './bouts.js';
+import type { Durations } from './bout-table.js';
+import { runsOf, Timing, type BoutScores } from './bouts.js';
 
 export function scoreLines(title: string, score: number, counts: Counts, unit: Unit): string[] {
   const { precision, recall } = ratesOf(counts);
@@ -14,10 +18,87 @@ export function scoreLines(title: string, score: number, counts: Counts, unit: U
   ];
 }
 
+type TimeUnit = BoutScores['unit'];
+
+const UNIT_TEXTS = { seconds: 'seconds', frames: 'frames; --fps gives seconds', time: 'the unit of the time column' };
+
+export const unitLine = (unit: TimeUnit): string => `Times are in ${UNIT_TEXTS[unit]}.`;
+
+export const spanIn = (unit: TimeUnit, amount: number): string =>
+  `${Number(amount.toFixed(2)).toLocaleString('en-US')}${{ seconds: ' s', frames: ' frames', time: '' }[unit]}`;
+
+/** A gap that is filled with a straight line can come out as a bout, such as one of freezing. */
+export function filledBoutLines(predictions: Uint8Array, data: Dataset): string[] {
+  const { filling, starts, columns } = data;
+  if (!filling || columns.maxFill !== undefined) return [];
+  const guessed = runsOf(predictions, starts).filter(
+    ({ from, to }) => 2 * countIn(filling.subarray(from, to), FILLED) > to - from,
+  );
+  if (guessed.length === 0) return [];
+  const timing = new Timing(data);
+  const longest = timing.boutOf(guessed.reduce((a, b) => (timing.duration(b) > timing.duration(a) ? b : a)));
+  return [
+    `Warning: ${plural(guessed.length, 'predicted bout lies', 'predicted bouts lie')} mostly on frames in which values were filled in. ` +
+      `The longest lasts ${spanIn(timing.unit, longest.duration)}, from ${longest.start} in ${longest.trajectory}. --max-fill makes long gaps unknown.`,
+  ];
+}
+
+const meanOf = (values: readonly number[]): number => values.reduce((sum, x) => sum + x, 0) / values.length;
+
+/** Pearson's. It is NaN if either list does not vary. */
+function correlationOf(xs: readonly number[], ys: readonly number[]): number {
+  const centred = (values: readonly number[]): number[] => {
+    const mean = meanOf(values);
+    return values.map((x) => Number((x - mean).toFixed(6)));
+  };
+  const [a, b] = [centred(xs), centred(ys)];
+  const dot = (p: number[], q: number[]): number => p.reduce((sum, x, i) => sum + x * q[i], 0);
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
+}
+
+/** How well the predicted durations agree with the labelled ones. Two recordings are always perfectly correlated. */
+export function agreementLines(durations: readonly Durations[], unit: TimeUnit): string[] {
+  if (durations.length === 0) return [];
+  const predicted = durations.map((ofRecording) => ofRecording.predicted);
+  const labelled = durations.map((ofRecording) => ofRecording.labelled);
+  const error = meanOf(predicted.map((duration, i) => Math.abs(duration - labelled[i])));
+  const correlation = durations.length > 2 ? correlationOf(predicted, labelled) : NaN;
+  return [
+    `Over ${plural(durations.length, 'labelled recording')}, the mean duration is ${spanIn(unit, meanOf(predicted))} predicted and ${spanIn(unit, meanOf(labelled))} labelled. ` +
+      `The two differ by ${spanIn(unit, error)} on average${Number.isNaN(correlation) ? '' : `, and their correlation is ${correlation.toFixed(2)}`}.`,
+  ];
+}
+
+/** A header, and a row for each recording. */
+export function recordingRows(scores: readonly RecordingScore[], objective: string): string[][] {
+  const rows = scores.map(({ recording, score, counts: { tp, fp, fn } }) => [
+    score === null ? '-' : scoreText(score),
+    ...[tp, fp, fn].map((count) => count.toLocaleString('en-US')),
+    recording,
+  ]);
+  return [[objective, 'found', 'false', 'missed', 'recording'], ...rows];
+}
+
+/** How the scores are spread, over the recordings that have one. */
+export function spreadLines(scores: readonly RecordingScore[] = []): string[] {
+  const sorted = scores.flatMap(({ score }) => score ?? []).sort((a, b) => a - b);
+  const { length } = sorted;
+  if (length < 2) return [];
+  const median = (sorted[(length - 1) >> 1] + sorted[length >> 1]) / 2;
+  return [
+    `Over the ${plural(length, 'recording')} with positives, it ranges from ${scoreText(sorted[0])} to ${scoreText(sorted[length - 1])}, with a median of ${scoreText(median)}.`,
+  ];
+}
+
+/** Lines in which all columns but the last are aligned to the right. */
+export function aligned(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0].slice(0, -1).map((_, c) => rows.reduce((most, row) => Math.max(most, row[c].length), 0));
+  return rows.map((row) => `  ${row.map((cell, c) => cell.padStart(widths[c] ?? 0)).join('  ')}`);
+}
+
 export function boutLines(bouts: BoutScores): string[] {
   const { labelled, found, missed, medianOnsetDelay: delay, predictedDuration, labelledDuration } = bouts;
-  const span = (x: number): string =>
-    `${Number(x.toFixed(2)).toLocaleString('en-US')}${{ seconds: ' s', frames: ' frames', time: '' }[bouts.unit]}`;
+  const span = (amount: number): string => spanIn(bouts.unit, amount);
   const onset = delay === null ? '' : ` The median delay to onset is ${span(delay)}.`;
   return [
     `Of ${plural(labelled, 'labelled bout')}, ${found} found and ${missed} missed; ${plural(bouts.false, 'false bout')}.${onset}`,
@@ -57,7 +138,7 @@ const AGREEMENTS = {
 };
 
 export function heldOutLines({ heldOut }: Result, { objective }: Wording): string[] {
-  const { score, alwaysTrue, bySize, bestSize, folds, splitBy, unproved } = heldOut!;
+  const { score, alwaysTrue, bySize, bestSize, folds, splitBy, unproved, byRecording } = heldOut!;
   const best = bySize.find(({ size }) => size === bestSize)!;
   const full = bySize.at(-1)!;
   const where =
@@ -67,6 +148,7 @@ export function heldOutLines({ heldOut }: Result, { objective }: Wording): strin
   const agreement = best.agreement ? `, and at that size ${AGREEMENTS[best.agreement]}` : '';
   return [
     `Held-out ${objective} ${scoreText(score)} ${where}; always answering true gets ${scoreText(alwaysTrue.score)}. This is an estimate.`,
+    ...spreadLines(byRecording),
     `Size ${bestSize} holds up best (${scoreText(best.score)})${agreement}.${best.score > score ? ` Give --size ${bestSize} to apply, score or export to use it.` : ''}`,
     ...(full.agreement && full !== best ? [`At size ${full.size}, ${AGREEMENTS[full.agreement]}.`] : []),
     ...(unproved ? [`The search of ${plural(unproved, 'fold')} stopped early.`] : []),
@@ -94,9 +176,7 @@ export function sizeRows({ bySize, heldOut }: Result): string[][] {
 
 function sizeTable(result: Result): string[] {
   if (result.bySize.length < 2 && !result.heldOut) return [];
-  const rows = sizeRows(result);
-  const widths = rows[0].slice(0, -1).map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return [...rows.map((row) => `  ${row.map((cell, column) => cell.padStart(widths[column] ?? 0)).join('  ')}`), ''];
+  return [...aligned(sizeRows(result)), ''];
 }
 
 /** The result, for a person to read. */

@@ -1,5 +1,6 @@
 import type { Folds } from '../data/folds.js';
 import type { Counts } from '../objective/tally.js';
+import type { RecordingScore } from './predictions.js';
 
 export interface HeldOutSize {
   size: number;
@@ -23,6 +24,8 @@ export interface HeldOut {
   bySize: HeldOutSize[];
   /** The smallest size with the highest held-out score. */
   bestSize: number;
+  /** At the full size. Only if several recordings were held out. */
+  byRecording?: RecordingScore[];
   folds?: number;
   splitBy?: Folds['splitBy'];
   /** How many of the folds' searches ended without a proof. */

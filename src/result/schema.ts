@@ -39,6 +39,7 @@ const heldOut = v.object({
     }),
   ),
   bestSize: count,
+  byRecording: v.optional(v.array(v.object({ recording: v.string(), score: v.nullable(score), counts }))),
   folds: v.optional(count),
   splitBy: v.optional(v.picklist(['group', 'recording', 'trajectory', 'block'])),
   unproved: v.optional(count),

@@ -1,7 +1,15 @@
-import { labelsOf, type Dataset } from '../data/dataset.js';
+import { labelsOf, type Dataset, type Unit } from '../data/dataset.js';
+import type { Piece } from '../data/excerpt.js';
 import { shapeOf } from '../language/constants.js';
 import { alwaysTrue, countsOf, scoreFrom } from '../objective/tally.js';
 import type { HeldOut, HeldOutSize } from '../result/held-out.js';
+import {
+  maskLostFrames,
+  scoresByRecording,
+  UNKNOWN,
+  type Predicted,
+  type RecordingScore,
+} from '../result/predictions.js';
 import type { Problem } from '../search/problem.js';
 
 interface Sized {
@@ -14,6 +22,49 @@ interface Sized {
 export interface Trial {
   readonly bySize: readonly Sized[];
   readonly data: Dataset;
+  /** Where the trajectories of that data lie in all that is held out. */
+  readonly pieces: readonly Piece[];
+}
+
+export interface HeldOutRun {
+  readonly heldOut: HeldOut;
+  /** By the programs of the full size. */
+  readonly predicted: Predicted;
+}
+
+/** Copies each trial's values to where its examples lie in the `whole`. */
+function placed<T extends Uint8Array | Float64Array>(
+  whole: T,
+  parts: readonly T[],
+  trials: readonly Trial[],
+  unit: Unit,
+): T {
+  trials.forEach(({ data: { starts }, pieces }, k) => {
+    for (const [i, { trajectory, from }] of pieces.entries()) {
+      if (unit === 'frame') whole.set(parts[k].subarray(starts[i], starts[i + 1]), from);
+      else whole[trajectory] = parts[k][i];
+    }
+  });
+  return whole;
+}
+
+/** Puts the predictions of each trial's largest program together, and scores them on each recording. */
+function overRecordings(
+  { language, limits, objective }: Problem,
+  trials: readonly Trial[],
+  data: Dataset,
+): { predicted: Predicted; byRecording: RecordingScore[] } {
+  const { unit } = language;
+  const { length } = labelsOf(data, unit);
+  const programs = trials.map(({ bySize }) => language.parse(bySize.at(-1)!.program, limits));
+  const parts = programs.map((program, k) => program.predict(trials[k].data));
+  const predicted = { data, unit, predictions: placed(new Uint8Array(length).fill(UNKNOWN), parts, trials, unit) };
+  maskLostFrames(predicted);
+  function outputs(): Float64Array {
+    const ofTrials = programs.map((program, k) => program.outputs!(trials[k].data));
+    return placed(new Float64Array(length), ofTrials, trials, unit);
+  }
+  return { predicted, byRecording: scoresByRecording(predicted, objective, outputs) };
 }
 
 function joined<T extends Uint8Array | Float64Array>(parts: readonly T[], Type: new (length: number) => T): T {
@@ -37,7 +88,8 @@ export function heldOutOf(
   sizes: readonly Sized[],
   trials: readonly Trial[],
   method: HeldOut['method'],
-): HeldOut {
+  whole: Dataset,
+): HeldOutRun {
   const { language, limits, objective } = problem;
   const labels = joined(
     trials.map(({ data }) => labelsOf(data, language.unit)),
@@ -55,12 +107,15 @@ export function heldOutOf(
     return { size, training, score, counts, ...(method === 'folds' && { programs, agreement: agreementOf(programs) }) };
   });
   const { score, counts } = bySize.at(-1)!;
-  return {
+  const { predicted, byRecording } = overRecordings(problem, trials, whole);
+  const heldOut = {
     method,
     score,
     counts,
     alwaysTrue: { training: alwaysTrue(objective, problem.data.labels), score: alwaysTrue(objective, labels) },
     bySize,
     bestSize: bySize.reduce((best, next) => (next.score > best.score ? next : best)).size,
+    ...(byRecording.length > 1 && { byRecording }),
   };
+  return { heldOut, predicted };
 }

@@ -3,12 +3,11 @@ import { InputError, plural } from '../base/errors.js';
 import { asDataset } from '../data/arrays.js';
 import { FIRST_READER } from '../data/columns.js';
 import { labelsOf, valuesOf, type Dataset, type Unit } from '../data/dataset.js';
-import { excerpt } from '../data/excerpt.js';
+import { excerpt, piecesOf } from '../data/excerpt.js';
 import { foldsOf, restOf, type Folds } from '../data/folds.js';
 import { readData } from '../data/load.js';
 import { videoKeyOf } from '../data/pose/duplicates.js';
 import { bySizeOf } from '../result/from-outcome.js';
-import type { HeldOut } from '../result/held-out.js';
 import type { SizeResult } from '../result/result.js';
 import type { Outcome } from '../search/outcome.js';
 import type { Pool } from '../search/pool.js';
@@ -16,7 +15,7 @@ import type { Problem } from '../search/problem.js';
 import { search, type Controls } from '../search/search.js';
 import type { Settings } from '../search/settings.js';
 import { SearchState } from '../search/state.js';
-import { heldOutOf, type Trial } from './held-out-scores.js';
+import { heldOutOf, type HeldOutRun, type Trial } from './held-out-scores.js';
 import type { RunOptions } from './options.js';
 import { problemOn } from './problem.js';
 
@@ -102,9 +101,9 @@ export async function holdOut(
   dataset: Dataset,
   bySize: readonly SizeResult[],
   searches: Searches,
-): Promise<HeldOut | undefined> {
+): Promise<HeldOutRun | undefined> {
   const { problem, signal } = searches;
-  if (test) return heldOutOf(problem, bySize, [{ bySize, data: test }], 'test');
+  if (test) return heldOutOf(problem, bySize, [{ bySize, data: test, pieces: piecesOf(test) }], 'test', test);
   const trials: Trial[] = [];
   let unproved = 0;
   for (const [fold, part] of folds.parts.entries()) {
@@ -114,8 +113,9 @@ export async function holdOut(
       return undefined;
     }
     if (outcome.status !== 'optimal') unproved++;
-    trials.push({ bySize: bySizeOf(outcome), data: excerpt(dataset, part) });
+    trials.push({ bySize: bySizeOf(outcome), data: excerpt(dataset, part), pieces: part });
     searches.onFold?.(`Fold ${fold + 1} of ${folds.parts.length}: ${outcome.winners.at(-1)!.program}`);
   }
-  return { ...heldOutOf(problem, bySize, trials, 'folds'), folds: trials.length, splitBy: folds.splitBy, unproved };
+  const { heldOut, predicted } = heldOutOf(problem, bySize, trials, 'folds', dataset);
+  return { heldOut: { ...heldOut, folds: trials.length, splitBy: folds.splitBy, unproved }, predicted };
 }

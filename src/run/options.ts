@@ -39,6 +39,7 @@ export const HELD_OUT_OPTIONS = {
   test: option(dataOrFiles, 'data to hold out, laid out as the training data is'),
   testLabels: option(files, 'its label files'),
   testStudy: option(file, 'a study to hold out'),
+  predictions: option(file, 'write the held-out predictions to this file, as CSV'),
 };
 
 export const RESOURCE_OPTIONS = {

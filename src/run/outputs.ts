@@ -11,6 +11,7 @@ const CHECKPOINT_SECONDS = 60;
 export interface Outputs {
   readonly out?: string;
   readonly log?: string;
+  readonly predictions?: string;
   readonly checkpoint?: string;
   readonly checkpointSeconds: number;
   readonly shardDir?: string;
@@ -18,9 +19,9 @@ export interface Outputs {
 
 /** Refuses, before any work is done, what could not be written. `resumed` is a checkpoint that may be replaced. */
 export function outputsOf(options: RunOptions, inputs: readonly string[], resumed?: string): Outputs {
-  const { out, log, checkpoint = resumed, checkpointEvery = CHECKPOINT_SECONDS, shardDir } = options;
+  const { out, log, predictions, checkpoint = resumed, checkpointEvery = CHECKPOINT_SECONDS, shardDir } = options;
   const keyOfPath = new Map<string, string>();
-  for (const [key, file] of Object.entries({ out, log, checkpoint })) {
+  for (const [key, file] of Object.entries({ out, log, predictions, checkpoint })) {
     if (file === undefined) continue;
     const earlier = keyOfPath.get(resolve(file));
     if (earlier !== undefined) throw new InputError(`${flagOf(earlier)} and ${flagOf(key)} name the same file.`);
@@ -33,5 +34,5 @@ export function outputsOf(options: RunOptions, inputs: readonly string[], resume
       `${checkpoint} exists. Go on with its search by "optsynth resume ${checkpoint}", or replace it with --overwrite.`,
     );
   }
-  return { out, log, checkpoint, checkpointSeconds: checkpointEvery, shardDir };
+  return { out, log, predictions, checkpoint, checkpointSeconds: checkpointEvery, shardDir };
 }

@@ -48,6 +48,7 @@ export async function planFrom(start: Start, options: RunOptions): Promise<Plan>
   if (outputs.shardDir !== undefined && !problem.limits.shard) throw new InputError('--shard-dir needs --shard.');
   const settings = settingsOf(options, problem);
   const holding = holdingOf(dataset, problem, test, options.folds);
+  if (outputs.predictions !== undefined && !holding) throw new InputError('--predictions needs --folds or --test.');
   checkProblem(problem, QUICK_SAMPLES, 1);
   const state = new SearchState(problem, settings, began, start.warn);
   return { dataset, fingerprint, state, outputs, holding, began, timeLimit: options.timeLimit ?? Infinity };

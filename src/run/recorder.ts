@@ -4,6 +4,7 @@ import { writeWhole } from '../base/files.js';
 import { VERSION } from '../base/version.js';
 import { resultText } from '../result/file.js';
 import { storedColumns } from '../result/from-outcome.js';
+import { labelledPredictionLines, type Predicted } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
 import type { Progress } from '../search/status.js';
 import { moduleDigests, pathFrom, pathsOf } from './checkpoint/head.js';
@@ -51,7 +52,7 @@ export class Recorder {
   private readonly exchange: Exchange | undefined;
   private readonly log: ProgressLog | undefined;
   private hasBegun = false;
-  private resultFailed = false;
+  private readonly unwritten = new Set<string>();
 
   constructor(private readonly plan: Plan) {
     const { state, outputs } = plan;
@@ -63,7 +64,7 @@ export class Recorder {
   }
 
   get allWritten(): boolean {
-    return !this.resultFailed && this.saver?.failure === undefined;
+    return this.unwritten.size === 0 && this.saver?.failure === undefined;
   }
 
   /** Called at moments when the search's state holds every node. */
@@ -86,15 +87,22 @@ export class Recorder {
   }
 
   writeResult(result: Result): void {
-    const { state, outputs } = this.plan;
-    if (outputs.out === undefined) return;
+    this.write(this.plan.outputs.out, () => resultText(result));
+  }
+
+  writePredictions(predicted: Predicted): void {
+    this.write(this.plan.outputs.predictions, () => [...labelledPredictionLines(predicted)].join(''));
+  }
+
+  private write(file: string | undefined, textOf: () => string): void {
+    if (file === undefined) return;
     try {
-      writeWhole(outputs.out, resultText(result));
-      this.resultFailed = false;
+      writeWhole(file, textOf());
+      this.unwritten.delete(file);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      state.warn(error.message);
-      this.resultFailed = true;
+      this.plan.state.warn(error.message);
+      this.unwritten.add(file);
     }
   }
 

@@ -1,12 +1,12 @@
 import { InputError } from '../base/errors.js';
 import { resultOf } from '../result/from-outcome.js';
-import type { HeldOut } from '../result/held-out.js';
 import type { Result } from '../result/result.js';
 import type { Outcome } from '../search/outcome.js';
 import { Pool } from '../search/pool.js';
 import { search, type Controls } from '../search/search.js';
 import type { Progress } from '../search/status.js';
 import type { Saver } from './checkpoint/saver.js';
+import type { HeldOutRun } from './held-out-scores.js';
 import { holdOut } from './held-out.js';
 import type { Plan } from './plan.js';
 import { Recorder } from './recorder.js';
@@ -77,7 +77,7 @@ class Run {
     return result;
   }
 
-  private async scoreHeldOut({ bySize }: Result): Promise<HeldOut | undefined> {
+  private async scoreHeldOut({ bySize }: Result): Promise<HeldOutRun | undefined> {
     const { holding, dataset, state, began, timeLimit } = this.plan;
     if (!holding) return undefined;
     const { signal, onFold } = this.observers;
@@ -93,9 +93,10 @@ class Run {
     }
   }
 
-  private recordHeldOut(trained: Result, heldOut: HeldOut): Result {
+  private recordHeldOut(trained: Result, { heldOut, predicted }: HeldOutRun): Result {
     const result = { ...trained, heldOut };
     this.recorder.writeResult(result);
+    this.recorder.writePredictions(predicted);
     return result;
   }
 

@@ -19,6 +19,8 @@ export interface Source {
   readonly fps?: number;
   readonly scale?: string;
   readonly group?: string;
+  /** The cells that the summary carries along. */
+  readonly further?: Readonly<Record<string, string>>;
   /** The part that was labelled. */
   readonly interval?: { readonly kind: Clock['kind']; readonly start: number; readonly stop: number };
 }
@@ -36,7 +38,7 @@ const COLUMNS = {
   group: /^group$/,
 };
 
-/** Reads a table with a row for each recording. Paths in it are relative to its found folder. */
+/** Reads a table with a row for each recording. Paths in it are relative to its folder. */
 export async function readStudy(file: string, ofData: Reading): Promise<Source[]> {
   const reading = { ...ofData, named: Object.keys(COLUMNS), decimal: undefined, sheet: undefined };
   const { notes } = reading;
@@ -47,7 +49,9 @@ export async function readStudy(file: string, ofData: Reading): Promise<Source[]
   const tracks = columnLike(table, COLUMNS.tracks);
   if (!tracks) throw new InputError(`${file} has no column "tracks". ${known}`);
   const unknown = names.filter((name) => !Object.values(COLUMNS).some((pattern) => pattern.test(keyOf(name))));
-  if (unknown.length > 0) notes.push(`${file}: left out ${unknown.map(quote).join(', ')}. ${known}`);
+  if (unknown.length > 0)
+    notes.push(`${file}: left out ${unknown.map(quote).join(', ')}, which only a summary shows. ${known}`);
+  const carried = names.filter((name) => unknown.includes(name) || /^(group|subject)$/.test(keyOf(name)));
   const countsFrames = names.some(
     (name) => /frame/i.test(name) && [START, STOP].some((pattern) => pattern.test(keyOf(name))),
   );
@@ -84,6 +88,7 @@ export async function readStudy(file: string, ofData: Reading): Promise<Source[]
       scale: text('scale'),
       group: text('group'),
       interval,
+      further: Object.fromEntries(carried.map((name) => [name, table.columns.get(name)!.text(row)])),
     };
   });
 }

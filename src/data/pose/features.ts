@@ -150,7 +150,9 @@ export function derive(
 ): Recording {
   const { file, first, table = framesOf(tracks) } = tracks;
   const starts = startsOf(table.lengths);
-  const gaps = fillPoints([...bodies, { name: '', parts: landmarks }], starts);
+  const gaps = fillPoints(bodies, starts);
+  // A place does not move, so a frame in which it is hidden loses nothing.
+  gaps.includeCounts(fillPoints([{ name: '', parts: landmarks }], starts));
   const frameOfRow = framesOfRows(table);
   const place = (row: number): string => `${file}, frame ${first + frameOfRow[row]}`;
   const columns = new Map<string, Column>();

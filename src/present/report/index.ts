@@ -4,23 +4,25 @@ import { fingerprintOf } from '../../data/fingerprint.js';
 import { explain } from '../../language/explain.js';
 import type { CodeOptions } from '../../language/options.js';
 import { scoreOn } from '../../objective/objective.js';
-import { alwaysTrue, countsOf, scoreFrom } from '../../objective/tally.js';
+import { alwaysTrue } from '../../objective/tally.js';
 import type { Result } from '../../result/result.js';
 import { wordingOf } from '../../result/wording.js';
 import { scoreOf } from '../../search/branch.js';
 import { objectiveFor, parseClassifier } from '../classifier.js';
+import { evaluate, predict } from '../predictions.js';
 import type { Subject } from './subject.js';
 
 function subjectOf(result: Result, data: Dataset, options: CodeOptions): Subject {
-  const { program, language, limits } = parseClassifier(result, options);
+  const runnable = parseClassifier(result, options);
+  const { language, limits } = runnable;
   const objective = objectiveFor(result, options);
   if (objective.name !== result.objective)
     throw new InputError(
       `The result was made with the objective ${quote(result.objective)}, not ${quote(objective.name)}.`,
     );
   const labels = labelsOf(data, language.unit);
-  const predictions = program.predict(data);
-  const counts = countsOf(predictions, labels);
+  const predicted = predict(runnable, data, {});
+  const { score, counts, byRecording } = evaluate(runnable, objective, predicted);
   const scoring = { objective, data: { ...data, labels }, score: scoreOn(objective, labels) };
   return {
     result,
@@ -28,10 +30,11 @@ function subjectOf(result: Result, data: Dataset, options: CodeOptions): Subject
     isTraining: fingerprintOf(data) === result.data.fingerprint,
     wording: wordingOf({ language, limits, objective }),
     labels,
-    predictions,
+    predictions: predicted.predictions,
     counts,
+    byRecording,
     explanation: explain(language, limits, result.program, data),
-    score: scoreFrom(objective, counts, labels, () => program.outputs!(data)),
+    score,
     alwaysTrue: alwaysTrue(objective, labels),
     scoreOf: (text) => scoreOf(scoring, language.parse(text, limits)),
   };

@@ -5,6 +5,7 @@ import { scoreBouts } from '../bouts.js';
 import { boutLines, claim, heldOutLines, scoreLines, sizeRows } from '../summary.js';
 import { figure, markup, page, table, type Markup } from './html.js';
 import { historyPlot, sizePlot, spreadPlot, tracePlot } from './plots.js';
+import { longestErrors, recordings } from './recordings.js';
 import { sensitivity } from './sensitivity.js';
 import { objectiveTitle, type Subject } from './subject.js';
 import { ranked, timelines, type Ranked } from './timelines.js';
@@ -79,6 +80,7 @@ export function reportOf(subject: Subject): string {
     markup`<h1>${title}</h1>${program(subject)}
 <h2>The search</h2>${search(subject)}
 <h2>${isTraining ? 'On the training data' : 'On other data than it was trained on'}</h2><p class="key">${basename(data.source)}</p>${confusion(subject)}
+${recordings(subject)}${longestErrors(subject)}
 <h2>Labels against predictions</h2>${timelines(subject, order)}
 <h2>What the program looks at</h2>${features(subject, order)}
 <h2>How much each constant matters</h2>${sensitivity(subject)}

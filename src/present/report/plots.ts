@@ -3,6 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import type { Signal } from '../../language/explanation.js';
 import type { Result } from '../../result/result.js';
+import type { Durations } from '../bout-table.js';
 import { runsOf } from '../bouts.js';
 import { Markup } from './html.js';
 
@@ -11,6 +12,7 @@ const ORANGE = '#d55e00';
 const GREY = '#555';
 const DASHED = { stroke: ORANGE, strokeDasharray: '5 3' };
 const DOTTED = { stroke: GREY, strokeDasharray: '1 3' };
+const LABEL_HEIGHT = 13;
 const SPREAD_BINS = 40;
 const TRACE_BINS = 450;
 
@@ -69,6 +71,20 @@ export function sizePlot({ bySize, heldOut }: Result, alwaysTrue: number, object
   });
 }
 
+export function durationPlot(durations: readonly Durations[], unit: string): Markup {
+  const longest = durations.reduce((most, { predicted, labelled }) => Math.max(most, predicted, labelled), 0) || 1;
+  const axis = { domain: [0, longest], nice: true, ticks: 5, inset: 6 };
+  return draw({
+    height: 320,
+    x: { ...axis, label: `Labelled duration (${unit})` },
+    y: { ...axis, label: `Predicted duration (${unit})`, grid: true },
+    marks: [
+      Plot.line([0, longest], { x: (end: number) => end, y: (end: number) => end, ...DOTTED }),
+      Plot.dot(durations, { x: 'labelled', y: 'predicted', fill: BLUE, fillOpacity: 0.7, r: 4 }),
+    ],
+  });
+}
+
 /** The finite values at these shares of the way from the least to the greatest, from a sample. */
 export function quantiles(values: Float64Array, shares: readonly number[]): number[] {
   const stride = Math.ceil(values.length / 20_011);
@@ -92,13 +108,17 @@ export function spreadPlot({ values, thresholds }: Signal, labels: Uint8Array): 
   });
   return draw({
     height: 180,
+    marginTop: 8 + LABEL_HEIGHT * Math.max(1, thresholds.length),
     x: { label: null, inset: 6, ticks: 6 },
-    y: { label: '% of frames', zero: true, ticks: 4 },
+    y: { label: '% of frames', labelAnchor: 'center', labelArrow: 'none', zero: true, ticks: 4 },
     marks: [
       Plot.line(negatives, { curve: 'step', ...DASHED }),
       Plot.line(positives, { curve: 'step', stroke: BLUE, strokeWidth: 2 }),
       Plot.ruleX(thresholds),
-      Plot.text(thresholds, { x: (x: number) => x, text: String, frameAnchor: 'top', textAnchor: 'start', dx: 4 }),
+      // Each label has a line of its own above the frame, where it meets neither a curve nor another label.
+      ...thresholds.map((x, i) =>
+        Plot.text([x], { x: () => x, text: String, frameAnchor: 'top', dy: -LABEL_HEIGHT * (i + 1) }),
+      ),
     ],
   });
 }

@@ -1,6 +1,7 @@
 import type { Dataset } from '../../data/dataset.js';
 import type { Explanation } from '../../language/explanation.js';
 import type { Counts } from '../../objective/tally.js';
+import type { RecordingScore } from '../../result/predictions.js';
 import type { Result } from '../../result/result.js';
 import type { Wording } from '../../result/wording.js';
 
@@ -16,6 +17,7 @@ export interface Subject {
   readonly predictions: Uint8Array;
   readonly counts: Counts;
   readonly score: number;
+  readonly byRecording: readonly RecordingScore[] | undefined;
   readonly alwaysTrue: number;
   /** What a program scores on this data. Throws an `InputError` if it is not one of the language. */
   scoreOf(program: string): number;

@@ -1,0 +1,114 @@
+// Predictions as rows, and as a score for each recording. The held-out folds and the finished program share these.
+import { csvLine } from '../base/csv.js';
+import { InputError } from '../base/errors.js';
+import { getOrCreate } from '../base/objects.js';
+import { labelsOf, type Dataset, type Unit } from '../data/dataset.js';
+import { LOST } from '../data/fill.js';
+import { UNLABELLED, type Objective } from '../objective/objective.js';
+import { countsOf, scoreFrom, type Counts } from '../objective/tally.js';
+
+/** Stands in a list of predictions where there is none. */
+export const UNKNOWN = 2;
+
+/** With `maxFill`, the prediction of a frame that is unknown is null. Then use `Prediction<0 | 1 | null>`. */
+export interface Prediction<Value = 0 | 1> {
+  trajectory: string;
+  /** Only where frames are labelled: the frame's time, or without a time column its position from 0. */
+  frame?: string | number;
+  prediction: Value;
+}
+
+export interface RecordingScore {
+  recording: string;
+  /** Null if the recording has no positive, as most objectives then say nothing. */
+  score: number | null;
+  counts: Counts;
+}
+
+/** What is predicted for each frame or each trajectory of a data set. */
+export interface Predicted {
+  readonly data: Dataset;
+  readonly unit: Unit;
+  /** 0, 1 or `UNKNOWN`. An example that has a label is never unknown. */
+  readonly predictions: Uint8Array;
+}
+
+export function maskLostFrames({ data: { filling }, unit, predictions }: Predicted): void {
+  if (unit !== 'frame' || !filling) return;
+  for (let frame = 0; frame < predictions.length; frame++) if (filling[frame] === LOST) predictions[frame] = UNKNOWN;
+}
+
+/** A row for each example, in the order of the input. `cellsOf` gives the rest of an example's row. */
+function rowsOf<Cells>(
+  { data, unit }: Predicted,
+  cellsOf: (example: number) => Cells,
+): (Omit<Prediction, 'prediction'> & Cells)[] {
+  const { names, starts, rows, times } = data;
+  if (unit === 'trajectory') return names.map((trajectory, i) => ({ trajectory, ...cellsOf(i) }));
+  const result = new Array<Omit<Prediction, 'prediction'> & Cells>(rows.length);
+  names.forEach((trajectory, i) => {
+    for (let frame = starts[i]; frame < starts[i + 1]; frame++)
+      result[rows[frame]] = { trajectory, frame: times?.(frame) ?? frame - starts[i], ...cellsOf(frame) };
+  });
+  return result;
+}
+
+export function predictionRows(predicted: Predicted): Prediction<0 | 1 | null>[] {
+  const values = [0, 1, null] as const;
+  return rowsOf(predicted, (example) => ({ prediction: values[predicted.predictions[example]] }));
+}
+
+/** The lines of CSV that `apply` prints, with each label before its prediction. */
+export function* labelledPredictionLines(predicted: Predicted): Iterable<string> {
+  const { data, unit, predictions } = predicted;
+  const labels = labelsOf(data, unit);
+  const rows = rowsOf(predicted, (example) => ({
+    label: labels[example] === UNLABELLED ? null : labels[example],
+    prediction: predictions[example] === UNKNOWN ? null : predictions[example],
+  }));
+  yield csvLine(Object.keys(rows[0]));
+  for (const row of rows) yield csvLine(Object.values(row));
+}
+
+/** The trajectories of each recording. Where frames are labelled and there is only one file, each trajectory is one. */
+export function recordingsOf({ names, recordings }: Dataset, unit: Unit): Map<string, number[]> {
+  const byFile = new Map<string, number[]>();
+  for (const [trajectory, file] of recordings.entries()) getOrCreate(byFile, file, () => []).push(trajectory);
+  const isEachOne = byFile.size === names.length || (byFile.size === 1 && unit === 'frame');
+  return isEachOne ? new Map(names.map((name, trajectory) => [name, [trajectory]])) : byFile;
+}
+
+/** Recordings without labels are left out. `outputs` is called only for an objective over real-valued outputs. */
+export function scoresByRecording(
+  { data, unit, predictions }: Predicted,
+  objective: Objective,
+  outputs: () => Float64Array,
+): RecordingScore[] {
+  const labels = labelsOf(data, unit);
+  const allOutputs = objective.outputs && outputs();
+  const examplesOf = (trajectory: number): number[] => {
+    if (unit === 'trajectory') return [trajectory];
+    const first = data.starts[trajectory];
+    return Array.from({ length: data.starts[trajectory + 1] - first }, (_, t) => first + t);
+  };
+  return [...recordingsOf(data, unit)].flatMap(([recording, trajectories]) => {
+    const examples = trajectories.flatMap(examplesOf).filter((example) => labels[example] !== UNLABELLED);
+    if (examples.length === 0) return [];
+    const [ofLabels, ofPredictions] = [labels, predictions].map((all) => Uint8Array.from(examples, (i) => all[i]));
+    const counts = countsOf(ofPredictions, ofLabels);
+    const ofOutputs = (): Float64Array => Float64Array.from(examples, (i) => allOutputs![i]);
+    const score = ofLabels.includes(1) ? scoreOrNull(() => scoreFrom(objective, counts, ofLabels, ofOutputs)) : null;
+    return [{ recording, score, counts }];
+  });
+}
+
+/** A user's objective has been checked on the whole data alone, and may give no number on a part of it. */
+function scoreOrNull(compute: () => number): number | null {
+  try {
+    const score = compute();
+    return Number.isFinite(score) ? score : null;
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
