@@ -11,7 +11,7 @@ const ONE_STEP_A_STATEMENT = [
 ].map((selector) => ({ selector, message: 'Give each assignment a statement to itself.' }));
 
 export default defineConfig(
-  { ignores: ['dist', '.releases'] },
+  { ignores: ['dist', '.releases', '.python'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },

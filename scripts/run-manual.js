@@ -40,13 +40,16 @@ export function pagesOf(checkout) {
   return ['README.md', ...pages.map((name) => `docs/${name}`)];
 }
 
-/** Runs one page of a checkout's manual in a new folder. Returns that folder, and what each block printed. */
-export async function runPage(checkout, page, installed) {
+/**
+ * Runs one page of a checkout's manual in a new folder, with a copy of the `examples`. Returns that folder, and what each
+ * block printed.
+ */
+export async function runPage(checkout, page, installed, examples = join(installed, 'node_modules/optsynth/examples')) {
   const folder = join(installed, page.replace(/\W/g, '-'));
   mkdirSync(folder);
   symlinkSync(join(installed, 'node_modules'), join(folder, 'node_modules'));
-  for (const name of ['examples', 'config'])
-    cpSync(join(installed, 'node_modules/optsynth', name), join(folder, name), { recursive: true });
+  cpSync(examples, join(folder, 'examples'), { recursive: true });
+  cpSync(join(installed, 'node_modules/optsynth/config'), join(folder, 'config'), { recursive: true });
   const blocks = [];
   for (const [, kind, code] of readFileSync(join(checkout, page), 'utf8').matchAll(/^```(sh|js|ts)\n([^]*?)^```/gm))
     blocks.push({ code, printed: await runBlock(folder, kind, code) });

@@ -173,7 +173,7 @@ class Loader {
     checkDimensions(tracks, settings);
     const bodies = bodiesOf(tracks, settings, choices, reading);
     const factors = factorsOf(tracks.file, settings, { fps, scale }, reading.notes);
-    return derive(tracks, bodies, placesIn(tracks, settings, reading), factors, choices.label);
+    return derive(tracks, bodies, placesIn(tracks, settings, reading), factors, { ...choices, fps });
   }
 
   private async withLabels(

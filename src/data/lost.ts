@@ -10,8 +10,8 @@ type Frames = Pick<Dataset, 'features' | 'starts' | 'labels' | 'clock' | 'source
 
 const countsFrames = ({ clock }: Frames): boolean => clock === undefined || clock.kind === 'frames';
 
-/** For each frame, 1 if it lies in a gap that is longer than the limit. */
-function framesInLongGaps(data: Frames, gaps: Gaps, limit: string): Uint8Array {
+/** The gaps that are longer than the limit. */
+export function longGaps(data: Frames, gaps: Gaps, limit: string): [from: number, to: number][] {
   const { amount, unit } = spanOf(limit);
   if (unit === 'seconds' && countsFrames(data))
     throw new InputError(`--max-fill is in seconds, and ${data.source} counts frames. Give --fps.`);
@@ -23,9 +23,7 @@ function framesInLongGaps(data: Frames, gaps: Gaps, limit: string): Uint8Array {
     const seconds = reachesEnd ? times[to - 1] - times[from - 1] : times[to] - times[from];
     return Number(seconds.toFixed(6));
   }
-  const inGap = new Uint8Array(gaps.touched.length);
-  for (const [from, to] of gaps.runs()) if (lengthOf(from, to) > amount) inGap.fill(1, from, to);
-  return inGap;
+  return [...gaps.runs()].filter(([from, to]) => lengthOf(from, to) > amount);
 }
 
 function shareText(inGap: Uint8Array, labels: Uint8Array | undefined): string {
@@ -42,7 +40,8 @@ function shareText(inGap: Uint8Array, labels: Uint8Array | undefined): string {
 export function markLostFrames(data: Frames, gaps: Gaps, maxFill: string | undefined): string[] {
   const { labels } = data;
   const usual = data.clock?.kind === 'seconds' ? '1s' : '30';
-  const inGap = framesInLongGaps(data, gaps, maxFill ?? usual);
+  const inGap = new Uint8Array(gaps.touched.length);
+  for (const [from, to] of longGaps(data, gaps, maxFill ?? usual)) inGap.fill(1, from, to);
   if (!inGap.includes(1)) return [];
   const share = shareText(inGap, labels);
   if (maxFill === undefined) return [`Some gaps are long. --max-fill ${usual} would leave ${share}.`];

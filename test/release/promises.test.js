@@ -39,6 +39,21 @@ function kindsOf(fields) {
 /** The lines of a command's output that hold a program or a row of CSV. Its prose is free to change. */
 const factsIn = (printed) => printed.split('\n').filter((line) => /^ {4}\S|^[^ ]+,[^ ]+$/.test(line));
 
+/**
+ * Version 1 of the readers put a time that BORIS had rounded up on the next frame. Correcting that is no break, so the
+ * examples' times are made a millisecond earlier, where every version reads them alike.
+ */
+function withTimesRoundedDown(folder) {
+  for (const name of readdirSync(folder).filter((each) => each.endsWith('_events.csv'))) {
+    const [header, ...rows] = readFileSync(join(folder, name), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+    const earlier = (cell, c) => (/^(Time|Start \(s\)|Stop \(s\))$/.test(header[c]) ? (cell - 0.001).toFixed(3) : cell);
+    writeFileSync(join(folder, name), [header, ...rows.map((row) => row.map(earlier))].join('\n'));
+  }
+}
+
 function install(checkout, folder) {
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   symlinkSync(checkout, join(folder, 'node_modules/optsynth'));
@@ -58,6 +73,7 @@ for (const commit of RELEASES) {
     const { folder, file } = scratch();
     const installs = [install(release, file('released')), install(inProject(''), file('current'))];
     for (const name of ['examples', 'config']) cpSync(join(release, name), file(name), { recursive: true });
+    withTimesRoundedDown(file('examples/pose'));
     copyFileSync(inProject('test/release/cutoff-language.js'), file('cutoff.mjs'));
     file('package.json', '{ "type": "module" }');
 
@@ -73,7 +89,9 @@ for (const commit of RELEASES) {
     const bothJson = async (args) => (await both(`${args} --json`)).map((text) => JSON.parse(text));
 
     test.each(pagesOf(release))('the commands and programs in its %s give what they gave', async (page) => {
-      const [then, now] = await Promise.all(installs.map((installed) => runPage(release, page, installed)));
+      const [then, now] = await Promise.all(
+        installs.map((installed) => runPage(release, page, installed, file('examples'))),
+      );
       then.blocks.forEach(({ code, printed }, i) => {
         // What a search has found when it is stopped, and which of its ties a shard hears of, depend on timing.
         if (!/--time-limit 0|--shard |hinge/.test(code))

@@ -3,6 +3,8 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'nod
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
+import { loadDataset } from '../../src/index.js';
+import { planFit } from '../../src/run/plan.js';
 import { runs } from '../support/cases.js';
 import { inProject, optsynth, scratch, WATCHED } from '../support/command.js';
 import { answerOf, expectSound, looseTable, readJson, readLog, SEARCH } from '../support/long-search.js';
@@ -51,6 +53,16 @@ test('a search that is stopped again and again, first under an epsilon, ends wit
   results.push(await json('resume s.checkpoint --threads 1'));
   expectSound(results, whole.score);
   expect(answerOf(results.at(-1))).toEqual(answerOf(whole));
+});
+
+test('a snapshot holds the nodes that are with the workers', async () => {
+  const data = await loadDataset(file('loose.csv'), { id: 'clip', label: 'y' });
+  const [{ state }, { state: restored }] = await Promise.all([planFit(data, {}), planFit(data, {})]);
+  const nodes = Array.from({ length: state.frontier.length }, () => state.frontier.pop());
+  state.out.add(nodes);
+  const { snapshot, sections } = state.snapshot();
+  restored.restore(snapshot, (view) => view.set(sections.shift()));
+  expect([nodes.length > 0, restored.openNodes]).toEqual([true, nodes.length]);
 });
 
 function newer(bytes) {

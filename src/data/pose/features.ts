@@ -1,7 +1,8 @@
-import type { PoseSettings } from '../columns.js';
+import type { ColumnChoices, PoseSettings } from '../columns.js';
 import { startsOf } from '../dataset.js';
 import { Gaps } from '../fill.js';
-import { framesOfRows, inOrder, numberColumn, type Column, type Recording } from '../recording.js';
+import { longGaps } from '../lost.js';
+import { clockOf, framesOfRows, inOrder, numberColumn, type Column, type Recording } from '../recording.js';
 import type { Body } from './bodies.js';
 import { coordinatesOf, distanceBetween, type Point, type Tracks } from './tracks.js';
 
@@ -55,10 +56,10 @@ const nameOf = (...words: string[]): string =>
 function signalsOf(
   bodies: readonly Body[],
   landmarks: ReadonlyMap<string, Point>,
-  starts: Int32Array,
+  frames: number,
+  starts: readonly number[],
   { length, rate }: { length: number; rate: number },
 ): Map<string, Signal> {
-  const frames = starts.at(-1)!;
   const beginsTrajectory = new Uint8Array(frames + 1);
   for (const start of starts) beginsTrajectory[start] = 1;
   const signals = new Map<string, Signal>();
@@ -146,7 +147,7 @@ export function derive(
   bodies: readonly Body[],
   landmarks: ReadonlyMap<string, Point>,
   factors: { length: number; rate: number },
-  label: string | undefined,
+  { label, maxFill, fps }: ColumnChoices,
 ): Recording {
   const { file, first, table = framesOf(tracks) } = tracks;
   const starts = startsOf(table.lengths);
@@ -156,7 +157,10 @@ export function derive(
   const frameOfRow = framesOfRows(table);
   const place = (row: number): string => `${file}, frame ${first + frameOfRow[row]}`;
   const columns = new Map<string, Column>();
-  for (const [name, signal] of signalsOf(bodies, landmarks, starts, factors))
+  const timed = { features: [], starts, clock: clockOf(table, fps), source: file };
+  // A speed must not be measured from a frame that is unknown, so the frame after a long gap is like a trajectory's first.
+  const resumptions = maxFill === undefined ? [] : longGaps(timed, gaps, maxFill).map(([, to]) => to);
+  for (const [name, signal] of signalsOf(bodies, landmarks, table.rows.length, [...starts, ...resumptions], factors))
     columns.set(
       name,
       numberColumn((row) => rounded(signal(frameOfRow[row])), place),

@@ -4,7 +4,7 @@ const HELPERS = {
   numbers: `def numbers(rows, column):
     return [float(row[column]) for row in rows]`,
   equals: `def equals(rows, column, text):
-    return [float(row[column] == text) for row in rows]`,
+    return [float(str(row[column]) == text) for row in rows]`,
 };
 
 const escaped = (character: string): string => {
@@ -33,15 +33,20 @@ import sys
 
 def classify(rows):
     """${perFrame ? '0 or 1 for each frame of' : '0 or 1 for'} one trajectory. Its rows are dicts by column name, in order of time."""
-    ${['n = len(rows)', ...body, `return ${result}`].join('\n    ')}
+    ${['rows = records(rows)', 'n = len(rows)', ...body, `return ${result}`].join('\n    ')}
 
 
 def predict(rows):
     """0 or 1 for each ${perFrame ? 'row' : 'trajectory'} of a whole table, in which each trajectory's rows stand together."""
     trajectories = {}
-    for row in rows:
+    for row in records(rows):
         trajectories.setdefault(row.get(${idColumn}), []).append(row)
     return ${perFrame ? '[x for frames in trajectories.values() for x in classify(frames)]' : '[classify(frames) for frames in trajectories.values()]'}
+
+
+def records(table):
+    """The rows of a pandas DataFrame, or any other rows as they are."""
+    return table.to_dict("records") if hasattr(table, "to_dict") else table
 
 
 ${helpers.map((code) => `${code}\n\n\n`).join('')}if __name__ == "__main__":

@@ -44,7 +44,7 @@ export interface Dialect {
 const RESERVED =
   `and any arguments as assert async await break case catch class classify const continue csv debugger def default del
   delete do elif else enum eval except export extends false finally float for from function global if implements import in instanceof
-  int interface is lambda len let list max min n new nonlocal not null or package pass predict print private protected public raise
+  int interface is lambda len let list max min n new nonlocal not null or package pass predict print private protected public raise records str
   range return row rows set static str super switch sys t this throw true try typeof undefined var void while with x acc yield`.split(
     /\s+/,
   );

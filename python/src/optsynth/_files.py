@@ -1,0 +1,93 @@
+"""The commands as functions. They take files as the commands do, and options in snake_case.
+
+A result is the dictionary that fit returns, or the path of its file. With program and language, give None for it.
+"""
+
+import io
+import json
+import os
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ._command import run
+
+File = str | os.PathLike[str]
+Result = Mapping[str, Any] | File | None
+
+_BOUT_COLUMNS = ["trajectory", "start", "stop", "duration"]
+
+
+def run_with_result(
+    command: str, result: Result, data: Sequence[File], options: Mapping[str, Any], verbose: bool
+) -> str:
+    if not isinstance(result, Mapping):
+        return run(command, data if result is None else [result, *data], options, verbose)
+    with tempfile.TemporaryDirectory() as folder:
+        stored = Path(folder, "result.json")
+        stored.write_text(json.dumps(result), encoding="utf-8")
+        return run(command, [stored, *data], options, verbose)
+
+
+def _json_of(command: str, result: Result, data: Sequence[File], options: Mapping[str, Any], verbose: bool) -> Any:
+    """With out, the command writes to that file and prints nothing."""
+    if options.get("out") is not None:
+        raise ValueError(f"{command} returns a DataFrame and takes no out. Save it with to_csv.")
+    return json.loads(run_with_result(command, result, data, {**options, "json": True}, verbose))
+
+
+def _table_in(csv: str) -> pd.DataFrame:
+    """Reads a table of the command's. Its first column names the trajectories, and may look like numbers."""
+    table = pd.read_csv(io.StringIO(csv), converters={0: str}, float_precision="round_trip")
+    # The command puts an apostrophe before a name that a spreadsheet would run.
+    names = table.columns[0]
+    table[names] = [name[1:] if name[:2] in ("'=", "'+", "'-", "'@") else name for name in table[names]]
+    return table
+
+
+def fit(*data: File, verbose: bool = True, **options: Any) -> dict[str, Any]:
+    """Searches for the best program, and returns the result with the fields of its file."""
+    result: dict[str, Any] = json.loads(run("fit", data, {**options, "json": True}, verbose))
+    return result
+
+
+def features(*data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
+    """The table that a search sees."""
+    return _table_in(run("features", data, options, verbose))
+
+
+def apply(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
+    """A prediction for each frame or each trajectory. It is NaN where max_fill leaves a frame unknown."""
+    table = pd.DataFrame(_json_of("apply", result, data, options, verbose))
+    if "frame" in table:
+        numbers = pd.to_numeric(table["frame"], errors="coerce")
+        table["frame"] = numbers if numbers.notna().all() else table["frame"]
+    return table
+
+
+def bouts(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
+    """The start, stop and duration of each run of frames that are predicted true."""
+    return pd.DataFrame(_json_of("apply", result, data, {**options, "bouts": True}, verbose), columns=_BOUT_COLUMNS)
+
+
+def summary(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
+    """The bouts, duration and latency of each recording, or of each of its time bins."""
+    return pd.DataFrame(_json_of("summary", result, data, options, verbose)).astype({"latency": float})
+
+
+def score(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
+    """The score and the counts: of all the data in the first row, and then of each recording if there are several."""
+    found = _json_of("score", result, data, options, verbose)
+    scores = [{**found, "recording": "all"}, *found.get("byRecording", [])]
+    return pd.DataFrame([{"recording": row["recording"], "score": row["score"], **row["counts"]} for row in scores])
+
+
+def errors(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
+    """The false and the missed bouts, longest first."""
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder, "errors.csv")
+        run_with_result("score", result, data, {**options, "errors": table}, verbose)
+        return _table_in(table.read_text(encoding="utf-8"))

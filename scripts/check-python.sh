@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Lints the Python package and checks its types. Then it builds a wheel, installs that in a new environment, and runs the
+# manual's examples there. Set PYTHON to one that has ruff, mypy, setuptools and the package's dependencies.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+python=${PYTHON:-python3}
+cd "$root/python"
+"$python" -m ruff check .
+"$python" -m ruff format --check .
+"$python" -m mypy
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+cp -r "$root/python" source
+cp -r "$root/examples" examples
+"$python" -m pip wheel --quiet --no-index --no-deps --no-build-isolation --wheel-dir wheels ./source
+# The dependencies are borrowed, so that this needs no network.
+"$python" -m venv environment
+site_of='import sysconfig; print(sysconfig.get_path("purelib"))'
+"$python" -c "$site_of" >"$(environment/bin/python -c "$site_of")/borrowed.pth"
+environment/bin/python -m pip install --quiet --no-index wheels/optsynth-*.whl
+awk '/^```/ { inside = ($0 == "```python"); next } inside' "$root/docs/python.md" >manual.py
+OPTSYNTH=$root/bin/optsynth.js environment/bin/python manual.py
