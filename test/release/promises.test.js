@@ -41,16 +41,16 @@ const factsIn = (printed) => printed.split('\n').filter((line) => /^ {4}\S|^[^ ]
 
 /**
  * Version 1 of the readers put a time that BORIS had rounded up on the next frame. Correcting that is no break, so the
- * examples' times are made a millisecond earlier, where every version reads them alike.
+ * examples' times are moved to halfway between two frames, where every version reads them alike.
  */
-function withTimesRoundedDown(folder) {
+function moveTimesBetweenFrames(folder) {
   for (const name of readdirSync(folder).filter((each) => each.endsWith('_events.csv'))) {
     const [header, ...rows] = readFileSync(join(folder, name), 'utf8')
       .trim()
       .split('\n')
       .map((line) => line.split(','));
-    const earlier = (cell, c) => (/^(Time|Start \(s\)|Stop \(s\))$/.test(header[c]) ? (cell - 0.001).toFixed(3) : cell);
-    writeFileSync(join(folder, name), [header, ...rows.map((row) => row.map(earlier))].join('\n'));
+    const moved = (cell, c) => (header[c] === 'Time' ? ((Math.ceil(30 * cell) - 0.5) / 30).toFixed(3) : cell);
+    writeFileSync(join(folder, name), [header, ...rows.map((row) => row.map(moved))].join('\n'));
   }
 }
 
@@ -73,7 +73,7 @@ for (const commit of RELEASES) {
     const { folder, file } = scratch();
     const installs = [install(release, file('released')), install(inProject(''), file('current'))];
     for (const name of ['examples', 'config']) cpSync(join(release, name), file(name), { recursive: true });
-    withTimesRoundedDown(file('examples/pose'));
+    moveTimesBetweenFrames(file('examples/pose'));
     copyFileSync(inProject('test/release/cutoff-language.js'), file('cutoff.mjs'));
     file('package.json', '{ "type": "module" }');
 
