@@ -51,7 +51,7 @@ function correlationOf(xs: readonly number[], ys: readonly number[]): number {
     const mean = meanOf(values);
     return values.map((x) => Number((x - mean).toFixed(6)));
   };
-  const [a, b] = [centred(xs), centred(ys)];
+  const [a, b] = [xs, ys].map(centred);
   const dot = (p: number[], q: number[]): number => p.reduce((sum, x, i) => sum + x * q[i], 0);
   return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 }
