@@ -13,5 +13,3 @@ export const BIN_OPTIONS = {
 };
 
 export type BoutOptions = Checked<typeof BOUT_OPTIONS>;
-
-export type BinOptions = Checked<typeof BIN_OPTIONS>;

@@ -80,7 +80,7 @@ export function recordingRows(scores: readonly RecordingScore[], objective: stri
 }
 
 /** How the scores are spread, over the recordings that have one. */
-export function spreadLines(scores: readonly RecordingScore[] = []): string[] {
+function spreadLines(scores: readonly RecordingScore[] = []): string[] {
   const sorted = scores.flatMap(({ score }) => score ?? []).sort((a, b) => a - b);
   const { length } = sorted;
   if (length < 2) return [];

@@ -10,16 +10,55 @@ export interface Reach {
 /** Computes a statistic for each frame of one trajectory. Windows are cut off at the trajectory's ends. */
 type Slide = (values: Float64Array, reach: Reach) => Float64Array;
 
+function meanBetween(values: Float64Array, from: number, to: number): number {
+  let sum = 0;
+  for (let i = from; i < to; i++) sum += values[i];
+  return sum / (to - from);
+}
+
+/** How many windows `neighbouringMeans` takes. */
+const NEIGHBOURS = 4;
+
+/**
+ * The means of the windows that begin at `from` and at the next three frames, into `means` from `t` on. Each is summed in
+ * the order of `meanBetween`, so it is the same to the last bit, but the processor can work on the four sums at once.
+ */
+function neighbouringMeans(values: Float64Array, from: number, width: number, means: Float64Array, t: number): void {
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let a = values[from];
+  let b = values[from + 1];
+  let c = values[from + 2];
+  for (let i = from + 3; i < from + 3 + width; i++) {
+    const d = values[i];
+    first += a;
+    second += b;
+    third += c;
+    fourth += d;
+    a = b;
+    b = c;
+    c = d;
+  }
+  means[t] = first / width;
+  means[t + 1] = second / width;
+  means[t + 2] = third / width;
+  means[t + 3] = fourth / width;
+}
+
+/** Each window is summed afresh. A running sum would round equal windows differently, and a threshold could then tell them apart. */
 function slideMean(values: Float64Array, { behind, ahead }: Reach): Float64Array {
   const means = new Float64Array(values.length);
-  for (let t = 0; t < values.length; t++) {
-    const from = Math.max(0, t - behind);
-    const to = Math.min(values.length, t + ahead + 1);
-    // Each window is summed afresh. A running sum would round equal windows differently, and a threshold could then
-    // tell them apart.
-    let sum = 0;
-    for (let i = from; i < to; i++) sum += values[i];
-    means[t] = sum / (to - from);
+  let t = 0;
+  while (t < values.length) {
+    if (t >= behind && t + ahead + NEIGHBOURS <= values.length) {
+      neighbouringMeans(values, t - behind, behind + 1 + ahead, means, t);
+      t += NEIGHBOURS;
+    } else {
+      means[t] = meanBetween(values, Math.max(0, t - behind), Math.min(values.length, t + ahead + 1));
+      t++;
+    }
   }
   return means;
 }

@@ -10,11 +10,13 @@ type Signal = (frame: number) => number;
 
 const DEGREES = 180 / Math.PI;
 const DIGITS = 6;
+/** Looking a power up is much faster than computing it. These reach the digits of the smallest value that is kept. */
+const POWERS_OF_TEN = Array.from({ length: 20 }, (_, exponent) => 10 ** exponent);
 
 /** Far finer than any tracker, and short enough to read in a table. */
 function rounded(x: number): number {
   if (Math.abs(x) < 1e-12) return 0;
-  const power = 10 ** Math.max(0, DIGITS - 1 - Math.floor(Math.log10(Math.abs(x))));
+  const power = POWERS_OF_TEN[Math.max(0, DIGITS - 1 - Math.floor(Math.log10(Math.abs(x))))];
   return Math.round(x * power) / power;
 }
 

@@ -16,7 +16,7 @@ function plainNumber(cell: string): number {
 /** What a cell is if this is its decimal mark. The other mark, a space or an apostrophe may group its thousands. */
 export function numberWith(mark: Mark, cell: string): number {
   const plain = mark === '.' ? plainNumber(cell) : NaN;
-  if (!Number.isNaN(plain)) return plain;
+  if (!Number.isNaN(plain) || cell === '') return plain;
   const text = cell.replaceAll('−', '-').replace(GROUPING, '');
   if (mark === '.') return WITH_POINT.test(text) ? Number(text.replaceAll(',', '')) + 0 : NaN;
   return WITH_COMMA.test(text) ? Number(text.replaceAll('.', '').replace(',', '.')) + 0 : NaN;
@@ -44,6 +44,7 @@ export class Notation {
   ) {}
 
   read(cell: string, row: number): number {
+    if (cell === '') return NaN;
     if (this.mark) return numberWith(this.mark, cell);
     const written = MARKS.find((mark) => cell.includes(mark));
     const withPoint = numberWith('.', cell);

@@ -2,6 +2,7 @@ import { CAUSAL, CENTRED, slideOver } from '../../terms/windows.js';
 import type { KernelPlan, Lanes } from '../kernel.js';
 import { Allocator, compileKernels, type Compiled } from '../machine.js';
 import { conditionsOf, endsIn, FLAG_BOUNDS, termNumbers, type Space, type Term } from './conditions.js';
+import { CutFinder } from './cut-finder.js';
 
 /** A rule with more conditions than this is far beyond any search's reach. It would go without the kernel. */
 export const MAX_CONDITIONS = 32;
@@ -93,11 +94,10 @@ function sortRows(
   counts: Int32Array,
 ): void {
   const buckets = new Int32Array(frames.length);
+  const finder = new CutFinder(cuts);
   for (let row = 0; row < frames.length; row++) {
     const value = values[frames[row]];
-    let below = 0;
-    for (let left = cuts.length; left > 1; left -= left >> 1)
-      below += (left >> 1) * Number(cuts[below + (left >> 1)] <= value);
+    const below = finder.lastUpTo(value);
     buckets[row] = 2 * below + (cuts[below] === value ? 1 : 2);
     counts[buckets[row] + 1]++;
   }
