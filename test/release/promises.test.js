@@ -97,7 +97,9 @@ for (const commit of RELEASES) {
         if (!/--time-limit 0|--shard |hinge/.test(code))
           expect(factsIn(now.blocks[i].printed), code).toEqual(factsIn(printed));
       });
-      for (const name of readdirSync(then.folder)) {
+      // A page may copy the examples that came with its version, and those are no output.
+      const examples = readdirSync(file('examples'));
+      for (const name of readdirSync(then.folder).filter((each) => !examples.includes(each))) {
         const [before, after] = [then, now].map((run) => () => readFileSync(join(run.folder, name), 'utf8'));
         if (name.endsWith('.csv')) expect(after(), name).toBe(before());
         if (/^(?!package|shard-).*\.json$/.test(name))
