@@ -34,11 +34,16 @@ const shard: Value<string, Shard> = valueOf(
   ),
 );
 
-export const HELD_OUT_OPTIONS = {
+/** These say what is held out. */
+export const HOLDING_OPTIONS = {
   folds: option(wholeNumber(2, MOST_FOLDS), 'hold out each of this many parts in turn'),
   test: option(dataOrFiles, 'data to hold out, laid out as the training data is'),
   testLabels: option(files, 'its label files'),
   testStudy: option(file, 'a study to hold out'),
+};
+
+export const HELD_OUT_OPTIONS = {
+  ...HOLDING_OPTIONS,
   predictions: option(file, 'write the held-out predictions to this file, as CSV'),
 };
 

@@ -13,7 +13,7 @@ import { readResult } from '../result/file.js';
 import type { Problem } from '../search/problem.js';
 import { CheckpointFile } from './checkpoint/file.js';
 import { locate, moduleDigests, type Head, type Paths } from './checkpoint/head.js';
-import { HELD_OUT_OPTIONS, RESUME_OPTIONS, type RunOptions } from './options.js';
+import { HOLDING_OPTIONS, RESUME_OPTIONS, type RunOptions } from './options.js';
 import { planFrom, type Plan } from './plan.js';
 import { recordedProblem } from './problem.js';
 
@@ -41,7 +41,7 @@ async function dataOf(file: string, head: Head, options: Options): Promise<Datas
 
 /** What the first run held out, unless the options say anything about that. */
 function earlierHeldOut(file: string, { test, folds }: Head, options: Options): RunOptions {
-  if (Object.keys(HELD_OUT_OPTIONS).some((key) => key in options)) return {};
+  if (Object.keys(HOLDING_OPTIONS).some((key) => key in options)) return {};
   const { files = [], labels = [], study } = test ? located(file, test) : {};
   return { folds: folds ?? undefined, testStudy: study, ...(files.length > 0 && { test: files, testLabels: labels }) };
 }

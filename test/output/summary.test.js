@@ -116,3 +116,9 @@ test('the held-out predictions are those of the fold that did not see them', asy
   ]);
   await expect(fit(data, options)).rejects.toThrow('--predictions needs --folds or --test');
 });
+
+test('a resumed search writes the predictions of the folds that it was begun with', async () => {
+  await run('fit a.csv b.csv --label y --language rules --folds 2 --checkpoint folds.checkpoint --time-limit 0');
+  expect((await run('resume folds.checkpoint --predictions resumed.csv')).status).toBe(0);
+  expect(linesOf(readFileSync(file('resumed.csv'), 'utf8'))).toHaveLength(1 + 12 + 6);
+});
