@@ -48,7 +48,7 @@ function faultOfScore(result: Result, problem: Problem): string | undefined {
   if (!isDeepStrictEqual(counts, { ...result.counts })) return `The program's counts are ${JSON.stringify(counts)}.`;
   if (status === 'optimal' && score !== upperBound)
     return `It says optimal, but its bound ${upperBound} is above its score.`;
-  // Read as a sketch without holes, a program is its limit only completion.
+  // Read as a sketch without holes, a program is its own only completion.
   const asSketch = { ...limits, sketch: program };
   const trueSize = language.space(data, asSketch, false).minSize;
   if (trueSize !== size || trueSize > space.maxSize)

@@ -92,7 +92,7 @@ export class Grammar {
     const texts = this.rules.flatMap(({ pieces }) => pieces.filter((piece) => typeof piece === 'string'));
     this.keywords = new Set(texts.flatMap(tokensOf).filter(isIdentifier));
     for (const rule of this.rules) this.markEdges(rule);
-    this.refuseCycle(isSilent, 'prints no text of its method');
+    this.refuseCycle(isSilent, 'prints no text of its own');
   }
 
   ruleOf({ production }: Call): Rule {
@@ -149,7 +149,7 @@ export class Grammar {
       .map((text, i) => (i % 2 === 1 ? this.parameterFrom(text, production, who) : text))
       .filter((piece) => piece !== '');
     if (pieces.some((piece) => typeof piece === 'string' && /[{}`]|\?\?|\.\.\./.test(piece)))
-      throw new InputError(`${who} holds a stray brace, a backtick, "??" or "...", which have their method meanings.`);
+      throw new InputError(`${who} holds a stray brace, a backtick, "??" or "...", which have their own meanings.`);
     const parameters = pieces.filter((piece) => typeof piece !== 'string');
     const limit = typeof most === 'string' ? this.options[most] : most;
     if (listed && !(parameters[0].order && typeof limit === 'number' && limit >= 1))

@@ -139,7 +139,7 @@ export class Laws {
       fault = error.message;
     }
     throw new InputError(
-      `The program ${text} does not read back as itself. Give each component a syntax of its sizesToTry.\n${fault}`,
+      `The program ${text} does not read back as itself. Give each component a syntax of its own.\n${fault}`,
     );
   }
 

@@ -34,7 +34,7 @@ export interface Test {
   readonly slot?: number;
 }
 
-/** `;` and `&` are associative, so each takes two or more parts, none of its custom kind. */
+/** `;` and `&` are associative, so each takes two or more parts, none of its own kind. */
 export type Query =
   | Test
   | { readonly kind: 'any' }

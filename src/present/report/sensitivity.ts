@@ -65,6 +65,6 @@ export function sensitivity(subject: Subject): Markup {
     const plot = sensitivityPlot(curves[i], [value, score], domain, objectiveTitle(subject));
     return figure(markup`<code>${context}</code><br>${verdictOf(curves[i], constant, score)}`, plot);
   });
-  return markup`<p class="key">Each constant moves alone, and the dot is the program's tried value. A sharp peak may not carry over to a new recording.</p>
+  return markup`<p class="key">Each constant moves alone, and the dot is the program's own value. A sharp peak may not carry over to a new recording.</p>
 <div class="pair">${figures}</div>`;
 }
