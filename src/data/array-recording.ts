@@ -79,8 +79,7 @@ export function recordingOfArray(file: string, array: NpyArray, choices: ColumnC
     );
 
   const starts = startsOf(lengths);
-  const ownerOf = (row: number): number =>
-    padded > 0 ? trajectoryOf({ features: [], starts }, row) : Math.floor(row / longest);
+  const ownerOf = (row: number): number => (padded > 0 ? trajectoryOf({ starts }, row) : Math.floor(row / longest));
   function columnOf(f: number): Column {
     function place(row: number): string {
       const index = { trajectory: ownerOf(row), frame: row - starts[ownerOf(row)], feature: f };

@@ -103,7 +103,7 @@ export function assemble(
   const [first] = recordings;
   const source =
     recordings.length === 1 ? first.file : `${first.file} and ${plural(recordings.length - 1, 'more file')}`;
-  const files = { features: [], starts: startsOf(recordings.map(({ rows }) => rows.length)) };
+  const files = { starts: startsOf(recordings.map(({ rows }) => rows.length)) };
   const frames = files.starts[recordings.length];
   const starts = startsOf(recordings.flatMap(({ lengths }) => lengths));
   const gaps = new Gaps(frames);
@@ -193,7 +193,7 @@ function timesOf(recordings: readonly Recording[], starts: Int32Array, rows: Int
 
 function textsIn(columns: readonly Column[], starts: Int32Array, rows: Int32Array): Dataset['times'] {
   return (frame) => {
-    const file = trajectoryOf({ features: [], starts }, frame);
+    const file = trajectoryOf({ starts }, frame);
     return columns[file].text(rows[frame] - starts[file]);
   };
 }

@@ -99,7 +99,7 @@ export function longestTrajectory({ starts }: Trajectories): number {
   return starts.reduce((longest, start, i) => (i === 0 ? 0 : Math.max(longest, start - starts[i - 1])), 0);
 }
 
-export function trajectoryOf({ starts }: Trajectories, frame: number): number {
+export function trajectoryOf({ starts }: Pick<Trajectories, 'starts'>, frame: number): number {
   return firstWhere(starts.length - 2, (trajectory) => starts[trajectory + 1] > frame);
 }
 

@@ -1,12 +1,13 @@
 // A long gap that is filled with a straight line looks like an animal that keeps still. With --max-fill, its frames are
 // unknown instead.
 import { InputError, plural } from '../base/errors.js';
+import { neat } from '../base/numbers.js';
 import { positivesIn, UNLABELLED } from '../objective/objective.js';
 import { spanOf } from '../options/span.js';
 import { trajectoryOf, type Dataset } from './dataset.js';
 import { LOST, type Gaps } from './fill.js';
 
-type Frames = Pick<Dataset, 'features' | 'starts' | 'labels' | 'clock' | 'source'>;
+type Frames = Pick<Dataset, 'starts' | 'labels' | 'clock' | 'source'>;
 
 const countsFrames = ({ clock }: Frames): boolean => clock === undefined || clock.kind === 'frames';
 
@@ -21,7 +22,7 @@ export function longGaps(data: Frames, gaps: Gaps, limit: string): [from: number
     // A gap never covers a whole trajectory, so one that reaches the end has a frame before it.
     const reachesEnd = to === data.starts[trajectoryOf(data, from) + 1];
     const seconds = reachesEnd ? times[to - 1] - times[from - 1] : times[to] - times[from];
-    return Number(seconds.toFixed(6));
+    return neat(seconds);
   }
   return [...gaps.runs()].filter(([from, to]) => lengthOf(from, to) > amount);
 }

@@ -79,7 +79,7 @@ export class SeriesList {
     const { file, lengths, lines, classes } = this;
     if (lengths.length === 0) throw new InputError(`${file} holds no series.`);
     const starts = startsOf(lengths);
-    const lineOf = (row: number): number => lines[trajectoryOf({ features: [], starts }, row)];
+    const lineOf = (row: number): number => lines[trajectoryOf({ starts }, row)];
     const columns = featureNamesFor(file, this.channels.length, choices).map((name, c) => {
       const channel = this.channels[c];
       const column = numberColumn(

@@ -1,10 +1,11 @@
 // The table that goes into a lab's statistics: the bouts of each recording, counted and timed.
 import { InputError } from '../base/errors.js';
+import { neat } from '../base/numbers.js';
 import type { Dataset } from '../data/dataset.js';
 import { piecesOf, type Piece } from '../data/excerpt.js';
 import { UNLABELLED } from '../objective/objective.js';
 import { recordingsOf, UNKNOWN } from '../result/predictions.js';
-import { neat, runsWithin, Timing, whereLabelled } from './bouts.js';
+import { runsWithin, Timing, whereLabelled } from './bouts.js';
 
 /** More rows than this come from a mistaken unit. */
 const MOST_BINS = 1_000_000;
@@ -122,7 +123,6 @@ export function summaryHeader([first]: readonly SummaryRow[]): string[] {
 }
 
 export interface Durations {
-  readonly recording: string;
   readonly predicted: number;
   readonly labelled: number;
 }
@@ -137,10 +137,9 @@ export function durationsByRecording(predictions: Uint8Array, data: Dataset): Du
     trajectories.flatMap((i) => runsWithin(values, pieces[i])).reduce((sum, run) => sum + timing.duration(run), 0);
   const hasLabels = (i: number): boolean =>
     labels.subarray(pieces[i].from, pieces[i].to).some((label) => label !== UNLABELLED);
-  return [...recordingsOf(data, 'frame')]
-    .filter(([, trajectories]) => trajectories.some(hasLabels))
-    .map(([recording, ofRecording]) => ({
-      recording,
+  return [...recordingsOf(data, 'frame').values()]
+    .filter((trajectories) => trajectories.some(hasLabels))
+    .map((ofRecording) => ({
       predicted: total(scored, ofRecording),
       labelled: total(labels, ofRecording),
     }));

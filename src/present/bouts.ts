@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { medianOf, neat } from '../base/numbers.js';
 import type { Dataset } from '../data/dataset.js';
 import type { Piece } from '../data/excerpt.js';
 import { dateText } from '../data/read/times.js';
@@ -57,9 +58,6 @@ export function runsOf(values: Uint8Array, starts: ArrayLike<number>, wanted = 1
   }));
   return pieces.flatMap((piece) => runsWithin(values, piece, wanted));
 }
-
-/** Differences of times carry rounding errors, which would show as long tails of digits. */
-export const neat = (x: number): number => Number(x.toFixed(6));
 
 const UNITS = { frames: 'frames', numbers: 'time', seconds: 'seconds', dates: 'seconds' } as const;
 
@@ -168,7 +166,7 @@ export function scoreBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): 
     found,
     missed: labelled.length - found,
     false: overlappingNone(predicted, labels).length,
-    medianOnsetDelay: found === 0 ? null : neat((delays[(found - 1) >> 1] + delays[found >> 1]) / 2),
+    medianOnsetDelay: found === 0 ? null : neat(medianOf(delays)),
     meanOnsetDelay: found === 0 ? null : neat(delays.reduce((sum, delay) => sum + delay) / found),
     predictedDuration: total(predicted),
     labelledDuration: total(labelled),

@@ -55,11 +55,11 @@ export function evaluate({ program }: Runnable, objective: Objective, predicted:
     );
   const labels = labelsOf(data, unit);
   const counts = countsOf(predictions, labels);
-  const outputs = (): Float64Array => program.outputs!(data);
+  const outputs = objective.outputs && program.outputs!(data);
   const byRecording = scoresByRecording(predicted, objective, outputs);
   return {
     objective: objective.name,
-    score: scoreFrom(objective, counts, labels, outputs),
+    score: scoreFrom(objective, counts, labels, () => outputs!),
     ...ratesOf(counts),
     counts,
     ...(unit === 'frame' && { bouts: scoreBouts(predictions, labels, data) }),

@@ -1,4 +1,5 @@
 import { plural, printable } from '../base/errors.js';
+import { medianOf, neat } from '../base/numbers.js';
 import { examplesText, type Dataset, type Unit } from '../data/dataset.js';
 import { FILLED } from '../data/fill.js';
 import { countIn } from '../objective/objective.js';
@@ -49,7 +50,7 @@ const meanOf = (values: readonly number[]): number => values.reduce((sum, x) => 
 function correlationOf(xs: readonly number[], ys: readonly number[]): number {
   const centred = (values: readonly number[]): number[] => {
     const mean = meanOf(values);
-    return values.map((x) => Number((x - mean).toFixed(6)));
+    return values.map((x) => neat(x - mean));
   };
   const [a, b] = [xs, ys].map(centred);
   const dot = (p: number[], q: number[]): number => p.reduce((sum, x, i) => sum + x * q[i], 0);
@@ -84,7 +85,7 @@ function spreadLines(scores: readonly RecordingScore[] = []): string[] {
   const sorted = scores.flatMap(({ score }) => score ?? []).sort((a, b) => a - b);
   const { length } = sorted;
   if (length < 2) return [];
-  const median = (sorted[(length - 1) >> 1] + sorted[length >> 1]) / 2;
+  const median = medianOf(sorted);
   return [
     `Over the ${plural(length, 'recording')} with positives, it ranges from ${scoreText(sorted[0])} to ${scoreText(sorted[length - 1])}, with a median of ${scoreText(median)}.`,
   ];

@@ -78,14 +78,13 @@ export function recordingsOf({ names, recordings }: Dataset, unit: Unit): Map<st
   return isEachOne ? new Map(names.map((name, trajectory) => [name, [trajectory]])) : byFile;
 }
 
-/** Recordings without labels are left out. `outputs` is called only for an objective over real-valued outputs. */
+/** Recordings without labels are left out. Only an objective over real-valued outputs needs `outputs`. */
 export function scoresByRecording(
   { data, unit, predictions }: Predicted,
   objective: Objective,
-  outputs: () => Float64Array,
+  outputs: Float64Array | undefined,
 ): RecordingScore[] {
   const labels = labelsOf(data, unit);
-  const allOutputs = objective.outputs && outputs();
   const examplesOf = (trajectory: number): number[] => {
     if (unit === 'trajectory') return [trajectory];
     const first = data.starts[trajectory];
@@ -96,7 +95,7 @@ export function scoresByRecording(
     if (examples.length === 0) return [];
     const [ofLabels, ofPredictions] = [labels, predictions].map((all) => Uint8Array.from(examples, (i) => all[i]));
     const counts = countsOf(ofPredictions, ofLabels);
-    const ofOutputs = (): Float64Array => Float64Array.from(examples, (i) => allOutputs![i]);
+    const ofOutputs = (): Float64Array => Float64Array.from(examples, (i) => outputs![i]);
     const score = ofLabels.includes(1) ? scoreOrNull(() => scoreFrom(objective, counts, ofLabels, ofOutputs)) : null;
     return [{ recording, score, counts }];
   });

@@ -64,7 +64,7 @@ function overRecordings(
     const ofTrials = programs.map((program, k) => program.outputs!(trials[k].data));
     return placed(new Float64Array(length), ofTrials, trials, unit);
   }
-  return { predicted, byRecording: scoresByRecording(predicted, objective, outputs) };
+  return { predicted, byRecording: scoresByRecording(predicted, objective, objective.outputs && outputs()) };
 }
 
 function joined<T extends Uint8Array | Float64Array>(parts: readonly T[], Type: new (length: number) => T): T {

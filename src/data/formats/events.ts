@@ -4,6 +4,7 @@ import type { ColumnChoices } from '../columns.js';
 import { OF_PICTURES, videosIn, withoutVariables } from '../labels/boris.js';
 import { behaviourColumn, RATER, recordingColumn } from '../labels/bout-columns.js';
 import {
+  BEHAVIOUR,
   NO_SUBJECT,
   paired,
   shifted,
@@ -23,7 +24,6 @@ import { inOrder, type Clock, type Column } from '../recording.js';
 import { TABLE_ENDINGS, type Format } from './format.js';
 
 const STATUS = /^(status|behaviou?rtype)$/;
-const BEHAVIOUR = /^behaviou?r$/;
 const BYTES_FOR_EACH_EVENT = 600;
 
 /** The header of a file of events. A table that has the `label` as a column is not one. */

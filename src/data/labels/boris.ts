@@ -1,6 +1,6 @@
 // What BORIS's exports and projects have in common.
 import { keyOf } from '../read/table.js';
-import type { Video } from './events.js';
+import { BEHAVIOUR, type Video } from './events.js';
 
 export const OF_PICTURES =
   'is of pictures, so its events have no times in a video. Give a table with the columns behavior, start_frame and stop_frame, made from its image indices';
@@ -41,7 +41,7 @@ export function videosIn(source: string, durations: readonly number[], rates: re
 export function withoutVariables(header: readonly string[], id: string | undefined): readonly string[] {
   const keys = header.map(keyOf);
   const rate = keys.findIndex((key) => /^fps(frames)?$/.test(key));
-  const behaviour = keys.findLastIndex((key) => /^behaviou?r$/.test(key));
+  const behaviour = keys.findLastIndex((key) => BEHAVIOUR.test(key));
   const subject = keys.slice(0, Math.max(0, behaviour)).lastIndexOf('subject');
   if (rate < 0 || keys[0] !== 'observationid') return header;
   return header.map((name, i) => (i > rate && i < subject && name !== id ? '' : name));

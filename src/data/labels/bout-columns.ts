@@ -4,9 +4,8 @@ import type { ColumnChoices } from '../columns.js';
 import type { Reading } from '../read/reading.js';
 import { columnLike, keyOf, type Table } from '../read/table.js';
 import type { Column } from '../recording.js';
-import { START, STOP } from './events.js';
+import { BEHAVIOUR, START, STOP } from './events.js';
 
-const BEHAVIOUR = /^behaviou?r$/;
 const USUAL_NAMES = /^(label|event|class)$/;
 const OTHER_NAMES = /^((behaviou?r|event|action|bout)(name|type|code|s)?|type|activity|category|state|annotation)$/;
 export const RATER = /^(rater|experimenter|annotator|observer|scorer|coder)(id|name)?$/;

@@ -54,6 +54,9 @@ export interface Events {
 
 export const NO_SUBJECT = 'No focal subject';
 
+/** Matches the key of the column of behaviours. */
+export const BEHAVIOUR = /^behaviou?r$/;
+
 // These match the keys of the columns that hold a start and a stop.
 const UNIT = '(time|frame|s|sec|secs|seconds)*';
 export const START = new RegExp(`^(start|begin|onset|from)${UNIT}$`);

@@ -25,8 +25,10 @@ export function bodiesOf(
 ): Body[] {
   const { file } = tracks;
   const present = animalsIn(tracks);
-  const real = uncorrected ? present : oftenSeen(tracks);
-  const alone = real.length === 1 && settings.animals.length === 1;
+  // One animal needs no name, so a recording's only animal stands for it.
+  const isOfOne = settings.animals.length === 1;
+  const real = uncorrected || !isOfOne ? present : oftenSeen(tracks);
+  const alone = isOfOne && real.length === 1;
   const names =
     choices.animals?.map((name) => knownName(file, 'animal', name, present)) ?? (alone ? real : settings.animals);
   if (names.length !== settings.animals.length || !names.every((name) => present.includes(name))) {

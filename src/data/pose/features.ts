@@ -159,7 +159,7 @@ export function derive(
   const frameOfRow = framesOfRows(table);
   const place = (row: number): string => `${file}, frame ${first + frameOfRow[row]}`;
   const columns = new Map<string, Column>();
-  const timed = { features: [], starts, clock: clockOf(table, fps), source: file };
+  const timed = { starts, clock: clockOf(table, fps), source: file };
   // A speed must not be measured from a frame that is unknown, so the frame after a long gap is like a trajectory's first.
   const resumptions = maxFill === undefined ? [] : longGaps(timed, gaps, maxFill).map(([, to]) => to);
   for (const [name, signal] of signalsOf(bodies, landmarks, table.rows.length, [...starts, ...resumptions], factors))

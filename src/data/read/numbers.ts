@@ -44,7 +44,6 @@ export class Notation {
   ) {}
 
   read(cell: string, row: number): number {
-    if (cell === '') return NaN;
     if (this.mark) return numberWith(this.mark, cell);
     const written = MARKS.find((mark) => cell.includes(mark));
     const withPoint = numberWith('.', cell);
