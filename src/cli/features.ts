@@ -6,6 +6,7 @@ import { FEATURE_OPTIONS, LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../
 import { accountOf } from '../data/remarks.js';
 import { featureTable } from '../present/feature-table.js';
 import { readResult } from '../result/file.js';
+import { readsSeconds } from '../terms/term.js';
 import { command, dataFiles, OUT_OPTIONS } from './command.js';
 import { emitterOf, tell } from './emit.js';
 
@@ -26,7 +27,7 @@ export const featuresCommand = command({
     const data = await readData(sources, { ...reusedChoices(result?.columns), ...options }, labelled);
     const emit = emitterOf(options, [...files, ...filesBehind(data)]);
     tell(accountOf(data));
-    await emit(featureTable(data));
+    await emit(featureTable(data, readsSeconds({ ...result?.space, sketch: result?.program })));
     return 0;
   },
 });

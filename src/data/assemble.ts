@@ -92,6 +92,13 @@ function joinClocks(recordings: readonly Recording[], starts: Int32Array): Clock
   return { kind, values };
 }
 
+function secondsOn(clock: Clock | undefined): Float64Array | undefined {
+  if (clock?.kind !== 'seconds' && clock?.kind !== 'dates') return undefined;
+  const seconds = sharedArray<Float64Array>(Float64Array, clock.values.length);
+  seconds.set(clock.values);
+  return seconds;
+}
+
 /** Joins files into one data set in shared memory, matching their columns by name and filling in what is missing. */
 export function assemble(
   recordings: readonly Recording[],
@@ -172,6 +179,7 @@ export function assemble(
   const grouped = recordings.some(({ groups }) => groups);
   return {
     ...data,
+    seconds: secondsOn(data.clock),
     names: nameTrajectories(recordings),
     recordings: recordings.flatMap(({ file, lengths }) => lengths.map(() => file)),
     groups: grouped ? recordings.flatMap(({ file, groups, lengths }) => groups ?? lengths.map(() => file)) : undefined,

@@ -2,11 +2,12 @@ import { firstWhere } from '../base/bisect.js';
 import { InputError, plural, quote, suggest } from '../base/errors.js';
 import { getOrCreate } from '../base/objects.js';
 import { UNLABELLED } from '../objective/objective.js';
+import { printTerm, summaryValues, type Summary } from '../terms/term.js';
 import type { ColumnChoices } from './columns.js';
 import type { Clock, StudyEntry } from './recording.js';
 
-/** A numeric column, or with `value` the flag that says whether a text column holds that text. */
-export interface FeatureName {
+/** A numeric column, or with `value` the flag that says whether a text column holds that text. With `statistic`, a term over either. */
+export interface FeatureName extends Summary {
   readonly column: string;
   readonly value?: string;
 }
@@ -25,6 +26,8 @@ export interface Trajectories {
   readonly features: readonly Feature[];
   /** Trajectory i holds the frames from starts[i] up to starts[i + 1]. None is empty. */
   readonly starts: Int32Array;
+  /** When each frame was, if that is known in seconds. */
+  readonly seconds?: Float64Array;
 }
 
 /** Trajectories in shared memory, with what is needed to speak of them as the user does. */
@@ -117,12 +120,25 @@ export function featuresOfColumn({ features }: Trajectories, column: string): re
   return indices.get(features)!.get(column) ?? [];
 }
 
-/** A feature's values, found by name. A text that the data never holds gives a flag that is never set. */
-export function valuesOf(data: Trajectories, { column, value }: FeatureName): Float64Array {
-  const siblings = featuresOfColumn(data, column);
-  const feature = siblings.find((f) => f.value === value);
+export function findFeature(
+  data: Trajectories,
+  { column, value, statistic, extent }: FeatureName,
+): Feature | undefined {
+  return featuresOfColumn(data, column).find(
+    (feature) => feature.value === value && feature.statistic === statistic && feature.extent === extent,
+  );
+}
+
+/**
+ * A feature's values, found by name. A term is computed if the data does not hold it. A text that the data never holds
+ * gives a flag that is never set.
+ */
+export function valuesOf(data: Trajectories, name: FeatureName): Float64Array {
+  const { column, value, statistic } = name;
+  const feature = findFeature(data, name);
   if (feature) return feature.values;
-  const [sibling] = siblings;
+  if (statistic !== undefined) return summaryValues(name, valuesOf(data, { column, value }), data);
+  const [sibling] = featuresOfColumn(data, column);
   if (!sibling) {
     const columns = [...new Set(data.features.map((f) => f.column))];
     throw new InputError(`The program uses ${quote(column)}, which the data lacks. ${suggest(column, columns)}`);
@@ -134,11 +150,12 @@ export function valuesOf(data: Trajectories, { column, value }: FeatureName): Fl
 
 /** The feature of the data that a user's sketch names. */
 export function featureNamed(data: Trajectories, name: FeatureName): Feature {
-  valuesOf(data, name);
-  const siblings = featuresOfColumn(data, name.column);
-  const feature = siblings.find(({ value }) => value === name.value);
+  const feature = findFeature(data, name);
   if (feature) return feature;
-  const texts = siblings.map(({ value }) => value!);
+  valuesOf(data, name);
+  if (name.statistic !== undefined)
+    throw new InputError(`${printTerm(name, name.column)} is not among the terms of this search.`);
+  const texts = featuresOfColumn(data, name.column).map(({ value }) => value!);
   throw new InputError(
     `Column ${quote(name.column)} never holds ${quote(name.value!)}. ${suggest(name.value!, texts)}`,
   );

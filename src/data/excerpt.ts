@@ -28,6 +28,7 @@ export function excerpt(data: Dataset, pieces: readonly Piece[]): Dataset {
   return {
     features: features.filter(({ value, values }) => value === undefined || values.includes(1)),
     starts,
+    seconds: data.seconds && cut(data.seconds, sharedArray<Float64Array>(Float64Array, frames)),
     labels: data.labels && cut(data.labels, sharedArray<Uint8Array>(Uint8Array, frames)),
     names: pieces.map(({ trajectory }) => data.names[trajectory]),
     recordings: pieces.map(({ trajectory }) => data.recordings[trajectory]),

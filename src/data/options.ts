@@ -16,6 +16,7 @@ import {
   yesOrNo,
 } from '../options/values.js';
 import { pixelLengthOf } from './pose/units.js';
+import { TIME_UNITS } from './recording.js';
 
 export const AXES = ['trajectory', 'frame', 'feature'] as const;
 export type Axis = (typeof AXES)[number];
@@ -82,6 +83,7 @@ export const TABLE_OPTIONS = {
   study: option(file, 'a table with a row for each recording, in place of the files', { perRecording: true }),
   id: option(name, 'the column that names the trajectory; without it, a file is one trajectory', { reused: true }),
   time: option(name, 'the column that orders the frames', { reused: true }),
+  timeUnit: option(oneOf(TIME_UNITS), 's, ms, min or h: the unit of a time column of plain numbers', { reused: true }),
   fps: option(
     number('above 0', (x) => x > 0),
     'frames a second',

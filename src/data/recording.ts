@@ -21,6 +21,17 @@ export interface Column {
 export interface Clock {
   readonly kind: 'numbers' | 'dates' | 'seconds' | 'frames';
   readonly values: Float64Array;
+  /** If the user named the unit of their time column: its length in seconds, and the times as the file has them. */
+  readonly written?: { readonly unit: number; readonly values: Float64Array };
+}
+
+export const TIME_UNITS = ['s', 'ms', 'min', 'h'] as const;
+export const SECONDS_IN = { s: 1, ms: 0.001, min: 60, h: 3600 };
+
+/** A clock of plain numbers in a known unit is one of seconds. */
+export function withUnit(clock: Clock, timeUnit: keyof typeof SECONDS_IN): Clock {
+  const unit = SECONDS_IN[timeUnit];
+  return { kind: 'seconds', values: clock.values.map((time) => time * unit), written: { unit, values: clock.values } };
 }
 
 /** Gives the label in a row of a column: 0, 1, or 2 for none. */
@@ -116,6 +127,12 @@ export function clockOf({ clock, lengths }: Pick<Recording, 'clock' | 'lengths'>
     clock = { kind: 'frames', values };
   }
   return clock.kind === 'frames' && fps ? { kind: 'seconds', values: clock.values.map((frame) => frame / fps) } : clock;
+}
+
+/** The frames' times, in the unit that their file uses. */
+export function timesAsWritten(recording: Recording): Float64Array {
+  const clock = clockOf(recording);
+  return (clock.written ?? clock).values;
 }
 
 /** The median step from one frame to the next, of those that are not 0, from a sample. */

@@ -14,14 +14,15 @@ function intervalsOf(
 ): StudyEntry['interval'][] {
   const inStudyUnit = timesFor(recording, kind, fps, study, []);
   const clock = clockOf(recording, fps).values;
+  const unit = (kind === 'numbers' && recording.clock?.written?.unit) || 1;
   const starts = startsOf(recording.lengths);
   return recording.lengths.map((length, i) => {
     const times = inStudyUnit.subarray(starts[i], starts[i + 1]);
     const [from, to] = [start, stop].map((end) => firstWhere(length, (frame) => times[frame] >= end));
     // A time in seconds may fall between two frames, or before the first.
-    const offset = clock[starts[i]] - times[0];
+    const offset = clock[starts[i]] - unit * times[0];
     const onClock = (time: number): number | undefined =>
-      kind !== 'frames' && Number.isFinite(time) ? time + offset : undefined;
+      kind !== 'frames' && Number.isFinite(time) ? unit * time + offset : undefined;
     return { from, to, start: onClock(start), stop: onClock(stop) };
   });
 }

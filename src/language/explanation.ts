@@ -1,4 +1,5 @@
 import type { FeatureName } from '../data/dataset.js';
+import { printTerm, termInWords } from '../terms/term.js';
 
 /** Something that a program looks at, with a value for each frame. */
 export interface Signal {
@@ -19,8 +20,13 @@ export interface Explanation {
   partsOf?(trajectory: number): Uint8Array[];
 }
 
-export const nameOf = ({ column, value }: FeatureName): string =>
+const featureInWords = ({ column, value }: FeatureName): string =>
   value === undefined ? column : `${column} being "${value}"`;
+
+/** A term's short name, for a title. */
+export const nameOf = (term: FeatureName): string => printTerm(term, featureInWords(term));
+
+export const inWords = (term: FeatureName): string => termInWords(term, featureInWords(term));
 
 export const boundOf = (sign: number, constant: number): string => `${sign > 0 ? 'at least' : 'at most'} ${constant}`;
 

@@ -2,7 +2,7 @@ import { InputError, quote, suggest } from '../base/errors.js';
 import type { Unit } from '../data/dataset.js';
 import type { LanguageDefinition } from './defined/definition.js';
 import { languageFrom } from './defined/index.js';
-import type { BuiltIn, Language } from './language.js';
+import type { BuiltIn, Language, Limits } from './language.js';
 import { near } from './near/index.js';
 import type { PredicateDefinitions } from './predicates.js';
 import { quivr } from './quivr/index.js';
@@ -15,8 +15,10 @@ const ALL: readonly BuiltIn[] = LANGUAGES;
 
 export const builtInLanguage = (name: string): BuiltIn | undefined => ALL.find((known) => known.name === name);
 
-/** The built-in language that has this option. */
-export const languageWithOption = (key: string): BuiltIn | undefined => ALL.find(({ options }) => key in options);
+/** The names of the built-in languages that have this option, as in "near or rules". */
+export function languagesWithOption(key: string): string {
+  return ALL.flatMap(({ name, options }) => (key in options ? name : [])).join(' or ');
+}
 
 /** The names of the built-in languages, or of those that label this unit, as in "near or rules". */
 export function languageNames(unit?: Unit): string {
@@ -42,6 +44,10 @@ export function defaultLanguage(unit: Unit, sketch: string | undefined): Languag
   if (sketch === undefined) return usual;
   return [usual, ...ALL].find((language) => canRead(language, sketch)) ?? usual;
 }
+
+/** A language in the form that the limits, or else a program, call for. */
+export const inForm = (language: Language, limits: Limits, program?: string): Language =>
+  language.formFor?.(limits, program) ?? language;
 
 /** A built-in language by its name, with any custom predicates, or a custom language from its definition. */
 export function languageOf(

@@ -43,7 +43,9 @@ export interface Language<L extends Limits = Limits> {
   describe(limits: L): string;
   parse(text: string, limits: L): Program;
   /** Adds the features that it derives from the data. This is done once, and the workers share them. */
-  derive?(data: Training): Training;
+  derive?(data: Training, limits: L, memoryLimit?: number): Training;
+  /** The form of the language that these limits, or else this program, call for, if it has more than one. */
+  formFor?(limits: Limits, program?: string): Language;
   /** With `real`, the outputs' values are scored and not only their signs. */
   space(data: Training, limits: L, real: boolean): Space;
   /** A faster way to search the same space. Without it the workers use the space alone. */

@@ -2,7 +2,7 @@
 import { InputError, quote, suggest } from '../base/errors.js';
 import { pick } from '../base/objects.js';
 import { flagOf } from '../options/option.js';
-import { languageWithOption } from './index.js';
+import { languagesWithOption } from './index.js';
 import type { Language, Limits } from './language.js';
 import { LIMIT_OPTIONS, type SpaceOptions } from './options.js';
 
@@ -13,7 +13,7 @@ function checkBelongs(language: Language, given: Limits): void {
   if (foreign === undefined) return;
   const takes = known.map((key) => (key in LIMIT_OPTIONS ? flagOf(key) : `--set ${key}=…`));
   throw new InputError(
-    `${flagOf(foreign)} belongs to --language ${languageWithOption(foreign)!.name}, but the language is ` +
+    `${flagOf(foreign)} belongs to --language ${languagesWithOption(foreign)}, but the language is ` +
       `${language.name}, which takes ${takes.join(', ') || 'no limits'}.`,
   );
 }

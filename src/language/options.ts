@@ -57,7 +57,7 @@ function limitOptions(): Schema {
   const all: Record<string, Schema[string]> = {};
   for (const language of LANGUAGES) {
     for (const [key, declared] of Object.entries<Schema[string]>(language.options)) {
-      const help = key in all ? `${all[key].help}; ${declared.help}` : declared.help;
+      const help = [...new Set([all[key]?.help ?? declared.help, declared.help])].join('; ');
       all[key] = { ...declared, help, check: (value) => value };
     }
   }

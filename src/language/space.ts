@@ -90,6 +90,8 @@ export interface Space<Sketch = unknown, Box = unknown> {
    * is the one that the program fills in. It is given only if the user's sketch confines its constants.
    */
   tidy(text: string, late: () => boolean, sketch?: Sketch): string;
+  /** How much room the tightest of a program's constants has, in units of its term's spread, if the space can tell quickly. */
+  room?(text: string): number;
   /** Present if the programs have real-valued outputs. */
   readonly reals?: Reals<Sketch, Box>;
 }

@@ -1,5 +1,8 @@
 import { InputError, quote } from '../base/errors.js';
 import type { FeatureName } from '../data/dataset.js';
+import { isWidth } from '../terms/options.js';
+import { printTerm } from '../terms/term.js';
+import { CAUSAL, CENTRED } from '../terms/windows.js';
 
 const IDENTIFIER = /[\p{L}_][\p{L}\p{N}_]*/uy;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
@@ -23,9 +26,10 @@ export const clamp = (x: number, { lo, hi }: Bounds): number => Math.min(hi, Mat
 export const isIdentifier = (text: string): boolean => WHOLE_IDENTIFIER.test(text);
 
 /** A name as it stands in a program: in backticks unless it is a plain identifier and no keyword. */
-export function printFeature({ column, value }: FeatureName, keywords: ReadonlySet<string>): string {
+export function printFeature(feature: FeatureName, keywords: ReadonlySet<string>): string {
+  const { column, value } = feature;
   const name = isIdentifier(column) && !keywords.has(column) ? column : `\`${column.replaceAll('`', '``')}\``;
-  return value === undefined ? name : `${name} == ${JSON.stringify(value)}`;
+  return printTerm(feature, value === undefined ? name : `${name} == ${JSON.stringify(value)}`);
 }
 
 /** Every name in a program's text. What stands in backticks is one name, and the texts of a column are none. */
@@ -33,6 +37,11 @@ export function namesIn(text: string): string[] {
   const token = new RegExp([BACKTICKED, STRING, IDENTIFIER].map(({ source }) => source).join('|'), 'gu');
   const names = (text.match(token) ?? []).filter((found) => !found.startsWith('"'));
   return names.map((name) => (name.startsWith('`') ? withoutBackticks(name) : name));
+}
+
+/** A program's text with each name in backticks, and each text, replaced by a plain name. */
+export function withoutQuoted(text: string): string {
+  return text.replace(new RegExp(`${BACKTICKED.source}|${STRING.source}`, 'gu'), 'x');
 }
 
 const withoutBackticks = (token: string): string => token.slice(1, -1).replaceAll('``', '`');
@@ -135,6 +144,23 @@ export class Tokens {
       this.fail(`${expected} (write a column of this name as \`${word}\`)`);
     const column = this.match(IDENTIFIER) ?? withoutBackticks(this.match(BACKTICKED) ?? this.fail(expected));
     return this.match(/==(?=\s*["'])/y) ? { column, value: this.string() } : { column };
+  }
+
+  /** A feature, or a window over one. A statistic is known by its bracket, so a column may have the same name. */
+  term(expected?: string): FeatureName {
+    const before = this.at;
+    const statistic = [...CENTRED, ...CAUSAL].find((name) => this.accept(name));
+    if (statistic === undefined || !this.accept('(')) {
+      this.at = before;
+      return this.feature(expected);
+    }
+    const feature = this.until(',', () => this.feature());
+    const start = this.at;
+    const amount = this.number() ?? 0;
+    const extent = this.accept('s') ? `${amount}s` : amount;
+    if (!isWidth(extent)) this.refuse('a width is an odd number of frames, or a time such as 2s', start);
+    this.expect(')');
+    return { ...feature, statistic, extent };
   }
 
   private string(): string {

@@ -3,7 +3,7 @@ import { pick } from '../base/objects.js';
 import type { ColumnChoices } from '../data/columns.js';
 import type { Dataset } from '../data/dataset.js';
 import { codeIn } from '../language/custom-code.js';
-import { builtInLanguage, languageOf } from '../language/index.js';
+import { builtInLanguage, inForm, languageOf } from '../language/index.js';
 import type { Language, Limits } from '../language/language.js';
 import { limitsToRun } from '../language/limits.js';
 import { PREDICTION_LIMITS, type CodeOptions } from '../language/options.js';
@@ -38,7 +38,7 @@ export function parseClassifier(classifier: Classifier, options: CodeOptions): R
       `The result is in the language ${quote(given)}, which is not built in. Name its module with --language.`,
     );
   }
-  const language = languageOf(given, predicates);
+  const language = inForm(languageOf(given, predicates), {}, classifier.program);
   if (language.name !== classifier.language)
     throw new InputError(`The result is in the language ${quote(classifier.language)}, not ${quote(language.name)}.`);
   const byHand = pick<Limits, string>({ ...classifier }, PREDICTION_LIMITS);

@@ -6,8 +6,9 @@ import { Script, type DialectName } from '../language/code/script.js';
 import { typescript } from '../language/code/typescript.js';
 import { builtInLanguage } from '../language/index.js';
 import { oneOf } from '../options/values.js';
+import { readsSeconds } from '../terms/term.js';
 import { parseClassifier, type Classifier } from './classifier.js';
-import { keyColumnsOf } from './feature-table.js';
+import { clockColumnOf, keyColumnsOf } from './feature-table.js';
 
 const DIALECTS = { python, typescript };
 
@@ -29,9 +30,9 @@ export function sourceCodeOf(classifier: Classifier & { columns?: ColumnChoices 
   const { exporter } = language;
   if (!exporter) throw new InputError(`${language.title} programs cannot be exported. Use apply.`);
   const dialect = DIALECTS[to];
-  const script = new Script(dialect, exporter.helpers);
-  const result = exporter.write(script, classifier.program, limits);
   const { columns = { features: program.features.map(({ column }) => column) } } = classifier;
+  const script = new Script(dialect, exporter.helpers, clockColumnOf(columns));
+  const result = exporter.write(script, classifier.program, limits);
   const code = dialect.file({
     helpers: script.helpers,
     body: script.body,
@@ -45,7 +46,7 @@ export function sourceCodeOf(classifier: Classifier & { columns?: ColumnChoices 
     '',
     `    ${printable(classifier.program)}`,
     '',
-    'Its input is the table that "optsynth features" writes.',
+    `Its input is the table that "optsynth features${readsSeconds({ sketch: classifier.program }) ? ' result.json' : ''}" writes.`,
   ];
   return `${comment.map((line) => `${dialect.comment} ${line}`.trimEnd()).join('\n')}\n\n${code}`;
 }

@@ -15,6 +15,8 @@ import type { Problem } from '../search/problem.js';
 import { search, type Controls } from '../search/search.js';
 import type { Settings } from '../search/settings.js';
 import { SearchState } from '../search/state.js';
+import { readsSeconds } from '../terms/term.js';
+import { needSeconds } from '../terms/windows.js';
 import { heldOutOf, type HeldOutRun, type Trial } from './held-out-scores.js';
 import type { RunOptions } from './options.js';
 import { problemOn } from './problem.js';
@@ -52,7 +54,7 @@ function checkFolds(data: Dataset, unit: Unit, folds: Folds): void {
 /** Refuses, before any search, what could not be scored afterwards. */
 export function holdingOf(
   data: Dataset,
-  { language: { unit }, limits }: Problem,
+  { language: { unit, custom }, limits }: Problem,
   test: Dataset | undefined,
   foldCount: number | undefined,
 ): Holding | undefined {
@@ -61,6 +63,7 @@ export function holdingOf(
   if (limits.shard) throw new InputError('A shard has no held-out score. Merge the shards, and use optsynth score.');
   if (test) {
     labelsOf(test, unit);
+    if (!custom && readsSeconds(limits)) needSeconds(test.seconds);
     for (const feature of data.features) valuesOf(test, feature);
     const keyOf = data.columns.pose && data.columns.reader !== FIRST_READER ? videoKeyOf : String;
     const training = new Set(data.origin?.files.map(keyOf));
@@ -91,7 +94,7 @@ function searchWithout(fold: number, folds: Folds, dataset: Dataset, searches: S
   const began = performance.now();
   const secondsLeft = searches.timeLimit - (began - searches.began) / 1000;
   const training = excerpt(dataset, restOf(folds, fold));
-  const state = new SearchState(problemOn(training, problem), settings, began, warn);
+  const state = new SearchState(problemOn(training, problem, settings.memoryLimit), settings, began, warn);
   return search(state, pool, { began, timeLimit: secondsLeft / (folds.parts.length - fold), signal });
 }
 

@@ -29,7 +29,6 @@ export interface Plan {
 /** What differs between a new search and a resumed one. */
 interface Start {
   readonly dataset: Dataset;
-  readonly fingerprint: string;
   makeProblem(): Problem;
   /** Files beside the data that must not be written over. */
   readonly inputs?: readonly string[];
@@ -39,7 +38,7 @@ interface Start {
 }
 
 export async function planFrom(start: Start, options: RunOptions): Promise<Plan> {
-  const { dataset, fingerprint, inputs = [] } = start;
+  const { dataset, inputs = [] } = start;
   const test = await testDataOf(dataset, options);
   const allInputs = [...inputs, ...filesBehind(dataset), ...(test ? filesBehind(test) : [])];
   const outputs = outputsOf(options, allInputs, start.resumed);
@@ -50,6 +49,7 @@ export async function planFrom(start: Start, options: RunOptions): Promise<Plan>
   const holding = holdingOf(dataset, problem, test, options.folds);
   if (outputs.predictions !== undefined && !holding) throw new InputError('--predictions needs --folds or --test.');
   checkProblem(problem, QUICK_SAMPLES, 1);
+  const fingerprint = fingerprintOf(dataset, problem.limits);
   const state = new SearchState(problem, settings, began, start.warn);
   return { dataset, fingerprint, state, outputs, holding, began, timeLimit: options.timeLimit ?? Infinity };
 }
@@ -61,5 +61,5 @@ export function planFit(
   around: Pick<Start, 'inputs' | 'warn'> = {},
 ): Promise<Plan> {
   const makeProblem = (): Problem => problemOf(dataset, options);
-  return planFrom({ ...around, dataset, fingerprint: fingerprintOf(dataset), makeProblem }, options);
+  return planFrom({ ...around, dataset, makeProblem }, options);
 }

@@ -10,7 +10,14 @@ import {
 } from '../data/dataset.js';
 import { excerpt, piecesOf } from '../data/excerpt.js';
 import { codeIn } from '../language/custom-code.js';
-import { builtInLanguage, defaultLanguage, languageOf, takesPredicates } from '../language/index.js';
+import {
+  builtInLanguage,
+  defaultLanguage,
+  inForm,
+  languageOf,
+  languagesWithOption,
+  takesPredicates,
+} from '../language/index.js';
 import type { Limits, Shard } from '../language/language.js';
 import { limitsOf, optionsFor } from '../language/limits.js';
 import type { CodeOptions, SpaceOptions } from '../language/options.js';
@@ -18,25 +25,29 @@ import { isBuiltInObjective } from '../objective/built-in.js';
 import { objectiveOf } from '../objective/custom.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../objective/objective.js';
 import { problemWith, sourcesOfCode, type Problem } from '../search/problem.js';
+import { readsSeconds } from '../terms/term.js';
+import { needSeconds } from '../terms/windows.js';
 
-function languageNameFor(data: Dataset, hasPredicates: boolean, sketch: string | undefined): string {
+function languageNameFor(data: Dataset, hasPredicates: boolean, { sketch, parts }: SpaceOptions): string {
   if (hasPredicates) return takesPredicates.name;
+  if (parts !== undefined) return languagesWithOption('parts');
   const unit = firstMixedTrajectory(data) === undefined ? 'trajectory' : 'frame';
   return defaultLanguage(unit, sketch).name;
 }
 
 /** The modules that the options name must have been loaded. */
-export function problemOf(data: Dataset, options: SpaceOptions & { shard?: Shard }): Problem {
+export function problemOf(data: Dataset, options: SpaceOptions & { shard?: Shard; memoryLimit?: number }): Problem {
   const given = codeIn(options);
   const code = {
-    language: given.language ?? languageNameFor(data, given.predicates.length > 0, options.sketch),
+    language: given.language ?? languageNameFor(data, given.predicates.length > 0, options),
     predicates: given.predicates,
     objective: given.objective ?? 'f1',
   };
-  const language = languageOf(code.language, code.predicates);
+  const language = inForm(languageOf(code.language, code.predicates), { ...options.set, ...options }, options.sketch);
   const { shard } = options;
   const limits = { ...limitsOf(language, options), ...(shard && { shard }) };
-  return problemOn(data, { language, limits, objective: objectiveOf(code.objective), sources: sourcesOfCode(code) });
+  const search = { language, limits, objective: objectiveOf(code.objective), sources: sourcesOfCode(code) };
+  return problemOn(data, search, options.memoryLimit);
 }
 
 function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit): void {
@@ -55,8 +66,13 @@ function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit): void {
 const byName = (a: FeatureName, b: FeatureName): number => Number(a.column > b.column) - Number(a.column < b.column);
 
 /** The same search on any data. */
-export function problemOn(given: Dataset, search: Omit<Problem, 'data' | 'space' | 'score'>): Problem {
+export function problemOn(
+  given: Dataset,
+  search: Omit<Problem, 'data' | 'space' | 'score'>,
+  memoryLimit?: number,
+): Problem {
   const { language, limits, objective, sources } = search;
+  if (!language.custom && readsSeconds(limits)) needSeconds(given.seconds);
   let data = given;
   let labels = labelsOf(data, language.unit);
   checkBothClasses(data, labels, language.unit);
@@ -67,8 +83,14 @@ export function problemOn(given: Dataset, search: Omit<Problem, 'data' | 'space'
     labels = labelsOf(data, language.unit);
   }
   // Ties between programs go to the earlier feature, and must not depend on the order of a file's columns.
-  const training = { features: data.features.toSorted(byName), starts: data.starts, labels };
-  return problemWith({ language, limits, objective, data: language.derive?.(training) ?? training, sources });
+  const training = { features: data.features.toSorted(byName), starts: data.starts, seconds: data.seconds, labels };
+  return problemWith({
+    language,
+    limits,
+    objective,
+    data: language.derive?.(training, limits, memoryLimit) ?? training,
+    sources,
+  });
 }
 
 /** How a result or a checkpoint records what was searched. */

@@ -74,7 +74,7 @@ export async function planResume(file: string, options: Options, warn?: (message
     const head = saved.head as Head;
     const { engine, order, snapshot } = head;
     const dataset = await dataOf(file, head, options);
-    const fingerprint = fingerprintOf(dataset);
+    const fingerprint = fingerprintOf(dataset, head.space);
     if (fingerprint !== head.fingerprint)
       throw new InputError(`The data has changed since ${file} was saved: ${dataset.source} has another fingerprint.`);
 
@@ -84,7 +84,7 @@ export async function planResume(file: string, options: Options, warn?: (message
       ...earlierHeldOut(file, head, options),
     };
     const makeProblem = (): Problem => problemAsSaved(file, head, dataset, options);
-    const start = { dataset, fingerprint, makeProblem, resumed: file, warn };
+    const start = { dataset, makeProblem, resumed: file, warn };
     const plan = await planFrom(start, { ...earlier, ...defined(options), engine, order });
 
     const { memoryLimit } = plan.state.settings;

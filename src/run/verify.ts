@@ -125,7 +125,7 @@ export async function verifyResult(
     return fault === undefined;
   };
 
-  const changed = fingerprintOf(dataset) !== result.data.fingerprint;
+  const changed = fingerprintOf(dataset, result.space) !== result.data.fingerprint;
   const other = 'This is not the data that the result was made from: the fingerprints differ.';
   if (!holds('data', changed ? other : undefined, 'Its fingerprint matches.')) return report();
   const problem = recordedProblem(dataset, result, options, 'The result');

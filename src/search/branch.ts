@@ -51,7 +51,7 @@ export function scoreOf(
 /** The incumbent's program with short constants. The shortening stops early once `late` returns true. */
 export function tidied({ space, limits, objective }: Problem, incumbent: Incumbent, late: () => boolean): string {
   // Tidying keeps the predictions, but not the outputs.
-  if (objective.outputs || late()) return incumbent.program;
+  if (objective.outputs) return incumbent.program;
   return space.tidy(
     incumbent.program,
     late,

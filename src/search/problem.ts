@@ -1,7 +1,7 @@
 import { InputError, quote } from '../base/errors.js';
 import { loadModule, originOf } from '../base/modules.js';
 import type { Code } from '../language/custom-code.js';
-import { languageOf } from '../language/index.js';
+import { inForm, languageOf } from '../language/index.js';
 import type { Language, Limits } from '../language/language.js';
 import type { Space, Training } from '../language/space.js';
 import { objectiveOf } from '../objective/custom.js';
@@ -58,6 +58,6 @@ export async function problemFrom(sources: CodeSources, limits: Limits, data: Tr
     predicates: await Promise.all(sources.predicates.map(load)),
     objective: await load(sources.objective),
   } as Code;
-  const language = languageOf(code.language, code.predicates);
+  const language = inForm(languageOf(code.language, code.predicates), limits);
   return problemWith({ language, objective: objectiveOf(code.objective), limits, data, sources });
 }

@@ -8,7 +8,7 @@ import { isNumber } from '../read/numbers.js';
 import { hasCell } from '../read/rows.js';
 import { columnOf, readPlainTable } from '../read/table.js';
 import { timesOf } from '../read/times.js';
-import { inOrder, usualStep, type Clock, type Column, type Recording } from '../recording.js';
+import { inOrder, usualStep, withUnit, type Clock, type Column, type Recording } from '../recording.js';
 import { TABLE_ENDINGS, type Format, type Kind } from './format.js';
 
 type Grouped = Pick<Recording, 'names' | 'lengths' | 'rows'>;
@@ -105,10 +105,21 @@ function groupsOf(grouped: Grouped, column: Column): string[] {
   });
 }
 
+/** Says what the plain numbers of a time column are, where the options or the column's name tell. */
+function interpreted(clock: Clock, { time, timeUnit, fps }: ColumnChoices): Clock {
+  if (timeUnit !== undefined && clock.kind !== 'numbers')
+    throw new InputError(
+      `--time-unit is for a column of plain numbers, but ${quote(time!)} holds dates or times of day.`,
+    );
+  if (timeUnit !== undefined) return withUnit(clock, timeUnit);
+  const mayCountFrames = clock.kind === 'numbers' && (fps !== undefined || /frame/i.test(time!));
+  return mayCountFrames && clock.values.every(Number.isInteger) ? { ...clock, kind: 'frames' } : clock;
+}
+
 export async function readTableRecording(input: Input, choices: ColumnChoices): Promise<Recording> {
   const { reading } = input;
   const rows = await input.rows();
-  const { id, time, label, group, fps } = choices;
+  const { id, time, label, group } = choices;
   const table = await readPlainTable(rows, reading, [id, time, label, group]);
   const [idColumn, timeColumn, groupColumn] = Object.entries({ '--id': id, '--time': time, '--group': group }).map(
     ([option, name]) => (name === undefined ? undefined : columnOf(table, name, option)),
@@ -117,14 +128,12 @@ export async function readTableRecording(input: Input, choices: ColumnChoices): 
     ? gather(idColumn, table.rowCount)
     : { lengths: [table.rowCount], rows: inOrder(table.rowCount) };
   const clock = timeColumn && sortByTime(grouped, timeColumn, reading.notes);
-  const countsFrames =
-    clock?.kind === 'numbers' && (fps !== undefined || /frame/i.test(time!)) && clock.values.every(Number.isInteger);
   return {
     file: rows.file,
     ...grouped,
     columns: table.columns,
     time: timeColumn,
-    clock: countsFrames ? { ...clock, kind: 'frames' } : clock,
+    clock: clock && interpreted(clock, choices),
     groups: groupColumn && groupsOf(grouped, groupColumn),
   };
 }

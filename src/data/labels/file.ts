@@ -6,7 +6,7 @@ import type { Reading } from '../read/reading.js';
 import type { Rows } from '../read/rows.js';
 import { columnOf, keyOf, readPlainTable, type Table } from '../read/table.js';
 import { timesOf } from '../read/times.js';
-import { clockOf, inOrder, labelFrames, type Column, type Recording } from '../recording.js';
+import { inOrder, labelFrames, timesAsWritten, type Column, type Recording } from '../recording.js';
 import { isAtAnotherRate, NO_ROW, rowsHeld } from './held.js';
 import { timesFor } from './marking.js';
 import type { Spelling } from './spelling.js';
@@ -42,7 +42,7 @@ function join({ rowCount }: Table, labels: Column, recording: Recording, ids?: C
     }
     rowOf.set(key, row);
   }
-  const frameTimes = time && clockOf(recording).values;
+  const frameTimes = time && timesAsWritten(recording);
   const owners = recording.lengths.flatMap((length, i) =>
     Array<string | undefined>(length).fill(ids && recording.names![i]),
   );
@@ -63,7 +63,7 @@ function heldRows(
   if (recording.lengths.length > 1 && !ids && !isJoined) return undefined;
   const { kind, values } = timesOf(table.columns.get(timeName)!, inOrder(rowCount));
   const frameTimes = isJoined
-    ? clockOf(recording).values
+    ? timesAsWritten(recording)
     : timesFor(recording, kind === 'numbers' ? 'seconds' : kind, fps, file, notes);
   if (isJoined && !isAtAnotherRate(values, frameTimes)) return undefined;
   const found = rowsHeld(values, frameTimes, recording, ids);

@@ -60,6 +60,7 @@ export function timesFor(
     kind === 'frames' && recording.clock?.kind !== 'frames' ? { lengths: recording.lengths } : recording,
     kind === 'frames' ? undefined : fps,
   );
+  if (kind === 'numbers' && clock.written) return clock.written.values;
   if (clock.kind === kind || (kind === 'numbers' && clock.kind === 'seconds')) return clock.values;
   if (kind === 'dates')
     throw new InputError(`${source} has dates, so ${recording.file} needs a --time column of dates.`);
@@ -114,7 +115,7 @@ class Timeline {
         `The trajectories of ${recording.file} overlap in time, so ${file} needs their --id column too.`,
       );
     this.step = usualStep(times);
-    const isInSeconds = kind === 'seconds' || (kind === 'numbers' && fps !== undefined);
+    const isInSeconds = kind === 'seconds' || (kind === 'numbers' && fps !== undefined && !recording.clock?.written);
     this.slack = isInSeconds && !uncorrected && this.step > 2 * ROUNDING ? ROUNDING : 0;
   }
 

@@ -43,7 +43,7 @@ export interface Dialect {
 
 const RESERVED =
   `and any arguments as assert async await break case catch class classify const continue csv debugger def default del
-  delete do elif else enum eval except export extends false finally float for from function global if implements import in instanceof
+  delete do elif else enum enumerate eval except export extends false finally float for from function global if implements import in instanceof
   int interface is lambda len let list max min n new nonlocal not null or package pass predict print private protected public raise records str
   range return row rows set static str super switch sys t this throw true try typeof undefined var void while with x acc yield`.split(
     /\s+/,
@@ -60,6 +60,8 @@ export class Script {
   constructor(
     readonly dialect: Dialect,
     helpers: Helpers,
+    /** The column that says when each frame was, and its unit in seconds. */
+    readonly clock: { readonly column: string; readonly unit: number },
   ) {
     const ofLanguage = Object.entries(helpers).map(([name, code]) => [name, code[dialect.name]]);
     this.available = { ...dialect.helpers, ...Object.fromEntries(ofLanguage) };

@@ -25,6 +25,8 @@ export interface ConstantDefinition {
   step?: number;
   /** Search only these values, one by one. The constant then needs no direction. */
   among?: readonly number[];
+  /** With `among`: it is a length of time. `run` gets `{ seconds, times }`, where `times` says when each frame was. */
+  timed?: boolean;
 }
 
 export interface Production {
@@ -56,6 +58,8 @@ export interface LanguageDefinition<Options extends object = Value> {
   types: Record<string, OrderDefinition>;
   constants?: Record<string, ConstantDefinition> | ((options: Options) => Record<string, ConstantDefinition>);
   productions: readonly Production[] | ((options: Options) => readonly Production[]);
+  /** The words that name a column only in backticks. Default: every word of the productions. */
+  keywords?: readonly string[];
   /** Its options with their defaults. Default: `{ maxSize: 4 }`. Without `maxSize`, the grammar must be finite. */
   options?: Options;
   /** Returns the options as a result should store them, or throws. */

@@ -67,7 +67,7 @@ export class Grammar {
   private readonly byType = new Map<string, Rule[]>();
 
   constructor(
-    { start, types, constants = {}, productions }: LanguageDefinition,
+    { start, types, constants = {}, productions, keywords }: LanguageDefinition,
     private readonly options: Record<string, unknown>,
   ) {
     const given = <T>(part: T | ((options: Value) => T), name: string): T =>
@@ -90,7 +90,7 @@ export class Grammar {
         this.rules.filter((rule) => rule.type === type),
       );
     const texts = this.rules.flatMap(({ pieces }) => pieces.filter((piece) => typeof piece === 'string'));
-    this.keywords = new Set(texts.flatMap(tokensOf).filter(isIdentifier));
+    this.keywords = new Set(keywords ?? texts.flatMap(tokensOf).filter(isIdentifier));
     for (const rule of this.rules) this.markEdges(rule);
     this.refuseCycle(isSilent, 'prints no text of its own');
   }

@@ -7,11 +7,13 @@ export class Grid {
   readonly bounds: Bounds;
   readonly step: number | undefined;
   readonly among: readonly number[] | undefined;
+  readonly timed: boolean;
   private readonly origin: number;
   /** An infinite end stands for values no further out than this. */
   private readonly farthest: number;
 
-  constructor({ min = -Infinity, max = Infinity, step, among }: ConstantDefinition) {
+  constructor({ min = -Infinity, max = Infinity, step, among, timed = false }: ConstantDefinition) {
+    this.timed = timed;
     this.step = step;
     this.among = among;
     this.origin = Number.isFinite(min) ? min : 0;

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { checkFlag, frameCount, trajectoryCount, valuesOf, type Trajectories } from '../../data/dataset.js';
 import { MINUS_INFINITY, PLUS_INFINITY, TOP, transformer, type Interval } from '../../domain/interval.js';
+import { needSeconds } from '../../terms/windows.js';
 import type { Program } from '../space.js';
 import type { Bounds } from '../tokens.js';
 import type { Call, Expression, Value } from './definition.js';
@@ -87,9 +88,18 @@ export class Semantics {
     }
   }
 
+  private compileTime(seconds: number): ReturnType<Semantics['compile']> {
+    const { starts } = this.data;
+    const times = needSeconds(this.data.seconds);
+    return (_, i) => exactly({ seconds, times: times.subarray(starts[i], starts[i + 1]) });
+  }
+
   private compileCall(node: Call): ReturnType<Semantics['compile']> {
     const rule = this.grammar.ruleOf(node);
-    const args = node.args.map((arg, i) => this.compile(arg, parameterOf(rule, i).order));
+    const args = node.args.map((arg, i) => {
+      const { order, grid } = parameterOf(rule, i);
+      return grid?.timed && arg.kind === 'number' ? this.compileTime(arg.value) : this.compile(arg, order);
+    });
     const evaluate = (box: readonly Bounds[], i: number): Interval<Value> =>
       transform(
         rule,

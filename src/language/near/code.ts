@@ -1,5 +1,6 @@
 // NEAR programs as source code. The arithmetic keeps the interpreter's order, so that it rounds alike.
 import type { Exporter, Helpers, Script } from '../code/script.js';
+import { TERM_HELPERS, termCode } from '../code/terms.js';
 import { parse, printSum, type Factor, type Series, type Total, type Value } from './syntax.js';
 
 const HELPERS: Helpers = {
@@ -27,7 +28,7 @@ function write(script: Script, program: string): string {
   }
 
   function factorCode(factor: Factor, acc: string): string {
-    if (factor.kind === 'feature') return `${script.feature(factor.feature)}[t]`;
+    if (factor.kind === 'feature') return `${termCode(script, factor.feature)}[t]`;
     if (factor.kind === 'acc') return acc;
     if (factor.kind === 'group') return `(${valueCode(factor.value, acc)})`;
     const [condition, yes, no] =
@@ -56,4 +57,4 @@ function write(script: Script, program: string): string {
   return dialect.eachFrame(dialect.bit(`${outputCode(parse(program))} >= 0`));
 }
 
-export const nearExporter: Exporter<unknown> = { helpers: HELPERS, write };
+export const nearExporter: Exporter<unknown> = { helpers: { ...HELPERS, ...TERM_HELPERS }, write };

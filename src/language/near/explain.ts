@@ -1,5 +1,5 @@
 import { valuesOf, type Trajectories } from '../../data/dataset.js';
-import { boundOf, distinctSignals, nameOf, type Explanation, type Signal } from '../explanation.js';
+import { boundOf, distinctSignals, inWords, nameOf, type Explanation, type Signal } from '../explanation.js';
 import { programOf } from './interpreter.js';
 import { parse, printValue, type Series, type Total, type Value } from './syntax.js';
 
@@ -46,13 +46,15 @@ export function explainNear(text: string, data: Trajectories): Explanation {
   if (threshold)
     return {
       lead: 'A frame is predicted true when:',
-      items: [`${signals[0].title} is ${boundOf(threshold.sign, threshold.at)}`],
+      items: [`${inWords(program.features[0])} is ${boundOf(threshold.sign, threshold.at)}`],
       signals,
       compared: [],
     };
+  const windows = program.features.filter(({ statistic }) => statistic !== undefined);
+  const meanings = windows.map((term) => `${nameOf(term)} is ${inWords(term)}`);
   return {
     lead: 'A frame is predicted true when this output is 0 or more:',
-    items: [seriesText(series)],
+    items: [[seriesText(series), ...new Set(meanings)].join('; ')],
     signals: [{ title: "the program's output", values: program.outputs!(data), thresholds: [0] }, ...signals],
     compared: [],
   };

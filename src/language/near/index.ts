@@ -1,13 +1,14 @@
-import { checkAll } from '../../options/option.js';
+import { windowsInWords } from '../../terms/term.js';
 import type { BuiltIn } from '../language.js';
 import { nearExporter } from './code.js';
 import { explainNear } from './explain.js';
 import { programOf } from './interpreter.js';
 import { nearKernel } from './kernel/index.js';
-import { NEAR_DEFAULTS, NEAR_OPTIONS, type NearLimits } from './options.js';
+import { checkNearLimits, NEAR_DEFAULTS, NEAR_OPTIONS, type NearLimits } from './options.js';
 import { NearSpace } from './space.js';
 import { parse } from './syntax.js';
 import { leastSize, parseTemplate } from './template.js';
+import { withWindows } from './windows.js';
 
 export const near: BuiltIn<typeof NEAR_OPTIONS, NearLimits> = {
   name: 'near',
@@ -15,11 +16,12 @@ export const near: BuiltIn<typeof NEAR_OPTIONS, NearLimits> = {
   unit: 'frame',
   options: NEAR_OPTIONS,
   defaults: NEAR_DEFAULTS,
-  check: (limits) => checkAll(NEAR_OPTIONS, limits),
+  check: checkNearLimits,
   needs: (sketch) => ({ maxSize: leastSize(parseTemplate(sketch)) }),
   reading: () => 'A frame is predicted true where the output is 0 or more.',
-  describe: ({ maxSize }) => `of size ${maxSize} or less`,
+  describe: (limits) => [`of size ${limits.maxSize} or less`, windowsInWords(limits)].filter(Boolean).join(' with '),
   parse: (text) => programOf(parse(text)),
+  derive: withWindows,
   space: (data, limits, real) => new NearSpace(data, limits, real),
   kernel: nearKernel,
   explain: explainNear,

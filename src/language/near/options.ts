@@ -1,12 +1,20 @@
-import { option, type Checked } from '../../options/option.js';
+import { checkAll, checkGiven, option, type Checked } from '../../options/option.js';
 import { wholeNumber } from '../../options/values.js';
+import { WINDOW_OPTIONS } from '../../terms/options.js';
 import { MAX_SIZE } from '../language.js';
 import { MIN_SERIES } from './sketch.js';
 
-export const NEAR_OPTIONS = {
+const SIZE_OPTIONS = {
   maxSize: option(wholeNumber(MIN_SERIES, MAX_SIZE), 'NEAR and custom languages: the largest size (default: 4)'),
 };
 
-export type NearLimits = Required<Checked<typeof NEAR_OPTIONS>> & { sketch?: string };
+export const NEAR_OPTIONS = { ...SIZE_OPTIONS, ...WINDOW_OPTIONS };
 
-export const NEAR_DEFAULTS: NearLimits = { maxSize: 4 };
+export type NearLimits = Checked<typeof NEAR_OPTIONS> & { maxSize: number; sketch?: string };
+
+export const NEAR_DEFAULTS: NearLimits = { maxSize: 4, windows: undefined, statistics: undefined, causal: undefined };
+
+/** The options for windows are stored only if they are given. */
+export function checkNearLimits(limits: Record<string, unknown>): NearLimits {
+  return { ...checkAll(SIZE_OPTIONS, limits), ...checkGiven(WINDOW_OPTIONS, limits) };
+}

@@ -74,7 +74,7 @@ function printFactor(factor: Factor): string {
   switch (factor.kind) {
     case 'feature': {
       const text = printFeature(factor.feature, KEYWORDS);
-      return factor.feature.value === undefined ? text : `(${text})`;
+      return factor.feature.value === undefined || factor.feature.statistic !== undefined ? text : `(${text})`;
     }
     case 'acc':
       return 'acc';
@@ -155,7 +155,7 @@ export function parse(text: string): Series<Value> {
       tokens.expect(']');
       return { kind: 'indicator', value: inner };
     }
-    if (!tokens.accept('(')) return { kind: 'feature', feature: tokens.feature('a number or a column name') };
+    if (!tokens.accept('(')) return { kind: 'feature', feature: tokens.term('a number or a column name') };
     const inner = tokens.until(')', value);
     const [{ constant: scale, factors }] = inner;
     return inner.length === 1 && scale === 1 && factors.length === 1 ? factors[0] : { kind: 'group', value: inner };

@@ -72,8 +72,8 @@ export function parseTemplate(text: string): Series<Sum> {
   function feature(): FeatureName {
     const start = tokens.at;
     if (tokens.accept('ite')) tokens.refuse('in a sketch, write a choice of values with [value >= 0]', start);
-    if (!tokens.accept('(')) return tokens.feature('a number, a hole or a column name');
-    const name = tokens.atFeature() ? tokens.feature() : undefined;
+    if (!tokens.accept('(')) return tokens.term('a number, a hole or a column name');
+    const name = tokens.atFeature() ? tokens.term() : undefined;
     return name && tokens.accept(')') ? name : tokens.refuse('in a sketch, brackets must be multiplied out', start);
   }
 

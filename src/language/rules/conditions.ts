@@ -1,22 +1,18 @@
-import { CAUSAL, CENTRED } from '../../terms/windows.js';
+import type { FeatureName } from '../../data/dataset.js';
+import { partName, WHOLE } from '../../terms/parts.js';
+import type { Summary } from '../../terms/term.js';
 import type { Call, Expression, KernelSpace } from '../defined/definition.js';
 import type { RulesOptions } from './options.js';
 
 export type Space = KernelSpace<RulesOptions>;
 
-/** A feature, or with `statistic` a window over it. */
-export interface Term {
+/** A feature, or with `statistic` a window over it or a part of it. */
+export interface Term extends Summary {
   readonly feature: Space['data']['features'][number];
-  readonly statistic?: string;
-  readonly width?: number;
 }
 
-/** A number for each term, the same in every thread. */
-export function termNumbers({ data }: Space): (term: Term) => number {
-  const features = new Map(data.features.map((feature, i) => [feature, i]));
-  const statistics = [undefined, ...CENTRED, ...CAUSAL];
-  return ({ feature, statistic, width = 0 }) =>
-    (width * statistics.length + statistics.indexOf(statistic)) * features.size + features.get(feature)!;
+export function nameOfTerm({ feature: { column, value }, statistic, extent }: Term): FeatureName {
+  return { column, value, statistic, extent };
 }
 
 /** The threshold that tests a flag. */
@@ -35,11 +31,24 @@ export const isFlag = ({ threshold }: Condition): boolean => threshold === FLAG_
 
 const argsOf = (node: Expression): readonly Expression[] => (node.kind === 'call' ? node.args : []);
 
+/** The extent that the last argument of a term gives, or undefined if it holds a hole. */
+function extentOf(term: Call, last: Expression | undefined): Summary['extent'] {
+  if (last === undefined) return WHOLE;
+  if (last.kind === 'number') return term.production.syntax.endsWith('s)') ? `${last.value}s` : last.value;
+  if (last.kind !== 'call') return undefined;
+  const [start, stop] = last.args;
+  if (start?.kind === 'number' && stop.kind === 'number') return partName(start.value, stop.value);
+  return last.production.name;
+}
+
 function termOf(node: Expression): Term | undefined {
-  const [first = node, second] = argsOf(node);
-  if (first.kind !== 'feature' || (second && second.kind !== 'number')) return undefined;
-  const statistic = second && (node as Call).production.name;
-  return { feature: first.feature as Term['feature'], statistic, width: second?.value };
+  const [first = node, last] = argsOf(node);
+  if (first.kind !== 'feature') return undefined;
+  const feature = first.feature as Term['feature'];
+  if (node.kind !== 'call' || node.production.name === undefined)
+    return { feature, statistic: undefined, extent: undefined };
+  const extent = extentOf(node, last);
+  return extent === undefined ? undefined : { feature, statistic: node.production.name, extent };
 }
 
 /** The conditions of a rule, clause after clause, leaving out those that hold a structural hole. */

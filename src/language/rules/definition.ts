@@ -1,10 +1,10 @@
 // The rules language. It is a definition such as a user writes, and gets its parser and its bounds in the same way.
 import { plural } from '../../base/errors.js';
-import { checkAll } from '../../options/option.js';
+import { windowsInWords, windowStatistics } from '../../terms/term.js';
 import { CAUSAL, CENTRED, slide } from '../../terms/windows.js';
 import type { LanguageDefinition, Production } from '../defined/definition.js';
 import { RulesKernel } from './kernel.js';
-import { RULES_DEFAULTS, RULES_OPTIONS, type RulesOptions } from './options.js';
+import { checkRulesOptions, RULES_DEFAULTS, type RulesOptions } from './options.js';
 import { planTables } from './tables.js';
 
 function compare(values: Float64Array, sign: number, threshold: number): Uint8Array {
@@ -20,7 +20,29 @@ function combine(parts: readonly ArrayLike<number>[], frames: number, decisive: 
   return result;
 }
 
-const productions = ({ causal }: RulesOptions): Production[] => [
+function windowProductions(options: RulesOptions): Production[] {
+  const searched = windowStatistics(options);
+  const terms = [...CENTRED, ...CAUSAL].map((name) => ({
+    type: 'Term',
+    name,
+    size: 0,
+    searched: searched.includes(name),
+  }));
+  const inFrames = terms.map((term) => ({
+    ...term,
+    syntax: `${term.name}({feature}, {window})`,
+    run: (values: Float64Array, width: number) => slide(term.name, values, width),
+  }));
+  const inSeconds = terms.map((term) => ({
+    ...term,
+    syntax: `${term.name}({feature}, {seconds}s)`,
+    run: (values: Float64Array, { seconds, times }: { seconds: number; times: Float64Array }) =>
+      slide(term.name, values, `${seconds}s`, times),
+  }));
+  return [...inFrames, ...inSeconds];
+}
+
+const productions = (options: RulesOptions): Production[] => [
   {
     type: 'Rule',
     syntax: '{Clause:monotone} or ...',
@@ -40,27 +62,27 @@ const productions = ({ causal }: RulesOptions): Production[] => [
   { type: 'Condition', name: '>=', syntax: '{Term:monotone} >= {c:antitone}', run: (x, c) => compare(x, 1, c) },
   { type: 'Condition', name: '<=', syntax: '{Term:antitone} <= {c:monotone}', run: (x, c) => compare(x, -1, c) },
   { type: 'Term', syntax: '{feature}', size: 0, run: (values) => values },
-  ...[...CENTRED, ...CAUSAL].map((name) => ({
-    type: 'Term',
-    name,
-    syntax: `${name}({feature}, {window})`,
-    size: 0,
-    searched: CAUSAL.includes(name) === causal,
-    run: (values: Float64Array, width: number) => slide(name, values, width),
-  })),
+  ...windowProductions(options),
 ];
+
+export const sizeInWords = ({ maxClauses, maxConditions }: RulesOptions): string =>
+  `with at most ${maxClauses > 1 ? `${maxClauses} clauses of ` : ''}${plural(maxConditions, 'condition')}`;
 
 export const rulesDefinition: LanguageDefinition<RulesOptions> = {
   name: 'rules',
   start: 'Rule',
   types: { Rule: 'booleans', Clause: 'booleans', Condition: 'booleans', Term: 'numbers' },
-  constants: ({ windows }) => ({ c: {}, window: { min: 1, max: 2 ** 31, step: 2, among: windows } }),
+  constants: ({ windows }) => ({
+    c: {},
+    window: { min: 1, max: 2 ** 31, step: 2, among: windows.filter((width) => typeof width === 'number') },
+    seconds: { min: 1e-9, max: 1e9, timed: true, among: windows.filter((w) => typeof w === 'string').map(parseFloat) },
+  }),
   productions,
+  // Stored programs name columns such as sd and change without backticks, so no word may be added to these.
+  keywords: ['or', 'and', 'not', 'mean', 'min', 'max', 'pastmean', 'pastmin', 'pastmax'],
   options: RULES_DEFAULTS,
-  check: (options) => checkAll(RULES_OPTIONS, options),
+  check: checkRulesOptions,
   reading: 'A frame is predicted true where the rule holds; "and" binds tighter than "or".',
-  describe: ({ maxClauses, maxConditions, windows, causal }) =>
-    `with at most ${maxClauses > 1 ? `${maxClauses} clauses of ` : ''}${plural(maxConditions, 'condition')}` +
-    (windows.length > 0 ? ` and ${causal ? 'past' : 'centred'} windows of ${windows.join(', ')} frames` : ''),
+  describe: (options) => [sizeInWords(options), windowsInWords(options)].filter(Boolean).join(' and '),
   kernel: { plan: planTables, open: (space, tables, workspace) => new RulesKernel(space, tables, workspace) },
 };

@@ -1,48 +1,49 @@
 import { valuesOf, type Trajectories } from '../../data/dataset.js';
-import { slideOver, windowOf, type Statistic } from '../../terms/windows.js';
-import { boundOf, distinctSignals, flagOf, nameOf, type Explanation } from '../explanation.js';
+import { boundOf, distinctSignals, flagOf, inWords, nameOf, type Explanation, type Signal } from '../explanation.js';
 import { clausesOf } from './clauses.js';
-import { isFlag, type Condition, type Term } from './conditions.js';
+import { isFlag, nameOfTerm, type Condition } from './conditions.js';
+import { isOverParts } from './over-parts.js';
 
-const STATISTICS: Record<Statistic, string> = { mean: 'mean', min: 'lowest value', max: 'highest value' };
-
-function termText({ feature, statistic: name, width }: Term): string {
-  if (name === undefined) return nameOf(feature);
-  const { statistic, causal } = windowOf(name, width!);
-  const window = causal ? `the last ${width} frames` : `the ${width} frames around it`;
-  return `the ${STATISTICS[statistic]} of ${nameOf(feature)} over ${window}`;
-}
-
-function leadOf(clauses: readonly Condition[][]): string {
-  if (clauses.length > 1) return 'A frame is predicted true when any of these holds:';
-  return clauses[0].length > 1
-    ? 'A frame is predicted true when all of these hold:'
-    : 'A frame is predicted true when:';
+function leadOf(clauses: readonly Condition[][], example: string): string {
+  if (clauses.length > 1) return `A ${example} is predicted true when any of these holds:`;
+  return `A ${example} is predicted true when${clauses[0].length > 1 ? ' all of these hold' : ''}:`;
 }
 
 function conditionText(condition: Condition): string {
   const { term, sign, threshold } = condition;
-  return isFlag(condition) ? flagOf(term.feature, sign) : `${termText(term)} is ${boundOf(sign, threshold.lo)}`;
+  if (isFlag(condition)) return flagOf(term.feature, sign);
+  return `${inWords(nameOfTerm(term))} is ${boundOf(sign, threshold.lo)}`;
+}
+
+function signalOf(condition: Condition, data: Trajectories): Signal {
+  const name = nameOfTerm(condition.term);
+  const thresholds = isFlag(condition) ? [] : [condition.threshold.lo];
+  return { title: nameOf(name), values: valuesOf(data, name), thresholds };
+}
+
+/** A term over a part has one value for each trajectory. To draw it beside the frames, each frame gets that value. */
+function onEveryFrame(signal: Signal, { starts }: Trajectories): Signal {
+  const values = new Float64Array(starts.at(-1)!);
+  signal.values.forEach((value, i) => values.fill(value, starts[i], starts[i + 1]));
+  return { ...signal, values };
 }
 
 export function explainRules(program: string, data: Trajectories): Explanation {
   const clauses = clausesOf(program);
-  const signals = clauses.flat().map((condition) => {
-    const { feature, statistic, width } = condition.term;
-    const values = valuesOf(data, feature);
-    return {
-      title: statistic === undefined ? nameOf(feature) : `${statistic}(${nameOf(feature)}, ${width})`,
-      values: statistic === undefined ? values : slideOver(statistic, values, width!, data.starts),
-      thresholds: isFlag(condition) ? [] : [condition.threshold.lo],
-    };
-  });
+  const overParts = isOverParts(program);
+  const tested = clauses.flat().map((condition) => signalOf(condition, data));
+  const features = clauses.flat().map(({ term: { feature } }) => ({
+    title: nameOf(feature),
+    values: valuesOf(data, feature),
+    thresholds: [],
+  }));
   return {
-    lead: leadOf(clauses),
+    lead: leadOf(clauses, overParts ? 'trajectory' : 'frame'),
     items:
       clauses.length > 1
         ? clauses.map((clause) => clause.map(conditionText).join(', and '))
         : clauses[0].map(conditionText),
-    signals: distinctSignals(signals),
-    compared: signals.filter(({ thresholds }) => thresholds.length > 0).map(({ values }) => values),
+    signals: distinctSignals(overParts ? [...features, ...tested.map((signal) => onEveryFrame(signal, data))] : tested),
+    compared: tested.filter(({ thresholds }) => thresholds.length > 0).map(({ values }) => values),
   };
 }

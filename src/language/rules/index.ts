@@ -1,13 +1,29 @@
+import type { LanguageDefinition } from '../defined/definition.js';
+import { Grammar } from '../defined/grammar.js';
 import { languageFrom } from '../defined/index.js';
-import type { BuiltIn } from '../language.js';
+import type { BuiltIn, Language, Limits } from '../language.js';
 import { rulesExporter } from './code.js';
 import { rulesDefinition } from './definition.js';
 import { explainRules } from './explain.js';
 import { RULES_OPTIONS } from './options.js';
+import { isOverParts, overPartsDefinition } from './over-parts.js';
+import { RulesSpace } from './space.js';
 
-export const rules: BuiltIn<typeof RULES_OPTIONS> = {
-  ...languageFrom(rulesDefinition, false),
-  options: RULES_OPTIONS,
-  explain: explainRules,
-  exporter: rulesExporter,
-};
+function formFor({ parts }: Limits, program = ''): Language {
+  return parts !== undefined || isOverParts(program) ? overParts : rules;
+}
+
+function rulesFrom(definition: LanguageDefinition): BuiltIn<typeof RULES_OPTIONS> {
+  return {
+    ...languageFrom(definition, false),
+    options: RULES_OPTIONS,
+    formFor,
+    space: (data, limits) => new RulesSpace(new Grammar(definition, limits), data, limits),
+    explain: explainRules,
+    exporter: rulesExporter,
+  };
+}
+
+export const rules = rulesFrom(rulesDefinition);
+
+const overParts = { ...rulesFrom(overPartsDefinition), defaults: { ...rules.defaults, parts: 1 } };

@@ -2,8 +2,9 @@ import { firstWhere } from '../../base/bisect.js';
 import type { Sketch } from '../defined/definition.js';
 import type { Dive, Kernel, Workspace } from '../kernel.js';
 import { Machine } from '../machine.js';
-import { conditionsOf, isFlag, termNumbers, type Condition, type Space, type Term } from './conditions.js';
+import { conditionsOf, isFlag, type Condition, type Space } from './conditions.js';
 import { MAX_CONDITIONS, RECORD_BYTES, type Table, type Tables } from './tables.js';
+import { Terms } from './terms.js';
 
 const NEGATIVES = 0;
 const POSITIVES = 1;
@@ -24,7 +25,7 @@ type Kept = [loose: number[], strict: number[]];
  */
 export class RulesKernel implements Kernel<Sketch, Kept> {
   private readonly countRule: CountRule;
-  private readonly numberOf: (term: Term) => number;
+  private readonly terms: Terms;
   private readonly i32: Int32Array;
   private readonly f64: Float64Array;
   /** For each side, the word at which its copy of the rule begins. */
@@ -50,7 +51,7 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
   ) {
     const { memory, scratch } = workspace;
     this.countRule = new Machine<{ countRule: CountRule }>(tables.kernels, workspace).kernels.countRule;
-    this.numberOf = termNumbers(space);
+    this.terms = new Terms(space);
     this.i32 = new Int32Array(memory.buffer);
     this.f64 = new Float64Array(memory.buffer);
     const ruleBytes = (MAX_CONDITIONS + 2) * RECORD_BYTES;
@@ -64,13 +65,13 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
     return conditionsOf(root).some(({ term: a, sign, endsClause }, i, all) => {
       const b = all[i + 1]?.term;
       if (endsClause || sign !== all[i + 1].sign) return false;
-      return a.feature === b.feature && a.statistic === b.statistic && a.width === b.width;
+      return a.feature === b.feature && a.statistic === b.statistic && a.extent === b.extent;
     });
   }
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
     const conditions = conditionsOf(sketch.root);
-    const termTables = conditions.map(({ term }) => this.tables.byTerm.get(this.numberOf(term)));
+    const termTables = conditions.map(({ term }) => this.tables.byTerm[this.terms.numberOf(term)]);
     if (conditions.length > MAX_CONDITIONS || !termTables.every((table) => table !== undefined)) return dive.decline();
     this.sketch = sketch;
     this.dive = dive;

@@ -1,24 +1,11 @@
-import * as v from 'valibot';
-import { option, type Checked, type Value } from '../../options/option.js';
-import { trueOrFalse, valueOf, wholeNumber } from '../../options/values.js';
+import { InputError } from '../../base/errors.js';
+import { pick } from '../../base/objects.js';
+import { checkAll, checkGiven, option, type Checked } from '../../options/option.js';
+import { wholeNumber } from '../../options/values.js';
+import { WINDOW_OPTIONS } from '../../terms/options.js';
 
 const MOST_ITEMS = 30;
-
-function widthsIn(value: unknown): number[] {
-  if (value === 'none') return [];
-  const widths = (Array.isArray(value) ? value : String(value).split(',')).map(Number);
-  return [...new Set(widths)].sort((a, b) => a - b);
-}
-
-const widths: Value<string | number[], number[]> = valueOf(
-  'list',
-  'odd numbers of frames, such as 5,15,31, or none',
-  v.pipe(
-    v.any(),
-    v.transform(widthsIn),
-    v.everyItem((width) => width < 2 ** 31 && width % 2 === 1),
-  ),
-);
+const MOST_PARTS = 64;
 
 export const RULES_OPTIONS = {
   maxClauses: option(wholeNumber(1, MOST_ITEMS), 'rules: the most clauses, joined by "or" (default: 1)'),
@@ -26,10 +13,33 @@ export const RULES_OPTIONS = {
     wholeNumber(1, MOST_ITEMS),
     'rules: the most conditions in a clause, joined by "and" (default: 2)',
   ),
-  windows: option(widths, 'rules: odd numbers of frames for mean, min and max, as 5,15,31 (default: none)'),
-  causal: option(trueOrFalse, 'rules: windows end at their frame, and never see the future'),
+  ...WINDOW_OPTIONS,
+  parts: option(
+    wholeNumber(1, MOST_PARTS),
+    'rules: label whole trajectories, by statistics of the whole, its halves, and so on down to this many parts',
+  ),
 };
 
-export type RulesOptions = Required<Checked<typeof RULES_OPTIONS>>;
+/** A result always stores these limits. It stores the others only if they were given. */
+const ALWAYS_STORED = pick(RULES_OPTIONS, ['maxClauses', 'maxConditions', 'windows', 'causal']) as Omit<
+  typeof RULES_OPTIONS,
+  'statistics' | 'parts'
+>;
 
-export const RULES_DEFAULTS: RulesOptions = { maxClauses: 1, maxConditions: 2, windows: [], causal: false };
+export type RulesOptions = Checked<typeof RULES_OPTIONS> & Required<Checked<typeof ALWAYS_STORED>>;
+
+export const RULES_DEFAULTS: RulesOptions = {
+  maxClauses: 1,
+  maxConditions: 2,
+  windows: [],
+  causal: false,
+  statistics: undefined,
+  parts: undefined,
+};
+
+export function checkRulesOptions(given: Record<string, unknown>): RulesOptions {
+  const options = { ...checkAll(ALWAYS_STORED, given), ...checkGiven(RULES_OPTIONS, given) };
+  if (options.parts !== undefined && (options.windows.length > 0 || options.causal))
+    throw new InputError('--parts labels whole trajectories, so it takes neither --windows nor --causal.');
+  return options;
+}

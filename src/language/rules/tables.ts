@@ -1,8 +1,9 @@
-import { CAUSAL, CENTRED, slideOver } from '../../terms/windows.js';
+import { summaryValues } from '../../terms/term.js';
 import type { KernelPlan, Lanes } from '../kernel.js';
 import { Allocator, compileKernels, type Compiled } from '../machine.js';
-import { conditionsOf, endsIn, FLAG_BOUNDS, termNumbers, type Space, type Term } from './conditions.js';
+import { endsIn, FLAG_BOUNDS, type Space } from './conditions.js';
 import { CutFinder } from './cut-finder.js';
+import { Terms } from './terms.js';
 
 /** A rule with more conditions than this is far beyond any search's reach. It would go without the kernel. */
 export const MAX_CONDITIONS = 32;
@@ -45,24 +46,8 @@ export interface Table {
 export interface Tables {
   readonly kernels: Compiled;
   readonly sides: readonly Side[];
-  readonly byTerm: ReadonlyMap<number, Table>;
-}
-
-function termsOf(space: Space): Map<number, Term> {
-  const { data, options, template } = space;
-  const statistics = options.causal ? CAUSAL : CENTRED;
-  const searched = data.features.flatMap((feature) => [
-    { feature },
-    ...statistics.flatMap((statistic) => options.windows.map((width) => ({ feature, statistic, width }))),
-  ]);
-  const named = (template ? conditionsOf(template.root) : []).flatMap(({ term }) => {
-    const feature = data.features.find(
-      ({ column, value }) => column === term.feature.column && value === term.feature.value,
-    );
-    return feature ? [{ ...term, feature }] : [];
-  });
-  const numberOf = termNumbers(space);
-  return new Map([...searched, ...named].map((term) => [numberOf(term), term]));
+  /** By the terms' numbers. */
+  readonly byTerm: readonly Table[];
 }
 
 function cutsOf(values: Float64Array, positives: Int32Array, given: readonly number[]): Float64Array {
@@ -118,9 +103,8 @@ function fillSnapshots(order: Int32Array, { bytes, shift, rows }: Side, snapshot
 }
 
 export function planTables(space: Space, lanes: Lanes): KernelPlan<Tables> {
-  const { labels, starts } = space.data;
-  const numbered = termsOf(space);
-  const terms = [...numbered.values()];
+  const { labels } = space.data;
+  const terms = new Terms(space).all;
   const given = [FLAG_BOUNDS.lo, ...(space.template ? endsIn(space.template.root) : [])];
   const shared = new Allocator();
 
@@ -148,8 +132,7 @@ export function planTables(space: Space, lanes: Lanes): KernelPlan<Tables> {
       if (rows % 8 > 0) bits[rows >> 3] = (1 << (rows % 8)) - 1;
     }
     for (const [t, table] of tables.entries()) {
-      const { feature, statistic, width } = terms[t];
-      const values = statistic === undefined ? feature.values : slideOver(statistic, feature.values, width!, starts);
+      const values = summaryValues(terms[t], terms[t].feature.values, space.data);
       const cuts = cutsOf(values, frames[1], given);
       new Float64Array(memory, table.cuts, 1)[0] = cuts.length;
       new Float64Array(memory, table.cuts + 8, cuts.length).set(cuts);
@@ -164,8 +147,7 @@ export function planTables(space: Space, lanes: Lanes): KernelPlan<Tables> {
   }
 
   const kernels = compileKernels('rules', lanes);
-  const byTerm = new Map([...numbered.keys()].map((number, t) => [number, tables[t]]));
   const conditions = Math.min(MAX_CONDITIONS, space.options.maxClauses * space.options.maxConditions);
   const scratchBytes = 2 * (MAX_CONDITIONS + 2) * RECORD_BYTES + (conditions + 1) * (sides[0].bytes + sides[1].bytes);
-  return { sharedBytes: shared.next, scratchBytes, prepared: { kernels, sides, byTerm }, fill };
+  return { sharedBytes: shared.next, scratchBytes, prepared: { kernels, sides, byTerm: tables }, fill };
 }

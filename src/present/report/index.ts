@@ -27,7 +27,7 @@ function subjectOf(result: Result, data: Dataset, options: CodeOptions): Subject
   return {
     result,
     data,
-    isTraining: fingerprintOf(data) === result.data.fingerprint,
+    isTraining: fingerprintOf(data, result.space) === result.data.fingerprint,
     wording: wordingOf({ language, limits, objective }),
     labels,
     predictions: predicted.predictions,

@@ -1,0 +1,88 @@
+// A term is what a program tests or weighs: a feature, or a statistic of one over a window or over a part.
+import { isPart, summariseEach, WHOLE } from './parts.js';
+import { STATISTICS, type Statistic } from './statistics.js';
+import { slideOver, windowOf, type Width } from './windows.js';
+
+/** What is taken of a feature. For the feature as it is, both are absent. */
+export interface Summary {
+  /** Its name in programs, such as `mean` or `pastsd`. */
+  readonly statistic?: string;
+  /** A window's width, or the name of a part. */
+  readonly extent?: Width;
+}
+
+/** The options that say which windows are searched. */
+export interface WindowChoice {
+  readonly windows?: readonly Width[];
+  readonly statistics?: readonly Statistic[];
+  readonly causal?: boolean;
+}
+
+const USUAL_STATISTICS = STATISTICS.slice(0, 3);
+
+/** The names, as programs write them, of the statistics that are searched over windows. */
+export function windowStatistics({ statistics = USUAL_STATISTICS, causal }: WindowChoice): string[] {
+  return statistics.map((statistic) => (causal ? `past${statistic}` : statistic));
+}
+
+/** The windows that are searched for each feature. */
+export function windowSummaries(choice: WindowChoice): Summary[] {
+  const { windows = [] } = choice;
+  return windowStatistics(choice).flatMap((statistic) => windows.map((extent) => ({ statistic, extent })));
+}
+
+/** A term's values: one for each frame, or over a part, one for each trajectory. */
+export function summaryValues(
+  { statistic, extent }: Summary,
+  values: Float64Array,
+  { starts, seconds }: { starts: Int32Array; seconds?: Float64Array },
+): Float64Array {
+  if (statistic === undefined) return values;
+  if (isPart(extent)) return summariseEach(statistic, values, extent, starts);
+  return slideOver(statistic, values, extent!, starts, seconds);
+}
+
+/** A term as programs write it. */
+export function printTerm({ statistic, extent }: Summary, feature: string): string {
+  if (statistic === undefined) return feature;
+  return extent === WHOLE ? `${statistic}(${feature})` : `${statistic}(${feature}, ${extent})`;
+}
+
+const IN_WORDS: Record<Statistic, string> = {
+  mean: 'the mean of',
+  min: 'the lowest value of',
+  max: 'the highest value of',
+  sd: 'the standard deviation of',
+  change: 'the change, from first to last frame, of',
+};
+
+export function termInWords({ statistic: name, extent }: Summary, feature: string): string {
+  if (name === undefined) return feature;
+  if (extent === WHOLE) return `${IN_WORDS[name as Statistic]} ${feature} over its whole length`;
+  if (isPart(extent)) return `${IN_WORDS[name as Statistic]} ${feature} from ${extent} of its length`;
+  const { statistic, causal } = windowOf(name, extent!);
+  const width = widthsInWords([extent!]);
+  return `${IN_WORDS[statistic]} ${feature} over the ${causal ? `last ${width}` : `${width} around it`}`;
+}
+
+function widthsInWords(widths: readonly Width[]): string {
+  const frames = widths.filter((width) => typeof width === 'number');
+  const seconds = widths.filter((width) => typeof width === 'string').map(parseFloat);
+  const lists = [frames.length > 0 && `${frames.join(', ')} frames`, seconds.length > 0 && `${seconds.join(', ')} s`];
+  return lists.filter(Boolean).join(' and ');
+}
+
+export const statisticsInWords = (statistics?: readonly string[]): string =>
+  statistics ? ` (${statistics.join(', ')})` : '';
+
+/** Such as "centred windows of 5, 15 frames", or undefined if there are none. */
+export function windowsInWords({ windows = [], statistics, causal }: WindowChoice): string | undefined {
+  if (windows.length === 0) return undefined;
+  return `${causal ? 'past' : 'centred'} windows of ${widthsInWords(windows)}${statisticsInWords(statistics)}`;
+}
+
+/** Whether the limits of a search, as a result stores them, have a window in seconds. */
+export function readsSeconds({ windows, sketch }: Record<string, unknown>): boolean {
+  const listed = Array.isArray(windows) && windows.some((width) => /\ds$/.test(String(width)));
+  return listed || /, *[\d.]+(e[+-]?\d+)? *s *\)/.test(String(sketch));
+}
