@@ -27,12 +27,12 @@ function onProgress({ seconds, score, upperBound, nodes }) {
 const usedBefore = process.cpuUsage();
 const plan = await planFit(data, checked(options));
 plan.state.settings.kernels = kernels;
-const { result, outcome, saver } = await runPlan(plan, { onProgress });
+const { result, workerMilliseconds, saver } = await runPlan(plan, { onProgress });
 const { status, score, upperBound, program, stats } = result;
 const { user, system } = process.cpuUsage(usedBefore);
 const busy = {
   process: (user + system) / 1000,
-  workers: outcome.workerMilliseconds,
+  workers: workerMilliseconds,
   coordinator: cpuAtEnd - cpuAtStart,
   saving: saver?.milliseconds,
 };

@@ -12,7 +12,8 @@ import { planFit } from '../run/plan.js';
 import { problemOf } from '../run/problem.js';
 import { planResume } from '../run/resume.js';
 import { runPlan } from '../run/run.js';
-import { verifyResult, type Verification } from '../run/verify.js';
+import { verifyResult } from '../run/verify-list.js';
+import type { Verification } from '../run/verify.js';
 import {
   checkWithConfig,
   LAW_OPTIONS,

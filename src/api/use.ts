@@ -6,7 +6,7 @@ import { summaryRows, type SummaryRow } from '../present/bout-table.js';
 import type { Bout } from '../present/bouts.js';
 import { behaviourName, objectiveFor, parseClassifier, type Classifier } from '../present/classifier.js';
 import { dialectName, sourceCodeOf } from '../present/export.js';
-import { boutsIn, evaluate, framePredictions, predict, type Evaluation } from '../present/predictions.js';
+import { boutsIn, checkHasBouts, evaluate, predict, type Evaluation } from '../present/predictions.js';
 import { reportOn } from '../present/report/index.js';
 import { predictionRows, type Prediction } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
@@ -21,7 +21,7 @@ import {
 } from './options.js';
 
 /** A prediction for each frame or each trajectory, as the language has it, in the order of the input. */
-export function apply<Value extends 0 | 1 | null = 0 | 1>(
+export function apply<Value extends 0 | 1 | string | null = 0 | 1>(
   classifier: Classifier,
   data: Dataset | ArrayData,
   options: ApplyOptions = {},
@@ -36,8 +36,9 @@ export function apply<Value extends 0 | 1 | null = 0 | 1>(
 export function bouts(classifier: Classifier, data: Dataset | ArrayData, options: ApplyOptions = {}): Bout[] {
   const checked = checkOptions(APPLY_OPTIONS, options, 'bouts');
   checkClassifier(classifier);
-  const dataset = asDataset(data);
-  return boutsIn(framePredictions(parseClassifier(classifier, checked), dataset, checked), dataset);
+  const runnable = parseClassifier(classifier, checked);
+  checkHasBouts(runnable);
+  return boutsIn(predict(runnable, asDataset(data), checked));
 }
 
 /** The bouts, duration and latency of each trajectory, or of each of its time bins. */
@@ -45,8 +46,9 @@ export function summary(classifier: Classifier, data: Dataset | ArrayData, optio
   const checked = checkOptions(SUMMARY_OPTIONS, options, 'summary');
   checkClassifier(classifier);
   const dataset = asDataset(data);
-  const predictions = framePredictions(parseClassifier(classifier, checked), dataset, checked);
-  return summaryRows(predictions, dataset, behaviourName(classifier, dataset), checked.bin);
+  const runnable = parseClassifier(classifier, checked);
+  checkHasBouts(runnable);
+  return summaryRows(predict(runnable, dataset, checked), behaviourName(classifier, dataset), checked.bin);
 }
 
 /** What a program scores on labelled data, by the classifier's objective unless another is given. */

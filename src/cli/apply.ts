@@ -5,7 +5,7 @@ import { yesOrNo } from '../options/values.js';
 import { Timing } from '../present/bouts.js';
 import { BOUT_OPTIONS } from '../present/options.js';
 import { boutsIn, checkHasBouts, predict } from '../present/predictions.js';
-import { filledBoutLines, unitLine } from '../present/summary.js';
+import { filledBoutLines, unitLine } from '../present/text/bouts.js';
 import { predictionRows } from '../result/predictions.js';
 import { prepare, PROGRAM_OPTIONS } from './classify.js';
 import { command, OUTPUT_OPTIONS } from './command.js';
@@ -36,10 +36,11 @@ export const applyCommand = command({
     if (options.bouts) checkHasBouts(runnable);
     const predicted = predict(runnable, data, options);
     const isByFrame = predicted.unit === 'frame';
-    if (isByFrame) tell(filledBoutLines(predicted.predictions, data));
+    if (isByFrame) tell(filledBoutLines(predicted));
     if (options.bouts) {
       tell([unitLine(new Timing(data).unit)]);
-      await print(['trajectory', 'start', 'stop', 'duration'], boutsIn(predicted.predictions, data));
+      const behavior = runnable.list ? (['behavior'] as const) : [];
+      await print(['trajectory', ...behavior, 'start', 'stop', 'duration'], boutsIn(predicted));
     } else {
       const frame = isByFrame ? (['frame'] as const) : [];
       await print(['trajectory', ...frame, 'prediction'], predictionRows(predicted));

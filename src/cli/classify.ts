@@ -51,6 +51,7 @@ export async function classifierOf(
   }
   if (files.length === 0) throw new InputError('Name a result file first, or give --language and --program.');
   const result = await (size === undefined ? readResult : readWholeResult)(files[0]);
+  if (size !== undefined && result.classes) throw new InputError('A list of rules has one size. Leave out --size.');
   const chosen = size === undefined ? result : result.bySize.findLast((entry) => entry.size <= size);
   if (!chosen) throw new InputError(`--size takes a number from ${result.bySize[0].size} up, not ${size}.`);
   if (chosen.program === undefined) throw new InputError(`${files[0]} has no program for each size. Leave out --size.`);
@@ -87,7 +88,7 @@ export async function prepare(files: string[], options: Options, labelled: Label
     typeof language === 'object' ? language.name : language,
   );
   const runnable = parseClassifier(classifier, code);
-  const features = [...new Set(runnable.program.features.map(({ column }) => column))];
+  const features = [...new Set(runnable.features.map(({ column }) => column))];
   const layout = { ...reusedChoices(classifier.columns), ...options, features };
   const data = await readData(
     dataFiles(rest, options),

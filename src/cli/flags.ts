@@ -50,7 +50,7 @@ function assignmentIn(text: string, flag: string): [string, unknown] {
 function valueFrom(words: readonly unknown[], form: Form, flag: string, warn: (message: string) => void): unknown {
   if (words.some((word) => word === '' || (typeof word === 'boolean' && form !== 'switch')))
     throw new InputError(`${flag} needs a value.`);
-  if (form === 'files') return words;
+  if (form === 'texts' || form === 'files') return words;
   if (form === 'list') return words.join();
   if (form === 'assignments') return Object.fromEntries(words.map((word) => assignmentIn(String(word), flag)));
   const last = words.at(-1);

@@ -1,6 +1,6 @@
 import { JSON_OPTIONS } from '../api/options.js';
 import { checkWritable, writeWhole } from '../base/files.js';
-import { summaryOf } from '../present/summary.js';
+import { summaryOf } from '../present/text/result.js';
 import { readResult, resultText } from '../result/file.js';
 import { mergeNotes, mergeShards } from '../result/merge.js';
 import type { Result } from '../result/result.js';

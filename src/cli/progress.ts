@@ -49,6 +49,12 @@ export class ProgressDisplay {
     this.stream.write(`${this.live ? CLEAR_LINE : ''}${printable(message)}\n`);
   }
 
+  /** Announces a further search, whose programs are compared only with each other. */
+  begin(message: string): void {
+    this.best = -Infinity;
+    this.say(message);
+  }
+
   warn(message: string): void {
     this.say(`optsynth: ${message}`);
   }

@@ -15,12 +15,12 @@ import { command, dataFiles, OUT_OPTIONS } from './command.js';
 import { emitterOf, tell } from './emit.js';
 
 /** The training data has the frame rate and scale that the result stores. For any other recording, they must be given. */
-async function dataFor({ columns, data }: Result, files: string[], options: DataOptions): Promise<Dataset> {
+async function dataFor({ columns, data, space }: Result, files: string[], options: DataOptions): Promise<Dataset> {
   const asTraining = { ...storedChoices(columns), ...options };
   const asNew = { ...reusedChoices(columns), ...options };
   if (isDeepStrictEqual(asTraining, asNew)) return readData(files, asNew);
   const tried = await readData(files, asTraining).catch(() => undefined);
-  return tried && fingerprintOf(tried) === data.fingerprint ? tried : readData(files, asNew);
+  return tried && fingerprintOf(tried, space) === data.fingerprint ? tried : readData(files, asNew);
 }
 
 export const reportCommand = command({

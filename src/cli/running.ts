@@ -1,6 +1,5 @@
-import { summaryOf } from '../present/summary.js';
+import { summaryOf } from '../present/text/result.js';
 import { resultText } from '../result/file.js';
-import { wordingOf } from '../result/wording.js';
 import type { Plan } from '../run/plan.js';
 import { runPlan } from '../run/run.js';
 import { ProgressDisplay } from './progress.js';
@@ -11,15 +10,15 @@ export const display = new ProgressDisplay(process.stderr);
 /** What `fit` and `resume` share: runs a search until it ends or is stopped, prints it, and returns the exit status. */
 export function runAndPrint(plan: Plan, json = false): Promise<number> {
   return stoppably(async (signal) => {
-    const { result, outcome, allWritten, saver } = await runPlan(plan, {
+    const { result, wording, hasEnded, allWritten, saver } = await runPlan(plan, {
       signal,
       onProgress: (progress) => display.show(progress),
-      onFold: (message) => display.say(message),
+      onStep: (message) => display.say(message),
+      onSearch: (message) => display.begin(message),
       rescue: `optsynth-${Date.now()}.checkpoint`,
     }).finally(() => display.close());
-    process.stdout.write(json ? resultText(result) : summaryOf(result, wordingOf(outcome.problem)));
-    if (saver && saver.failure === undefined && !outcome.ended)
-      console.error(`To go on: optsynth resume ${saver.name}`);
+    process.stdout.write(json ? resultText(result) : summaryOf(result, wording));
+    if (saver && saver.failure === undefined && !hasEnded) console.error(`To go on: optsynth resume ${saver.name}`);
     return allWritten && result.fault === undefined ? 0 : 1;
   });
 }

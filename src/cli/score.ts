@@ -6,11 +6,11 @@ import { LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { CODE_OPTIONS } from '../language/options.js';
 import { option } from '../options/option.js';
 import { file } from '../options/values.js';
-import { wrongBouts } from '../present/bouts.js';
 import { objectiveFor } from '../present/classifier.js';
 import { BOUT_OPTIONS } from '../present/options.js';
-import { checkHasBouts, evaluate, predict } from '../present/predictions.js';
-import { aligned, boutLines, filledBoutLines, recordingRows, scoreLines } from '../present/summary.js';
+import { checkHasBouts, errorsIn, evaluate, predict } from '../present/predictions.js';
+import { filledBoutLines } from '../present/text/bouts.js';
+import { evaluationLines } from '../present/text/scores.js';
 import { LIST_BOUTS_OPTIONS } from './apply.js';
 import { prepare, PROGRAM_OPTIONS } from './classify.js';
 import { command, OUTPUT_OPTIONS } from './command.js';
@@ -38,24 +38,22 @@ export const scoreCommand = command({
   tolerated: LIST_BOUTS_OPTIONS,
   async run(files, options) {
     const { classifier, runnable, code, data, emit } = await prepare(files, options, true);
+    if (runnable.list && options.objective !== undefined && options.objective !== classifier.objective)
+      throw new InputError("A list of rules is scored by the mean of its classes' F1. Leave out --objective.");
     const objective = objectiveFor(classifier, code);
     const predicted = predict(runnable, data, options);
     const found = evaluate(runnable, objective, predicted);
-    if (found.bouts) tell(filledBoutLines(predicted.predictions, data));
+    if (predicted.unit === 'frame') tell(filledBoutLines(predicted));
     const { errors, out } = options;
     if (errors !== undefined) {
       checkHasBouts(runnable);
       if (out !== undefined && resolve(out) === resolve(errors))
         throw new InputError('--out and --errors name the same file.');
       const emitErrors = emitterOf({ ...options, out: errors }, [...files, ...filesBehind(data)]);
-      const bouts = wrongBouts(predicted.predictions, data.labels!, data);
-      await emitErrors(csvOf(['trajectory', 'kind', 'start', 'stop', 'duration'], bouts));
+      const behavior = runnable.list ? (['behavior'] as const) : [];
+      await emitErrors(csvOf(['trajectory', ...behavior, 'kind', 'start', 'stop', 'duration'], errorsIn(predicted)));
     }
-    const lines = [
-      ...scoreLines(objective.title, found.score, found.counts, runnable.language.unit),
-      ...(found.bouts ? boutLines(found.bouts) : []),
-      ...(found.byRecording ? ['', ...aligned(recordingRows(found.byRecording, objective.title))] : []),
-    ].map(printable);
+    const lines = evaluationLines(found, objective.title, predicted.unit).map(printable);
     await emit([`${options.json ? JSON.stringify(found, null, 2) : lines.join('\n')}\n`]);
     return 0;
   },

@@ -4,8 +4,8 @@ import { durationsByRecording, summaryHeader, summaryRows } from '../present/bou
 import { Timing } from '../present/bouts.js';
 import { behaviourName } from '../present/classifier.js';
 import { BIN_OPTIONS, BOUT_OPTIONS } from '../present/options.js';
-import { framePredictions } from '../present/predictions.js';
-import { agreementLines, filledBoutLines, unitLine } from '../present/summary.js';
+import { checkHasBouts, predict } from '../present/predictions.js';
+import { agreementLines, filledBoutLines, linesForEach, unitLine } from '../present/text/bouts.js';
 import { prepare, PROGRAM_OPTIONS } from './classify.js';
 import { command, OUTPUT_OPTIONS } from './command.js';
 import { tell } from './emit.js';
@@ -24,11 +24,13 @@ export const summaryCommand = command({
   },
   async run(files, options) {
     const { classifier, runnable, data, emit } = await prepare(files, options, 'optional');
-    const predictions = framePredictions(runnable, data, options);
-    const rows = summaryRows(predictions, data, behaviourName(classifier, data), options.bin);
+    checkHasBouts(runnable);
+    const predicted = predict(runnable, data, options);
+    const rows = summaryRows(predicted, behaviourName(classifier, data), options.bin);
     const { unit } = new Timing(data);
-    tell([unitLine(unit), ...filledBoutLines(predictions, data)]);
-    if (data.labels) tell(agreementLines(durationsByRecording(predictions, data), unit));
+    tell([unitLine(unit), ...filledBoutLines(predicted)]);
+    if (data.labels)
+      tell(linesForEach(predicted, (each) => agreementLines(durationsByRecording(each.predictions, each.data), unit)));
     await emit(options.json ? [`${JSON.stringify(rows)}\n`] : csvOf(summaryHeader(rows), rows));
     return 0;
   },

@@ -1,8 +1,11 @@
 import { InputError, plural } from '../base/errors.js';
+import { checkValue } from '../options/option.js';
 import { assemble } from './assemble.js';
 import { READER } from './columns.js';
 import type { Dataset } from './dataset.js';
+import { ClassReader } from './labels/class-reader.js';
 import { Spelling } from './labels/spelling.js';
+import { LABEL_OPTIONS } from './options.js';
 import { inOrder, labelFrames, type Column, type Recording } from './recording.js';
 
 /** null and NaN are missing values, or unlabelled. */
@@ -16,6 +19,8 @@ export interface ArrayData {
   labels?: ArrayLike<Cell | ArrayLike<Cell>>;
   /** Default: f0, f1, … */
   featureNames?: readonly string[];
+  /** With this, the labels are the numbers of several classes: those that are listed, or all. */
+  classes?: readonly (string | number)[] | 'all';
 }
 
 function cellColumn(cell: (row: number) => unknown, place: Column['place']): Column {
@@ -23,7 +28,12 @@ function cellColumn(cell: (row: number) => unknown, place: Column['place']): Col
   return { kind: 'numbers', number, text: (row) => String(cell(row) ?? ''), place };
 }
 
-function labelsOf({ labels }: ArrayData, recording: Recording, starts: readonly number[]): Uint8Array | undefined {
+function labelsOf(
+  { labels }: ArrayData,
+  recording: Recording,
+  starts: readonly number[],
+  spelling: Spelling,
+): Uint8Array | undefined {
   if (labels === undefined) return undefined;
   const { lengths } = recording;
   if (labels.length !== lengths.length)
@@ -44,7 +54,6 @@ function labelsOf({ labels }: ArrayData, recording: Recording, starts: readonly 
       (t) => `labels[${i}][${t}]`,
     );
   });
-  const spelling = new Spelling();
   const found = labelFrames(recording, (i, row) => spelling.at(columns[i], row - starts[i]));
   spelling.check();
   return found;
@@ -85,7 +94,12 @@ export function fromArrays(data: ArrayData): Dataset {
     rows: inOrder(frames.length),
     columns: new Map(columns),
   };
-  return assemble([{ ...recording, labels: labelsOf(data, recording, starts) }], { reader: READER });
+  const classes = data.classes && new ClassReader(checkValue(LABEL_OPTIONS.classes, data.classes, 'classes'), false);
+  const labelled = [
+    { ...recording, labels: labelsOf(data, recording, starts, new Spelling(undefined, undefined, classes)) },
+  ];
+  const join = (recordings: Recording[]): Dataset => assemble(recordings, { reader: READER });
+  return classes ? classes.dataset(labelled, join, []) : join(labelled);
 }
 
 export function asDataset(data: Dataset | ArrayData): Dataset {

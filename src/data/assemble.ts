@@ -23,7 +23,7 @@ import { remarksOn } from './remarks.js';
 const MAX_TEXTS = 200;
 
 /** NaN if it is missing. */
-function valueAt(column: Column, row: number): number {
+export function valueAt(column: Column, row: number): number {
   const value = column.number(row);
   if (Math.abs(value) <= LARGEST_VALUE || isMissing(column.text(row))) return value;
   const text = column.text(row);

@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import { InputError, quote } from '../base/errors.js';
 import { readText } from '../base/files.js';
-import { pick } from '../base/objects.js';
+import { defined, pick } from '../base/objects.js';
 import { checkValue, optionsWhere } from '../options/option.js';
 import { AXES, DATA_OPTIONS, type DataOptions } from './options.js';
+import { ZONES_SCHEMA, zonesIn, type Zones } from './pose/zone-file.js';
 
 /** How features are derived from points. A result stores it, so that a new recording gets the same features. */
 export interface PoseSettings {
@@ -21,6 +22,8 @@ export interface PoseSettings {
   dimensions?: 3;
   /** The highest frame rate among the recordings, if any is known. Speeds per frame are per frame at this rate. */
   fps?: number;
+  /** The names of the zones, if these differed from recording to recording. A new recording then needs its own. */
+  varyingZones?: string[];
 }
 
 export const FIRST_READER = 1;
@@ -30,11 +33,14 @@ export const READER = 2;
 /** These options say which files are read, or are summed up by `features`, so they are not stored. */
 const NOT_STORED = ['labels', 'pairByName', 'study', 'ignore'] as const;
 
-/** How data was read. But for `pose`, these are the options of the same names. */
+/** How data was read. But for the last three, these are the options of the same names. */
 export interface ColumnChoices extends Omit<DataOptions, (typeof NOT_STORED)[number]> {
   /** The names given to the features of a .npy file, in its order. */
   featureNames?: string[];
+  zones?: Zones;
   pose?: PoseSettings;
+  /** What the rates of `derive` are per: a second, or one step of the time column or the frames. */
+  ratesPer?: 'second' | 'step';
   /** The version of the readers. A stored file that has none was read by version 1. */
   reader?: number;
 }
@@ -64,6 +70,7 @@ const POSE_SCHEMA: v.GenericSchema<PoseSettings> = v.object({
   time: v.picklist(['second', 'frame']),
   dimensions: v.optional(v.literal(3)),
   fps: v.optional(v.number()),
+  varyingZones: v.optional(texts),
 });
 
 /** The choices as a result stores them: each in the form that the check of its option gives. */
@@ -89,6 +96,10 @@ export const COLUMNS_SCHEMA: v.GenericSchema<ColumnChoices> = v.object({
       v.check((limit) => isValidAs('maxFill', limit)),
     ),
   ),
+  classes: v.optional(texts),
+  derive: v.optional(texts),
+  zones: v.optional(ZONES_SCHEMA),
+  ratesPer: v.optional(v.picklist(['second', 'step'])),
   pose: v.optional(POSE_SCHEMA),
   reader: v.optional(v.pipe(v.number(), v.integer(), v.minValue(FIRST_READER))),
 });
@@ -105,16 +116,22 @@ async function featureNamesOf(given: string | string[]): Promise<string[]> {
   return names;
 }
 
+/** What reading decides, and a result hands on to later readings. */
+export type Decided = Pick<ColumnChoices, 'pose' | 'ratesPer' | 'reader'>;
+
 /** Those of the options that a result stores. */
-export async function choicesOf(options: DataOptions & Pick<ColumnChoices, 'pose' | 'reader'>): Promise<ColumnChoices> {
-  const { pose, reader = READER } = options;
+export async function choicesOf(options: DataOptions & Decided): Promise<ColumnChoices> {
+  const { pose, ratesPer, reader = READER } = options;
   if (reader > READER)
     throw new InputError(
       `The stored data was read by version ${reader} of the readers, and this is version ${READER}. Update Optsynth.`,
     );
+  if (options.classes && options.positive !== undefined)
+    throw new InputError('Give --positive or --classes, not both.');
   const featureNames = options.featureNames && (await featureNamesOf(options.featureNames));
   const stored = pick(options, STORED as (keyof DataOptions)[]);
-  return { ...stored, featureNames: featureNames || undefined, pose, reader };
+  const zones = options.zones === undefined ? undefined : await zonesIn(options.zones);
+  return { ...stored, featureNames: featureNames || undefined, ...defined({ zones, ratesPer }), pose, reader };
 }
 
 /** The choices that read the same data again, from a result or a checkpoint. */
@@ -124,5 +141,6 @@ export const storedChoices = (columns: ColumnChoices): ColumnChoices => ({ reade
 export function reusedChoices(columns: ColumnChoices | undefined): ColumnChoices {
   if (!columns) return {};
   const reused = optionsWhere(DATA_OPTIONS, (declared) => declared.reused) as (keyof ColumnChoices)[];
-  return pick(storedChoices(columns), [...reused, 'pose', 'reader']);
+  const shared = columns.pose?.varyingZones ? reused.filter((key) => key !== 'zones') : reused;
+  return pick(storedChoices(columns), [...shared, 'pose', 'ratesPer', 'reader']);
 }

@@ -30,10 +30,21 @@ export interface Trajectories {
   readonly seconds?: Float64Array;
 }
 
+/** Stands for the class of a frame that is unlabelled, or whose prediction is unknown. */
+export const NO_CLASS = 255;
+
+export interface Classes {
+  readonly names: readonly string[];
+  /** For each frame, the place of its class among the names, or 255 if it is unlabelled. */
+  readonly ofFrame: Uint8Array;
+}
+
 /** Trajectories in shared memory, with what is needed to speak of them as the user does. */
 export interface Dataset extends Trajectories {
   /** For each frame 0, 1, or 2 if it is unlabelled. */
   readonly labels?: Uint8Array;
+  /** Present if it was read with `classes`. The `labels` are then 1 for the first class. */
+  readonly classes?: Classes;
   /** The name of each trajectory. */
   readonly names: readonly string[];
   /** For each trajectory, its file. */
@@ -172,18 +183,18 @@ function frameLabels({ labels, source }: Dataset): Uint8Array {
   throw new InputError(`${source} has no labels. Name their column with --label, or their file with --labels.`);
 }
 
-/** The name of the first trajectory that has both positive and negative frames, if there is one. */
+/** The name of the first trajectory whose frames have different labels or classes, if there is one. */
 export function firstMixedTrajectory(data: Dataset): string | undefined {
-  const labels = frameLabels(data);
-  return data.names.find((_, i) =>
-    [0, 1].every((label) => labels.subarray(data.starts[i], data.starts[i + 1]).includes(label)),
-  );
+  const labels = data.classes?.ofFrame ?? frameLabels(data);
+  const none = data.classes ? NO_CLASS : UNLABELLED;
+  return data.names.find((_, i) => {
+    const ofFrames = labels.subarray(data.starts[i], data.starts[i + 1]);
+    const first = ofFrames.find((label) => label !== none);
+    return ofFrames.some((label) => label !== none && label !== first);
+  });
 }
 
-/** One label for each frame or for each trajectory, in shared memory. */
-export function labelsOf(data: Dataset, unit: Unit): Uint8Array {
-  const labels = frameLabels(data);
-  if (unit === 'frame') return labels;
+export function checkOneLabelEach(data: Dataset): void {
   const mixed = firstMixedTrajectory(data);
   if (mixed !== undefined) {
     throw new InputError(
@@ -191,6 +202,13 @@ export function labelsOf(data: Dataset, unit: Unit): Uint8Array {
         'trajectory one label. Name the column that tells trajectories apart with --id, or choose a --language that labels each frame.',
     );
   }
+}
+
+/** One label for each frame or for each trajectory, in shared memory. */
+export function labelsOf(data: Dataset, unit: Unit): Uint8Array {
+  const labels = frameLabels(data);
+  if (unit === 'frame') return labels;
+  checkOneLabelEach(data);
   const result = sharedArray<Uint8Array>(Uint8Array, trajectoryCount(data));
   for (let i = 0; i < result.length; i++) {
     const ofFrames = labels.subarray(data.starts[i], data.starts[i + 1]);

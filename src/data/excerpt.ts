@@ -30,6 +30,7 @@ export function excerpt(data: Dataset, pieces: readonly Piece[]): Dataset {
     starts,
     seconds: data.seconds && cut(data.seconds, sharedArray<Float64Array>(Float64Array, frames)),
     labels: data.labels && cut(data.labels, sharedArray<Uint8Array>(Uint8Array, frames)),
+    classes: data.classes && { ...data.classes, ofFrame: cut(data.classes.ofFrame, new Uint8Array(frames)) },
     names: pieces.map(({ trajectory }) => data.names[trajectory]),
     recordings: pieces.map(({ trajectory }) => data.recordings[trajectory]),
     rows: inOrder(frames),

@@ -4,13 +4,14 @@ import type { Dataset } from './dataset.js';
 
 /** A SHA-256 of all that a search within these limits reads. It does not depend on file formats or on the order of the columns. */
 export function fingerprintOf(
-  { features, starts, labels, seconds }: Dataset,
+  { features, starts, labels, classes, seconds }: Dataset,
   limits: Record<string, unknown> = {},
 ): string {
   const named = features.map(({ column, value, values }) => ({ name: JSON.stringify([column, value]), values }));
   const hash = createHash('sha256')
     .update(starts)
     .update(labels ?? '');
+  if (classes) hash.update(JSON.stringify(classes.names)).update(classes.ofFrame);
   if (seconds && readsSeconds(limits)) hash.update(seconds);
   for (const { name, values } of named.sort((a, b) => (a.name < b.name ? -1 : 1))) hash.update(name).update(values);
   return `sha256:${hash.digest('hex')}`;

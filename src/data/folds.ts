@@ -1,5 +1,6 @@
 import { InputError, plural } from '../base/errors.js';
 import { UNLABELLED } from '../objective/objective.js';
+import { classesOf } from './classes.js';
 import { examplesText, labelsOf, type Dataset, type Unit } from './dataset.js';
 import { piecesOf, type Piece } from './excerpt.js';
 
@@ -51,11 +52,11 @@ function deal(sets: readonly Piece[][], kinds: readonly string[], count: number)
 /** Splits by the largest unit of which there are enough, and never frame by frame. */
 export function foldsOf(data: Dataset, unit: Unit, count: number): Folds {
   const labels = labelsOf(data, unit);
-  const classesOf = ({ trajectory, from, to }: Piece): number[] =>
-    [0, 1].filter((label) =>
-      unit === 'frame' ? labels.subarray(from, to).includes(label) : labels[trajectory] === label,
-    );
-  const labelled = piecesOf(data).filter((piece) => classesOf(piece).length > 0);
+  const classes = data.classes ? classesOf(data, unit) : labels;
+  const classOf = ({ trajectory }: Piece): number => classes[trajectory];
+  const labelled = piecesOf(data).filter(({ from, to }) =>
+    data.labels!.subarray(from, to).some((label) => label !== UNLABELLED),
+  );
   const owners = data.groups
     ? { group: data.groups }
     : { recording: data.recordings, trajectory: [...data.names.keys()] };
@@ -65,7 +66,7 @@ export function foldsOf(data: Dataset, unit: Unit, count: number): Folds {
     for (const piece of labelled) byOwner.get(owner[piece.trajectory])!.push(piece);
     const sets = [...byOwner.values()];
     found = sets.length;
-    const kinds = sets.map((set) => (unit === 'frame' ? '' : String([...new Set(set.flatMap(classesOf))].sort())));
+    const kinds = sets.map((set) => (unit === 'frame' ? '' : String([...new Set(set.map(classOf))].sort())));
     if (found >= count) return { splitBy, parts: deal(sets, kinds, count) };
   }
   const parts = unit === 'frame' && !data.groups ? blocks(data, labels, count) : [];

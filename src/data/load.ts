@@ -5,25 +5,33 @@ import { collectGarbage, defaultMemoryLimit } from '../base/memory.js';
 import { getOrCreate } from '../base/objects.js';
 import { assemble } from './assemble.js';
 import { Catalogue } from './catalogue.js';
-import { choicesOf, FIRST_READER, storedChoices, type ColumnChoices } from './columns.js';
+import { choicesOf, FIRST_READER, storedChoices, type ColumnChoices, type Decided } from './columns.js';
 import type { Dataset } from './dataset.js';
+import { hasSeconds, withDerived } from './derived.js';
 import { fingerprintOf } from './fingerprint.js';
 import type { Source } from './formats/study.js';
+import { ClassReader } from './labels/class-reader.js';
 import type { Events } from './labels/events.js';
-import { behaviourOf, checkUnlabelledIsKnown, confine, mark } from './labels/marking.js';
+import { behaviourOf, behavioursIn, checkUnlabelledIsKnown, confine, mark } from './labels/marking.js';
 import { observed, ofRater, type Observed } from './labels/observation.js';
 import { Spelling } from './labels/spelling.js';
 import type { DataOptions } from './options.js';
 import { bodiesOf, checkDimensions, factorsOf, placesIn } from './pose/bodies.js';
 import { derive, unitsText } from './pose/features.js';
 import { settingsFor, type Tracked } from './pose/settings.js';
+import { zonesOfEach } from './pose/study-zones.js';
+import type { Zones } from './pose/zone-file.js';
 import { checkRoom, type Reading } from './read/reading.js';
 import { columnOf } from './read/table.js';
 import { clockOf, labelFrames, type Recording } from './recording.js';
 import { sourcesOf } from './sources.js';
 import { entriesOf } from './study-entry.js';
 
-export type ReadOptions = DataOptions & Pick<ColumnChoices, 'pose' | 'reader'> & { memoryLimit?: number };
+export interface ReadOptions extends DataOptions, Decided {
+  memoryLimit?: number;
+  /** With this, tracks get the full set of features unless another is named. A plain table stays one. */
+  auto?: boolean;
+}
 
 /** Reading this many columns leaves much garbage. It is collected at once, so that the search can use its memory. */
 const MANY_COLUMNS = 5000;
@@ -40,6 +48,7 @@ class Loader {
   private readonly choices: ColumnChoices;
   private readonly reading: Reading;
   private readonly spelling: Spelling;
+  private readonly classReader: ClassReader | undefined;
 
   constructor(
     private readonly sources: readonly Source[],
@@ -49,7 +58,10 @@ class Loader {
   ) {
     this.choices = { ...catalogue.choices };
     this.reading = catalogue.reading;
-    this.spelling = new Spelling(this.choices.positive, this.choices.unlabelled);
+    const { classes, positive, unlabelled } = this.choices;
+    // Options that come from a result name their reader. A new recording need not show all the classes of that result.
+    this.classReader = classes && new ClassReader(classes, options.reader === undefined);
+    this.spelling = new Spelling(positive, unlabelled, this.classReader);
   }
 
   async load(): Promise<Dataset> {
@@ -70,7 +82,9 @@ class Loader {
       recordings.push(await this.withLabels(unlabelled[i], source, events[i], behaviour, rates[i]));
     this.spelling.check(reading.notes);
     checkUnlabelledIsKnown(allEvents, choices.unlabelled, reading.notes);
-    const dataset = assemble(recordings, { ...choices, label: behaviour }, this.options.ignore, reading);
+    const join = (all: Recording[]): Dataset =>
+      assemble(all, { ...choices, label: behaviour }, this.options.ignore, reading);
+    const dataset = this.classReader?.dataset(recordings, join, reading.notes) ?? join(recordings);
     return { ...dataset, origin: this.origin() };
   }
 
@@ -147,11 +161,22 @@ class Loader {
     const contents: (Recording | Tracked)[] = [];
     for (const [i, source] of this.sources.entries()) contents.push(await this.readContent(source, rates[i]));
     const tracked = contents.filter((content) => 'tracks' in content);
-    if (tracked.length > 0 && !choices.pose) {
+    const isFirstReading = !choices.pose;
+    if (tracked.length > 0 && isFirstReading) {
       choices.pose = settingsFor(reading.uncorrected ? tracked.slice(0, 1) : tracked, choices, reading);
       reading.notes.push(unitsText(choices.pose));
+      if (this.options.auto) choices.poseFeatures ??= 'full';
     }
-    return contents.map((content) => ('tracks' in content ? this.featuresOf(content) : content));
+    const zones = await zonesOfEach(this.sources, choices, isFirstReading);
+    const recordings = contents.map((content, i) =>
+      'tracks' in content ? this.featuresOf(content, zones[i]) : content,
+    );
+    if (!choices.derive) return recordings;
+    const isTimed = choices.pose
+      ? choices.pose.time === 'second'
+      : recordings.every((each, i) => hasSeconds(each, rates[i]));
+    choices.ratesPer ??= isTimed ? 'second' : 'step';
+    return recordings.map((recording, i) => withDerived(recording, { ...choices, fps: rates[i] }, reading.notes));
   }
 
   private async readContent(source: Source, fps: number | undefined): Promise<Recording | Tracked> {
@@ -167,13 +192,13 @@ class Loader {
     }
   }
 
-  private featuresOf({ tracks, fps, scale }: Tracked): Recording {
+  private featuresOf({ tracks, fps, scale }: Tracked, zones: Zones | undefined): Recording {
     const { choices, reading } = this;
     const settings = choices.pose!;
     checkDimensions(tracks, settings);
     const bodies = bodiesOf(tracks, settings, choices, reading);
     const factors = factorsOf(tracks.file, settings, { fps, scale }, reading.notes);
-    return derive(tracks, bodies, placesIn(tracks, settings, reading), factors, { ...choices, fps });
+    return derive(tracks, bodies, placesIn(tracks, settings, reading), factors, { ...choices, fps, zones });
   }
 
   private async withLabels(
@@ -185,12 +210,23 @@ class Loader {
   ): Promise<Recording> {
     const { choices, reading } = this;
     const choice = { behaviour, subject: source.subject ?? choices.subject, unlabelled: choices.unlabelled, fps };
-    const labels = events ? mark(recording, events, choice, reading) : await this.readLabels(source, recording, fps);
+    const labels = events ? this.markEvents(recording, events, choice) : await this.readLabels(source, recording, fps);
     if (labels && source.interval) confine(labels, recording, source.interval, fps, this.options.study!, reading.notes);
     const groups = source.group === undefined ? recording.groups : recording.lengths.map(() => source.group!);
     const { study: studyFile } = this.options;
     const study = studyFile === undefined ? undefined : entriesOf(recording, source, fps, studyFile);
     return { ...recording, labels, groups, study, clock: fps ? clockOf(recording, fps) : recording.clock };
+  }
+
+  private markEvents(recording: Recording, events: Observed, choice: Parameters<typeof mark>[2]): Uint8Array {
+    const { classReader, reading } = this;
+    if (!classReader) return mark(recording, events, choice, reading);
+    if (events.events.some(({ behaviour }) => behaviour === undefined))
+      throw new InputError(`--classes needs the behaviour of each bout, and ${events.file} does not name it.`);
+    const markOne = (behaviour: string): Uint8Array =>
+      mark(recording, events, { ...choice, behaviour, isOneOfSeveral: true }, reading);
+    const behaviours = behavioursIn([events]).filter((behaviour) => behaviour !== choice.unlabelled);
+    return classReader.codesOfEvents(behaviours, markOne);
   }
 
   /** The labels in a file that holds no events, or else in the recording itself. */
@@ -240,7 +276,9 @@ export async function readData(
   const named = [id, time, label, group, ...features].filter((name) => name !== undefined);
   const { memoryLimit = defaultMemoryLimit() } = options;
   const uncorrected = choices.reader === FIRST_READER;
-  const reading = { named, decimal, sheet, uncorrected, memoryLimit, notes: uncorrected ? [UNCORRECTED_NOTE] : [] };
+  const keepsLikelihoods = choices.poseFeatures === 'full' || options.auto;
+  const notes = uncorrected ? [UNCORRECTED_NOTE] : [];
+  const reading = { named, decimal, sheet, uncorrected, keepsLikelihoods, memoryLimit, notes };
   const catalogue = new Catalogue(reading, choices);
   const sources = await sourcesOf(paths, options, labelled !== false, catalogue);
   const dataset = await new Loader(sources, catalogue, options, labelled).load();

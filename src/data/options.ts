@@ -1,5 +1,6 @@
 // The options that say how data is read. A result stores them as `columns`, apart from those that name files.
 import * as v from 'valibot';
+import { isObject } from '../base/objects.js';
 import { option, withoutFlag, type Checked, type Value } from '../options/option.js';
 import { spanText } from '../options/span.js';
 import {
@@ -12,6 +13,7 @@ import {
   names,
   number,
   oneOf,
+  texts,
   valueOf,
   yesOrNo,
 } from '../options/values.js';
@@ -42,6 +44,14 @@ const namesOrNone: Value<string | string[], string[]> = {
   check: (value, flag) => (value === 'none' ? [] : names.check(value, flag)),
 };
 
+const classNames: Value<string | (string | number)[], string[] | 'all'> = {
+  form: 'list',
+  check(value, flag) {
+    if (value === 'all') return value;
+    return names.check(Array.isArray(value) ? value.map((item) => className.check(item as string, flag)) : value, flag);
+  },
+};
+
 const decimalMark: Value<'point' | 'comma', string> = oneOf(['point', 'comma']);
 
 const namesOrTheirFile: Value<string | string[], string | string[]> = {
@@ -63,6 +73,15 @@ const pixelLength: Value<string | number, string> = valueOf(
   ),
 );
 
+const zonesOrTheirFile: Value<string | object, string | object> = {
+  ...valueOf(
+    'text',
+    'a file name, or the zones by their names',
+    v.union([v.pipe(v.string(), v.nonEmpty()), v.custom<object>((value) => isObject(value))]),
+  ),
+  mapPaths: mapPath,
+};
+
 export const LABEL_OPTIONS = {
   label: option(name, 'the label column, or the behaviour in a file of events', { reused: true }),
   labels: option(
@@ -73,6 +92,13 @@ export const LABEL_OPTIONS = {
   /** Refuse label files that cannot be paired with the data files by their names. */
   pairByName: withoutFlag(yesOrNo),
   positive: option(className, 'the class to find, if labels are names', { reused: true }),
+  classes: option(
+    classNames,
+    'several classes that exclude each other, as a,b,c or all: values of --label, or behaviours',
+    {
+      reused: true,
+    },
+  ),
   unlabelled: option(className, 'frames whose only behaviour or class is this one are not scored', { reused: true }),
   rater: option(className, "whose bouts count, if a table has several raters'", { reused: true }),
   subject: option(name, 'BORIS: whose bouts count', { reused: true }),
@@ -107,9 +133,19 @@ export const TABLE_OPTIONS = {
 export const FEATURE_OPTIONS = {
   features: option(names, 'the columns to use, as a,b (default: all columns of numbers)', { reused: true }),
   ignore: option(names, 'columns to leave out, as a,b'),
+  derive: option(texts('NAME = EXPRESSION'), "a feature of your own, as 'height = nose.y - tail.y'; may be repeated", {
+    reused: true,
+  }),
 };
 
 export const POSE_OPTIONS = {
+  poseFeatures: option(oneOf(['basic', 'full']), 'basic or full: the features made from tracks (default: basic)', {
+    reused: true,
+  }),
+  zones: option(zonesOrTheirFile, 'a JSON file of named polygons, circles and points', {
+    reused: true,
+    perRecording: true,
+  }),
   scale: option(pixelLength, 'the length of one pixel, such as 0.5mm', { perRecording: true }),
   minLikelihood: option(
     number('from 0 to 1', (x) => x >= 0 && x <= 1),

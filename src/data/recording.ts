@@ -74,6 +74,8 @@ export interface Recording {
   readonly study?: readonly StudyEntry[];
   /** What was filled in before the columns were derived. */
   readonly gaps?: Gaps;
+  /** A coordinate of a tracked point at each frame, in the unit of lengths. */
+  readonly coordinateOf?: (point: string, axis: 'x' | 'y' | 'z') => Float64Array;
 }
 
 export const inOrder = (length: number): Int32Array => new Int32Array(length).map((_, i) => i);

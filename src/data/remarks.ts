@@ -1,7 +1,8 @@
 // What a user should know of a data set before trusting a search on it.
 import { plural, quote } from '../base/errors.js';
 import { countIn, positivesIn, UNLABELLED } from '../objective/objective.js';
-import { frameCount, trajectoryCount, type Dataset, type Feature } from './dataset.js';
+import { classSizes } from './classes.js';
+import { frameCount, trajectoryCount, type Classes, type Dataset, type Feature } from './dataset.js';
 import { FILLED, type Gaps } from './fill.js';
 
 type Values = Pick<Dataset, 'features' | 'starts' | 'labels'>;
@@ -67,13 +68,17 @@ export function remarksOn({ features, starts, labels }: Values, { byColumn, touc
   return remarks;
 }
 
+function classCounts({ names, ofFrame }: Classes): string[] {
+  return classSizes(ofFrame, names.length).map((size, k) => `${size.toLocaleString('en-US')} ${quote(names[k])}`);
+}
+
 /** What was read, in lines for the user. */
 export function accountOf(data: Dataset): string[] {
-  const { labels, columns, filled, notes } = data;
+  const { labels, classes, columns, filled, notes } = data;
   const counts = [
     ...(labels
       ? [
-          plural(positivesIn(labels), 'positive frame'),
+          ...(classes ? classCounts(classes) : [plural(positivesIn(labels), 'positive frame')]),
           `${countIn(labels, UNLABELLED).toLocaleString('en-US')} unlabelled`,
         ]
       : []),

@@ -13,6 +13,8 @@ export const MAX_SIZE = 1000;
 export type Limits = Record<string, unknown> & {
   sketch?: string;
   shard?: Shard;
+  /** Present if, of equally good programs, the one with the widest margin is printed. */
+  ties?: 'margin';
   /** The names of the user's custom predicates. */
   ownPredicates?: string[];
 };

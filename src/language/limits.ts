@@ -62,10 +62,10 @@ export function limitsToRun(language: Language, stored: Limits, given: Limits): 
 /** The options that give the stored limits again, with the custom predicates that they were made with. */
 export function optionsFor(stored: Limits, customPredicates: SpaceOptions['predicates'] = []): SpaceOptions {
   const set = { ...stored };
-  for (const key of ['sketch', 'shard', 'ownPredicates']) delete set[key];
+  for (const key of ['sketch', 'shard', 'ties', 'ownPredicates']) delete set[key];
   const builtIn = Array.isArray(set.predicates) ? set.predicates.map(String) : [];
   const predicates = customPredicates.length > 0 ? [...builtIn, ...customPredicates] : undefined;
-  return { set, sketch: stored.sketch, predicates };
+  return { set, sketch: stored.sketch, ties: stored.ties ?? 'first', predicates };
 }
 
 /** The name of a limit that the program goes beyond, if there is one. */

@@ -5,7 +5,7 @@ import { isObject, type Merged } from '../base/objects.js';
 import { OBJECTIVE_USAGES } from '../objective/built-in.js';
 import type { ObjectiveDefinition } from '../objective/custom.js';
 import { option, optionsWhere, type Checked, type Option, type Schema, type Value } from '../options/option.js';
-import { names, text, valueOf } from '../options/values.js';
+import { names, oneOf, text, valueOf } from '../options/values.js';
 import type { LanguageDefinition } from './defined/definition.js';
 import { languageNames, LANGUAGES, takesPredicates } from './index.js';
 import type { PredicateDefinitions } from './predicates.js';
@@ -81,6 +81,10 @@ export const SPACE_OPTIONS = {
   set: option(
     valueOf('assignments', 'an object of options', v.custom<Record<string, unknown>>(isObject)),
     'an option of a custom language, as name=value; may be repeated',
+  ),
+  ties: option(
+    oneOf(['first', 'margin']),
+    'of equally good programs, print the first, or that with the widest margin (default: margin with --auto, --parts or --classes)',
   ),
   objective: option(CODE_OPTIONS.objective, `${OBJECTIVE_USAGES.join(', ')} or ./file.js (default: f1)`),
 };

@@ -3,7 +3,7 @@
 import { InputError, nearest, quote } from '../base/errors.js';
 
 /** How the command line writes a value. With `none`, the option has no flag. */
-export type Form = 'text' | 'number' | 'switch' | 'list' | 'files' | 'assignments' | 'none';
+export type Form = 'text' | 'number' | 'switch' | 'list' | 'texts' | 'files' | 'assignments' | 'none';
 
 /** A kind of value. Users write it as `Given`, and the code behind the check gets it as `Checked`. */
 export interface Value<Given, Checked> {

@@ -127,18 +127,18 @@ export function mapPath(value: unknown, change: (path: string) => string): unkno
 
 export const file: Value<string, string> = { ...valueOf('text', 'a file name', filledText), mapPaths: mapPath };
 
+/** One text or several, which may hold commas. The command line repeats the flag. */
+export function texts(what: string): Value<string | string[], string[]> {
+  const single = v.pipe(
+    filledText,
+    v.transform((item) => [item]),
+  );
+  return valueOf('texts', `${what} or a list of them`, v.union([single, v.array(filledText)]));
+}
+
 export const files: Value<string | string[], string[]> = {
-  ...valueOf(
-    'files',
-    'a file name or a list of them',
-    v.union([
-      v.pipe(
-        filledText,
-        v.transform((path) => [path]),
-      ),
-      v.array(filledText),
-    ]),
-  ),
+  ...texts('a file name'),
+  form: 'files',
   mapPaths: (value, change) =>
     Array.isArray(value) ? value.map((path) => mapPath(path, change)) : mapPath(value, change),
 };

@@ -4,8 +4,9 @@ import { neat } from '../base/numbers.js';
 import type { Dataset } from '../data/dataset.js';
 import { piecesOf, type Piece } from '../data/excerpt.js';
 import { UNLABELLED } from '../objective/objective.js';
-import { recordingsOf, UNKNOWN } from '../result/predictions.js';
+import { recordingsOf, UNKNOWN, type Classified, type Predicted } from '../result/predictions.js';
 import { runsWithin, Timing, whereLabelled } from './bouts.js';
+import { behavioursOf } from './predictions.js';
 
 /** More rows than this come from a mistaken unit. */
 const MOST_BINS = 1_000_000;
@@ -89,12 +90,12 @@ function furtherOf(data: Dataset, trajectory: number): Record<string, string> {
   return Object.fromEntries(cells.map(([name, text]) => [FIELDS.test(name) ? `study_${name}` : name, text]));
 }
 
-/** A row for each trajectory, or for each of its bins. */
-export function summaryRows(predictions: Uint8Array, data: Dataset, behavior: string, bin?: number): SummaryRow[] {
+/** For each trajectory, the rows of one behaviour: one row, or one for each bin. */
+function rowsOfBehaviour({ predictions, data }: Predicted, behavior: string, bin?: number): SummaryRow[][] {
   const timing = new Timing(data);
   if (bin !== undefined && timing.unit === 'frames')
     throw new InputError('--bin is in seconds, and the data counts frames. Give --fps.');
-  return piecesOf(data).flatMap((whole) => {
+  return piecesOf(data).map((whole) => {
     const bins = new Bins(data, timing, whole, bin);
     const durations = bins.durations(predictions, 1);
     const unknown = bins.durations(predictions, UNKNOWN);
@@ -114,6 +115,12 @@ export function summaryRows(predictions: Uint8Array, data: Dataset, behavior: st
       ...furtherOf(data, whole.trajectory),
     }));
   });
+}
+
+/** The rows of each trajectory and behaviour. `name` is that of the behaviour, unless there are several. */
+export function summaryRows(predicted: Predicted | Classified, name: string, bin?: number): SummaryRow[] {
+  const tables = behavioursOf(predicted).map((each) => rowsOfBehaviour(each, each.behavior ?? name, bin));
+  return predicted.data.names.flatMap((_, trajectory) => tables.flatMap((table) => table[trajectory]));
 }
 
 /** The columns of the rows, in order. The keys of a row do not give that if a further column is named by a number. */

@@ -11,6 +11,8 @@ import type { BoutOptions } from './options.js';
 /** A run of true frames, in the unit of the data's time. It stops at the first frame that is not in it. */
 export interface Bout {
   trajectory: string;
+  /** Only with several classes. */
+  behavior?: string;
   start: number | string;
   stop: number | string;
   duration: number;

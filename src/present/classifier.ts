@@ -1,7 +1,7 @@
 import { InputError, quote } from '../base/errors.js';
 import { pick } from '../base/objects.js';
 import type { ColumnChoices } from '../data/columns.js';
-import type { Dataset } from '../data/dataset.js';
+import type { Dataset, FeatureName } from '../data/dataset.js';
 import { codeIn } from '../language/custom-code.js';
 import { builtInLanguage, inForm, languageOf } from '../language/index.js';
 import type { Language, Limits } from '../language/language.js';
@@ -11,6 +11,8 @@ import type { Program } from '../language/space.js';
 import { isBuiltInObjective } from '../objective/built-in.js';
 import { objectiveOf } from '../objective/custom.js';
 import type { Objective } from '../objective/objective.js';
+import type { RunnableList } from '../result/classes.js';
+import { runnableList, type ListToRun } from '../result/list.js';
 
 /** A result, or a program given by hand. */
 export interface Classifier {
@@ -21,14 +23,17 @@ export interface Classifier {
   /** For a Quivr program given by hand. Default: anywhere. */
   match?: 'anywhere' | 'whole';
   space?: Record<string, unknown>;
+  /** The list of a result with several classes. */
+  classes?: ListToRun;
 }
 
-/** A program that is ready to run. */
-export interface Runnable {
-  readonly program: Program;
+/** A program, or else a list of them, that is ready to run. */
+export type Runnable = {
   readonly language: Language;
   readonly limits: Limits;
-}
+  /** What it reads of the data. */
+  readonly features: readonly FeatureName[];
+} & ({ readonly program: Program; readonly list?: undefined } | { readonly list: RunnableList });
 
 /** A result never causes code to be loaded, so the options must hold any custom code, with its modules loaded. */
 export function parseClassifier(classifier: Classifier, options: CodeOptions): Runnable {
@@ -38,12 +43,19 @@ export function parseClassifier(classifier: Classifier, options: CodeOptions): R
       `The result is in the language ${quote(given)}, which is not built in. Name its module with --language.`,
     );
   }
-  const language = inForm(languageOf(given, predicates), {}, classifier.program);
+  const language = inForm(
+    languageOf(given, predicates),
+    {},
+    classifier.classes?.rules[0]?.program ?? classifier.program,
+  );
   if (language.name !== classifier.language)
     throw new InputError(`The result is in the language ${quote(classifier.language)}, not ${quote(language.name)}.`);
   const byHand = pick<Limits, string>({ ...classifier }, PREDICTION_LIMITS);
   const limits = limitsToRun(language, classifier.space ?? {}, byHand);
-  return { program: language.parse(classifier.program, limits), language, limits };
+  const { classes } = classifier;
+  const programs = (classes?.rules ?? [classifier]).map(({ program }) => language.parse(program, limits));
+  const shared = { language, limits, features: programs.flatMap(({ features }) => features) };
+  return classes ? { ...shared, list: runnableList(classes, shared) } : { ...shared, program: programs[0] };
 }
 
 /** The objective that the options give, or else the classifier's. */

@@ -6,6 +6,7 @@ import { Script, type DialectName } from '../language/code/script.js';
 import { typescript } from '../language/code/typescript.js';
 import { builtInLanguage } from '../language/index.js';
 import { oneOf } from '../options/values.js';
+import { listText, type ListToRun } from '../result/list.js';
 import { readsSeconds } from '../terms/term.js';
 import { parseClassifier, type Classifier } from './classifier.js';
 import { clockColumnOf, keyColumnsOf } from './feature-table.js';
@@ -14,37 +15,60 @@ const DIALECTS = { python, typescript };
 
 export const dialectName = oneOf(Object.keys(DIALECTS) as DialectName[]);
 
-function checkIsBuiltIn({ language: name, program, space = {} }: Classifier): void {
+function checkIsBuiltIn({ language: name, program, classes, space = {} }: Classifier): void {
   const language = builtInLanguage(name);
-  const custom = language ? language.customCodeIn?.(program, space) : name;
+  const rules = classes?.rules ?? [{ program }];
+  const custom = language ? rules.flatMap((rule) => language.customCodeIn?.(rule.program, space) ?? []).at(0) : name;
   if (custom === undefined) return;
   throw new InputError(
     `${quote(custom)} is code of your own, and only the built-in languages can be exported. Use apply.`,
   );
 }
 
+/** The expression for the class of the first rule that holds. `write` gives that for one rule's predictions. */
+function listCode(
+  script: Script,
+  { rules, otherwise }: ListToRun,
+  perFrame: boolean,
+  write: (program: string) => string,
+): string {
+  const { dialect } = script;
+  const tests = rules.map(
+    (rule) => `${script.variable(`is ${rule.class}`, write(rule.program))}${perFrame ? '[t]' : ''}`,
+  );
+  const choice = rules.reduceRight(
+    (rest, rule, k) => dialect.choice(tests[k], dialect.text(rule.class), rest),
+    dialect.text(otherwise),
+  );
+  return perFrame ? dialect.eachFrame(choice) : choice;
+}
+
 /** A program as source code that needs no library. */
 export function sourceCodeOf(classifier: Classifier & { columns?: ColumnChoices }, to: DialectName): string {
   checkIsBuiltIn(classifier);
-  const { program, language, limits } = parseClassifier(classifier, {});
+  const { features, language, limits } = parseClassifier(classifier, {});
   const { exporter } = language;
   if (!exporter) throw new InputError(`${language.title} programs cannot be exported. Use apply.`);
   const dialect = DIALECTS[to];
-  const { columns = { features: program.features.map(({ column }) => column) } } = classifier;
+  const { columns = { features: features.map(({ column }) => column) } } = classifier;
   const script = new Script(dialect, exporter.helpers, clockColumnOf(columns));
-  const result = exporter.write(script, classifier.program, limits);
+  const { classes } = classifier;
+  const perFrame = language.unit === 'frame';
+  const write = (program: string): string => exporter.write(script, program, limits);
+  const result = classes ? listCode(script, classes, perFrame, write) : write(classifier.program);
   const code = dialect.file({
     helpers: script.helpers,
     body: script.body,
     result,
-    perFrame: language.unit === 'frame',
+    perFrame,
+    classes: classes?.names,
     idColumn: dialect.text(inert(keyColumnsOf(columns).id)),
   });
   // Python reads an encoding from a comment in the first two lines, so no text of the user's stands there.
   const comment = [
     `A ${language.title} program, exported by Optsynth.`,
     '',
-    `    ${printable(classifier.program)}`,
+    ...(classes ? listText(classes).split('\n') : [classifier.program]).map((line) => `    ${printable(line)}`),
     '',
     `Its input is the table that "optsynth features${readsSeconds({ sketch: classifier.program }) ? ' result.json' : ''}" writes.`,
   ];

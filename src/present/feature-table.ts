@@ -31,7 +31,7 @@ export function clockColumnOf(columns: ColumnChoices): { column: string; unit: n
 
 /** The lines of the table that a search sees, trajectory by trajectory and in order of time. */
 export function* featureTable(data: Dataset, withSeconds = false): Iterable<string> {
-  const { names, starts, times, labels, columns } = data;
+  const { names, starts, times, labels, classes, columns } = data;
   const { id, time, label, seconds: secondsColumn } = keyColumnsOf(columns);
   const seconds = withSeconds && clockColumnOf(columns).column === secondsColumn && needSeconds(data.seconds);
   const cells = columns.features!.map((name): ((frame: number) => string | number) => {
@@ -40,12 +40,13 @@ export function* featureTable(data: Dataset, withSeconds = false): Iterable<stri
       ? (frame) => ofColumn[0].values[frame]
       : (frame) => ofColumn.find(({ values }) => values[frame] === 1)!.value!;
   });
+  const labelAt = (frame: number): string | number => classes?.names[classes.ofFrame[frame]] ?? labels![frame];
   yield csvLine([id, time, ...(seconds ? [secondsColumn] : []), ...columns.features!, ...(labels ? [label] : [])]);
   for (const [i, name] of names.entries()) {
     for (let frame = starts[i]; frame < starts[i + 1]; frame++) {
       const when = [times?.(frame) ?? frame - starts[i], ...(seconds ? [seconds[frame]] : [])];
       const row = [name, ...when, ...cells.map((cell) => cell(frame))];
-      yield csvLine(labels ? [...row, labels[frame] === UNLABELLED ? '' : labels[frame]] : row);
+      yield csvLine(labels ? [...row, labels[frame] === UNLABELLED ? '' : labelAt(frame)] : row);
     }
   }
 }

@@ -1,10 +1,36 @@
 // What a program predicts on a data set: for each example, as bouts, and against the labels.
 import { InputError, quote } from '../base/errors.js';
+import { defined } from '../base/objects.js';
 import { labelsOf, type Dataset } from '../data/dataset.js';
 import type { Objective } from '../objective/objective.js';
 import { countsOf, ratesOf, scoreFrom, type Counts } from '../objective/tally.js';
-import { maskLostFrames, scoresByRecording, type Predicted, type RecordingScore } from '../result/predictions.js';
-import { runsOf, scoreBouts, tidyBouts, Timing, type Bout, type BoutScores } from './bouts.js';
+import {
+  classify,
+  meanOver,
+  overallByRecording,
+  overallOf,
+  predictedFor,
+  type ClassScore,
+  type ClassScores,
+} from '../result/classes.js';
+import {
+  isClassified,
+  maskLostFrames,
+  scoresByRecording,
+  type Classified,
+  type Predicted,
+  type RecordingScore,
+} from '../result/predictions.js';
+import {
+  runsOf,
+  scoreBouts,
+  tidyBouts,
+  Timing,
+  wrongBouts,
+  type Bout,
+  type BoutScores,
+  type WrongBout,
+} from './bouts.js';
 import type { Runnable } from './classifier.js';
 import type { BoutOptions } from './options.js';
 
@@ -18,6 +44,8 @@ export interface Evaluation {
   counts: Counts;
   /** Only where frames are labelled. */
   bouts?: BoutScores;
+  /** Only for a list. The score, the precision and the recall are then means over the classes, and the counts sums. */
+  classes?: Omit<ClassScores, 'byClass'> & { byClass: (ClassScore & { bouts?: BoutScores })[] };
   /** Only if several recordings have labels. */
   byRecording?: RecordingScore[];
 }
@@ -27,27 +55,72 @@ export function checkHasBouts({ language }: Runnable): void {
     throw new InputError(`A ${language.title} program gives one answer for a whole trajectory, so it has no bouts.`);
 }
 
-export function predict(runnable: Runnable, data: Dataset, options: BoutOptions): Predicted {
+export function predict(runnable: Runnable, data: Dataset, options: BoutOptions): Predicted | Classified {
   const changesBouts = options.minBout !== undefined || options.maxGap !== undefined;
   if (changesBouts) checkHasBouts(runnable);
-  const predicted = { data, unit: runnable.language.unit, predictions: runnable.program.predict(data) };
-  maskLostFrames(predicted);
-  if (changesBouts) tidyBouts(predicted.predictions, data, options);
-  return predicted;
+  const { unit } = runnable.language;
+  function amend(predictions: Uint8Array): void {
+    maskLostFrames({ data, unit, predictions });
+    if (changesBouts) tidyBouts(predictions, data, options);
+  }
+  if (runnable.list) return classify(runnable.list, data, unit, amend);
+  if (data.classes)
+    throw new InputError(
+      'The program finds one class, so name that with --positive or --label, and give no --classes.',
+    );
+  const predictions = runnable.program.predict(data);
+  amend(predictions);
+  return { data, unit, predictions };
 }
 
-/** Refuses a program that gives one answer for a whole trajectory. */
-export function framePredictions(runnable: Runnable, data: Dataset, options: BoutOptions): Uint8Array {
-  checkHasBouts(runnable);
-  return predict(runnable, data, options).predictions;
+/** Each class as a behaviour of its own. The one behaviour of a single program has no name here. */
+export function behavioursOf(predicted: Predicted | Classified): (Predicted & { behavior?: string })[] {
+  if (!isClassified(predicted)) return [predicted];
+  return predicted.names.map((behavior) => ({ ...predictedFor(predicted, behavior), behavior }));
 }
 
-export function boutsIn(predictions: Uint8Array, data: Dataset): Bout[] {
-  const timing = new Timing(data);
-  return runsOf(predictions, data.starts).map((frames) => timing.boutOf(frames));
+/** The bouts of all behaviours, in the order of the frames. */
+export function boutsIn(predicted: Predicted | Classified): Bout[] {
+  const timing = new Timing(predicted.data);
+  const runs = behavioursOf(predicted).flatMap(({ predictions, data, behavior }) =>
+    runsOf(predictions, data.starts).map((run) => ({ run, behavior })),
+  );
+  return runs
+    .sort((a, b) => a.run.from - b.run.from)
+    .map(({ run, behavior }) => ({ ...timing.boutOf(run), ...defined({ behavior }) }));
 }
 
-export function evaluate({ program }: Runnable, objective: Objective, predicted: Predicted): Evaluation {
+/** The false and the missed bouts of all behaviours, longest first. */
+export function errorsIn(predicted: Predicted | Classified): WrongBout[] {
+  const bouts = behavioursOf(predicted).flatMap(({ predictions, data, behavior }) =>
+    wrongBouts(predictions, data.labels!, data).map((bout) => ({ ...bout, ...defined({ behavior }) })),
+  );
+  return bouts.sort((a, b) => b.duration - a.duration);
+}
+
+function evaluateClasses(classified: Classified): Evaluation {
+  const { score, counts, classes } = overallOf(classified);
+  const byRecording = overallByRecording(classified);
+  const byClass = classes.byClass.map((ofClass) => {
+    if (classified.unit !== 'frame') return ofClass;
+    const { predictions, data } = predictedFor(classified, ofClass.class);
+    return { ...ofClass, bouts: scoreBouts(predictions, data.labels!, data) };
+  });
+  return {
+    objective: 'f1',
+    score,
+    precision: meanOver(classes, 'precision'),
+    recall: meanOver(classes, 'recall'),
+    counts,
+    classes: { ...classes, byClass },
+    ...(byRecording.length > 1 && { byRecording }),
+  };
+}
+
+/** A list is scored by the mean of its classes' F1, whatever the objective of its rules. */
+export function evaluate(runnable: Runnable, objective: Objective, predicted: Predicted | Classified): Evaluation {
+  if (runnable.list) return evaluateClasses(predicted as Classified);
+  const { program } = runnable;
   const { data, unit, predictions } = predicted;
   if (objective.outputs && !program.outputs)
     throw new InputError(

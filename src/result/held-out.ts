@@ -1,5 +1,6 @@
 import type { Folds } from '../data/folds.js';
 import type { Counts } from '../objective/tally.js';
+import type { ClassScores } from './classes.js';
 import type { RecordingScore } from './predictions.js';
 
 export interface HeldOutSize {
@@ -21,11 +22,14 @@ export interface HeldOut {
   counts: Counts;
   /** The scores of always answering true. */
   alwaysTrue: { training: number; score: number };
+  /** With `classes` or `auto`, this may hold only the full size. */
   bySize: HeldOutSize[];
   /** The smallest size with the highest held-out score. */
   bestSize: number;
   /** At the full size. Only if several recordings were held out. */
   byRecording?: RecordingScore[];
+  /** With several classes. `alwaysTrue` is then the score of always answering with the commonest. */
+  classes?: ClassScores;
   folds?: number;
   splitBy?: Folds['splitBy'];
   /** How many of the folds' searches ended without a proof. */

@@ -2,7 +2,8 @@
 import { csvLine } from '../base/csv.js';
 import { InputError } from '../base/errors.js';
 import { getOrCreate } from '../base/objects.js';
-import { labelsOf, type Dataset, type Unit } from '../data/dataset.js';
+import { classesOf } from '../data/classes.js';
+import { labelsOf, NO_CLASS, type Dataset, type Unit } from '../data/dataset.js';
 import { LOST } from '../data/fill.js';
 import { UNLABELLED, type Objective } from '../objective/objective.js';
 import { countsOf, scoreFrom, type Counts } from '../objective/tally.js';
@@ -10,7 +11,8 @@ import { countsOf, scoreFrom, type Counts } from '../objective/tally.js';
 /** Stands in a list of predictions where there is none. */
 export const UNKNOWN = 2;
 
-/** With `maxFill`, the prediction of a frame that is unknown is null. Then use `Prediction<0 | 1 | null>`. */
+/** With `maxFill`, the prediction of a frame that is unknown is null. Then use `Prediction<0 | 1 | null>`,
+ * and with several classes `Prediction<string>`. */
 export interface Prediction<Value = 0 | 1> {
   trajectory: string;
   /** Only where frames are labelled: the frame's time, or without a time column its position from 0. */
@@ -33,9 +35,23 @@ export interface Predicted {
   readonly predictions: Uint8Array;
 }
 
-export function maskLostFrames({ data: { filling }, unit, predictions }: Predicted): void {
-  if (unit !== 'frame' || !filling) return;
-  for (let frame = 0; frame < predictions.length; frame++) if (filling[frame] === LOST) predictions[frame] = UNKNOWN;
+/** The same for several classes. */
+export interface Classified {
+  readonly data: Dataset;
+  readonly unit: Unit;
+  readonly names: readonly string[];
+  /** The place of each example's class among the names, or `NO_CLASS`. */
+  readonly predictions: Uint8Array;
+}
+
+export const isClassified = (predicted: Predicted | Classified): predicted is Classified => 'names' in predicted;
+
+export function maskLostFrames(predicted: Predicted | Classified): void {
+  const { data, unit, predictions } = predicted;
+  if (unit !== 'frame' || !data.filling) return;
+  const unknown = isClassified(predicted) ? NO_CLASS : UNKNOWN;
+  for (let frame = 0; frame < predictions.length; frame++)
+    if (data.filling[frame] === LOST) predictions[frame] = unknown;
 }
 
 /** A row for each example, in the order of the input. `cellsOf` gives the rest of an example's row. */
@@ -53,18 +69,25 @@ function rowsOf<Cells>(
   return result;
 }
 
-export function predictionRows(predicted: Predicted): Prediction<0 | 1 | null>[] {
-  const values = [0, 1, null] as const;
-  return rowsOf(predicted, (example) => ({ prediction: values[predicted.predictions[example]] }));
+const BITS = [0, 1] as const;
+
+/** What the predictions stand for. Any other is unknown. */
+const meaningsOf = (predicted: Predicted | Classified): readonly (0 | 1 | string)[] =>
+  isClassified(predicted) ? predicted.names : BITS;
+
+export function predictionRows(predicted: Predicted | Classified): Prediction<0 | 1 | string | null>[] {
+  const meanings = meaningsOf(predicted);
+  return rowsOf(predicted, (example) => ({ prediction: meanings[predicted.predictions[example]] ?? null }));
 }
 
 /** The lines of CSV that `apply` prints, with each label before its prediction. */
-export function* labelledPredictionLines(predicted: Predicted): Iterable<string> {
+export function* labelledPredictionLines(predicted: Predicted | Classified): Iterable<string> {
   const { data, unit, predictions } = predicted;
-  const labels = labelsOf(data, unit);
+  const meanings = meaningsOf(predicted);
+  const labels = data.classes ? classesOf(data, unit) : labelsOf(data, unit);
   const rows = rowsOf(predicted, (example) => ({
-    label: labels[example] === UNLABELLED ? null : labels[example],
-    prediction: predictions[example] === UNKNOWN ? null : predictions[example],
+    label: (data.classes?.names ?? BITS)[labels[example]] ?? null,
+    prediction: meanings[predictions[example]] ?? null,
   }));
   yield csvLine(Object.keys(rows[0]));
   for (const row of rows) yield csvLine(Object.values(row));
@@ -78,6 +101,21 @@ export function recordingsOf({ names, recordings }: Dataset, unit: Unit): Map<st
   return isEachOne ? new Map(names.map((name, trajectory) => [name, [trajectory]])) : byFile;
 }
 
+/** The labelled examples of each recording that has any. */
+export function examplesOfRecordings(data: Dataset, unit: Unit): [recording: string, examples: number[]][] {
+  const labels = labelsOf(data, unit);
+  const examplesOf = (trajectory: number): number[] => {
+    if (unit === 'trajectory') return [trajectory];
+    const first = data.starts[trajectory];
+    return Array.from({ length: data.starts[trajectory + 1] - first }, (_, t) => first + t);
+  };
+  const all = [...recordingsOf(data, unit)].map(([recording, trajectories]): [string, number[]] => [
+    recording,
+    trajectories.flatMap(examplesOf).filter((example) => labels[example] !== UNLABELLED),
+  ]);
+  return all.filter(([, examples]) => examples.length > 0);
+}
+
 /** Recordings without labels are left out. Only an objective over real-valued outputs needs `outputs`. */
 export function scoresByRecording(
   { data, unit, predictions }: Predicted,
@@ -85,19 +123,12 @@ export function scoresByRecording(
   outputs: Float64Array | undefined,
 ): RecordingScore[] {
   const labels = labelsOf(data, unit);
-  const examplesOf = (trajectory: number): number[] => {
-    if (unit === 'trajectory') return [trajectory];
-    const first = data.starts[trajectory];
-    return Array.from({ length: data.starts[trajectory + 1] - first }, (_, t) => first + t);
-  };
-  return [...recordingsOf(data, unit)].flatMap(([recording, trajectories]) => {
-    const examples = trajectories.flatMap(examplesOf).filter((example) => labels[example] !== UNLABELLED);
-    if (examples.length === 0) return [];
+  return examplesOfRecordings(data, unit).map(([recording, examples]) => {
     const [ofLabels, ofPredictions] = [labels, predictions].map((all) => Uint8Array.from(examples, (i) => all[i]));
     const counts = countsOf(ofPredictions, ofLabels);
     const ofOutputs = (): Float64Array => Float64Array.from(examples, (i) => outputs![i]);
     const score = ofLabels.includes(1) ? scoreOrNull(() => scoreFrom(objective, counts, ofLabels, ofOutputs)) : null;
-    return [{ recording, score, counts }];
+    return { recording, score, counts };
   });
 }
 

@@ -1,6 +1,7 @@
 import type { ColumnChoices } from '../data/columns.js';
 import type { Counts } from '../objective/tally.js';
 import type { Moment, Status } from '../search/status.js';
+import type { ClassScores } from './classes.js';
 import type { HeldOut } from './held-out.js';
 import type { Wording } from './wording.js';
 
@@ -30,6 +31,22 @@ export interface ShardInfo {
   wording: Wording;
 }
 
+/** The search for one rule of a list, on what the rules before it leave. */
+export interface RuleResult extends Pick<
+  Result,
+  'program' | 'score' | 'upperBound' | 'status' | 'size' | 'counts' | 'bySize' | 'stats' | 'data' | 'history' | 'fault'
+> {
+  class: string;
+}
+
+/** An ordered list of rules. An example gets the class of the first that holds. */
+export interface RuleList {
+  /** All the classes. One that the earlier rules leave no example of has no rule. */
+  names: string[];
+  rules: RuleResult[];
+  otherwise: string;
+}
+
 export interface Result {
   format: number;
   language: string;
@@ -52,7 +69,12 @@ export interface Result {
   version: string;
   /** Some moments of the search, each as its seconds, score and upper bound. A merged result has none. */
   history?: Moment[];
-  /** Only with `test` or `folds`. */
+  /**
+   * Only with `classes`. `program` is then the list as text, and `score` the mean of the classes' F1. The `status` is
+   * `optimal` if every rule is, and as nothing is proved of the whole list, `upperBound` is 1.
+   */
+  classes?: RuleList & ClassScores;
+  /** Only with `test`, `folds` or `auto`. */
   heldOut?: HeldOut;
   /** Why the workers could not go on, if that ended the search. */
   fault?: string;

@@ -23,6 +23,12 @@ const space = v.looseObject({
   ownPredicates: v.optional(v.array(v.string())),
 });
 
+const classScores = v.object({
+  accuracy: score,
+  byClass: v.array(v.object({ class: v.string(), score: v.nullable(score), precision: score, recall: score, counts })),
+  confusion: v.array(v.array(count)),
+});
+
 const heldOut = v.object({
   method: v.picklist(['test', 'folds']),
   score: heldOutScore,
@@ -40,6 +46,7 @@ const heldOut = v.object({
   ),
   bestSize: count,
   byRecording: v.optional(v.array(v.object({ recording: v.string(), score: v.nullable(score), counts }))),
+  classes: v.optional(classScores),
   folds: v.optional(count),
   splitBy: v.optional(v.picklist(['group', 'recording', 'trajectory', 'block'])),
   unproved: v.optional(count),
@@ -60,11 +67,9 @@ const shard = v.object({
   }),
 });
 
-const RESULT = v.object({
-  format: v.pipe(count, v.minValue(1)),
-  language: v.string(),
+/** What one search gives, whether it is the whole result or a rule of a list. */
+const searched = {
   program: v.string(),
-  objective: v.string(),
   score,
   upperBound: score,
   status: v.picklist(STATUSES),
@@ -74,13 +79,33 @@ const RESULT = v.object({
     v.object({ size: count, program: programOfSize, score, upperBound: score, searched: v.optional(score) }),
   ),
   stats: v.object({ nodes: count, seconds: score, threads: count, engine: v.string() }),
+  data: v.object({ fingerprint: v.string(), trajectories: count, frames: count }),
+  history: v.optional(v.array(v.tuple([score, score, score]))),
+  fault: v.optional(v.string()),
+};
+
+const classes = v.pipe(
+  v.object({
+    names: nonEmpty(v.string()),
+    rules: v.array(v.object({ class: v.string(), ...searched })),
+    otherwise: v.string(),
+    ...classScores.entries,
+  }),
+  v.check(
+    ({ names, rules, otherwise }) => names.includes(otherwise) && rules.every((rule) => names.includes(rule.class)),
+  ),
+);
+
+const RESULT = v.object({
+  format: v.pipe(count, v.minValue(1)),
+  language: v.string(),
+  objective: v.string(),
+  ...searched,
   space,
   columns: COLUMNS_SCHEMA,
-  data: v.object({ fingerprint: v.string(), trajectories: count, frames: count }),
   version: v.string(),
-  history: v.optional(v.array(v.tuple([score, score, score]))),
+  classes: v.optional(classes),
   heldOut: v.optional(heldOut),
-  fault: v.optional(v.string()),
   shard: v.optional(shard),
   merged: v.optional(v.object({ count, missing: v.array(count), open: v.array(count) })),
 }) satisfies v.GenericSchema<Result>;
@@ -89,7 +114,7 @@ const RESULT = v.object({
 const RESULT_TO_RUN = v.required(v.partial(RESULT), ['format', 'language', 'program']);
 
 /** The fields that running a program reads. A user of the library may have written them by hand. */
-const CLASSIFIER = v.pick(RESULT_TO_RUN, ['language', 'program', 'objective', 'space']);
+const CLASSIFIER = v.pick(RESULT_TO_RUN, ['language', 'program', 'objective', 'space', 'classes']);
 
 function firstWrongField(schema: v.GenericSchema, value: unknown): string | undefined {
   const { issues } = v.safeParse(schema, value, { abortEarly: true });
@@ -100,7 +125,8 @@ function firstWrongField(schema: v.GenericSchema, value: unknown): string | unde
 function fieldOutOfStep({ bySize, heldOut: held, shard: share }: Result): string | undefined {
   const sizes = bySize.map(({ size }) => size);
   if (sizes.some((size, i) => size !== sizes[0] + i)) return 'bySize';
-  if (held && String(held.bySize.map(({ size }) => size)) !== String(sizes)) return 'heldOut.bySize';
+  const heldSizes = String(held?.bySize.map(({ size }) => size));
+  if (held && heldSizes !== String(sizes) && heldSizes !== String(sizes.at(-1))) return 'heldOut.bySize';
   if (held && !sizes.includes(held.bestSize)) return 'heldOut.bestSize';
   if (share && bySize.some(({ program }) => program === undefined)) return 'bySize';
   if (share && share.winners[0].size !== sizes[0]) return 'shard.winners';
@@ -125,7 +151,7 @@ export function checkResultToRun(result: unknown, source: string): void {
 export function checkClassifier(classifier: unknown): void {
   const field = firstWrongField(CLASSIFIER, classifier);
   if (field === undefined) return;
-  if (/^(objective|space)/.test(field)) refuse('This', field);
+  if (/^(objective|space|classes)/.test(field)) refuse('This', field);
   throw new InputError('Give a result, or both a language and a program.');
 }
 

@@ -1,15 +1,19 @@
-import { labelsOf, type Dataset, type Unit } from '../data/dataset.js';
+import { labelsOf, NO_CLASS, type Dataset, type Unit } from '../data/dataset.js';
 import type { Piece } from '../data/excerpt.js';
 import { shapeOf } from '../language/constants.js';
 import { alwaysTrue, countsOf, scoreFrom } from '../objective/tally.js';
+import { classify, commonestClassScore, overallByRecording, overallOf } from '../result/classes.js';
 import type { HeldOut, HeldOutSize } from '../result/held-out.js';
+import { runnableList, type ListToRun } from '../result/list.js';
 import {
   maskLostFrames,
   scoresByRecording,
   UNKNOWN,
+  type Classified,
   type Predicted,
   type RecordingScore,
 } from '../result/predictions.js';
+import type { Result } from '../result/result.js';
 import type { Problem } from '../search/problem.js';
 
 interface Sized {
@@ -18,9 +22,14 @@ interface Sized {
   readonly score: number;
 }
 
-/** The best programs of one search, and data that it did not see. */
-export interface Trial {
+/** The best programs of one search, or with several classes its list. */
+export interface Found {
   readonly bySize: readonly Sized[];
+  readonly list?: ListToRun;
+}
+
+/** What a search has found, and data that it did not see. */
+export interface Trial extends Found {
   readonly data: Dataset;
   /** Where the trajectories of that data lie in all that is held out. */
   readonly pieces: readonly Piece[];
@@ -29,7 +38,7 @@ export interface Trial {
 export interface HeldOutRun {
   readonly heldOut: HeldOut;
   /** By the programs of the full size. */
-  readonly predicted: Predicted;
+  readonly predicted: Predicted | Classified;
 }
 
 /** Copies each trial's values to where its examples lie in the `whole`. */
@@ -82,20 +91,48 @@ function agreementOf(programs: readonly string[]): HeldOutSize['agreement'] {
   return new Set(programs.map(shapeOf)).size === 1 ? 'shape' : 'none';
 }
 
+/** The held-out scores of a list, from its predictions alone. */
+export function heldOutOfClasses(predicted: Classified, trained: Result, method: HeldOut['method']): HeldOutRun {
+  const { score, counts, classes } = overallOf(predicted);
+  const byRecording = overallByRecording(predicted);
+  const { size } = trained;
+  const heldOut = {
+    method,
+    score,
+    counts,
+    alwaysTrue: { training: commonestClassScore(trained.classes!), score: commonestClassScore(classes) },
+    bySize: [{ size, training: trained.score, score, counts }],
+    bestSize: size,
+    classes,
+    ...(byRecording.length > 1 && { byRecording }),
+  };
+  return { heldOut, predicted };
+}
+
+function classifyTrials(problem: Problem, trials: readonly Trial[], data: Dataset): Classified {
+  const { unit } = problem.language;
+  const parts = trials.map((trial) => classify(runnableList(trial.list!, problem), trial.data, unit).predictions);
+  const predictions = placed(new Uint8Array(labelsOf(data, unit).length).fill(NO_CLASS), parts, trials, unit);
+  const classified = { data, unit, names: trials[0].list!.names, predictions };
+  maskLostFrames(classified);
+  return classified;
+}
+
 /** Pools the trials, since one alone may hold no positives. */
 export function heldOutOf(
   problem: Problem,
-  sizes: readonly Sized[],
+  trained: Result,
   trials: readonly Trial[],
   method: HeldOut['method'],
   whole: Dataset,
 ): HeldOutRun {
+  if (trained.classes) return heldOutOfClasses(classifyTrials(problem, trials, whole), trained, method);
   const { language, limits, objective } = problem;
   const labels = joined(
     trials.map(({ data }) => labelsOf(data, language.unit)),
     Uint8Array,
   );
-  const bySize = sizes.map(({ size, score: training }): HeldOutSize => {
+  const bySize = trained.bySize.map(({ size, score: training }): HeldOutSize => {
     const programs = trials.map(
       (trial) => (trial.bySize.findLast((entry) => entry.size <= size) ?? trial.bySize[0]).program,
     );

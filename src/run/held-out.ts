@@ -8,16 +8,19 @@ import { foldsOf, restOf, type Folds } from '../data/folds.js';
 import { readData } from '../data/load.js';
 import { videoKeyOf } from '../data/pose/duplicates.js';
 import { bySizeOf } from '../result/from-outcome.js';
-import type { SizeResult } from '../result/result.js';
+import { listText } from '../result/list.js';
+import type { Result } from '../result/result.js';
 import type { Outcome } from '../search/outcome.js';
 import type { Pool } from '../search/pool.js';
 import type { Problem } from '../search/problem.js';
 import { search, type Controls } from '../search/search.js';
 import type { Settings } from '../search/settings.js';
 import { SearchState } from '../search/state.js';
+import type { Status } from '../search/status.js';
 import { readsSeconds } from '../terms/term.js';
 import { needSeconds } from '../terms/windows.js';
-import { heldOutOf, type HeldOutRun, type Trial } from './held-out-scores.js';
+import { heldOutOf, type Found, type HeldOutRun, type Trial } from './held-out-scores.js';
+import { completeList } from './list.js';
 import type { RunOptions } from './options.js';
 import { problemOn } from './problem.js';
 
@@ -63,6 +66,8 @@ export function holdingOf(
   if (limits.shard) throw new InputError('A shard has no held-out score. Merge the shards, and use optsynth score.');
   if (test) {
     labelsOf(test, unit);
+    if (!data.classes !== !test.classes)
+      throw new InputError('Read the training and the test data with the same classes.');
     if (!custom && readsSeconds(limits)) needSeconds(test.seconds);
     for (const feature of data.features) valuesOf(test, feature);
     const keyOf = data.columns.pose && data.columns.reader !== FIRST_READER ? videoKeyOf : String;
@@ -75,7 +80,8 @@ export function holdingOf(
     return { test };
   }
   const folds = foldsOf(data, unit, foldCount!);
-  checkFolds(data, unit, folds);
+  // A list leaves out the rule of a class that a fold has no example of.
+  if (!data.classes) checkFolds(data, unit, folds);
   return { folds };
 }
 
@@ -88,37 +94,66 @@ interface Searches extends Pick<Controls, 'began' | 'timeLimit' | 'signal'> {
   readonly onFold?: (message: string) => void;
 }
 
-/** Searches all the data but one fold. The folds that are left get equal shares of the time that is left. */
-function searchWithout(fold: number, folds: Folds, dataset: Dataset, searches: Searches): Promise<Outcome> {
+/** Searches a part of the data, in an equal share of the time that is left for this many searches. */
+function searchIn(data: Dataset, searchesLeft: number, searches: Searches): Promise<Outcome> {
   const { problem, settings, pool, signal, warn } = searches;
   const began = performance.now();
   const secondsLeft = searches.timeLimit - (began - searches.began) / 1000;
-  const training = excerpt(dataset, restOf(folds, fold));
-  const state = new SearchState(problemOn(training, problem, settings.memoryLimit), settings, began, warn);
-  return search(state, pool, { began, timeLimit: secondsLeft / (folds.parts.length - fold), signal });
+  const state = new SearchState(problemOn(data, problem, settings.memoryLimit), settings, began, warn);
+  return search(state, pool, { began, timeLimit: secondsLeft / searchesLeft, signal });
 }
 
-/** `bySize` is the result on all the training data. Returns undefined if the run is stopped before the last fold. */
+/** Searches all the data but one fold. Also gives the status of each search that this takes. */
+async function searchWithout(
+  fold: number,
+  folds: Folds,
+  dataset: Dataset,
+  searches: Searches,
+): Promise<Found & { statuses: Status[] }> {
+  const training = excerpt(dataset, restOf(folds, fold));
+  const laterFolds = folds.parts.length - fold - 1;
+  if (!dataset.classes) {
+    const outcome = await searchIn(training, 1 + laterFolds, searches);
+    return { bySize: bySizeOf(outcome), statuses: [outcome.status] };
+  }
+  const laterRules = laterFolds * (dataset.classes.names.length - 1);
+  const list = await completeList<{ class: string; program: string; status: Status }>(
+    [],
+    training,
+    searches.problem,
+    async ({ name, data, rulesLeft }) => {
+      const { winners, status } = await searchIn(data, rulesLeft + laterRules, searches);
+      return { class: name, program: winners.at(-1)!.program, status };
+    },
+  );
+  return { list, bySize: [], statuses: list.rules.map(({ status }) => status) };
+}
+
+/** Returns undefined if the run is stopped before the last fold. */
 export async function holdOut(
   { test, folds }: Holding,
   dataset: Dataset,
-  bySize: readonly SizeResult[],
+  trained: Result,
   searches: Searches,
 ): Promise<HeldOutRun | undefined> {
   const { problem, signal } = searches;
-  if (test) return heldOutOf(problem, bySize, [{ bySize, data: test, pieces: piecesOf(test) }], 'test', test);
+  if (test) {
+    const trial = { bySize: trained.bySize, list: trained.classes, data: test, pieces: piecesOf(test) };
+    return heldOutOf(problem, trained, [trial], 'test', test);
+  }
   const trials: Trial[] = [];
   let unproved = 0;
   for (const [fold, part] of folds.parts.entries()) {
-    const outcome = signal?.aborted ? undefined : await searchWithout(fold, folds, dataset, searches);
-    if (!outcome || outcome.status === 'interrupted') {
+    const found = signal?.aborted ? undefined : await searchWithout(fold, folds, dataset, searches);
+    if (!found || found.statuses.includes('interrupted')) {
       searches.warn(`Stopped after ${plural(trials.length, 'fold')}, so there is no held-out score.`);
       return undefined;
     }
-    if (outcome.status !== 'optimal') unproved++;
-    trials.push({ bySize: bySizeOf(outcome), data: excerpt(dataset, part), pieces: part });
-    searches.onFold?.(`Fold ${fold + 1} of ${folds.parts.length}: ${outcome.winners.at(-1)!.program}`);
+    if (found.statuses.some((status) => status !== 'optimal')) unproved++;
+    trials.push({ ...found, data: excerpt(dataset, part), pieces: part });
+    const text = found.list ? listText(found.list).replaceAll('\n', '; ') : found.bySize.at(-1)!.program;
+    searches.onFold?.(`Fold ${fold + 1} of ${folds.parts.length}: ${text}`);
   }
-  const { heldOut, predicted } = heldOutOf(problem, bySize, trials, 'folds', dataset);
+  const { heldOut, predicted } = heldOutOf(problem, trained, trials, 'folds', dataset);
   return { heldOut: { ...heldOut, folds: trials.length, splitBy: folds.splitBy, unproved }, predicted };
 }

@@ -2,13 +2,15 @@ import { InputError } from '../base/errors.js';
 import { filesBehind, type Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import type { Checked } from '../options/option.js';
+import type { RuleResult } from '../result/result.js';
 import type { Problem } from '../search/problem.js';
 import { SearchState } from '../search/state.js';
 import { holdingOf, testDataOf, type Holding } from './held-out.js';
 import { checkProblem, QUICK_SAMPLES } from './laws/index.js';
+import { checkHasTwoClasses, stepAfter } from './list.js';
 import { FIT_OPTIONS, type RunOptions } from './options.js';
 import { outputsOf, type Outputs } from './outputs.js';
-import { problemOf } from './problem.js';
+import { problemOf, problemOn } from './problem.js';
 import { settingsOf } from './settings.js';
 
 /** A search that is ready to run, or to go on. Everything that could be refused has been checked. */
@@ -22,6 +24,8 @@ export interface Plan {
   readonly began: number;
   /** In seconds from then. */
   readonly timeLimit: number;
+  /** With several classes: the rules that come before the one that `state` searches for. */
+  readonly rules?: readonly RuleResult[];
   /** The age of the search when its checkpoint was saved, in seconds. */
   readonly resumedAt?: number;
 }
@@ -32,8 +36,9 @@ interface Start {
   makeProblem(): Problem;
   /** Files beside the data that must not be written over. */
   readonly inputs?: readonly string[];
-  /** The checkpoint that is resumed. */
+  /** The checkpoint that is resumed, and the rules that it has finished. */
   readonly resumed?: string;
+  readonly rules?: readonly RuleResult[];
   readonly warn?: (message: string) => void;
 }
 
@@ -43,7 +48,14 @@ export async function planFrom(start: Start, options: RunOptions): Promise<Plan>
   const allInputs = [...inputs, ...filesBehind(dataset), ...(test ? filesBehind(test) : [])];
   const outputs = outputsOf(options, allInputs, start.resumed);
   const began = performance.now();
-  const problem = start.makeProblem();
+  checkHasTwoClasses(dataset);
+  const ofWhole = start.makeProblem();
+  if (dataset.classes && ofWhole.limits.shard)
+    throw new InputError('Each rule of --classes needs those before it, so it takes no --shard.');
+  const rules = dataset.classes && (start.rules ?? []);
+  const problem = rules?.length
+    ? problemOn(stepAfter(rules, dataset, ofWhole).data, ofWhole, options.memoryLimit)
+    : ofWhole;
   if (outputs.shardDir !== undefined && !problem.limits.shard) throw new InputError('--shard-dir needs --shard.');
   const settings = settingsOf(options, problem);
   const holding = holdingOf(dataset, problem, test, options.folds);
@@ -51,7 +63,7 @@ export async function planFrom(start: Start, options: RunOptions): Promise<Plan>
   checkProblem(problem, QUICK_SAMPLES, 1);
   const fingerprint = fingerprintOf(dataset, problem.limits);
   const state = new SearchState(problem, settings, began, start.warn);
-  return { dataset, fingerprint, state, outputs, holding, began, timeLimit: options.timeLimit ?? Infinity };
+  return { dataset, fingerprint, state, outputs, holding, rules, began, timeLimit: options.timeLimit ?? Infinity };
 }
 
 /** The modules that the options name must have been loaded. */

@@ -43,9 +43,17 @@ export function problemOf(data: Dataset, options: SpaceOptions & { shard?: Shard
     predicates: given.predicates,
     objective: given.objective ?? 'f1',
   };
-  const language = inForm(languageOf(code.language, code.predicates), { ...options.set, ...options }, options.sketch);
+  const language = inForm(
+    languageOf(code.language, code.predicates),
+    { ...options.set, ...options, ties: undefined },
+    options.sketch,
+  );
   const { shard } = options;
-  const limits = { ...limitsOf(language, options), ...(shard && { shard }) };
+  const ofLanguage = limitsOf(language, options);
+  const isMarginUsual = !shard && (data.classes !== undefined || (!language.custom && 'parts' in ofLanguage));
+  const { ties = isMarginUsual ? 'margin' : 'first' } = options;
+  if (ties === 'margin' && shard) throw new InputError('--ties margin compares all programs, so it takes no --shard.');
+  const limits = { ...ofLanguage, ...(shard && { shard }), ...(ties === 'margin' && { ties }) };
   const search = { language, limits, objective: objectiveOf(code.objective), sources: sourcesOfCode(code) };
   return problemOn(data, search, options.memoryLimit);
 }

@@ -4,7 +4,7 @@ import { writeWhole } from '../base/files.js';
 import { VERSION } from '../base/version.js';
 import { resultText } from '../result/file.js';
 import { storedColumns } from '../result/from-outcome.js';
-import { labelledPredictionLines, type Predicted } from '../result/predictions.js';
+import { labelledPredictionLines, type Classified, type Predicted } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
 import type { Progress } from '../search/status.js';
 import { moduleDigests, pathFrom, pathsOf } from './checkpoint/head.js';
@@ -21,7 +21,7 @@ function identityOf({ fingerprint, state: { problem } }: Plan): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
-function saverOf({ dataset, fingerprint, state, holding, outputs }: Plan, file: string): Saver {
+function saverOf({ dataset, fingerprint, state, holding, outputs, rules }: Plan, file: string): Saver {
   const { problem, settings } = state;
   const about = {
     version: VERSION,
@@ -37,6 +37,7 @@ function saverOf({ dataset, fingerprint, state, holding, outputs }: Plan, file: 
     test: holding?.test ? pathsOf(file, holding.test) : null,
     folds: holding?.folds?.parts.length ?? null,
     out: outputs.out === undefined ? null : pathFrom(file, outputs.out),
+    ...(rules && { rules }),
   };
   return new Saver(file, outputs.checkpointSeconds, about, state);
 }
@@ -54,7 +55,7 @@ export class Recorder {
   private hasBegun = false;
   private readonly unwritten = new Set<string>();
 
-  constructor(private readonly plan: Plan) {
+  constructor(private plan: Plan) {
     const { state, outputs } = plan;
     const { shardDir, checkpoint, log } = outputs;
     this.searchIdentity = state.problem.limits.shard && identityOf(plan);
@@ -65,6 +66,12 @@ export class Recorder {
 
   get allWritten(): boolean {
     return this.unwritten.size === 0 && this.saver?.failure === undefined;
+  }
+
+  /** Goes on to the search for the next rule of a list. */
+  follow(plan: Plan): void {
+    this.plan = plan;
+    this.saver &&= saverOf(plan, this.saver.name);
   }
 
   /** Called at moments when the search's state holds every node. */
@@ -90,7 +97,7 @@ export class Recorder {
     this.write(this.plan.outputs.out, () => resultText(result));
   }
 
-  writePredictions(predicted: Predicted): void {
+  writePredictions(predicted: Predicted | Classified): void {
     this.write(this.plan.outputs.predictions, () => [...labelledPredictionLines(predicted)].join(''));
   }
 

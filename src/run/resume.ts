@@ -84,7 +84,7 @@ export async function planResume(file: string, options: Options, warn?: (message
       ...earlierHeldOut(file, head, options),
     };
     const makeProblem = (): Problem => problemAsSaved(file, head, dataset, options);
-    const start = { dataset, makeProblem, resumed: file, warn };
+    const start = { dataset, makeProblem, resumed: file, rules: head.rules, warn };
     const plan = await planFrom(start, { ...earlier, ...defined(options), engine, order });
 
     const { memoryLimit } = plan.state.settings;

@@ -1,25 +1,37 @@
-import { InputError } from '../base/errors.js';
+import { InputError, quote } from '../base/errors.js';
+import { fingerprintOf } from '../data/fingerprint.js';
 import { resultOf } from '../result/from-outcome.js';
-import type { Result } from '../result/result.js';
-import type { Outcome } from '../search/outcome.js';
+import { resultOfList, ruleOf } from '../result/list.js';
+import type { Result, RuleResult } from '../result/result.js';
+import { wordingOf, type Wording } from '../result/wording.js';
 import { Pool } from '../search/pool.js';
 import { search, type Controls } from '../search/search.js';
+import { SearchState } from '../search/state.js';
 import type { Progress } from '../search/status.js';
 import type { Saver } from './checkpoint/saver.js';
 import type { HeldOutRun } from './held-out-scores.js';
 import { holdOut } from './held-out.js';
+import { completeList } from './list.js';
 import type { Plan } from './plan.js';
+import { problemOn } from './problem.js';
 import { Recorder } from './recorder.js';
 
-interface Observers extends Pick<Controls, 'signal' | 'onProgress'> {
+export interface Observers extends Pick<Controls, 'signal' | 'onProgress'> {
   /** Where to save a search without a checkpoint, if its workers keep failing. */
   readonly rescue?: string;
-  readonly onFold?: (message: string) => void;
+  /** Hears of each fold that is done, and of other steps. */
+  readonly onStep?: (message: string) => void;
+  /** Hears that a further search begins, whose scores are its own. */
+  readonly onSearch?: (message: string) => void;
 }
 
-interface Finished {
+export interface Finished {
   readonly result: Result;
-  readonly outcome: Outcome;
+  readonly wording: Wording;
+  /** Whether no search of the training data was stopped. */
+  readonly hasEnded: boolean;
+  /** How long the workers were busy with those searches, in all. */
+  readonly workerMilliseconds: number;
   /** Whether every file could be written. */
   readonly allWritten: boolean;
   readonly saver: Saver | undefined;
@@ -30,6 +42,10 @@ class Run {
   private readonly pool: Pool;
   private readonly recorder: Recorder;
   private lastShown: string | undefined;
+  private hasEnded = true;
+  private workerMilliseconds = 0;
+  /** What the earlier rules of a list have taken. */
+  private secondsBefore = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -40,51 +56,69 @@ class Run {
   }
 
   async runPhases(): Promise<Finished> {
-    const { recorder } = this;
-    const outcome = await this.searchTrainingData();
-    const trained = this.recordResult(outcome);
+    const { plan, recorder } = this;
+    const trained = plan.rules ? await this.searchList(plan.rules) : await this.searchOnce(plan, 1);
+    // The result is written before the held-out searches, which may take far longer.
+    recorder.writeResult(trained);
     const heldOut = await this.scoreHeldOut(trained);
     const result = heldOut ? this.recordHeldOut(trained, heldOut) : trained;
-    return { result, outcome, allWritten: recorder.allWritten, saver: recorder.saver };
+    const { allWritten, saver } = recorder;
+    const { hasEnded, workerMilliseconds } = this;
+    return { result, wording: wordingOf(plan.state.problem), hasEnded, workerMilliseconds, allWritten, saver };
   }
 
-  private async searchTrainingData(): Promise<Outcome> {
+  /** The search shares the time that is left with the others of its list, and with those of the folds. */
+  private async searchOnce({ state, dataset, fingerprint }: Plan, rulesLeft: number): Promise<Result> {
     const { plan, recorder, observers } = this;
-    // The searches of the folds share the time limit with this one.
-    const searches = 1 + (plan.holding?.folds?.parts.length ?? 0);
-    try {
-      return await search(plan.state, this.pool, {
-        began: plan.began,
-        timeLimit: plan.timeLimit / searches,
-        signal: observers.signal,
-        onProgress: (progress) => this.show(progress),
-        onTick: () => recorder.tick(),
-      });
-    } finally {
+    const { began, timeLimit, holding } = plan;
+    const rulesInAll = (plan.dataset.classes?.names.length ?? 2) - 1;
+    const searches = rulesLeft + rulesInAll * (holding?.folds?.parts.length ?? 0);
+    const used = (performance.now() - began) / 1000;
+    const outcome = await search(state, this.pool, {
+      began,
+      timeLimit: used + (timeLimit - used) / searches,
+      signal: observers.signal,
+      onProgress: (progress) => this.show(progress),
+      onTick: () => recorder.tick(),
       // The search is saved even after an error in the caller's code.
-      recorder.saveAtEnd(observers.rescue);
-    }
-  }
-
-  /** The result is written before the held-out searches, which may take far longer. */
-  private recordResult(outcome: Outcome): Result {
-    const { plan, recorder } = this;
-    const result = resultOf(outcome, plan.dataset, plan.fingerprint, recorder.searchIdentity);
-    recorder.writeResult(result);
+    }).finally(() => recorder.saveAtEnd(observers.rescue));
+    this.hasEnded &&= outcome.ended;
+    this.workerMilliseconds += outcome.workerMilliseconds;
+    const result = resultOf(outcome, dataset, fingerprint, recorder.searchIdentity);
     const { score, upperBound, program, stats } = result;
     const last = { seconds: stats.seconds, score, upperBound, nodes: stats.nodes, frontier: outcome.openNodes };
     this.show(program === this.lastShown ? last : { ...last, program });
     return result;
   }
 
-  private async scoreHeldOut({ bySize }: Result): Promise<HeldOutRun | undefined> {
+  private async searchList(earlier: readonly RuleResult[]): Promise<Result> {
+    const { plan, observers } = this;
+    const { dataset, fingerprint } = plan;
+    const { problem, settings, warn } = plan.state;
+    let last: Result | undefined;
+    const list = await completeList(earlier, dataset, problem, async ({ name, data, rulesLeft }, rules) => {
+      const state = last
+        ? new SearchState(problemOn(data, problem, settings.memoryLimit), settings, performance.now(), warn)
+        : plan.state;
+      // The checkpoint stays with the first rule that is not finished, since all later ones depend on it.
+      if (this.hasEnded) this.recorder.follow({ ...plan, state, rules });
+      this.secondsBefore = rules.reduce((sum, { stats }) => sum + stats.seconds, 0);
+      observers.onSearch?.(`Rule ${rules.length + 1}, for ${quote(name)}:`);
+      const ofRule = { ...plan, state, dataset: data, fingerprint: fingerprintOf(data, problem.limits) };
+      last = await this.searchOnce(ofRule, rulesLeft);
+      return ruleOf(name, last);
+    });
+    return resultOfList(list, last!, problem, dataset, fingerprint);
+  }
+
+  private async scoreHeldOut(trained: Result): Promise<HeldOutRun | undefined> {
     const { holding, dataset, state, began, timeLimit } = this.plan;
     if (!holding) return undefined;
-    const { signal, onFold } = this.observers;
+    const { signal, onStep: onFold } = this.observers;
     const { problem, settings, warn } = state;
     try {
       const searches = { problem, settings, pool: this.pool, began, timeLimit, signal, warn, onFold };
-      return await holdOut(holding, dataset, bySize, searches);
+      return await holdOut(holding, dataset, trained, searches);
     } catch (error) {
       // The result is worth more than its held-out score.
       if (!(error instanceof InputError)) throw error;
@@ -100,7 +134,8 @@ class Run {
     return result;
   }
 
-  private show(progress: Progress): void {
+  private show(ofSearch: Progress): void {
+    const progress = { ...ofSearch, seconds: this.secondsBefore + ofSearch.seconds };
     this.lastShown = progress.program ?? this.lastShown;
     this.recorder.logProgress(progress);
     this.observers.onProgress?.(progress);

@@ -107,7 +107,7 @@ function verdictOn(
 }
 
 /** Checks the data, the score, and then the upper bound. The modules that the options name must have been loaded. */
-export async function verifyResult(
+export async function verifyProgram(
   result: Result,
   dataset: Dataset,
   options: Checked<typeof VERIFY_OPTIONS>,

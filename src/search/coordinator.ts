@@ -153,7 +153,8 @@ export class Coordinator {
     const settle = async (winner: Incumbent): Promise<void> => {
       const repeated =
         state.isProved && isInShardShare(problem.limits.shard, space, winner) ? await this.repeat(winner) : winner;
-      const program = await job.tidy(repeated);
+      const widens = problem.limits.ties === 'margin' && state.isProved && winner === state.best;
+      const program = await (widens ? job.widen(repeated) : job.tidy(repeated));
       if (!watcher.signal.aborted) state.tidied.set(winner, program);
     };
     if (!watcher.signal.aborted) await Promise.all(pruner.incumbents.list.toReversed().map(settle));

@@ -68,6 +68,11 @@ export class Job {
     return this.ask({ tidy }) as Promise<string>;
   }
 
+  /** The printed form of the program with the widest margin, among those that tie with this one. */
+  widen(widen: Incumbent): Promise<string> {
+    return this.ask({ widen }) as Promise<string>;
+  }
+
   private async ask(task: Task): Promise<Reply | string> {
     this.tasksOut++;
     try {

@@ -63,7 +63,7 @@ export interface Batch {
   readonly milliseconds: number | 'expand-once';
 }
 
-export type Task = { readonly batch: Batch } | { readonly tidy: Incumbent };
+export type Task = { readonly batch: Batch } | { readonly tidy: Incumbent } | { readonly widen: Incumbent };
 
 export interface Reply {
   /** How many of the batch's nodes were taken up. The others are untouched. */

@@ -5,6 +5,8 @@ import { decode, encode, type Node, type NodeRecord } from './messages.js';
 import { budget } from './setup.js';
 import { isInShare } from './shard.js';
 import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
+import { widestTie } from './ties.js';
+import { contextFor } from './worker.js';
 
 /** The paper's algorithm: one thread, one node at a time, and the whole data set for every node. */
 export async function searchPlainly(state: SearchState, watcher: Watcher): Promise<void> {
@@ -52,4 +54,7 @@ export async function searchPlainly(state: SearchState, watcher: Watcher): Promi
     }
   }
   state.ended = frontier.length === 0;
+  if (!state.ended || !state.isProved || problem.limits.ties !== 'margin') return;
+  const context = contextFor(problem, { ...problem, signals: new Int32Array(2) });
+  state.tidied.set(state.best, widestTie(context, state.best));
 }

@@ -18,6 +18,7 @@ import {
   type Task,
 } from './messages.js';
 import { problemFrom, type Problem } from './problem.js';
+import { widestTie } from './ties.js';
 
 /** Returns the address of scratch bytes that no other worker uses. */
 function claimScratch({ scratch, owners }: NonNullable<Setup['kernel']>): number {
@@ -40,6 +41,7 @@ export function contextFor(problem: Problem, { signals, kernel }: Setup): Worker
 
 export function perform(context: WorkerContext, task: Task): Reply | string {
   if ('batch' in task) return new DepthFirstSearch(context, task.batch).run();
+  if ('widen' in task) return widestTie(context, task.widen);
   return tidied(context, task.tidy, () => Atomics.load(context.signals, STOP) === 1);
 }
 

@@ -19,7 +19,15 @@ test('a window is centred or ends at its frame, and is cut off at the ends', () 
     (xs, name, w) => {
       const expected = xs.map((_, t) => {
         const window = xs.filter((_, u) => (name.startsWith('past') ? u <= t && t - u < w : 2 * Math.abs(u - t) < w));
-        return name.endsWith('mean') ? window.reduce((a, b) => a + b) / window.length : Math[name.slice(-3)](...window);
+        const mean = (items) => items.reduce((a, b) => a + b) / items.length;
+        const statistics = {
+          mean: mean(window),
+          min: Math.min(...window),
+          max: Math.max(...window),
+          sd: expect.closeTo(Math.sqrt(mean(window.map((x) => (x - mean(window)) ** 2))), 9),
+          change: window.at(-1) - window[0],
+        };
+        return statistics[name.replace('past', '')];
       });
       expect([...slide(name, Float64Array.from(xs), w)]).toEqual(expected);
     },

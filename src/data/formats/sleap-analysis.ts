@@ -14,7 +14,8 @@ function tracksIn(hdf5: Hdf5, { file, reading }: Input, least: number): Tracks {
   if (shape.length !== 4 || axes !== 2 || nodeCount !== nodes.length)
     throw new Error(`its tracks have the shape ${shape.join('×')}, and not tracks×2×${nodes.length}×frames`);
   const coordinates = hdf5.numbers('tracks');
-  const scores = least > 0 && hdf5.keys().includes('point_scores') ? hdf5.numbers('point_scores') : undefined;
+  const wantsScores = least > 0 || reading.keepsLikelihoods;
+  const scores = wantsScores && hdf5.keys().includes('point_scores') ? hdf5.numbers('point_scores') : undefined;
   const trackNames = hdf5.texts('track_names');
   if (trackCount > 1 && trackNames.length !== trackCount)
     throw new Error('its animals have no tracks, so they cannot be told apart');

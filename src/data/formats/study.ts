@@ -18,6 +18,8 @@ export interface Source {
   readonly rater?: string;
   readonly fps?: number;
   readonly scale?: string;
+  /** The file of its zones. */
+  readonly zones?: string;
   readonly group?: string;
   /** The cells that the summary carries along. */
   readonly further?: Readonly<Record<string, string>>;
@@ -33,6 +35,7 @@ const COLUMNS = {
   rater: /^rater$/,
   fps: /^(fps|framerate)$/,
   scale: /^scale$/,
+  zones: /^zones(file)?$/,
   start: START,
   stop: STOP,
   group: /^group$/,
@@ -62,7 +65,7 @@ export async function readStudy(file: string, ofData: Reading): Promise<Source[]
       return found && !isMissing(found.text(row)) ? found : undefined;
     };
     const text = (key: keyof typeof COLUMNS): string | undefined => column(key)?.text(row);
-    const [data, labels] = [text('tracks'), text('labels')]
+    const [data, labels, zones] = [text('tracks'), text('labels'), text('zones')]
       .map((path) => path?.replaceAll('\\', '/'))
       .map((path) => (path === undefined || isAbsolute(path) ? path : join(dirname(file), path)));
     if (data === undefined) throw new InputError(`${tracks.place(row)}: no file is named.`);
@@ -86,6 +89,7 @@ export async function readStudy(file: string, ofData: Reading): Promise<Source[]
       rater: text('rater'),
       fps,
       scale: text('scale'),
+      zones,
       group: text('group'),
       interval,
       further: Object.fromEntries(carried.map((name) => [name, table.columns.get(name)!.text(row)])),

@@ -17,7 +17,7 @@ export const ROUNDING = 0.000501;
 /** The behaviour to find. One recording may lack it or its subject, but not all. */
 export function behaviourOf(
   files: readonly Observed[],
-  { label, unlabelled }: ColumnChoices,
+  { label, unlabelled, classes }: ColumnChoices,
   subjects: readonly (string | undefined)[],
 ): string | undefined {
   const events = files.flatMap((ofFile) => ofFile.events);
@@ -27,7 +27,8 @@ export function behaviourOf(
   const unknown = subjects.find((subject) => subject !== undefined && !known.includes(subject));
   if (unknown !== undefined && known.length > 0)
     throw new InputError(`${where} subject ${quote(unknown)}. The subjects are: ${listed(known)}.`);
-  const behaviours = distinct(events.flatMap(({ behaviour }) => behaviour ?? [])).sort();
+  if (classes) return label;
+  const behaviours = behavioursIn(files);
   if (label !== undefined && label === unlabelled)
     throw new InputError('--label and --unlabelled name the same behaviour.');
   const isDeclared = files.some(({ declared }) => declared?.includes(label!));
@@ -36,6 +37,10 @@ export function behaviourOf(
   if (label === undefined && scored.length === 1) return scored[0];
   const fault = label === undefined ? 'Name the behaviour to find with --label' : `${where} behaviour ${quote(label)}`;
   throw new InputError(`${fault}. The behaviours are: ${listed(behaviours)}.`);
+}
+
+export function behavioursIn(files: readonly Observed[]): string[] {
+  return distinct(files.flatMap(({ events }) => events.flatMap(({ behaviour }) => behaviour ?? []))).sort();
 }
 
 export function checkUnlabelledIsKnown(
@@ -168,7 +173,7 @@ function warnOfOtherSpellings({ file, events }: Observed, behaviour: string | un
 export function mark(
   recording: Recording,
   observed: Observed,
-  choice: { behaviour?: string; subject?: string; unlabelled?: string; fps?: number },
+  choice: { behaviour?: string; subject?: string; unlabelled?: string; fps?: number; isOneOfSeveral?: boolean },
   reading: Reading,
 ): Uint8Array {
   const { file, events, end } = observed;
@@ -182,7 +187,7 @@ export function mark(
   if (faulty) throw new InputError(`${faulty.place}: ${faulty.fault}. Correct it, and export the file again.`);
   warnOfOtherSpellings(observed, choice.behaviour, notes);
   const labels = new Uint8Array(recording.rows.length);
-  if (chosen.length === 0)
+  if (chosen.length === 0 && !choice.isOneOfSeveral)
     notes.push(`Warning: ${file} has no bout to find, so every frame of ${recording.file} is negative.`);
   if (chosen.length + unscored.length === 0 && end === undefined) return labels;
   const subjects = distinct(chosen.map(({ subject }) => subject));

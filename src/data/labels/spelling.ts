@@ -6,7 +6,7 @@ import type { Column } from '../recording.js';
 const LETTERS = new Map(Object.entries({ t: 1, y: 1, f: 0, n: 0 }));
 const MOST_LISTED = 100;
 
-const isClass = (name: string, text: string, number: number): boolean =>
+export const isClass = (name: string, text: string, number: number): boolean =>
   text.toLowerCase() === name.toLowerCase() || number === Number(name);
 
 /** Reads the labels of one data set, however they are spelled. */
@@ -22,6 +22,8 @@ export class Spelling {
   constructor(
     private readonly positive?: string,
     private readonly unlabelled?: string,
+    /** With several classes, this gives each label its code. */
+    private readonly several?: { codeOfCell(text: string, number: number): number },
   ) {}
 
   at(column: Column, row: number): number {
@@ -32,6 +34,7 @@ export class Spelling {
       return UNLABELLED;
     }
     this.hasRead = true;
+    if (this.several) return this.several.codeOfCell(column.text(row), number);
     if (this.positive !== undefined) return this.classAt(column.text(row), number);
     if (number === 1) return 1;
     if (number === 0 || number === -1) {
@@ -42,7 +45,7 @@ export class Spelling {
     if (label !== undefined) return label;
     throw new InputError(
       `${column.place(row)}: the label is ${quote(column.text(row))}. Labels are 0 or 1, -1 or 1, true or false, or yes or no. ` +
-        'If they are classes, name the one to find with --positive.',
+        'If they are classes, name the one to find with --positive, or give --classes all.',
     );
   }
 

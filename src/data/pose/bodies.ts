@@ -10,6 +10,7 @@ import { METRES_IN, pixelLengthIn } from './units.js';
 /** One animal of a recording, under the name that its features have. */
 export interface Body {
   readonly name: string;
+  readonly nameInFile: string;
   readonly nose?: Point;
   readonly tail?: Point;
   /** By their names in the file. */
@@ -56,7 +57,7 @@ export function bodiesOf(
     const parts = new Map(wanted.filter((part) => points.has(part)).map((part) => [part, points.get(part)!]));
     if (parts.size === 0)
       throw new InputError(`${file}: ${quote(name)} has none of the parts ${wanted.map(quote).join(', ')}.`);
-    return { name: settings.animals[i], nose: points.get(nose!), tail: points.get(tail!), parts };
+    return { name: settings.animals[i], nameInFile: name, nose: points.get(nose!), tail: points.get(tail!), parts };
   });
 }
 
@@ -82,7 +83,7 @@ export function factorsOf(
   const ratio = fps && settings.fps ? fps / settings.fps : 1;
   if (Math.abs(ratio - 1) > 0.01) {
     notes.push(
-      `Warning: ${file} has ${fps} frames a second, not ${settings.fps}. Speeds allow for that, but windows and running values count frames.`,
+      `Warning: ${file} has ${fps} frames a second, not ${settings.fps}. Speeds allow for that, but running values, and windows that are not in seconds, count frames.`,
     );
   }
   return { length: size * conversion, rate: settings.time === 'second' ? fps! : ratio };

@@ -85,13 +85,16 @@ function checkOneRowEach({ name, rows }: AnimalRows, { first, frames, frameOfRow
   }
 }
 
-function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: number, { uncorrected }: Reading): Point {
+function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: number, reading: Reading): Point {
+  const { uncorrected, keepsLikelihoods } = reading;
   const { likelihood } = columns;
   const depth = uncorrected || columns.z?.kind === 'empty' ? undefined : columns.z;
   const doubt = columns.x.doubt ?? columns.y.doubt ?? depth?.doubt;
   if (doubt) throw new InputError(doubt);
   const missing = (): Float64Array => new Float64Array(span.frames).fill(NaN);
   const point = { x: missing(), y: missing(), z: depth && missing() };
+  const hasLikelihoods = keepsLikelihoods && likelihood && rows.some((row) => !Number.isNaN(likelihood.number(row)));
+  const confidence = hasLikelihoods ? new Float64Array(span.frames) : undefined;
   for (const row of rows) {
     const x = numberAt(columns.x, row);
     const y = numberAt(columns.y, row);
@@ -99,14 +102,15 @@ function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: num
     // Trackers write 0 or −1 in every coordinate of a point that they did not find.
     const isPlaceholder = x === y && y === z && (x === 0 || (x === -1 && !uncorrected));
     if (isPlaceholder || !Number.isFinite(x + y + z)) continue;
+    const frame = span.frameOfRow[row];
+    if (confidence) confidence[frame] = Number.isNaN(numberAt(likelihood!, row)) ? 1 : likelihood!.number(row);
     // A point that a person placed has no likelihood, and is kept.
     if (least > 0 && likelihood && numberAt(likelihood, row) < least) continue;
-    const frame = span.frameOfRow[row];
     point.x[frame] = x;
     point.y[frame] = y;
     if (point.z) point.z[frame] = z;
   }
-  return point;
+  return { ...point, likelihood: confidence };
 }
 
 /** A point is missing if it is empty, a placeholder, less likely than `least`, or far outside any image. */

@@ -6,6 +6,8 @@ export interface Point {
   readonly y: Float64Array;
   /** Present if the tracks are triangulated. */
   readonly z?: Float64Array;
+  /** The tracker's confidence, if it is wanted: 0 where it found nothing, and 1 where a person placed the point. */
+  readonly likelihood?: Float64Array;
 }
 
 export interface Tracks {

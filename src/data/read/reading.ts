@@ -14,6 +14,8 @@ export interface Reading {
    * files. Its programs and fingerprints rest on what it read, so for them every such correction is left out.
    */
   readonly uncorrected: boolean;
+  /** Whether the likelihoods of tracked points are needed as a feature. */
+  readonly keepsLikelihoods?: boolean;
   /** In bytes, for the whole process. */
   readonly memoryLimit: number;
   /** Gets what the user should know of how a file was read. */

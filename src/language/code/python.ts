@@ -1,4 +1,5 @@
-import type { Dialect } from './script.js';
+import { csvLine } from '../../base/csv.js';
+import { answerOf, type Dialect } from './script.js';
 
 const HELPERS = {
   numbers: `def numbers(rows, column):
@@ -11,6 +12,13 @@ const escaped = (character: string): string => {
   const code = character.codePointAt(0)!.toString(16);
   return code.length > 4 ? `\\U${code.padStart(8, '0')}` : `\\u${code.padStart(4, '0')}`;
 };
+
+const PREDICTIONS = 'predict(csv.DictReader(table))';
+
+/** A dict from each class to its cell of CSV. */
+function cellsOf(classes: readonly string[]): string {
+  return `{${classes.map((name) => `${python.text(name)}: ${python.text(csvLine([name]).slice(0, -1))}`).join(', ')}}`;
+}
 
 export const python: Dialect = {
   name: 'python',
@@ -27,17 +35,17 @@ export const python: Dialect = {
   last: (list) => `${list}[-1]`,
   assign: (name, value) => `${name} = ${value}`,
   helpers: HELPERS,
-  file: ({ helpers, body, result, perFrame, idColumn }) => `import csv
+  file: ({ helpers, body, result, perFrame, classes, idColumn }) => `import csv
 import sys
 
 
 def classify(rows):
-    """${perFrame ? '0 or 1 for each frame of' : '0 or 1 for'} one trajectory. Its rows are dicts by column name, in order of time."""
+    """${answerOf(classes)} for${perFrame ? ' each frame of' : ''} one trajectory. Its rows are dicts by column name, in order of time."""
     ${['rows = records(rows)', 'n = len(rows)', ...body, `return ${result}`].join('\n    ')}
 
 
 def predict(rows):
-    """0 or 1 for each ${perFrame ? 'row' : 'trajectory'} of a whole table, in which each trajectory's rows stand together."""
+    """${answerOf(classes)} for each ${perFrame ? 'row' : 'trajectory'} of a whole table, in which each trajectory's rows stand together."""
     trajectories = {}
     for row in records(rows):
         trajectories.setdefault(row.get(${idColumn}), []).append(row)
@@ -53,6 +61,6 @@ ${helpers.map((code) => `${code}\n\n\n`).join('')}if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit("Name the table of features.")
     with open(sys.argv[1], newline="", encoding="utf-8-sig") as table:
-        print("prediction", *predict(csv.DictReader(table)), sep="\\n")
+        print("prediction", *${classes ? `map(${cellsOf(classes)}.get, ${PREDICTIONS})` : PREDICTIONS}, sep="\\n")
 `,
 };

@@ -1,6 +1,9 @@
 import { inert } from '../../base/csv.js';
 import type { FeatureName } from '../../data/dataset.js';
 
+/** What a function's comment says that it gives. */
+export const answerOf = (classes: unknown): string => (classes ? 'The class' : '0 or 1');
+
 export type DialectName = 'python' | 'typescript';
 
 /** Functions that exported code can call, by name and then by dialect. Only those that a program uses are written. */
@@ -37,6 +40,8 @@ export interface Dialect {
     body: readonly string[];
     result: string;
     perFrame: boolean;
+    /** Present if the result is one of these names, and not 0 or 1. */
+    classes?: readonly string[];
     idColumn: string;
   }): string;
 }

@@ -1,4 +1,4 @@
-import type { Dialect } from './script.js';
+import { answerOf, type Dialect } from './script.js';
 
 const HELPERS = {
   numbers: `function numbers(rows: readonly Row[], column: string): number[] {
@@ -29,15 +29,15 @@ export const typescript: Dialect = {
   last: (list) => `${list}[n - 1]`,
   assign: (name, value) => `const ${name} = ${value};`,
   helpers: HELPERS,
-  file: ({ helpers, body, result, perFrame, idColumn }) => `export type Row = Record<string, number | string>;
+  file: ({ helpers, body, result, perFrame, classes, idColumn }) => `export type Row = Record<string, number | string>;
 
-/** ${perFrame ? '0 or 1 for each frame of' : '0 or 1 for'} one trajectory, whose rows are in order of time. */
-export function classify(rows: readonly Row[]): number${perFrame ? '[]' : ''} {
+/** ${answerOf(classes)} for${perFrame ? ' each frame of' : ''} one trajectory, whose rows are in order of time. */
+export function classify(rows: readonly Row[]): ${classes ? 'string' : 'number'}${perFrame ? '[]' : ''} {
   ${['const n = rows.length;', ...body, `return ${result};`].join('\n  ')}
 }
 
-/** 0 or 1 for each ${perFrame ? 'row' : 'trajectory'} of a whole table, in which each trajectory's rows stand together. */
-export function predict(rows: readonly Row[]): number[] {
+/** ${answerOf(classes)} for each ${perFrame ? 'row' : 'trajectory'} of a whole table, in which each trajectory's rows stand together. */
+export function predict(rows: readonly Row[]): ${classes ? 'string' : 'number'}[] {
   const trajectories = new Map<Row[string], Row[]>(rows.map((row) => [row[${idColumn}], []]));
   for (const row of rows) trajectories.get(row[${idColumn}])!.push(row);
   return Array.from(trajectories.values()).${perFrame ? 'flatMap' : 'map'}(classify);

@@ -95,9 +95,19 @@ class Parser {
     const given = tokens.constant();
     const bounds = given && grid.within(given);
     if (!bounds) return this.miss(at, `${grid}${tokens.isSketch && !given ? ', "??"' : ''}`);
+    // A number without its unit is more likely a wrong number of frames, so the error points at the number.
+    if (grid.timed && !this.isUnitNext()) return this.miss(at, 'seconds such as 2s');
     if (grid.among && bounds.lo === bounds.hi) return { kind: 'number', value: bounds.lo };
     // Many readings are dropped, so the constants are numbered once the whole text has been read.
     return { kind: 'constant', slot: 0, ...bounds };
+  }
+
+  private isUnitNext(): boolean {
+    const { tokens } = this;
+    const { at } = tokens;
+    const isNext = tokens.accept('s');
+    tokens.at = at;
+    return isNext;
   }
 
   private argument(parameter: Parameter, at: number, edge: Edge): Readings<Expression> {

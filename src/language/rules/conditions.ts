@@ -1,4 +1,3 @@
-import type { FeatureName } from '../../data/dataset.js';
 import { partName, WHOLE } from '../../terms/parts.js';
 import type { Summary } from '../../terms/term.js';
 import type { Call, Expression, KernelSpace } from '../defined/definition.js';
@@ -11,7 +10,11 @@ export interface Term extends Summary {
   readonly feature: Space['data']['features'][number];
 }
 
-export function nameOfTerm({ feature: { column, value }, statistic, extent }: Term): FeatureName {
+export function nameOfTerm({
+  feature: { column, value },
+  statistic,
+  extent,
+}: Term): Summary & { column: string; value?: string } {
   return { column, value, statistic, extent };
 }
 

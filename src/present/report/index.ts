@@ -5,15 +5,16 @@ import { explain } from '../../language/explain.js';
 import type { CodeOptions } from '../../language/options.js';
 import { scoreOn } from '../../objective/objective.js';
 import { alwaysTrue } from '../../objective/tally.js';
+import type { Classified } from '../../result/predictions.js';
 import type { Result } from '../../result/result.js';
 import { wordingOf } from '../../result/wording.js';
 import { scoreOf } from '../../search/branch.js';
-import { objectiveFor, parseClassifier } from '../classifier.js';
+import { objectiveFor, parseClassifier, type Runnable } from '../classifier.js';
 import { evaluate, predict } from '../predictions.js';
+import { reportOfList, type ListSubject } from './list-page.js';
 import type { Subject } from './subject.js';
 
-function subjectOf(result: Result, data: Dataset, options: CodeOptions): Subject {
-  const runnable = parseClassifier(result, options);
+function subjectOf(result: Result, runnable: Runnable, data: Dataset, options: CodeOptions): Subject {
   const { language, limits } = runnable;
   const objective = objectiveFor(result, options);
   if (objective.name !== result.objective)
@@ -40,9 +41,24 @@ function subjectOf(result: Result, data: Dataset, options: CodeOptions): Subject
   };
 }
 
+function listSubjectOf(result: Result, runnable: Runnable, data: Dataset, options: CodeOptions): ListSubject {
+  const objective = objectiveFor(result, options);
+  const classified = predict(runnable, data, {}) as Classified;
+  return {
+    result,
+    runnable,
+    classified,
+    wording: wordingOf({ ...runnable, objective }),
+    evaluation: evaluate(runnable, objective, classified),
+    isTraining: fingerprintOf(data, result.space) === result.data.fingerprint,
+  };
+}
+
 /** The report as one HTML page. The modules that the options name must have been loaded. */
 export async function reportOn(result: Result, data: Dataset, options: CodeOptions): Promise<string> {
-  const subject = subjectOf(result, data, options);
+  const runnable = parseClassifier(result, options);
+  if (runnable.list) return reportOfList(listSubjectOf(result, runnable, data, options));
+  const subject = subjectOf(result, runnable, data, options);
   // The plotting library takes a while to load, and no other command needs it.
   const { reportOf } = await import('./page.js');
   return reportOf(subject);

@@ -1,23 +1,24 @@
 import { basename } from 'node:path';
-import { accountOf } from '../../data/remarks.js';
 import { scoreText } from '../../result/wording.js';
 import { scoreBouts } from '../bouts.js';
-import { boutLines, claim, heldOutLines, scoreLines, sizeRows } from '../summary.js';
+import { boutLines } from '../text/bouts.js';
+import { claim, sizeRows } from '../text/result.js';
+import { scoreLines } from '../text/scores.js';
 import { figure, markup, page, table, type Markup } from './html.js';
 import { historyPlot, sizePlot, spreadPlot, tracePlot } from './plots.js';
 import { longestErrors, recordings } from './recordings.js';
+import { closing, onNewRecordings } from './sections.js';
 import { sensitivity } from './sensitivity.js';
 import { objectiveTitle, type Subject } from './subject.js';
 import { ranked, timelines, type Ranked } from './timelines.js';
 
 const MOST_SIGNALS = 8;
-const MOST_NOTES = 200;
 
 function program({ result, explanation: { lead, items }, wording }: Subject): Markup {
   const list = markup`<ol>${items.map((item) => markup`<li>${item}</li>`)}</ol>`;
   return markup`<pre>${result.program}</pre><p>${lead}</p>${items.length > 0 && list}
 <h2>What was proved</h2><p>On the training data, the program's ${wording.objective} is ${scoreText(result.score)}. ${claim(result, wording)}</p>
-<p>${result.heldOut ? heldOutLines(result, wording).join(' ') : 'That says nothing of new recordings. Fit with --folds or --test to estimate how it does on those.'}</p>`;
+${onNewRecordings(result, wording)}`;
 }
 
 function search(subject: Subject): Markup {
@@ -84,9 +85,6 @@ ${recordings(subject)}${longestErrors(subject)}
 <h2>Labels against predictions</h2>${timelines(subject, order)}
 <h2>What the program looks at</h2>${features(subject, order)}
 <h2>How much each constant matters</h2>${sensitivity(subject)}
-<h2>How the data was read</h2><ul>${accountOf(data)
-      .slice(0, MOST_NOTES)
-      .map((line) => markup`<li>${line}</li>`)}</ul>
-<p class="key">Found by Optsynth ${result.version}.</p>`,
+${closing(result, data)}`,
   );
 }

@@ -2,7 +2,8 @@
 import { scoreText } from '../../result/wording.js';
 import { durationsByRecording } from '../bout-table.js';
 import { Timing, wrongBouts } from '../bouts.js';
-import { agreementLines, recordingRows, spanIn } from '../summary.js';
+import { agreementLines, spanIn } from '../text/bouts.js';
+import { recordingRows } from '../text/scores.js';
 import { figure, markup, table, type Markup } from './html.js';
 import { durationPlot } from './plots.js';
 import type { Subject } from './subject.js';

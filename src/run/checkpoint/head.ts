@@ -4,6 +4,7 @@ import { digestOf } from '../../base/modules.js';
 import type { ColumnChoices } from '../../data/columns.js';
 import type { Dataset } from '../../data/dataset.js';
 import type { Limits } from '../../language/language.js';
+import type { RuleResult } from '../../result/result.js';
 import type { Order } from '../../search/frontier.js';
 import type { Problem } from '../../search/problem.js';
 import type { Snapshot } from '../../search/state.js';
@@ -31,6 +32,8 @@ export interface Head {
   readonly test: Paths | null;
   readonly folds: number | null;
   readonly out: Path | null;
+  /** With several classes: the rules that are finished. The snapshot is of the search for the next. */
+  readonly rules?: readonly RuleResult[];
   readonly snapshot: Snapshot;
 }
 

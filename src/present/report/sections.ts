@@ -1,0 +1,21 @@
+// What the report of a program and that of a list both have.
+import type { Dataset } from '../../data/dataset.js';
+import { accountOf } from '../../data/remarks.js';
+import type { Result } from '../../result/result.js';
+import type { Wording } from '../../result/wording.js';
+import { heldOutLines } from '../text/result.js';
+import { markup, type Markup } from './html.js';
+
+const MOST_NOTES = 200;
+
+export function onNewRecordings(result: Result, wording: Wording): Markup {
+  if (!result.heldOut)
+    return markup`<p>That says nothing of new recordings. Fit with --folds or --test to estimate how it does on those.</p>`;
+  return markup`<p>${heldOutLines(result, wording).join(' ')}</p>`;
+}
+
+export function closing({ version }: Result, data: Dataset): Markup {
+  const notes = accountOf(data).slice(0, MOST_NOTES);
+  return markup`<h2>How the data was read</h2><ul>${notes.map((line) => markup`<li>${line}</li>`)}</ul>
+<p class="key">Found by Optsynth ${version}.</p>`;
+}

@@ -1,0 +1,86 @@
+// The result of a search for several classes, which is made of a result for each rule.
+import { pick } from '../base/objects.js';
+import type { Dataset } from '../data/dataset.js';
+import type { Problem } from '../search/problem.js';
+import { classify, overallOf, type RunnableList } from './classes.js';
+import { storedColumns } from './from-outcome.js';
+import type { Result, RuleList, RuleResult } from './result.js';
+
+/** What running a list needs. */
+export interface ListToRun extends Pick<RuleList, 'otherwise'> {
+  readonly names: readonly string[];
+  readonly rules: readonly Pick<RuleResult, 'class' | 'program'>[];
+}
+
+export function runnableList(
+  list: ListToRun,
+  { language, limits }: Pick<Problem, 'language' | 'limits'>,
+): RunnableList {
+  const rules = list.rules.map((rule) => {
+    const program = language.parse(rule.program, limits);
+    return { class: rule.class, predict: (data: Dataset) => program.predict(data) };
+  });
+  return { ...list, rules };
+}
+
+export function listText({ rules, otherwise }: ListToRun): string {
+  const lines = rules.map((rule, k) => `${k > 0 ? 'else ' : ''}if ${rule.program} then ${JSON.stringify(rule.class)}`);
+  return [...lines, `otherwise ${JSON.stringify(otherwise)}`].join('\n');
+}
+
+const OWN_FIELDS = [
+  'program',
+  'score',
+  'upperBound',
+  'status',
+  'size',
+  'counts',
+  'bySize',
+  'stats',
+  'data',
+  'history',
+  'fault',
+] as const;
+
+export const ruleOf = (name: string, result: Result): RuleResult => ({
+  class: name,
+  ...(pick(result, OWN_FIELDS) as Omit<RuleResult, 'class'>),
+});
+
+/** A rule of a list as a result of its own. */
+export function resultOfRule(whole: Result, rule: RuleResult): Result {
+  const shared = pick(whole, ['format', 'language', 'objective', 'space', 'columns', 'version']);
+  return { ...shared, ...pick(rule, OWN_FIELDS) } as Result;
+}
+
+/** `any` is the result of one of the rules, for what all of them share. */
+export function resultOfList(
+  list: RuleList,
+  any: Result,
+  problem: Problem,
+  data: Dataset,
+  fingerprint: string,
+): Result {
+  const { rules } = list;
+  const { score, counts, classes } = overallOf(classify(runnableList(list, problem), data, problem.language.unit));
+  const total = (figure: (rule: RuleResult) => number): number => rules.reduce((sum, rule) => sum + figure(rule), 0);
+  const size = total((rule) => rule.size);
+  const program = listText(list);
+  const fault = rules.find((rule) => rule.fault !== undefined)?.fault;
+  const seconds = Math.round(1000 * total(({ stats }) => stats.seconds)) / 1000;
+  return {
+    ...(pick(any, ['format', 'language', 'objective', 'space', 'version']) as Result),
+    program,
+    score,
+    upperBound: 1,
+    status: rules.findLast(({ status }) => status !== 'optimal')?.status ?? 'optimal',
+    size,
+    counts,
+    bySize: [{ size, program, score, upperBound: 1 }],
+    classes: { ...list, ...classes },
+    stats: { ...any.stats, nodes: total(({ stats }) => stats.nodes), seconds },
+    columns: storedColumns(data),
+    data: { fingerprint, trajectories: data.names.length, frames: data.rows.length },
+    ...(fault !== undefined && { fault }),
+  };
+}

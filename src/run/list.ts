@@ -1,0 +1,67 @@
+// The steps of an ordered list of rules. Each rule is searched on what the rules before it leave.
+import { InputError } from '../base/errors.js';
+import { classesOf, classSizes, withPositive } from '../data/classes.js';
+import { NO_CLASS, type Dataset } from '../data/dataset.js';
+import type { ListToRun } from '../result/list.js';
+import type { Problem } from '../search/problem.js';
+
+/** The class that is searched next, or that is left for "otherwise". */
+export interface Step {
+  readonly name: string;
+  /** How many rules may still come, with this one. It is 0 if the class is all that is left. */
+  readonly rulesLeft: number;
+  /** The class is its positive, and what the earlier rules have taken is unlabelled. */
+  readonly data: Dataset;
+}
+
+export function checkHasTwoClasses({ classes, source }: Dataset): void {
+  if (classes && classSizes(classes.ofFrame, classes.names.length).filter(Boolean).length < 2)
+    throw new InputError(`${source} has fewer than two classes. A search needs examples of several.`);
+}
+
+export function stepAfter(
+  rules: ListToRun['rules'],
+  data: Dataset,
+  { language, limits }: Pick<Problem, 'language' | 'limits'>,
+): Step {
+  const { starts } = data;
+  const { names } = data.classes!;
+  const ofFrame = data.classes!.ofFrame.slice();
+  for (const rule of rules) {
+    for (const [i, holds] of language.parse(rule.program, limits).predict(data).entries()) {
+      if (holds && language.unit === 'frame') ofFrame[i] = NO_CLASS;
+      else if (holds) ofFrame.fill(NO_CLASS, starts[i], starts[i + 1]);
+    }
+  }
+  const left = { ...data, classes: { names, ofFrame } };
+  const { place, rulesLeft } = nextClass(
+    classSizes(classesOf(left, language.unit), names.length),
+    rules.map((rule) => names.indexOf(rule.class)),
+  );
+  return { name: names[place], rulesLeft, data: withPositive(left, names[place]) };
+}
+
+/**
+ * The first class after those that have a rule, of which any example is left. `sizes` counts what is left of each. The last
+ * such class needs no rule.
+ */
+export function nextClass(sizes: readonly number[], done: readonly number[]): { place: number; rulesLeft: number } {
+  const open = [...sizes.keys()].filter((k) => sizes[k] > 0 && k > (done.at(-1) ?? -1));
+  return { place: open[0] ?? sizes.length - 1, rulesLeft: Math.max(0, open.length - 1) };
+}
+
+/** Finds the rules that come after the `earlier` ones. */
+export async function completeList<Rule extends ListToRun['rules'][number]>(
+  earlier: readonly Rule[],
+  data: Dataset,
+  problem: Problem,
+  find: (step: Step, rules: readonly Rule[]) => Promise<Rule>,
+): Promise<{ names: string[]; rules: Rule[]; otherwise: string }> {
+  const rules = [...earlier];
+  let step = stepAfter(rules, data, problem);
+  while (step.rulesLeft > 0) {
+    rules.push(await find(step, [...rules]));
+    step = stepAfter(rules, data, problem);
+  }
+  return { names: [...data.classes!.names], rules, otherwise: step.name };
+}
