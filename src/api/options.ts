@@ -14,7 +14,7 @@ import {
 } from '../options/option.js';
 import { file, files, libraryValue, wholeNumber, yesOrNo } from '../options/values.js';
 import { BIN_OPTIONS, BOUT_OPTIONS } from '../present/options.js';
-import { FIT_OPTIONS, RESUME_OPTIONS, VERIFY_OPTIONS } from '../run/options.js';
+import { AUTO_OPTIONS, FIT_OPTIONS, RESUME_OPTIONS, VERIFY_OPTIONS } from '../run/options.js';
 
 export const CONFIG_OPTIONS = {
   config: option(file, 'a JSON file with any of these options; the command line wins'),
@@ -31,6 +31,8 @@ export const CONFIGURATION = { ...DATA_FILE_OPTIONS, ...JSON_OPTIONS, ...DATA_OP
 export const LOAD_OPTIONS = {
   ...DATA_OPTIONS,
   ...MEMORY_OPTIONS,
+  /** Read tracks as a fit with `auto` does, with the full set of pose features. */
+  ...AUTO_OPTIONS,
   /** A result or a data set. Its columns and pose settings are the defaults, so a new recording gets the same features. */
   like: withoutFlag(libraryValue<{ columns: object }>('a result or a data set', isObject)),
 };

@@ -6,6 +6,7 @@ import { checkOptions, checkValue } from '../options/option.js';
 import { file } from '../options/values.js';
 import type { Result } from '../result/result.js';
 import { checkResult } from '../result/schema.js';
+import { fitAutomatically } from '../run/auto/index.js';
 import { checkProblem } from '../run/laws/index.js';
 import { FIT_OPTIONS, RESUME_OPTIONS, VERIFY_OPTIONS } from '../run/options.js';
 import { planFit } from '../run/plan.js';
@@ -26,6 +27,8 @@ import {
 /** Finds the program with the highest score, and proves a bound on the score of every other within the limits. */
 export async function fit(data: Dataset | ArrayData, options: FitOptions = {}): Promise<Result> {
   const checked = await withModules(await checkWithConfig(FIT_OPTIONS, options, 'fit'));
+  if (checked.auto)
+    return (await fitAutomatically(asDataset(data), checked, { ...checked, began: performance.now() })).result;
   const plan = await planFit(asDataset(data), checked);
   const { result } = await runPlan(plan, checked);
   return result;

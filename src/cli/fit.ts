@@ -6,7 +6,9 @@ import { accountOf } from '../data/remarks.js';
 import { withModules } from '../language/custom-code.js';
 import { SPACE_OPTIONS, type SpaceOptions } from '../language/options.js';
 import { negativesIn, positivesIn } from '../objective/objective.js';
+import { fitAutomatically } from '../run/auto/index.js';
 import {
+  AUTO_OPTIONS,
   ENGINE_OPTIONS,
   EPSILON_OPTIONS,
   HELD_OUT_OPTIONS,
@@ -17,14 +19,16 @@ import {
 } from '../run/options.js';
 import { outputsOf } from '../run/outputs.js';
 import { planFit, type Plan } from '../run/plan.js';
+import { runPlan } from '../run/run.js';
 import { command, dataFiles, inputsOf } from './command.js';
 import { tell } from './emit.js';
+import { plainCommand } from './plain-command.js';
 import { display, runAndPrint } from './running.js';
 
-function introduce({ state, holding }: Plan, options: SpaceOptions): void {
+function introduce({ state, holding, rules }: Plan, options: SpaceOptions): void {
   const { language, limits, data } = state.problem;
   if (holding?.test) tell(accountOf(holding.test).map((line) => `Test data: ${line}`));
-  if (language.unit === 'trajectory')
+  if (language.unit === 'trajectory' && !rules)
     tell([
       `Positive: ${examplesText(positivesIn(data.labels), 'trajectory')}. Negative: ${negativesIn(data.labels).toLocaleString('en-US')}.`,
     ]);
@@ -39,7 +43,7 @@ function introduce({ state, holding }: Plan, options: SpaceOptions): void {
 export const fitCommand = command({
   usage: 'fit <data...> [options]',
   summary: 'Search for the best program, and prove it best',
-  example: 'optsynth fit tracks.csv --id vessel --time t --label normal --out result.json',
+  example: 'optsynth fit tracks.csv --id vessel --time t --label normal --auto --out result.json',
   argumentsBeforeData: 0,
   takesWholeConfig: true,
   sections: {
@@ -47,7 +51,7 @@ export const fitCommand = command({
     'Data (tables, pose tracks, arrays, series, or a folder):': { ...TABLE_OPTIONS, ...FEATURE_OPTIONS },
     'Pose tracks:': POSE_OPTIONS,
     'Held-out scores:': { ...HELD_OUT_OPTIONS, ...GROUP_OPTIONS },
-    'Programs:': SPACE_OPTIONS,
+    'Programs:': { ...AUTO_OPTIONS, ...SPACE_OPTIONS },
     'Search:': { ...EPSILON_OPTIONS, ...RESOURCE_OPTIONS, ...ENGINE_OPTIONS },
     'Long runs:': { ...LONG_RUN_OPTIONS, ...SHARD_OPTIONS },
     'Output:': { ...RESULT_OPTIONS, ...JSON_OPTIONS, ...CONFIG_OPTIONS },
@@ -60,8 +64,18 @@ export const fitCommand = command({
     const loaded = await withModules(options);
     const data = await readData(sources, options);
     tell(accountOf(data));
-    const plan = await planFit(data, loaded, { inputs, warn: (message) => display.warn(message) });
+    const around = { inputs, warn: (message: string) => display.warn(message) };
+    if (options.auto) {
+      // The clock of `performance` began with the process.
+      const forAuto = { ...around, began: 0, hasNamedFeatures: options.features !== undefined };
+      return runAndPrint(
+        (observers) => fitAutomatically(data, loaded, { ...forAuto, ...observers }),
+        options.json,
+        (chosen) => plainCommand(sources, options, chosen),
+      );
+    }
+    const plan = await planFit(data, loaded, around);
     introduce(plan, options);
-    return runAndPrint(plan, options.json);
+    return runAndPrint((observers) => runPlan(plan, observers), options.json);
   },
 });

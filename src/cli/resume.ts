@@ -13,6 +13,7 @@ import {
   RESULT_OPTIONS,
 } from '../run/options.js';
 import { planResume } from '../run/resume.js';
+import { runPlan } from '../run/run.js';
 import { command } from './command.js';
 import { tell } from './emit.js';
 import { display, runAndPrint } from './running.js';
@@ -46,6 +47,6 @@ export const resumeCommand = command({
       `Resuming after ${plan.resumedAt!.toFixed(1)} s, with ${plural(plan.state.openNodes, 'open node')}.` +
         (out !== undefined && options.out === undefined ? ` The result goes to ${out}, as before.` : ''),
     );
-    return runAndPrint(plan, options.json);
+    return runAndPrint((observers) => runPlan(plan, observers), options.json);
   },
 });

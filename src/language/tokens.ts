@@ -26,7 +26,7 @@ export const clamp = (x: number, { lo, hi }: Bounds): number => Math.min(hi, Mat
 export const isIdentifier = (text: string): boolean => WHOLE_IDENTIFIER.test(text);
 
 /** A name as it stands in a program: in backticks unless it is a plain identifier and no keyword. */
-export function printFeature(feature: FeatureName, keywords: ReadonlySet<string>): string {
+export function printFeature(feature: FeatureName, keywords: Pick<ReadonlySet<string>, 'has'>): string {
   const { column, value } = feature;
   const name = isIdentifier(column) && !keywords.has(column) ? column : `\`${column.replaceAll('`', '``')}\``;
   return printTerm(feature, value === undefined ? name : `${name} == ${JSON.stringify(value)}`);

@@ -34,4 +34,6 @@ export interface HeldOut {
   splitBy?: Folds['splitBy'];
   /** How many of the folds' searches ended without a proof. */
   unproved?: number;
+  /** Set if each fold has made the choice of `auto` again, and its program comes from a quick search. */
+  nested?: boolean;
 }

@@ -1,6 +1,7 @@
 import type { ColumnChoices } from '../data/columns.js';
 import type { Counts } from '../objective/tally.js';
 import type { Moment, Status } from '../search/status.js';
+import type { AutoChoice } from './auto.js';
 import type { ClassScores } from './classes.js';
 import type { HeldOut } from './held-out.js';
 import type { Wording } from './wording.js';
@@ -74,6 +75,8 @@ export interface Result {
    * `optimal` if every rule is, and as nothing is proved of the whole list, `upperBound` is 1.
    */
   classes?: RuleList & ClassScores;
+  /** Only with `auto`, if there was anything to choose. */
+  auto?: AutoChoice;
   /** Only with `test`, `folds` or `auto`. */
   heldOut?: HeldOut;
   /** Why the workers could not go on, if that ended the search. */

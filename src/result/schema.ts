@@ -23,6 +23,20 @@ const space = v.looseObject({
   ownPredicates: v.optional(v.array(v.string())),
 });
 
+const splitBy = v.picklist(['group', 'recording', 'trajectory', 'block']);
+
+const auto = v.object({
+  tried: v.array(
+    v.object({ language: v.string(), programs: v.string(), score: v.nullable(score), chosen: v.boolean() }),
+  ),
+  skipped: v.array(v.string()),
+  folds: count,
+  splitBy,
+  terms: count,
+  examples: count,
+  options: v.looseObject({}),
+});
+
 const classScores = v.object({
   accuracy: score,
   byClass: v.array(v.object({ class: v.string(), score: v.nullable(score), precision: score, recall: score, counts })),
@@ -48,8 +62,9 @@ const heldOut = v.object({
   byRecording: v.optional(v.array(v.object({ recording: v.string(), score: v.nullable(score), counts }))),
   classes: v.optional(classScores),
   folds: v.optional(count),
-  splitBy: v.optional(v.picklist(['group', 'recording', 'trajectory', 'block'])),
+  splitBy: v.optional(splitBy),
   unproved: v.optional(count),
+  nested: v.optional(v.boolean()),
 });
 
 const shard = v.object({
@@ -105,6 +120,7 @@ const RESULT = v.object({
   columns: COLUMNS_SCHEMA,
   version: v.string(),
   classes: v.optional(classes),
+  auto: v.optional(auto),
   heldOut: v.optional(heldOut),
   shard: v.optional(shard),
   merged: v.optional(v.object({ count, missing: v.array(count), open: v.array(count) })),

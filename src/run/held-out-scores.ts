@@ -42,10 +42,10 @@ export interface HeldOutRun {
 }
 
 /** Copies each trial's values to where its examples lie in the `whole`. */
-function placed<T extends Uint8Array | Float64Array>(
+export function placed<T extends Uint8Array | Float64Array>(
   whole: T,
   parts: readonly T[],
-  trials: readonly Trial[],
+  trials: readonly Pick<Trial, 'data' | 'pieces'>[],
   unit: Unit,
 ): T {
   trials.forEach(({ data: { starts }, pieces }, k) => {

@@ -97,7 +97,14 @@ const RUN_OPTIONS = {
   ...OBSERVER_OPTIONS,
 };
 
-export const FIT_OPTIONS = { ...SPACE_OPTIONS, ...SHARD_OPTIONS, ...ENGINE_OPTIONS, ...RUN_OPTIONS };
+export const AUTO_OPTIONS = {
+  auto: option(
+    yesOrNo,
+    'choose features, windows, language and size by held-out score, within --time-limit (default here: 2m)',
+  ),
+};
+
+export const FIT_OPTIONS = { ...AUTO_OPTIONS, ...SPACE_OPTIONS, ...SHARD_OPTIONS, ...ENGINE_OPTIONS, ...RUN_OPTIONS };
 
 /** Where a checkpoint's data is now. */
 export const MOVED_DATA_OPTIONS = {

@@ -2,9 +2,11 @@ import { InputError } from '../base/errors.js';
 import { filesBehind, type Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import type { Checked } from '../options/option.js';
-import type { RuleResult } from '../result/result.js';
+import type { AutoChoice } from '../result/auto.js';
+import type { Result, RuleResult } from '../result/result.js';
 import type { Problem } from '../search/problem.js';
 import { SearchState } from '../search/state.js';
+import type { HeldOutRun } from './held-out-scores.js';
 import { holdingOf, testDataOf, type Holding } from './held-out.js';
 import { checkProblem, QUICK_SAMPLES } from './laws/index.js';
 import { checkHasTwoClasses, stepAfter } from './list.js';
@@ -26,6 +28,13 @@ export interface Plan {
   readonly timeLimit: number;
   /** With several classes: the rules that come before the one that `state` searches for. */
   readonly rules?: readonly RuleResult[];
+  /** What `auto` has found out before this search. */
+  readonly auto?: {
+    readonly choice: AutoChoice;
+    /** A good program to begin from: for each class by its name, or for the only one without a name. */
+    readonly seeds: ReadonlyMap<string | undefined, { readonly text: string; readonly size: number }>;
+    readonly heldOut?: (trained: Result) => HeldOutRun;
+  };
   /** The age of the search when its checkpoint was saved, in seconds. */
   readonly resumedAt?: number;
 }

@@ -58,7 +58,7 @@ export function problemOf(data: Dataset, options: SpaceOptions & { shard?: Shard
   return problemOn(data, search, options.memoryLimit);
 }
 
-function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit): void {
+export function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit): void {
   const positives = positivesIn(labels);
   const negatives = negativesIn(labels);
   if (positives > 0 && negatives > 0) return;

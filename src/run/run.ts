@@ -1,9 +1,10 @@
 import { InputError, quote } from '../base/errors.js';
 import { fingerprintOf } from '../data/fingerprint.js';
+import { alwaysTrue } from '../objective/tally.js';
 import { resultOf } from '../result/from-outcome.js';
 import { resultOfList, ruleOf } from '../result/list.js';
 import type { Result, RuleResult } from '../result/result.js';
-import { wordingOf, type Wording } from '../result/wording.js';
+import { scoreText, wordingOf, type Wording } from '../result/wording.js';
 import { Pool } from '../search/pool.js';
 import { search, type Controls } from '../search/search.js';
 import { SearchState } from '../search/state.js';
@@ -37,6 +38,15 @@ export interface Finished {
   readonly saver: Saver | undefined;
 }
 
+function warnIfBelowAlwaysTrue({ problem: { objective, data }, warn }: SearchState, score: number): void {
+  const baseline = alwaysTrue(objective, data.labels);
+  if (score < baseline)
+    warn(
+      `The search was stopped at a program that scores ${scoreText(score)}, which is worse than always answering true ` +
+        `(${scoreText(baseline)}). Give it more time, or a smaller space.`,
+    );
+}
+
 /** The phases of one run, and what they share. */
 class Run {
   private readonly pool: Pool;
@@ -57,10 +67,11 @@ class Run {
 
   async runPhases(): Promise<Finished> {
     const { plan, recorder } = this;
-    const trained = plan.rules ? await this.searchList(plan.rules) : await this.searchOnce(plan, 1);
+    const found = plan.rules ? await this.searchList(plan.rules) : await this.searchOnce(plan, 1);
+    const trained = plan.auto ? { ...found, auto: plan.auto.choice } : found;
     // The result is written before the held-out searches, which may take far longer.
     recorder.writeResult(trained);
-    const heldOut = await this.scoreHeldOut(trained);
+    const heldOut = plan.auto?.heldOut?.(trained) ?? (await this.scoreHeldOut(trained));
     const result = heldOut ? this.recordHeldOut(trained, heldOut) : trained;
     const { allWritten, saver } = recorder;
     const { hasEnded, workerMilliseconds } = this;
@@ -68,8 +79,14 @@ class Run {
   }
 
   /** The search shares the time that is left with the others of its list, and with those of the folds. */
-  private async searchOnce({ state, dataset, fingerprint }: Plan, rulesLeft: number): Promise<Result> {
+  private async searchOnce(
+    { state, dataset, fingerprint }: Plan,
+    rulesLeft: number,
+    className?: string,
+  ): Promise<Result> {
     const { plan, recorder, observers } = this;
+    const seed = plan.auto?.seeds.get(className);
+    if (seed) state.seed(seed.text, seed.size);
     const { began, timeLimit, holding } = plan;
     const rulesInAll = (plan.dataset.classes?.names.length ?? 2) - 1;
     const searches = rulesLeft + rulesInAll * (holding?.folds?.parts.length ?? 0);
@@ -86,6 +103,7 @@ class Run {
     this.workerMilliseconds += outcome.workerMilliseconds;
     const result = resultOf(outcome, dataset, fingerprint, recorder.searchIdentity);
     const { score, upperBound, program, stats } = result;
+    if (!outcome.ended) warnIfBelowAlwaysTrue(state, score);
     const last = { seconds: stats.seconds, score, upperBound, nodes: stats.nodes, frontier: outcome.openNodes };
     this.show(program === this.lastShown ? last : { ...last, program });
     return result;
@@ -105,7 +123,7 @@ class Run {
       this.secondsBefore = rules.reduce((sum, { stats }) => sum + stats.seconds, 0);
       observers.onSearch?.(`Rule ${rules.length + 1}, for ${quote(name)}:`);
       const ofRule = { ...plan, state, dataset: data, fingerprint: fingerprintOf(data, problem.limits) };
-      last = await this.searchOnce(ofRule, rulesLeft);
+      last = await this.searchOnce(ofRule, rulesLeft, name);
       return ruleOf(name, last);
     });
     return resultOfList(list, last!, problem, dataset, fingerprint);

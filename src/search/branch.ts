@@ -1,7 +1,7 @@
 import { Choices } from '../language/choices.js';
 import { NO_STALL, stallAfter, type Program, type Space, type Stall } from '../language/space.js';
 import { countsOf, decide, type Tally } from '../objective/tally.js';
-import type { Incumbent, Place } from './incumbents.js';
+import { hasKnownPath, type Incumbent, type Place } from './incumbents.js';
 import type { Problem } from './problem.js';
 import type { Pruner } from './pruner.js';
 
@@ -55,7 +55,7 @@ export function tidied({ space, limits, objective }: Problem, incumbent: Incumbe
   return space.tidy(
     incumbent.program,
     late,
-    limits.sketch === undefined ? undefined : sketchAt(space, incumbent).sketch,
+    limits.sketch !== undefined && hasKnownPath(incumbent) ? sketchAt(space, incumbent).sketch : undefined,
   );
 }
 

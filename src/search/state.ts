@@ -3,7 +3,7 @@ import type { Space } from '../language/space.js';
 import { nothingDecided } from '../objective/tally.js';
 import { branch, scoreOf, sketchAt, wholeSketch } from './branch.js';
 import { Frontier, type FrontierShape } from './frontier.js';
-import { Incumbents, type Incumbent, type Place } from './incumbents.js';
+import { Incumbents, LAST_PATH, type Incumbent, type Place } from './incumbents.js';
 import { encode, type Node } from './messages.js';
 import type { Problem } from './problem.js';
 import { Pruner, raise, type Remainders } from './pruner.js';
@@ -110,6 +110,14 @@ export class SearchState {
     const score = scoreOf(problem, program);
     if (!Number.isFinite(score)) throw new InputError(`The objective gives ${score} for ${program.print()}.`);
     pruner.accept(program, score);
+  }
+
+  /** Takes a program of the space that was found in another way. The search replaces it, if only by its equal. */
+  seed(text: string, size: number): void {
+    const { pruner, problem } = this;
+    const program = problem.language.parse(text, problem.limits);
+    pruner.focus({ size, path: LAST_PATH });
+    pruner.accept(program, scoreOf(problem, program));
   }
 
   snapshot(): { snapshot: Snapshot; sections: Uint8Array[] } {

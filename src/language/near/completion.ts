@@ -28,6 +28,15 @@ const ACC = -1;
 const keyOf = ({ acc, features, indicators }: Monomial): string => `${acc};${features};${indicators}`;
 const ascending = (a: number, b: number): number => a - b;
 
+/** Two terms `??*...` can swap their features. Of the two orders, only the rising one is searched. */
+function isMirrored(terms: readonly Term[], monomials: readonly Monomial[]): boolean {
+  const features = terms.flatMap((term, i) => {
+    const isOpen = term.holes === 1 && !term.given && term.features.length + term.indicators.length === 0;
+    return isOpen && monomials[i].acc === 0 && monomials[i].features.length === 1 ? monomials[i].features : [];
+  });
+  return features.some((feature, i) => i > 0 && feature < features[i - 1]);
+}
+
 /** Fills the holes of a user's sketch from the grammar, sharing out the size that is to spare. */
 class Completion extends Builder {
   readonly kept: number[] = [];
@@ -91,6 +100,7 @@ class Completion extends Builder {
     if (sum.terms.length === 0 && sum.holes === 1) return this.polynomial(this.sizeOfHole(1), inFold, nested);
     const indicators = sum.indicators.map((inner) => this.completeSum(inner, inFold, true));
     const monomials = sum.terms.map((term) => this.completeTerm(term, inFold));
+    if (isMirrored(sum.terms, monomials)) this.choices.reject();
     for (let hole = 0; hole < sum.holes; hole++) {
       const part = this.polynomial(this.sizeOfHole(leastOfHole(sum, hole)), inFold, nested);
       if (part === HOLE) return HOLE;

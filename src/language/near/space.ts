@@ -31,7 +31,7 @@ export class NearSpace implements Space<Sketch, Box> {
   readonly maxSize: number;
   readonly scales: readonly number[];
   private readonly features: readonly number[];
-  private readonly completions: Completions | undefined;
+  readonly completions: Completions | undefined;
 
   constructor(
     readonly data: Training,

@@ -127,6 +127,6 @@ ${onNewRecordings(result, wording)}${result.heldOut?.classes && namedTable(class
 <p>${meanScoreLine(score, classes, wording.unit)}.</p>${namedTable(classRows(classes))}
 ${namedTable([predictedNames.with(-1, 'labelled ↓, predicted →'), ...confusion])}<ul>${bouts}</ul>
 ${byRecording && markup`<h2>By recording</h2>${namedTable(recordingRows(byRecording, MEAN_F1))}`}
-${labelsAgainstPredictions(subject)}${closing(result, classified.data)}`,
+${labelsAgainstPredictions(subject)}${closing(result, classified.data, wording)}`,
   );
 }

@@ -85,6 +85,6 @@ ${recordings(subject)}${longestErrors(subject)}
 <h2>Labels against predictions</h2>${timelines(subject, order)}
 <h2>What the program looks at</h2>${features(subject, order)}
 <h2>How much each constant matters</h2>${sensitivity(subject)}
-${closing(result, data)}`,
+${closing(result, data, subject.wording)}`,
   );
 }

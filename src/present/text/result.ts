@@ -1,6 +1,8 @@
 // A result, for a person to read.
 import { plural, printable, quote } from '../../base/errors.js';
 import { medianOf } from '../../base/numbers.js';
+import { examplesText } from '../../data/dataset.js';
+import type { AutoChoice } from '../../result/auto.js';
 import type { RecordingScore } from '../../result/predictions.js';
 import type { Result } from '../../result/result.js';
 import { boundText, scoreText, type Wording } from '../../result/wording.js';
@@ -50,14 +52,41 @@ const AGREEMENTS = {
   none: 'the folds find different programs',
 };
 
-export function heldOutLines({ heldOut }: Result, { objective }: Wording): string[] {
-  const { score, alwaysTrue, bySize, bestSize, folds, splitBy, unproved, byRecording, classes } = heldOut!;
+const foldsInWords = (folds: number, splitBy: string | undefined): string =>
+  `${folds} folds, split ${splitBy === 'block' ? 'into blocks of frames' : `by ${splitBy}`}`;
+
+/** A header, and a row for each kind of program that --auto has tried. */
+export function triedRows({ tried }: AutoChoice): string[][] {
+  const rows = tried.map(({ score, language, programs, chosen }) => [
+    score === null ? '-' : scoreText(score),
+    language,
+    `${programs}${chosen ? '  (kept)' : ''}`,
+  ]);
+  return [['held out', 'language', 'programs'], ...rows];
+}
+
+/** How the kinds of program were compared. */
+export function triedLines({ terms, examples, folds, splitBy, skipped }: AutoChoice, { unit }: Wording): string[] {
+  return [
+    `Tried by quick searches over ${plural(terms, 'term')}, on ${examplesText(examples, unit)} in ${foldsInWords(folds, splitBy)}.`,
+    'The smallest within 1% of the best is kept. Its score here has helped to choose it, and so tends to be too high.',
+    ...(skipped.length > 0 ? [`Left out, as a proof would take too long: ${skipped.join('; ')}.`] : []),
+  ];
+}
+
+function choiceLines({ auto, heldOut }: Result): string[] {
+  if (!auto) return [];
+  if (!heldOut!.nested) return ['The test data took no part in the choice of --auto.'];
+  return [
+    'The choice of --auto does not flatter it: each fold chose again without its own data, and by quick searches alone.',
+  ];
+}
+
+export function heldOutLines(result: Result, { objective }: Wording): string[] {
+  const { score, alwaysTrue, bySize, bestSize, folds, splitBy, unproved, byRecording, classes } = result.heldOut!;
   const best = bySize.find(({ size }) => size === bestSize)!;
   const full = bySize.at(-1)!;
-  const where =
-    folds === undefined
-      ? 'on the test data'
-      : `over ${folds} folds, split ${splitBy === 'block' ? 'into blocks of frames' : `by ${splitBy}`}`;
+  const where = folds === undefined ? 'on the test data' : `over ${foldsInWords(folds, splitBy)}`;
   const agreement = best.agreement ? `, and at that size ${AGREEMENTS[best.agreement]}` : '';
   const scored = classes
     ? `${MEAN_F1} ${scoreText(score)} and accuracy ${scoreText(classes.accuracy)}`
@@ -65,6 +94,7 @@ export function heldOutLines({ heldOut }: Result, { objective }: Wording): strin
   const advice = best.score > score ? ` Give --size ${bestSize} to apply, score or export to use it.` : '';
   return [
     `Held-out ${scored} ${where}; always answering ${classes ? 'with the commonest class' : 'true'} gets ${scoreText(alwaysTrue.score)}. This is an estimate.`,
+    ...choiceLines(result),
     ...spreadLines(byRecording, classes ? '' : ' with positives'),
     ...(bySize.length > 1 || best.agreement
       ? [`Size ${bestSize} holds up best (${scoreText(best.score)})${agreement}.${advice}`]
@@ -151,8 +181,9 @@ function programLines(result: Result, wording: Wording): string[] {
 
 export function summaryOf(result: Result, wording: Wording): string {
   const { nodes, seconds, threads } = result.stats;
-  const { heldOut } = result;
+  const { heldOut, auto } = result;
   return [
+    ...(auto ? [...triedLines(auto, wording), '', ...aligned(triedRows(auto)), ''] : []),
     ...(result.classes ? listLines : programLines)(result, wording),
     `Searched ${plural(nodes, 'node')} in ${seconds.toFixed(2)} s on ${plural(threads, 'thread')}.`,
     '',

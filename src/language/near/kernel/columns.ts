@@ -2,6 +2,7 @@ import { frameCount } from '../../../data/dataset.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
 import type { KernelPlan, Lanes } from '../../kernel.js';
 import { Allocator, compileKernels, type Compiled } from '../../machine.js';
+import { binStoreFor, type BinStore } from '../planes/bins.js';
 import { scaleOf } from '../scales.js';
 import type { NearSpace } from '../space.js';
 import type { NearMachine } from './exports.js';
@@ -42,6 +43,8 @@ export interface Layout {
   readonly labels: number;
   /** For each frame, and for the end, how many negatives come before it. Then the same for positives. */
   readonly before: readonly number[];
+  /** Present if a user's sketch is searched, whose completions may be lines in a plane. */
+  readonly bins?: BinStore;
   /** Offsets into a worker's scratch bytes. */
   readonly scratch: { program: number; counts: number; products: number[]; frames: number; arena: number; end: number };
 }
@@ -51,7 +54,7 @@ function scaled(x: number, scale: number): number {
   return x !== 0 && Math.abs(y) < TINY ? Math.sign(x) * TINY : y;
 }
 
-export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes): KernelPlan<Layout> {
+export function planColumns({ data, maxSize, completions }: NearSpace, lanes: Lanes): KernelPlan<Layout> {
   const count = frameCount(data);
   const positives = positivesIn(data.labels);
   const negatives = negativesIn(data.labels);
@@ -105,7 +108,18 @@ export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes): KernelP
   }
 
   const kernels = compileKernels('near', lanes);
-  const prepared = { kernels, byLabel, frames, positives, negatives, byTime, labels, before, scratch };
+  const prepared = {
+    kernels,
+    bins: completions && binStoreFor(data),
+    byLabel,
+    frames,
+    positives,
+    negatives,
+    byTime,
+    labels,
+    before,
+    scratch,
+  };
   return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared, fill };
 }
 

@@ -8,6 +8,7 @@ import { NO_STALL, patience, stallAfter, type Stall } from '../../space.js';
 import { SplitChooser } from '../../split-chooser.js';
 import type { Box } from '../boxes.js';
 import { settle } from '../exact/settle.js';
+import { isPlane, searchPlane } from '../planes/index.js';
 import type { Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
 import { NARROWEST, roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
@@ -54,7 +55,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
 
   constructor(
     private readonly space: NearSpace,
-    layout: Layout,
+    private readonly layout: Layout,
     machine: NearMachine,
   ) {
     const columns = new Columns(machine, layout);
@@ -63,6 +64,7 @@ class NearKernel implements Kernel<Sketch, Kept> {
   }
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
+    if (!kept && isPlane(sketch) && searchPlane(sketch, this.space.data, this.layout.bins!, dive)) return;
     if (this.isBlind(sketch) && !this.blindIsWanted(dive)) return;
     this.sketch = sketch;
     this.dive = dive;

@@ -1,0 +1,29 @@
+import type { Folds } from '../data/folds.js';
+
+/** The options that `auto` has chosen, which give the same search without it. */
+export interface AutoOptions {
+  language?: string;
+  poseFeatures?: 'basic' | 'full';
+  features?: string[];
+  windows?: (number | string)[];
+  statistics?: string[];
+  parts?: number;
+  maxClauses?: number;
+  maxConditions?: number;
+  sketch?: string;
+  ties?: 'first' | 'margin';
+}
+
+/** What `auto` has tried and chosen. */
+export interface AutoChoice {
+  /** From the smallest up. The score is that of quick searches on held-out folds, or null if there was no time for it. */
+  tried: { language: string; programs: string; score: number | null; chosen: boolean }[];
+  /** The kinds of program that could not have been proved in the time. */
+  skipped: string[];
+  folds: number;
+  splitBy: Folds['splitBy'];
+  /** How many terms the quick searches had, and how many frames or trajectories. */
+  terms: number;
+  examples: number;
+  options: AutoOptions;
+}

@@ -1,0 +1,178 @@
+// A quick search for rules. It adds the best condition to each of a few good rules, and then exchanges one at a time.
+import { getOrCreate } from '../../base/objects.js';
+import { termText, varied, type Quick, type Task } from './quick.js';
+import { BINS, type SampledTerm } from './sample.js';
+
+/** How many rules are extended: of one condition, and of more. */
+const FIRST_BEAM = 3;
+const LATER_BEAM = 2;
+const EXCHANGE_ROUNDS = 2;
+
+/** A test of one term, with the score of the whole rule that it completes, and the gap around its threshold. */
+interface Condition {
+  readonly term: SampledTerm;
+  readonly sign: number;
+  readonly threshold: number;
+  readonly score: number;
+  readonly gap: number;
+}
+
+interface Rule {
+  readonly clauses: readonly (readonly Condition[])[];
+  readonly score: number;
+}
+
+/** Scores are sums of weights, so two that are equal can differ by rounding. */
+const SAME = 1e-12;
+
+/** Negative if `a` is the better: by its score, or else by its gap. */
+const compare = (a: Pick<Condition, 'score' | 'gap'>, b: Pick<Condition, 'score' | 'gap'>): number =>
+  Math.abs(a.score - b.score) > SAME ? b.score - a.score : b.gap - a.gap;
+
+const passes = ({ term, sign, threshold }: Condition, row: number): boolean =>
+  sign * term.values[row] >= sign * threshold;
+
+const holdsIn = (clauses: Rule['clauses'], row: number): boolean =>
+  clauses.some((clause) => clause.every((condition) => passes(condition, row)));
+
+function conditionText({ term, sign, threshold }: Condition): string {
+  if (term.isFlag) return `${sign > 0 ? '' : 'not '}${termText(term)}`;
+  return `${termText(term)} ${sign > 0 ? '>=' : '<='} ${term.middle + term.spread * threshold}`;
+}
+
+/** The rows that one more condition of a clause decides, and the counts of those that other clauses have made true. */
+interface Undecided {
+  readonly rows: Int32Array;
+  readonly labels: Uint8Array;
+  readonly weights: Float64Array;
+  readonly tp: number;
+  readonly fp: number;
+}
+
+export class QuickRules {
+  private readonly beams = new Map<number, Rule[]>();
+  /** For each bin, the weight of its negatives and then that of its positives. */
+  private readonly counts = new Float64Array(2 * BINS);
+  /** The best condition on each term alone, best first. */
+  private readonly singles: Condition[];
+
+  constructor(private readonly task: Task) {
+    this.singles = this.conditionsFor([], []);
+  }
+
+  /** The terms, from the one that does best alone. */
+  get ranking(): SampledTerm[] {
+    return this.singles.map(({ term }) => term);
+  }
+
+  private bestCut(term: SampledTerm, { rows, labels, weights, tp, fp }: Undecided): Condition | undefined {
+    const { counts, task } = this;
+    const { bins, lows, highs } = term;
+    counts.fill(0);
+    for (let i = 0; i < rows.length; i++) counts[2 * bins[rows[i]] + labels[i]] += weights[i];
+    let best: Condition | undefined;
+    for (const sign of [1, -1]) {
+      // Bins are taken in from the end that passes. A cut lies between the last one taken and the next that holds any row.
+      let found = tp;
+      let wrong = fp;
+      let last = -1;
+      for (let step = 0; step < BINS; step++) {
+        const bin = sign > 0 ? BINS - 1 - step : step;
+        if (counts[2 * bin] + counts[2 * bin + 1] === 0) continue;
+        const score = last >= 0 && counts[2 * last + 1] > 0 ? task.score(found, wrong) : -Infinity;
+        if (score > -Infinity && score >= (best?.score ?? -Infinity) - SAME) {
+          const above = lows[Math.max(last, bin)];
+          const below = highs[Math.min(last, bin)];
+          const cut = { term, sign, threshold: (above + below) / 2, score, gap: above - below };
+          if (cut.gap > 0 && (!best || compare(cut, best) < 0)) best = cut;
+        }
+        wrong += counts[2 * bin];
+        found += counts[2 * bin + 1];
+        last = bin;
+      }
+    }
+    return best;
+  }
+
+  /** For each term, the best condition to put beside the `siblings`, in a clause that stands beside the `others`. */
+  private conditionsFor(siblings: readonly Condition[], others: Rule['clauses']): Condition[] {
+    const { task } = this;
+    const taken = [0, 0];
+    const rows = task.rows.filter((row) => {
+      if (!holdsIn(others, row)) return siblings.every((condition) => passes(condition, row));
+      taken[task.labels[row]] += task.weights[row];
+      return false;
+    });
+    const undecided = {
+      rows,
+      labels: Uint8Array.from(rows, (row) => task.labels[row]),
+      weights: Float64Array.from(rows, (row) => task.weights[row]),
+      tp: taken[1],
+      fp: taken[0],
+    };
+    return task.terms.flatMap((term) => this.bestCut(term, undecided) ?? []).sort(compare);
+  }
+
+  /** Replaces each condition in turn by the best one for its place, until that gains nothing. */
+  private exchanged(start: Rule): Rule {
+    let rule = start;
+    const places = start.clauses.flatMap((clause, q) => clause.map((_, i) => [q, i]));
+    // The last condition has just been chosen.
+    let settled = 1;
+    for (let turn = 0; turn < EXCHANGE_ROUNDS * places.length && settled < places.length; turn++) {
+      const [q, i] = places[turn % places.length];
+      const { clauses } = rule;
+      const best = this.conditionsFor(clauses[q].toSpliced(i, 1), clauses.toSpliced(q, 1)).at(0);
+      settled = best && best.score > rule.score + SAME ? 1 : settled + 1;
+      if (best && best.score >= rule.score - SAME)
+        rule = { clauses: clauses.with(q, clauses[q].with(i, best)), score: best.score };
+    }
+    return rule;
+  }
+
+  /** The rule with one more condition in its last clause, if any condition can part what that clause takes. */
+  private extended({ clauses }: Rule): Rule | undefined {
+    const last = clauses.at(-1)!;
+    const best = this.conditionsFor(last, clauses.slice(0, -1)).at(0);
+    return best && this.exchanged({ clauses: clauses.with(-1, [...last, best]), score: best.score });
+  }
+
+  /** Good rules of one clause with at most this many conditions, best first. */
+  private beam(conditions: number): Rule[] {
+    return getOrCreate(this.beams, conditions, () => {
+      if (conditions === 1)
+        return varied(this.singles, ({ term }) => term, FIRST_BEAM).map((first) => ({
+          clauses: [[first]],
+          score: first.score,
+        }));
+      const shorter = this.beam(conditions - 1);
+      const longer = shorter.map((rule) => better(rule, this.extended(rule))).sort((a, b) => b.score - a.score);
+      const distinct = longer.filter((rule, i) => i === 0 || rule.score < longer[i - 1].score - SAME);
+      return [better(shorter[0], distinct[0]), ...distinct.slice(1, LATER_BEAM)];
+    });
+  }
+
+  /** Undefined if no term varies over the rows. */
+  find(clauseCount: number, conditions: number): Quick | undefined {
+    if (this.singles.length === 0) return undefined;
+    let [rule] = this.beam(conditions);
+    for (let clause = 1; clause < clauseCount; clause++) {
+      let grown: Rule | undefined = { ...rule, clauses: [...rule.clauses, []] };
+      for (let condition = 0; condition < conditions && grown; condition++) {
+        grown = this.extended(grown);
+        rule = better(rule, grown);
+      }
+    }
+    const { clauses } = rule;
+    return {
+      text: clauses.map((clause) => clause.map(conditionText).join(' and ')).join(' or '),
+      size: clauses.flat().length,
+      terms: clauses.flat().map(({ term }) => term.name),
+      holds: (row) => holdsIn(clauses, row),
+    };
+  }
+}
+
+/** The larger rule must gain something. */
+const better = (smaller: Rule, larger: Rule | undefined): Rule =>
+  larger && larger.score > smaller.score + SAME ? larger : smaller;

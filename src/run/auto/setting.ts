@@ -1,0 +1,90 @@
+// What --auto has to work with: the user's options, the folds, and the effort that its time allows.
+import { InputError } from '../../base/errors.js';
+import { pick } from '../../base/objects.js';
+import { firstMixedTrajectory, type Dataset, type Unit } from '../../data/dataset.js';
+import { foldsOf, type Folds } from '../../data/folds.js';
+import { codeIn } from '../../language/custom-code.js';
+import { builtInLanguage } from '../../language/index.js';
+import { limitsOf } from '../../language/limits.js';
+import { LIMIT_OPTIONS, type SpaceOptions } from '../../language/options.js';
+import { objectiveOf } from '../../objective/custom.js';
+import type { Objective } from '../../objective/objective.js';
+import { readsSeconds } from '../../terms/term.js';
+import { needSeconds } from '../../terms/windows.js';
+import { candidatesFor, type Candidate, type Fixed } from './candidates.js';
+import { INNER_FOLDS } from './trials.js';
+import { summariesOf, vocabularyFor, type Vocabulary } from './vocabulary.js';
+
+export const USUAL_SECONDS = 120;
+const USUAL_FOLDS = 5;
+/** With at least this many recordings, folds are made of whole recordings, even if that means fewer folds. */
+const FEWEST_RECORDINGS = 3;
+/** The rows of the sample times its terms, for one rule in the usual time. */
+const USUAL_CELLS = 2.4e7;
+const FEWEST_ROWS = 1000;
+const MOST_ROWS = 30_000;
+
+export interface Setting {
+  readonly vocabulary: Vocabulary;
+  readonly candidates: readonly Candidate[];
+  readonly objective: Objective;
+  readonly folds: Folds;
+  /** How many rows the sample may have. */
+  readonly rows: number;
+}
+
+function usualFolds(data: Dataset, unit: Unit): Folds {
+  const recordings = new Set(data.groups ?? data.recordings).size;
+  const most = recordings >= FEWEST_RECORDINGS ? Math.min(USUAL_FOLDS, recordings) : USUAL_FOLDS;
+  for (let count = most; count >= 2; count--) {
+    try {
+      return foldsOf(data, unit, count);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  throw new InputError(`--auto compares programs on held-out data, and ${data.source} has too little to hold any out.`);
+}
+
+/** The more searches there are to make, the fewer rows each gets. */
+function rowsFor(
+  data: Dataset,
+  vocabulary: Vocabulary,
+  { parts: { length: folds } }: Folds,
+  timeLimit: number,
+): number {
+  const searchesFor = (count: number): number => (count > INNER_FOLDS ? (count + 1) * (INNER_FOLDS + 1) : 16);
+  const rules = (data.classes?.names.length ?? 2) - 1;
+  const share = Math.min(2, timeLimit / USUAL_SECONDS) * (searchesFor(USUAL_FOLDS) / searchesFor(folds));
+  // The first rule of a list is found once for all candidates, and each later one for each.
+  const cells = (USUAL_CELLS * share) / (2 * rules - 1);
+  return Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, cells / (data.features.length * summariesOf(vocabulary).length)));
+}
+
+/** Undefined if the options leave nothing that --auto can choose: they give a sketch, or a language that it cannot try. */
+export function settingFor(
+  data: Dataset,
+  options: SpaceOptions & { folds?: number },
+  timeLimit: number,
+): Setting | undefined {
+  const code = codeIn(options);
+  const objective = objectiveOf(code.objective ?? 'f1');
+  const given = Object.keys(pick(options, Object.keys(LIMIT_OPTIONS) as (keyof SpaceOptions)[]));
+  const takesGiven = (name: string): boolean => given.every((key) => key in builtInLanguage(name)!.options);
+  const languages = ['rules', 'near'].filter((name) => name === (code.language ?? name) && takesGiven(name));
+  if (languages.length === 0 || options.sketch !== undefined || options.set || objective.outputs) return undefined;
+
+  const limits = pick(limitsOf(builtInLanguage(languages[0])!, options), given) as Parameters<typeof vocabularyFor>[2] &
+    Partial<Fixed>;
+  if (readsSeconds({ ...limits })) needSeconds(data.seconds);
+  const isByFrame =
+    firstMixedTrajectory(data) !== undefined ||
+    !languages.includes('rules') ||
+    Boolean(limits.windows?.length) ||
+    limits.causal;
+  const unit = isByFrame && limits.parts === undefined ? 'frame' : 'trajectory';
+  const vocabulary = vocabularyFor(data, unit, limits);
+  const folds = options.folds === undefined ? usualFolds(data, unit) : foldsOf(data, unit, options.folds);
+  const candidates = candidatesFor({ ...limits, languages }, vocabulary);
+  return { vocabulary, candidates, objective, folds, rows: rowsFor(data, vocabulary, folds, timeLimit) };
+}

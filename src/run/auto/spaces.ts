@@ -1,0 +1,136 @@
+// The space in which the chosen kind of program is proved: the widest around the quick search's program that fits the time.
+import { featuresOfColumn, labelsOf, type Dataset } from '../../data/dataset.js';
+import { constantsIn } from '../../language/constants.js';
+import { builtInLanguage, inForm } from '../../language/index.js';
+import { UNLABELLED } from '../../objective/objective.js';
+import type { AutoOptions } from '../../result/auto.js';
+import type { Candidate } from './candidates.js';
+import { termsOf, type Model } from './trials.js';
+import { summariesOf, type Vocabulary } from './vocabulary.js';
+
+const ANY_SUM = 'map(??*... + ??*... + ??)';
+
+export interface Proof {
+  readonly options: AutoOptions;
+  /** A guess at the seconds that it takes on two cores. */
+  readonly seconds: number;
+}
+
+/** What the user has given, and so may not be narrowed. */
+export interface Kept {
+  readonly features: boolean;
+  readonly windows: boolean;
+  readonly statistics: boolean;
+  /** NEAR's largest size, which stands in place of the sketch of a sum. */
+  readonly maxSize: boolean;
+}
+
+function combinations(items: number, taken: number): number {
+  return taken === 0 ? 1 : (combinations(items, taken - 1) * Math.max(1, items - taken + 1)) / taken;
+}
+
+/**
+ * The figures are rough fits to timings of the kernels. They are fixed, so that the choice is the same on every machine.
+ * A search pays for each term, for each sketch, and for closing in on the constants of the best few.
+ */
+function secondsFor(
+  { language, clauses, conditions }: Candidate,
+  terms: number,
+  examples: number,
+  isOneSketch: boolean,
+): number {
+  const preparing = 0.2 + 2.5e-7 * terms * examples;
+  if (language === 'near') return preparing + combinations(terms, 2) * (2e-4 + 4e-9 * examples) + 2e-5 * examples;
+  const size = clauses * conditions;
+  const sketches = isOneSketch ? 1 : combinations(combinations(2 * terms, conditions), clauses);
+  const hardness = 3 ** (size - 2) * (clauses > 1 ? 2 : 1) * (clauses > 1 && conditions > 1 ? 4 : 1);
+  return preparing + sketches * (2.5e-5 + 5e-10 * hardness * examples) + 4e-6 * hardness * examples;
+}
+
+/** A rule with holes in place of its thresholds. */
+function sketchOf(text: string): string {
+  const printed = inForm(builtInLanguage('rules')!, {}, text).parse(text, builtInLanguage('rules')!.defaults).print();
+  const thresholds = constantsIn(printed).filter(({ compared }) => compared);
+  return thresholds.reduceRight(
+    (sketch, { before, after }) => `${before}??${sketch.slice(printed.length - after.length)}`,
+    printed,
+  );
+}
+
+export class Spaces {
+  private readonly examples: number;
+
+  constructor(
+    private readonly data: Dataset,
+    private readonly vocabulary: Vocabulary,
+    private readonly kept: Kept,
+  ) {
+    this.examples = labelsOf(data, vocabulary.unit).filter((label) => label !== UNLABELLED).length;
+  }
+
+  private proofOf(
+    candidate: Candidate,
+    model: Model,
+    columns: readonly string[],
+    vocabulary: Vocabulary,
+    sketch?: string,
+  ): Proof {
+    const { language, clauses, conditions, parts } = candidate;
+    const { windows, statistics } = vocabulary;
+    const all = this.data.columns.features!;
+    const options = {
+      language,
+      ...(columns.length < all.length && { features: all.filter((column) => columns.includes(column)) }),
+      ...(parts === undefined ? windows.length > 0 && { windows: [...windows] } : { parts }),
+      ...((parts !== undefined || windows.length > 0) && { statistics: [...statistics] }),
+      ...(language === 'rules'
+        ? { maxClauses: clauses, maxConditions: conditions }
+        : !this.kept.maxSize && { sketch: ANY_SUM }),
+      ...(sketch !== undefined && { sketch }),
+    };
+    const features = columns.flatMap((column) => featuresOfColumn(this.data, column)).length;
+    const terms = sketch === undefined ? features * summariesOf(vocabulary, parts).length : termsOf(model).length;
+    return {
+      options,
+      seconds: Math.max(1, model.rules.length) * secondsFor(candidate, terms, this.examples, sketch !== undefined),
+    };
+  }
+
+  /** The spaces that hold the model, from the widest to the narrowest. `ranking` lists other features that did well. */
+  around(candidate: Candidate, model: Model, ranking: Iterable<string>): Proof[] {
+    const { data, vocabulary, kept } = this;
+    const all = data.columns.features!;
+    const terms = termsOf(model);
+    if (terms.length === 0) return [this.proofOf(candidate, model, all, vocabulary)];
+    const own = kept.features ? all : [...new Set(terms.map(({ column }) => column))];
+    const ranked = [...new Set([...own, ...ranking, ...all])];
+    const lists = [ranked];
+    while (lists.at(-1)!.length > own.length)
+      lists.push(ranked.slice(0, Math.max(own.length, Math.floor(0.8 * lists.at(-1)!.length))));
+    const statistics = vocabulary.statistics.filter(
+      (each) => kept.statistics || terms.some(({ statistic }) => statistic?.replace(/^past/, '') === each),
+    );
+    const windows = vocabulary.windows.filter((width) => kept.windows || terms.some(({ extent }) => extent === width));
+    const narrow = { ...vocabulary, windows, statistics: statistics.length > 0 ? statistics : vocabulary.statistics };
+    const hasSketch = candidate.language === 'rules' && (data.classes?.names.length ?? 2) === 2;
+    return [
+      ...lists.map((columns) => this.proofOf(candidate, model, columns, vocabulary)),
+      this.proofOf(candidate, model, own, narrow),
+      ...(hasSketch ? [this.proofOf(candidate, model, own, narrow, sketchOf(model.rules[0].quick.text))] : []),
+    ];
+  }
+}
+
+/** The data with only these features, just as reading it with --features gives it. */
+export function withFeatures(data: Dataset, columns: readonly string[] | undefined): Dataset {
+  if (!columns) return data;
+  const features = data.features.filter(({ column }) => columns.includes(column));
+  return { ...data, features, columns: { ...data.columns, features: [...columns] } };
+}
+
+/** Whether leaving features out could change which frames are unknown, or a list of them could not be written. */
+export function needsAllFeatures({ columns, filling }: Dataset): boolean {
+  const { maxFill, pose, derive, zones, features } = columns;
+  const hasGapsInColumns = filling !== undefined && (!pose || Boolean(derive ?? zones ?? pose.varyingZones));
+  return (maxFill !== undefined && hasGapsInColumns) || features!.some((name) => /,|^\s|\s$/.test(name));
+}

@@ -1,0 +1,188 @@
+// Fits each candidate quickly on some folds of the sample, and scores it on the others.
+import { setImmediate } from 'node:timers/promises';
+import { getOrCreate } from '../../base/objects.js';
+import type { FeatureName } from '../../data/dataset.js';
+import { inOrder } from '../../data/recording.js';
+import type { Objective, Score } from '../../objective/objective.js';
+import { overallFrom } from '../../result/classes.js';
+import { nextClass } from '../list.js';
+import type { Candidate } from './candidates.js';
+import { QuickRules } from './quick-rules.js';
+import { quickSum } from './quick-sums.js';
+import type { Quick, Task } from './quick.js';
+import type { Sample } from './sample.js';
+import { summariesOf, type Vocabulary } from './vocabulary.js';
+
+/** A list of rules, whose classes are those of the sample. With one class to find, it has one rule. */
+export interface Model {
+  readonly rules: readonly { readonly place: number; readonly quick: Quick }[];
+  readonly otherwise: number;
+}
+
+/** The folds that a choice is made on are joined into at most this many. */
+export const INNER_FOLDS = 5;
+/** A smaller candidate is kept if its held-out score is within this share of the best. */
+const ABOUT_AS_WELL = 0.01;
+
+export interface Choice {
+  /** The place of the candidate that is kept. */
+  readonly chosen: number;
+  /** The held-out score of each candidate. */
+  readonly scores: readonly number[];
+}
+
+/** Some rows of the sample, and a name that is the same whenever the rows are. */
+interface Rows {
+  readonly key: string;
+  readonly rows: Int32Array;
+}
+
+const classFor = ({ rules, otherwise }: Model, row: number): number =>
+  rules.find(({ quick }) => quick.holds(row))?.place ?? otherwise;
+
+export class Trials {
+  private readonly models = new Map<string, Map<Candidate, Model>>();
+  /** The features, from the one whose terms do best alone on all the rows. */
+  readonly ranking = new Set<string>();
+
+  constructor(
+    private readonly sample: Sample,
+    private readonly vocabulary: Vocabulary,
+    private readonly objective: Objective,
+    private readonly isList: boolean,
+    /** Whether to give up, as the time is used up or the run has been stopped. */
+    private readonly isLate: () => boolean,
+  ) {}
+
+  private rowsOf(folds: readonly number[]): Rows {
+    const { sample } = this;
+    return {
+      key: String(folds),
+      rows: inOrder(sample.folds.length).filter((row) => folds.includes(sample.folds[row])),
+    };
+  }
+
+  /** The objective may expect whole numbers, and sums of weights are not. */
+  private scoreOn(positives: number, negatives: number): Score {
+    const [mostTp, mostFp] = [positives, negatives].map(Math.ceil);
+    const score = this.objective.on(mostTp, mostFp);
+    return (tp, fp) => score(Math.min(mostTp, Math.round(tp)), Math.min(mostFp, Math.round(fp)));
+  }
+
+  private sizesIn(rows: Int32Array): number[] {
+    const { classes, classCount, weights } = this.sample;
+    const sizes = new Array<number>(classCount).fill(0);
+    for (const row of rows) sizes[classes[row]] += weights[row];
+    return sizes;
+  }
+
+  private taskFor(rows: Int32Array, place: number, parts: number | undefined): Task {
+    const { terms, classes, weights } = this.sample;
+    const sizes = this.sizesIn(rows);
+    const extents = new Set(summariesOf(this.vocabulary, parts).map(({ extent }) => extent));
+    return {
+      terms: terms.filter(({ name }) => extents.has(name.extent)),
+      rows,
+      labels: classes.map((k) => Number(k === place)),
+      weights,
+      score: this.scoreOn(sizes[place], sizes.reduce((sum, size) => sum + size) - sizes[place]),
+    };
+  }
+
+  /** Candidates whose earlier rules are the same share a search, through `searches`. */
+  private fit(candidate: Candidate, all: Int32Array, searches: Map<string, [Task, QuickRules]>): Model {
+    const rules: Model['rules'][number][] = [];
+    let rows = all;
+    for (;;) {
+      const sizes = this.sizesIn(rows);
+      const { place, rulesLeft } = nextClass(
+        sizes,
+        rules.map((rule) => rule.place),
+      );
+      if (rulesLeft === 0) return { rules, otherwise: place };
+      const key = JSON.stringify([candidate.parts, rules.map(({ quick }) => quick.text)]);
+      const [task, search] = getOrCreate(searches, key, (): [Task, QuickRules] => {
+        const made = this.taskFor(rows, place, candidate.parts);
+        return [made, new QuickRules(made)];
+      });
+      if (all.length === this.sample.folds.length) for (const { name } of search.ranking) this.ranking.add(name.column);
+      const quick =
+        candidate.language === 'near'
+          ? quickSum(task, search.ranking)
+          : search.find(candidate.clauses, candidate.conditions);
+      if (!quick) return { rules, otherwise: sizes.indexOf(Math.max(...sizes)) };
+      rules.push({ place, quick });
+      rows = rows.filter((row) => !quick.holds(row));
+    }
+  }
+
+  /** The models of the candidates, as far as there is time for them. The first is always made. */
+  private async fitAll(candidates: readonly Candidate[], { key, rows }: Rows): Promise<Model[]> {
+    const known = getOrCreate(this.models, key, () => new Map());
+    const searches = new Map<string, [Task, QuickRules]>();
+    const models: Model[] = [];
+    for (const candidate of candidates) {
+      if (models.length > 0 && !known.has(candidate) && this.isLate()) break;
+      models.push(getOrCreate(known, candidate, () => this.fit(candidate, rows, searches)));
+      await setImmediate();
+    }
+    return models;
+  }
+
+  fitOn(candidates: readonly Candidate[], folds: readonly number[]): Promise<Model[]> {
+    return this.fitAll(candidates, this.rowsOf(folds));
+  }
+
+  /** The rows of these folds, split into those to learn from and those to score on, in several ways. */
+  private splitsOf(folds: readonly number[]): [Rows, Int32Array][] {
+    if (folds.length > 1) {
+      const count = Math.min(INNER_FOLDS, folds.length);
+      return Array.from({ length: count }, (_, k) => [
+        this.rowsOf(folds.filter((__, i) => i % count !== k)),
+        this.rowsOf(folds.filter((__, i) => i % count === k)).rows,
+      ]);
+    }
+    // Neighbouring frames are nearly the same, so they stay together. Trajectories may be sorted by class, so they do not.
+    const { key, rows } = this.rowsOf(folds);
+    const halfOf = (i: number): number =>
+      this.vocabulary.unit === 'frame' ? Math.floor((2 * i) / rows.length) : i % 2;
+    const halves = [0, 1].map((half) => rows.filter((_, i) => halfOf(i) === half));
+    return halves.map((half, k) => [{ key: `${key} half ${k}`, rows: half }, halves[1 - k]]);
+  }
+
+  private scoreOf(confusion: number[][]): number {
+    if (this.isList) return overallFrom(confusion.map(String), confusion).score;
+    const [[tp, fn], [fp, tn]] = confusion;
+    return this.scoreOn(tp + fn, fp + tn)(tp, fp);
+  }
+
+  /** Compares the candidates on these folds alone. Undefined if the time runs out. */
+  async choose(candidates: readonly Candidate[], folds: readonly number[]): Promise<Choice | undefined> {
+    const { classes, classCount, weights } = this.sample;
+    const confusions = candidates.map(() =>
+      Array.from({ length: classCount }, () => new Array<number>(classCount).fill(0)),
+    );
+    for (const [training, heldOut] of this.splitsOf(folds)) {
+      const models = this.isLate() ? [] : await this.fitAll(candidates, training);
+      if (models.length < candidates.length) return undefined;
+      for (const [i, model] of models.entries())
+        for (const row of heldOut) confusions[i][classes[row]][classFor(model, row)] += weights[row];
+    }
+    const scores = confusions.map((confusion) => this.scoreOf(confusion));
+    const best = Math.max(...scores);
+    return {
+      chosen: Math.max(
+        0,
+        scores.findIndex((score) => score >= best - ABOUT_AS_WELL * Math.abs(best)),
+      ),
+      scores,
+    };
+  }
+
+  /** The terms of every model so far. */
+  get termsUsed(): FeatureName[] {
+    return [...this.models.values()].flatMap((models) => [...models.values()].flatMap(termsOf));
+  }
+}
+
+export const termsOf = ({ rules }: Model): FeatureName[] => rules.flatMap(({ quick }) => quick.terms);
