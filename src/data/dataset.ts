@@ -37,6 +37,8 @@ export interface Classes {
   readonly names: readonly string[];
   /** For each frame, the place of its class among the names, or 255 if it is unlabelled. */
   readonly ofFrame: Uint8Array;
+  /** Set if the user has not listed them, and so has not fixed their order. */
+  readonly mayBeReordered?: boolean;
 }
 
 /** Trajectories in shared memory, with what is needed to speak of them as the user does. */

@@ -4,6 +4,7 @@ import type { Folds } from '../data/folds.js';
 export interface AutoOptions {
   language?: string;
   poseFeatures?: 'basic' | 'full';
+  classes?: string[];
   features?: string[];
   windows?: (number | string)[];
   statistics?: string[];
@@ -16,10 +17,8 @@ export interface AutoOptions {
 
 /** What `auto` has tried and chosen. */
 export interface AutoChoice {
-  /** From the smallest up. The score is that of quick searches on held-out folds, or null if there was no time for it. */
-  tried: { language: string; programs: string; score: number | null; chosen: boolean }[];
-  /** The kinds of program that could not have been proved in the time. */
-  skipped: string[];
+  /** From the smallest up. The score is that of quick searches on held-out folds, or null if the time would not do. */
+  tried: { language: string; programs: string; parts?: number; score: number | null; chosen: boolean }[];
   folds: number;
   splitBy: Folds['splitBy'];
   /** How many terms the quick searches had, and how many frames or trajectories. */

@@ -27,9 +27,14 @@ const splitBy = v.picklist(['group', 'recording', 'trajectory', 'block']);
 
 const auto = v.object({
   tried: v.array(
-    v.object({ language: v.string(), programs: v.string(), score: v.nullable(score), chosen: v.boolean() }),
+    v.object({
+      language: v.string(),
+      programs: v.string(),
+      parts: v.optional(count),
+      score: v.nullable(score),
+      chosen: v.boolean(),
+    }),
   ),
-  skipped: v.array(v.string()),
   folds: count,
   splitBy,
   terms: count,

@@ -34,20 +34,12 @@ export function stepAfter(
     }
   }
   const left = { ...data, classes: { names, ofFrame } };
-  const { place, rulesLeft } = nextClass(
-    classSizes(classesOf(left, language.unit), names.length),
-    rules.map((rule) => names.indexOf(rule.class)),
-  );
-  return { name: names[place], rulesLeft, data: withPositive(left, names[place]) };
-}
-
-/**
- * The first class after those that have a rule, of which any example is left. `sizes` counts what is left of each. The last
- * such class needs no rule.
- */
-export function nextClass(sizes: readonly number[], done: readonly number[]): { place: number; rulesLeft: number } {
-  const open = [...sizes.keys()].filter((k) => sizes[k] > 0 && k > (done.at(-1) ?? -1));
-  return { place: open[0] ?? sizes.length - 1, rulesLeft: Math.max(0, open.length - 1) };
+  const sizes = classSizes(classesOf(left, language.unit), names.length);
+  const lastWithRule = names.findLastIndex((name) => name === rules.at(-1)?.class);
+  // A class of which nothing is left is passed over, and the last that is left needs no rule.
+  const open = names.filter((_, k) => k > lastWithRule && sizes[k] > 0);
+  const name = open[0] ?? names.at(-1);
+  return { name, rulesLeft: Math.max(0, open.length - 1), data: withPositive(left, name) };
 }
 
 /** Finds the rules that come after the `earlier` ones. */

@@ -119,6 +119,6 @@ export class ClassReader {
     );
     // Frames in which tracking was lost have no labels by now.
     const known = classes.ofFrame.map((k, frame) => (data.labels![frame] === UNLABELLED ? NO_CLASS : k));
-    return withClasses(data, { ...classes, ofFrame: known });
+    return withClasses(data, { ...classes, ofFrame: known, mayBeReordered: this.wanted === 'all' });
   }
 }

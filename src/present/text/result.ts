@@ -55,22 +55,23 @@ const AGREEMENTS = {
 const foldsInWords = (folds: number, splitBy: string | undefined): string =>
   `${folds} folds, split ${splitBy === 'block' ? 'into blocks of frames' : `by ${splitBy}`}`;
 
-/** A header, and a row for each kind of program that --auto has tried. */
+/** A header, and a row for each kind of program that --auto has tried. Each value of --parts has a column. */
 export function triedRows({ tried }: AutoChoice): string[][] {
-  const rows = tried.map(({ score, language, programs, chosen }) => [
-    score === null ? '-' : scoreText(score),
-    language,
-    `${programs}${chosen ? '  (kept)' : ''}`,
-  ]);
-  return [['held out', 'language', 'programs'], ...rows];
+  const header = [...new Set(tried.map(({ parts }) => (parts === undefined ? 'held out ' : `--parts ${parts} `)))];
+  const rows = [...new Set(tried.map(({ programs }) => programs))].map((kind) => {
+    const ofKind = tried.filter(({ programs }) => programs === kind);
+    const cells = ofKind.map(({ score, chosen }) => `${score === null ? '-' : scoreText(score)}${chosen ? '*' : ' '}`);
+    return [...cells, `${ofKind[0].language}: ${kind}`];
+  });
+  return [[...header, 'programs'], ...rows];
 }
 
 /** How the kinds of program were compared. */
-export function triedLines({ terms, examples, folds, splitBy, skipped }: AutoChoice, { unit }: Wording): string[] {
+export function triedLines({ terms, examples, folds, splitBy, tried }: AutoChoice, { unit }: Wording): string[] {
   return [
     `Tried by quick searches over ${plural(terms, 'term')}, on ${examplesText(examples, unit)} in ${foldsInWords(folds, splitBy)}.`,
-    'The smallest within 1% of the best is kept. Its score here has helped to choose it, and so tends to be too high.',
-    ...(skipped.length > 0 ? [`Left out, as a proof would take too long: ${skipped.join('; ')}.`] : []),
+    'The smallest within 1% of the best is kept (*). Its score here has helped to choose it, and so tends to be too high.',
+    ...(tried.some(({ score }) => score === null) ? ['Those without a score would need a higher --time-limit.'] : []),
   ];
 }
 

@@ -40,9 +40,8 @@ export function candidatesFor(
   return unit === 'frame' ? distinct : distinct.flatMap((each) => parts.map((finest) => ({ ...each, parts: finest })));
 }
 
-export function candidateInWords({ language, clauses, conditions, parts }: Candidate): string {
+/** The kind of program, without its parts. */
+export function candidateInWords({ language, clauses, conditions }: Candidate): string {
   if (language === 'near') return 'a weighted sum of 2 terms';
-  const size = `${clauses > 1 ? `${clauses} clauses of ` : ''}${plural(conditions, 'condition')}`;
-  if (parts === undefined) return size;
-  return `${size} on ${parts > 1 ? `parts down to 1/${parts}` : 'the whole'}`;
+  return `${clauses > 1 ? `${clauses} clauses of ` : ''}${plural(conditions, 'condition')}`;
 }

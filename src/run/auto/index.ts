@@ -1,6 +1,7 @@
 // --auto compares kinds of program by quick searches, and proves the smallest that holds up about as well as the best.
 import { InputError, plural } from '../../base/errors.js';
 import { defined } from '../../base/objects.js';
+import { renumbered, withClasses } from '../../data/classes.js';
 import { filesBehind, labelsOf, type Dataset } from '../../data/dataset.js';
 import type { Checked } from '../../options/option.js';
 import type { AutoChoice } from '../../result/auto.js';
@@ -24,6 +25,8 @@ import { Trials, type Model } from './trials.js';
 const FOR_A_WIDE_PROOF = 0.1;
 /** A kind of program is tried if its narrowest proof is expected to take no more than this. */
 const FOR_ANY_PROOF = 0.25;
+/** What the quick searches do not need of this share goes to the proof too. */
+const FOR_TRIALS = 0.25;
 /** The quick searches are given up at this point. */
 const END_OF_TRIALS = 0.65;
 /** The last search ends at this point, which leaves time to write the result. */
@@ -50,10 +53,16 @@ interface Entry {
   readonly score?: number;
 }
 
+/** The classes in the order of the model's rules. */
+function orderOf({ rules, otherwise }: Model, { classes }: Dataset): string[] {
+  const { names } = classes!;
+  const places = new Set([...rules.map(({ place }) => place), otherwise, ...names.keys()]);
+  return [...places].map((place) => names[place]);
+}
+
 class AutoRun {
   private readonly timeLimit: number;
   private readonly warn: (message: string) => void;
-  private skipped: Candidate[] = [];
   private entries: Entry[] = [];
   private predicted: Classified | undefined;
   private hasSearched = false;
@@ -69,6 +78,10 @@ class AutoRun {
     this.warn = around.warn ?? ((message) => process.emitWarning(message));
   }
 
+  private fitsTime({ seconds }: Proof): boolean {
+    return seconds <= (FOR_ANY_PROOF + FOR_TRIALS * (1 - this.setting.effort)) * this.timeLimit;
+  }
+
   private get secondsUsed(): number {
     return (performance.now() - this.around.began) / 1000;
   }
@@ -76,8 +89,11 @@ class AutoRun {
   async run(): Promise<Finished> {
     const winner = await this.compare();
     const { proofs } = winner;
-    const wide = proofs.find(({ seconds }) => seconds <= FOR_A_WIDE_PROOF * this.timeLimit);
-    const proof = wide ?? proofs.find(({ seconds }) => seconds <= FOR_ANY_PROOF * this.timeLimit) ?? proofs.at(-1)!;
+    // A proof for one shape of rule says least, so it is the last resort.
+    const wide = proofs.find(
+      ({ seconds, isOfOneShape }) => !isOfOneShape && seconds <= FOR_A_WIDE_PROOF * this.timeLimit,
+    );
+    const proof = wide ?? proofs.findLast((each) => !each.isOfOneShape && this.fitsTime(each)) ?? proofs.at(-1)!;
     // Should the proof not close, a far easier one stands in: of the same rule, or else of the best other rule.
     const rules = this.entries
       .filter(({ candidate }) => candidate.language === 'rules')
@@ -96,14 +112,16 @@ class AutoRun {
   /** Tries the candidates, and returns the one that is kept. */
   private async compare(): Promise<Entry> {
     const { data, options, around, timeLimit } = this;
-    const { vocabulary, candidates, objective, folds } = this.setting;
+    const { vocabulary, candidates, folds } = this.setting;
     const isLate = (): boolean => around.signal?.aborted === true || this.secondsUsed > END_OF_TRIALS * timeLimit;
-    const trials = new Trials(this.sample, vocabulary, objective, data.classes !== undefined, isLate);
+    const trials = new Trials(this.sample, this.setting, isLate);
     const spaces = new Spaces(data, vocabulary, {
       features: around.hasNamedFeatures === true || needsAllFeatures(data),
       windows: options.windows !== undefined,
       statistics: options.statistics !== undefined,
       maxSize: options.maxSize !== undefined,
+      maxClauses: options.maxClauses !== undefined,
+      maxConditions: options.maxConditions !== undefined,
     });
     const allFolds = [...folds.parts.keys()];
     const models = await trials.fitOn(candidates, allFolds);
@@ -113,9 +131,8 @@ class AutoRun {
       candidate: candidates[i],
       proofs: spaces.around(candidates[i], model, ranking),
     }));
-    const fitting = entries.filter(({ proofs }, i) => i === 0 || proofs.at(-1)!.seconds <= FOR_ANY_PROOF * timeLimit);
+    const fitting = entries.filter(({ proofs }, i) => i === 0 || this.fitsTime(proofs.at(-1)!));
     const tried = fitting.map(({ candidate }) => candidate);
-    this.skipped = candidates.filter((candidate) => !tried.includes(candidate));
 
     const choice = await trials.choose(tried, allFolds);
     this.entries = fitting.map((entry, i) => ({ ...entry, score: choice?.scores[i] }));
@@ -134,21 +151,22 @@ class AutoRun {
   }
 
   private choiceOf(kept: Entry, { options }: Proof): AutoChoice {
-    const { folds } = this.setting;
+    const { folds, candidates, choosesOrder } = this.setting;
+    const classes = choosesOrder ? orderOf(kept.model, this.data) : undefined;
     const { poseFeatures } = this.data.columns;
     return {
-      tried: this.entries.map((entry) => ({
-        language: entry.candidate.language,
-        programs: candidateInWords(entry.candidate),
-        score: entry.score ?? null,
-        chosen: entry === kept,
+      tried: candidates.map((candidate) => ({
+        language: candidate.language,
+        programs: candidateInWords(candidate),
+        ...defined({ parts: candidate.parts }),
+        score: this.entries.find((entry) => entry.candidate === candidate)?.score ?? null,
+        chosen: candidate === kept.candidate,
       })),
-      skipped: this.skipped.map(candidateInWords),
       folds: folds.parts.length,
       splitBy: folds.splitBy,
       terms: this.sample.terms.length,
       examples: this.sample.folds.length,
-      options: { ...defined({ poseFeatures }), ...options, ties: this.options.ties ?? 'margin' },
+      options: { ...defined({ poseFeatures, classes }), ...options, ties: this.options.ties ?? 'margin' },
     };
   }
 
@@ -160,7 +178,9 @@ class AutoRun {
     const overwrite = options.overwrite || this.hasSearched;
     this.hasSearched = true;
     const plain = { ...options, ...choice.options, overwrite, folds: undefined, predictions: undefined };
-    const plan = await planFit(withFeatures(data, choice.options.features), plain, around);
+    const { classes, features } = choice.options;
+    const ordered = classes ? withClasses(data, renumbered(data.classes!, classes)) : data;
+    const plan = await planFit(withFeatures(ordered, features), plain, around);
     const left = Math.max(0, END_OF_SEARCH * this.timeLimit - this.secondsUsed);
     const fitsSpace = options.maxSize === undefined;
     const auto: Plan['auto'] = {

@@ -56,7 +56,7 @@ export class QuickRules {
   /** The best condition on each term alone, best first. */
   private readonly singles: Condition[];
 
-  constructor(private readonly task: Task) {
+  constructor(readonly task: Task) {
     this.singles = this.conditionsFor([], []);
   }
 
@@ -163,10 +163,13 @@ export class QuickRules {
         rule = better(rule, grown);
       }
     }
-    const { clauses } = rule;
+    const { clauses, score } = rule;
     return {
       text: clauses.map((clause) => clause.map(conditionText).join(' and ')).join(' or '),
       size: clauses.flat().length,
+      shape: { clauses: clauses.length, conditions: Math.max(...clauses.map(({ length }) => length)) },
+      score,
+      margin: Math.min(...clauses.flat().map(({ gap }) => gap)),
       terms: clauses.flat().map(({ term }) => term.name),
       holds: (row) => holdsIn(clauses, row),
     };

@@ -98,13 +98,15 @@ export function quickSum(task: Task, ranking: readonly SampledTerm[]): Quick | u
   const sumsWith = (x: SampledTerm): Sum[] => partnersOf(task, x).map((y) => bestSumOf(task, x, y));
   const first = varied(ranking, (term) => term, FIRST_TERMS).flatMap(sumsWith);
   if (first.length === 0) return undefined;
-  const { x, y, angle, threshold } = best([...first, ...sumsWith(best(first).y)]);
+  const { x, y, angle, threshold, score } = best([...first, ...sumsWith(best(first).y)]);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const [a, b] = [cos / x.spread, sin / y.spread];
   const signed = (value: number): string => `${value < 0 ? '-' : '+'} ${Math.abs(value)}`;
   return {
     text: `map(${a}*${termText(x)} ${signed(b)}*${termText(y)} ${signed(-threshold - a * x.middle - b * y.middle)})`,
     size: SIZE_OF_SUM,
+    score,
+    margin: 0,
     terms: [x.name, y.name],
     holds: (row) => cos * x.values[row] + sin * y.values[row] >= threshold,
   };

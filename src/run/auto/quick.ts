@@ -18,6 +18,11 @@ export interface Task {
 export interface Quick {
   readonly text: string;
   readonly size: number;
+  /** For a rule: its clauses, and the conditions in the longest. */
+  readonly shape?: { readonly clauses: number; readonly conditions: number };
+  readonly score: number;
+  /** The smallest gap around a threshold, in units of its term's spread. */
+  readonly margin: number;
   readonly terms: readonly FeatureName[];
   holds(row: number): boolean;
 }

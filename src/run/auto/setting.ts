@@ -1,7 +1,7 @@
 // What --auto has to work with: the user's options, the folds, and the effort that its time allows.
 import { InputError } from '../../base/errors.js';
 import { pick } from '../../base/objects.js';
-import { firstMixedTrajectory, type Dataset, type Unit } from '../../data/dataset.js';
+import { firstMixedTrajectory, labelsOf, type Dataset, type Unit } from '../../data/dataset.js';
 import { foldsOf, type Folds } from '../../data/folds.js';
 import { codeIn } from '../../language/custom-code.js';
 import { builtInLanguage } from '../../language/index.js';
@@ -12,11 +12,16 @@ import type { Objective } from '../../objective/objective.js';
 import { readsSeconds } from '../../terms/term.js';
 import { needSeconds } from '../../terms/windows.js';
 import { candidatesFor, type Candidate, type Fixed } from './candidates.js';
-import { INNER_FOLDS } from './trials.js';
 import { summariesOf, vocabularyFor, type Vocabulary } from './vocabulary.js';
 
 export const USUAL_SECONDS = 120;
 const USUAL_FOLDS = 5;
+/** The folds that a choice is made on are joined into at most this many. */
+export const INNER_FOLDS = 5;
+/** Five folds take one search on all of them, five without one, and ten without two. */
+const USUAL_SEARCHES = 16;
+/** Choosing the order of the classes takes searches in proportion to the square of their number. */
+const MOST_CLASSES_TO_ORDER = 12;
 /** With at least this many recordings, folds are made of whole recordings, even if that means fewer folds. */
 const FEWEST_RECORDINGS = 3;
 /** The rows of the sample times its terms, for one rule in the usual time. */
@@ -29,8 +34,13 @@ export interface Setting {
   readonly candidates: readonly Candidate[];
   readonly objective: Objective;
   readonly folds: Folds;
+  readonly isList: boolean;
+  /** Whether the class that is easiest to tell from the rest goes next, in place of the next in order. */
+  readonly choosesOrder: boolean;
   /** How many rows the sample may have. */
   readonly rows: number;
+  /** The share of their allowance that the quick searches need. Little data needs little. */
+  readonly effort: number;
 }
 
 function usualFolds(data: Dataset, unit: Unit): Folds {
@@ -47,18 +57,11 @@ function usualFolds(data: Dataset, unit: Unit): Folds {
 }
 
 /** The more searches there are to make, the fewer rows each gets. */
-function rowsFor(
-  data: Dataset,
-  vocabulary: Vocabulary,
-  { parts: { length: folds } }: Folds,
-  timeLimit: number,
-): number {
-  const searchesFor = (count: number): number => (count > INNER_FOLDS ? (count + 1) * (INNER_FOLDS + 1) : 16);
-  const rules = (data.classes?.names.length ?? 2) - 1;
-  const share = Math.min(2, timeLimit / USUAL_SECONDS) * (searchesFor(USUAL_FOLDS) / searchesFor(folds));
-  // The first rule of a list is found once for all candidates, and each later one for each.
-  const cells = (USUAL_CELLS * share) / (2 * rules - 1);
-  return Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, cells / (data.features.length * summariesOf(vocabulary).length)));
+function rowsFor(terms: number, rulesToFind: number, folds: number, timeLimit: number): number {
+  // With few folds, the choices without each of them share most of their searches.
+  const searches = folds > INNER_FOLDS ? (folds + 1) * (INNER_FOLDS + 1) : USUAL_SEARCHES;
+  const share = Math.min(2, timeLimit / USUAL_SECONDS) * (USUAL_SEARCHES / searches);
+  return Math.max(FEWEST_ROWS, (USUAL_CELLS * share) / rulesToFind / terms);
 }
 
 /** Undefined if the options leave nothing that --auto can choose: they give a sketch, or a language that it cannot try. */
@@ -86,5 +89,19 @@ export function settingFor(
   const vocabulary = vocabularyFor(data, unit, limits);
   const folds = options.folds === undefined ? usualFolds(data, unit) : foldsOf(data, unit, options.folds);
   const candidates = candidatesFor({ ...limits, languages }, vocabulary);
-  return { vocabulary, candidates, objective, folds, rows: rowsFor(data, vocabulary, folds, timeLimit) };
+  const classes = data.classes?.names.length ?? 2;
+  // Among frames, a rare class that came late would get little but the errors of the other rules.
+  const choosesOrder =
+    unit === 'trajectory' && data.classes?.mayBeReordered === true && classes <= MOST_CLASSES_TO_ORDER;
+  // The first rule of a list is found once for all candidates, and each later one for each.
+  const rulesToFind = (2 * classes - 3) * (choosesOrder ? (classes + 2) / 2 : 1);
+  const allowed = rowsFor(
+    data.features.length * summariesOf(vocabulary).length,
+    rulesToFind,
+    folds.parts.length,
+    timeLimit,
+  );
+  const rows = Math.min(MOST_ROWS, allowed);
+  const effort = Math.min(rows, labelsOf(data, unit).length) / allowed;
+  return { vocabulary, candidates, objective, folds, isList: data.classes !== undefined, choosesOrder, rows, effort };
 }

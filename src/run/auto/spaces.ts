@@ -14,6 +14,8 @@ export interface Proof {
   readonly options: AutoOptions;
   /** A guess at the seconds that it takes on two cores. */
   readonly seconds: number;
+  /** Whether only the thresholds are searched, and the terms are fixed. */
+  readonly isOfOneShape: boolean;
 }
 
 /** What the user has given, and so may not be narrowed. */
@@ -23,6 +25,8 @@ export interface Kept {
   readonly statistics: boolean;
   /** NEAR's largest size, which stands in place of the sketch of a sum. */
   readonly maxSize: boolean;
+  readonly maxClauses: boolean;
+  readonly maxConditions: boolean;
 }
 
 function combinations(items: number, taken: number): number {
@@ -44,7 +48,7 @@ function secondsFor(
   const size = clauses * conditions;
   const sketches = isOneSketch ? 1 : combinations(combinations(2 * terms, conditions), clauses);
   const hardness = 3 ** (size - 2) * (clauses > 1 ? 2 : 1) * (clauses > 1 && conditions > 1 ? 4 : 1);
-  return preparing + sketches * (2.5e-5 + 5e-10 * hardness * examples) + 4e-6 * hardness * examples;
+  return preparing + sketches * (1.7e-5 + 5e-10 * hardness * examples) + 4e-6 * hardness * examples;
 }
 
 /** A rule with holes in place of its thresholds. */
@@ -92,13 +96,27 @@ export class Spaces {
     const terms = sketch === undefined ? features * summariesOf(vocabulary, parts).length : termsOf(model).length;
     return {
       options,
+      isOfOneShape: sketch !== undefined,
       seconds: Math.max(1, model.rules.length) * secondsFor(candidate, terms, this.examples, sketch !== undefined),
     };
   }
 
+  /** A quick search may have no use for all the conditions that it was allowed, and then they need no proof. */
+  private shrunk(candidate: Candidate, { rules }: Model): Candidate {
+    const most = (key: 'clauses' | 'conditions'): number =>
+      Math.max(1, ...rules.map(({ quick }) => (quick.shape ?? candidate)[key]));
+    const { maxClauses, maxConditions } = this.kept;
+    return {
+      ...candidate,
+      ...(!maxClauses && { clauses: most('clauses') }),
+      ...(!maxConditions && { conditions: most('conditions') }),
+    };
+  }
+
   /** The spaces that hold the model, from the widest to the narrowest. `ranking` lists other features that did well. */
-  around(candidate: Candidate, model: Model, ranking: Iterable<string>): Proof[] {
+  around(tried: Candidate, model: Model, ranking: Iterable<string>): Proof[] {
     const { data, vocabulary, kept } = this;
+    const candidate = this.shrunk(tried, model);
     const all = data.columns.features!;
     const terms = termsOf(model);
     if (terms.length === 0) return [this.proofOf(candidate, model, all, vocabulary)];

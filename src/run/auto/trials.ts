@@ -3,24 +3,33 @@ import { setImmediate } from 'node:timers/promises';
 import { getOrCreate } from '../../base/objects.js';
 import type { FeatureName } from '../../data/dataset.js';
 import { inOrder } from '../../data/recording.js';
-import type { Objective, Score } from '../../objective/objective.js';
+import type { Score } from '../../objective/objective.js';
 import { overallFrom } from '../../result/classes.js';
-import { nextClass } from '../list.js';
 import type { Candidate } from './candidates.js';
 import { QuickRules } from './quick-rules.js';
 import { quickSum } from './quick-sums.js';
 import type { Quick, Task } from './quick.js';
 import type { Sample } from './sample.js';
-import { summariesOf, type Vocabulary } from './vocabulary.js';
+import { INNER_FOLDS, type Setting } from './setting.js';
+import { summariesOf } from './vocabulary.js';
+
+interface Rule {
+  /** The class that it finds. */
+  readonly place: number;
+  readonly quick: Quick;
+}
+
+type Searches = Map<string, QuickRules>;
+
+const easiestFirst = ({ quick: a }: Rule, { quick: b }: Rule): number =>
+  b.score - a.score || a.size - b.size || b.margin - a.margin;
 
 /** A list of rules, whose classes are those of the sample. With one class to find, it has one rule. */
 export interface Model {
-  readonly rules: readonly { readonly place: number; readonly quick: Quick }[];
+  readonly rules: readonly Rule[];
   readonly otherwise: number;
 }
 
-/** The folds that a choice is made on are joined into at most this many. */
-export const INNER_FOLDS = 5;
 /** A smaller candidate is kept if its held-out score is within this share of the best. */
 const ABOUT_AS_WELL = 0.01;
 
@@ -47,9 +56,7 @@ export class Trials {
 
   constructor(
     private readonly sample: Sample,
-    private readonly vocabulary: Vocabulary,
-    private readonly objective: Objective,
-    private readonly isList: boolean,
+    private readonly setting: Setting,
     /** Whether to give up, as the time is used up or the run has been stopped. */
     private readonly isLate: () => boolean,
   ) {}
@@ -65,7 +72,7 @@ export class Trials {
   /** The objective may expect whole numbers, and sums of weights are not. */
   private scoreOn(positives: number, negatives: number): Score {
     const [mostTp, mostFp] = [positives, negatives].map(Math.ceil);
-    const score = this.objective.on(mostTp, mostFp);
+    const score = this.setting.objective.on(mostTp, mostFp);
     return (tp, fp) => score(Math.min(mostTp, Math.round(tp)), Math.min(mostFp, Math.round(fp)));
   }
 
@@ -79,7 +86,7 @@ export class Trials {
   private taskFor(rows: Int32Array, place: number, parts: number | undefined): Task {
     const { terms, classes, weights } = this.sample;
     const sizes = this.sizesIn(rows);
-    const extents = new Set(summariesOf(this.vocabulary, parts).map(({ extent }) => extent));
+    const extents = new Set(summariesOf(this.setting.vocabulary, parts).map(({ extent }) => extent));
     return {
       terms: terms.filter(({ name }) => extents.has(name.extent)),
       rows,
@@ -89,37 +96,42 @@ export class Trials {
     };
   }
 
-  /** Candidates whose earlier rules are the same share a search, through `searches`. */
-  private fit(candidate: Candidate, all: Int32Array, searches: Map<string, [Task, QuickRules]>): Model {
-    const rules: Model['rules'][number][] = [];
+  /** The candidate's rule for one class. Candidates whose `earlier` rules are the same share a search. */
+  private ruleFor(
+    place: number,
+    candidate: Candidate,
+    rows: Int32Array,
+    earlier: readonly Rule[],
+    searches: Searches,
+  ): Rule[] {
+    const key = JSON.stringify([place, candidate.parts, earlier.map(({ quick }) => quick.text)]);
+    const search = getOrCreate(searches, key, () => new QuickRules(this.taskFor(rows, place, candidate.parts)));
+    if (rows.length === this.sample.folds.length) for (const { name } of search.ranking) this.ranking.add(name.column);
+    const { language, clauses, conditions } = candidate;
+    const quick = language === 'near' ? quickSum(search.task, search.ranking) : search.find(clauses, conditions);
+    return quick ? [{ place, quick }] : [];
+  }
+
+  private fit(candidate: Candidate, all: Int32Array, searches: Searches): Model {
+    const rules: Rule[] = [];
     let rows = all;
     for (;;) {
       const sizes = this.sizesIn(rows);
-      const { place, rulesLeft } = nextClass(
-        sizes,
-        rules.map((rule) => rule.place),
-      );
-      if (rulesLeft === 0) return { rules, otherwise: place };
-      const key = JSON.stringify([candidate.parts, rules.map(({ quick }) => quick.text)]);
-      const [task, search] = getOrCreate(searches, key, (): [Task, QuickRules] => {
-        const made = this.taskFor(rows, place, candidate.parts);
-        return [made, new QuickRules(made)];
-      });
-      if (all.length === this.sample.folds.length) for (const { name } of search.ranking) this.ranking.add(name.column);
-      const quick =
-        candidate.language === 'near'
-          ? quickSum(task, search.ranking)
-          : search.find(candidate.clauses, candidate.conditions);
-      if (!quick) return { rules, otherwise: sizes.indexOf(Math.max(...sizes)) };
-      rules.push({ place, quick });
-      rows = rows.filter((row) => !quick.holds(row));
+      const open = [...sizes.keys()].filter((k) => sizes[k] > 0 && !rules.some(({ place }) => place === k));
+      if (open.length < 2) return { rules, otherwise: open[0] ?? sizes.length - 1 };
+      const next = this.setting.choosesOrder ? open : [open[0]];
+      const found = next.flatMap((place) => this.ruleFor(place, candidate, rows, rules, searches));
+      const best = found.sort(easiestFirst).at(0);
+      if (!best) return { rules, otherwise: sizes.indexOf(Math.max(...sizes)) };
+      rules.push(best);
+      rows = rows.filter((row) => !best.quick.holds(row));
     }
   }
 
   /** The models of the candidates, as far as there is time for them. The first is always made. */
   private async fitAll(candidates: readonly Candidate[], { key, rows }: Rows): Promise<Model[]> {
     const known = getOrCreate(this.models, key, () => new Map());
-    const searches = new Map<string, [Task, QuickRules]>();
+    const searches: Searches = new Map();
     const models: Model[] = [];
     for (const candidate of candidates) {
       if (models.length > 0 && !known.has(candidate) && this.isLate()) break;
@@ -145,13 +157,13 @@ export class Trials {
     // Neighbouring frames are nearly the same, so they stay together. Trajectories may be sorted by class, so they do not.
     const { key, rows } = this.rowsOf(folds);
     const halfOf = (i: number): number =>
-      this.vocabulary.unit === 'frame' ? Math.floor((2 * i) / rows.length) : i % 2;
+      this.setting.vocabulary.unit === 'frame' ? Math.floor((2 * i) / rows.length) : i % 2;
     const halves = [0, 1].map((half) => rows.filter((_, i) => halfOf(i) === half));
     return halves.map((half, k) => [{ key: `${key} half ${k}`, rows: half }, halves[1 - k]]);
   }
 
   private scoreOf(confusion: number[][]): number {
-    if (this.isList) return overallFrom(confusion.map(String), confusion).score;
+    if (this.setting.isList) return overallFrom(confusion.map(String), confusion).score;
     const [[tp, fn], [fp, tn]] = confusion;
     return this.scoreOn(tp + fn, fp + tn)(tp, fp);
   }

@@ -12,7 +12,7 @@ import type { Width } from '../../terms/windows.js';
 const BOUTS_IN_A_WINDOW = [1 / 4, 1, 3];
 /** A window costs time in proportion to its width. */
 const WIDEST_FRAMES = 601;
-const FINEST_PARTS = [1, 4, 16];
+const FINEST_PARTS = [1, 2, 4, 8, 16];
 const FEWEST_FRAMES_IN_A_PART = 3;
 const MOST_TERMS_OVER_PARTS = 4000;
 
