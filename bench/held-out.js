@@ -1,69 +1,157 @@
-// Held-out F1 of programs, a tree and a forest, on the same splits.
-import { readdirSync } from 'node:fs';
-import { excerpt } from '../dist/src/data/excerpt.js';
-import { foldsOf, restOf } from '../dist/src/data/folds.js';
-import { fit, loadDataset } from '../dist/src/index.js';
+// Held-out scores of --auto, of a tree and of a forest, on the same terms and splits. Then the proofs over about 400 terms.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { appendFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { classesOf, renumbered, withClasses } from '../dist/src/data/classes.js';
+import { labelsOf, NO_CLASS, valuesOf } from '../dist/src/data/dataset.js';
+import { loadDataset } from '../dist/src/index.js';
+import { flagOf } from '../dist/src/options/option.js';
+import { settingFor, USUAL_SECONDS } from '../dist/src/run/auto/setting.js';
+import { summariesOf } from '../dist/src/run/auto/vocabulary.js';
+import { testDataOf } from '../dist/src/run/held-out.js';
 import { path } from './data.js';
-import { treeScores, WINDOWS } from './trees.js';
 
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const pose = (ending) => path(`mice-pose/${readdirSync(path('mice-pose')).find((name) => name.endsWith(ending))}`);
-const clips = (part) =>
-  loadDataset(path(`calms21/${part}_data.npy`), { labels: path(`calms21/${part}_investigation_labels.npy`) });
-const vessels = (part) => loadDataset(path(`naval/${part}.csv`), { id: 'vessel', time: 't', label: 'normal' });
-const office = (...names) =>
-  loadDataset(
-    names.map((name) => path(`occupancy/${name}.txt`)),
-    { label: 'Occupancy' },
+const RATS = { study: path('rats/study.csv'), nose: 'top' };
+
+const rats = (name, labels) => ({ name: `rats, ${name}`, files: [], reading: { ...RATS, ...labels }, share: 0.87 });
+const series = (name, least) => ({
+  name,
+  files: [path(`series/${name}_TRAIN.ts`)],
+  reading: { classes: 'all' },
+  holding: { test: [path(`series/${name}_TEST.ts`)] },
+  least,
+});
+
+/** A set's target is a `share` of the forest's score and all of the tree's, or else an accuracy of at `least` so much. */
+const SETS = [
+  ...['aggression', 'social', 'keepdown'].map((label) => rats(label, { label })),
+  rats('three classes', { classes: 'aggression,nonsocial,social' }),
+  { name: 'mice', files: [pose('_filtered.csv')], reading: { labels: pose('_reencode.csv') } },
+  {
+    name: 'CalMS21',
+    files: [path('calms21/val_data.npy')],
+    reading: { labels: path('calms21/val_investigation_labels.npy') },
+    holding: { test: [path('calms21/test_data.npy')], testLabels: [path('calms21/test_investigation_labels.npy')] },
+  },
+  {
+    name: 'occupancy',
+    files: [path('occupancy/datatraining.txt')],
+    reading: { label: 'Occupancy' },
+    holding: { test: ['datatest', 'datatest2'].map((name) => path(`occupancy/${name}.txt`)) },
+  },
+  {
+    name: 'pump',
+    files: [path('pump')],
+    reading: { label: 'anomaly', ignore: 'changepoint', time: 'datetime' },
+    holding: { folds: 4 },
+  },
+  {
+    name: 'vessels',
+    files: [path('naval/train.csv')],
+    reading: { id: 'vessel', time: 't', label: 'normal' },
+    holding: { test: [path('naval/test.csv')] },
+  },
+  series('GunPoint', 0.88),
+  series('BasicMotions', 0.9),
+  series('JapaneseVowels', 0.8),
+].map((set) => ({ share: 0.95, holding: {}, ...set }));
+
+const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+
+/** Runs the command as a user does, so that its time includes the reading. */
+function fitByCommand(files, options) {
+  const flags = Object.entries(options).flatMap(([key, value]) =>
+    [value].flat().map((item) => `${flagOf(key)}=${item}`),
   );
+  const began = performance.now();
+  const args = ['--import', PRINT_PEAK, here('../bin/optsynth.js'), 'fit', ...files, ...flags, '--threads=2', '--json'];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1e9 });
+  if (status !== 0) throw new Error(stderr);
+  const megabytes = Number(stderr.trim().split('\n').at(-1)) / 1024;
+  return { result: JSON.parse(stdout), seconds: (performance.now() - began) / 1000, megabytes };
+}
 
-const SETS = {
-  frame: {
-    mice: async () => ({ data: await loadDataset(pose('_filtered.csv'), { labels: pose('_reencode.csv') }), folds: 5 }),
-    occupancy: async () => ({ data: await office('datatraining'), test: await office('datatest', 'datatest2') }),
-    pump: async () => ({
-      data: await loadDataset(path('pump'), { label: 'anomaly', ignore: 'changepoint', time: 'datetime' }),
-      folds: 4,
-    }),
-  },
-  trajectory: {
-    CalMS21: async () => ({ data: await clips('val'), test: await clips('test') }),
-    naval: async () => ({ data: await vessels('train'), test: await vessels('test') }),
-  },
-};
+/** The labelled examples of a data set, each with its class and its fold. */
+function examplesOf(data, unit, foldOf) {
+  const classes = data.classes
+    ? classesOf(data, unit)
+    : labelsOf(data, unit).map((label) => (label > 1 ? NO_CLASS : label));
+  const labelled = [...classes.keys()].filter((i) => classes[i] !== NO_CLASS);
+  return { data, labelled, classes: labelled.map((i) => classes[i]), folds: labelled.map(foldOf) };
+}
 
-const rules = (maxConditions, windows) => ({ language: 'rules', maxConditions, windows });
-const SPACES = {
-  frame: {
-    'NEAR, size 4': { language: 'near' },
-    'NEAR, size 6': { language: 'near', maxSize: 6 },
-    'rules, 1 condition': rules(1, []),
-    'rules, 2 conditions': rules(2, []),
-    'rules, 1 condition, windows': rules(1, WINDOWS),
-    'rules, 2 conditions, windows': rules(2, WINDOWS),
-  },
-  trajectory: {
-    'Quivr, defaults': { language: 'quivr' },
-    'Quivr, `--match whole`': { language: 'quivr', match: 'whole' },
-  },
-};
+async function treeScores({ files, reading, holding }, measure, tests) {
+  const data = await loadDataset(files, { ...reading, auto: true });
+  const { vocabulary, folds } = settingFor(data, holding, USUAL_SECONDS);
+  const { unit } = vocabulary;
+  const holds = (piece, i) => (unit === 'frame' ? piece.from <= i && i < piece.to : piece.trajectory === i);
+  const foldOf = (i) => folds.parts.findIndex((part) => part.some((piece) => holds(piece, i)));
+  const test = await testDataOf(data, holding);
+  const aligned = test?.classes ? withClasses(test, renumbered(test.classes, data.classes.names)) : test;
+  const sets = test
+    ? [examplesOf(data, unit, () => -1), examplesOf(aligned, unit, () => 0)]
+    : [examplesOf(data, unit, foldOf)];
 
-async function compare(unit, name, { data, folds, test }) {
-  console.error(`Held out: ${name}`);
-  const programs = {};
-  for (const [title, space] of Object.entries(SPACES[unit])) {
-    const { program, status, heldOut } = await fit(data, { ...space, folds, test, timeLimit: 120 });
-    programs[title] = { program, proved: status === 'optimal' && !heldOut.unproved, ...heldOut };
+  const folder = mkdtempSync(join(tmpdir(), 'optsynth-trees-'));
+  try {
+    const task = { unit, measure, tests, classes: data.classes?.names.length ?? 2 };
+    writeFileSync(join(folder, 'task.json'), JSON.stringify(task));
+    writeFileSync(join(folder, 'classes.u8'), Uint8Array.from(sets.flatMap((set) => set.classes)));
+    writeFileSync(join(folder, 'folds.i32'), Int32Array.from(sets.flatMap((set) => set.folds)));
+    const terms = data.features.flatMap(({ column, value }) =>
+      summariesOf(vocabulary).map((summary) => ({ column, value, ...summary })),
+    );
+    for (const term of terms) {
+      for (const set of sets) {
+        const values = valuesOf(set.data, term);
+        appendFileSync(
+          join(folder, 'terms.f32'),
+          new Float32Array(set.labelled.length).map((_, i) => values[set.labelled[i]]),
+        );
+      }
+    }
+    return JSON.parse(execFileSync(process.env.PYTHON ?? 'python3', [here('trees.py'), folder], { encoding: 'utf8' }));
+  } finally {
+    rmSync(folder, { recursive: true });
   }
-  const parted = folds && foldsOf(data, unit, folds);
-  const splits = parted
-    ? parted.parts.map((part, k) => [excerpt(data, restOf(parted, k)), excerpt(data, part)])
-    : [[data, test]];
-  return { unit, name, programs, ...treeScores(splits, unit) };
+}
+
+async function compare(set) {
+  const { name, files, reading, holding, share, least } = set;
+  const { result, seconds } = fitByCommand(files, { ...reading, ...holding, auto: true });
+  const { heldOut, program, status, language, size, classes } = result;
+  const measure = least ? 'accuracy' : `${classes ? 'mean ' : ''}F1`;
+  const score = least ? heldOut.classes.accuracy : heldOut.score;
+  // A sum has size 6 and two terms.
+  const trees = await treeScores(set, measure, language === 'near' ? size / 3 : size);
+  const found = { name, measure, score, program, status, seconds, share, least, ...trees };
+  console.error(JSON.stringify(found));
+  return found;
 }
 
 export async function runHeldOut() {
   const found = [];
-  for (const [unit, sets] of Object.entries(SETS))
-    for (const [name, load] of Object.entries(sets)) found.push(await compare(unit, name, await load()));
+  for (const set of SETS) found.push(await compare(set));
   return found;
+}
+
+/** The features that do not depend on which rat is which, each as it is and in 9 windows. */
+export async function runManyTerms() {
+  const reading = { ...RATS, label: 'aggression', poseFeatures: 'full' };
+  const { columns } = await loadDataset([], reading);
+  const features = columns.features.filter((name) => !name.startsWith('individual'));
+  const terms = { features: features.join(), windows: '0.5s,2s,6s', statistics: 'mean,max,sd', timeLimit: '10m' };
+  const spaces = {
+    'rules, 2 conditions': { language: 'rules' },
+    'the best weighted sum of two terms': { language: 'near', sketch: 'map(??*... + ??*... + ??)' },
+  };
+  return Object.entries(spaces).map(([title, space]) => {
+    const { result, seconds, megabytes } = fitByCommand([], { ...reading, ...terms, ...space });
+    const { program, score, status, stats } = result;
+    return { title, terms: 10 * features.length, program, score, status, searching: stats.seconds, seconds, megabytes };
+  });
 }

@@ -1,4 +1,4 @@
-// The benchmark. It writes docs/benchmarks.md and its plots. `--quick` runs a little and prints it. `--only a,b` measures
+// The benchmark. It writes docs/benchmarks.md with its plots, and docs/held-out.md. `--quick` runs a little and prints it. `--only a,b` measures
 // some parts again, and keeps the others from the last run in this checkout.
 import assert from 'node:assert';
 import { execFile } from 'node:child_process';
@@ -12,7 +12,7 @@ import { runReading, runSaving, runShards } from './long-runs.js';
 import { runPool } from './pool.js';
 import { searchSketch } from './sketches.js';
 import { GROWTH, OBJECTIVE_TASKS, OBJECTIVES, RULES, SAVING, SHARDED, TASKS, Z3_SIZES } from './tasks.js';
-import { reportOf, writeReport } from './report.js';
+import { reportOf, writeHeldOut, writeReport } from './report.js';
 
 const { quick, only } = parseArgs({ options: { quick: { type: 'boolean' }, only: { type: 'string' } } }).values;
 if (!existsSync(`${SHARED}/known-answers.json`)) {
@@ -138,6 +138,7 @@ const PARTS = {
     saving: () => each(SAVING, (task) => runSaving(task, contend)),
     reading: () => runReading(async (file) => median(await each([1, 2, 3], () => script('reading.js', [file])))),
     heldOut: async () => (await import('./held-out.js')).runHeldOut(),
+    manyTerms: async () => (await import('./held-out.js')).runManyTerms(),
   }),
 };
 const parts = only?.split(',') ?? Object.keys(PARTS);
@@ -155,5 +156,6 @@ for (const part of parts) {
   if (!quick) writeFileSync(saved, JSON.stringify(results));
 }
 
+if (results.heldOut && results.manyTerms) writeHeldOut(results);
 if (!quick && Object.keys(PARTS).every((part) => results[part])) writeReport(results);
 else console.log(reportOf(results));
