@@ -70,7 +70,7 @@ export function triedRows({ tried }: AutoChoice): string[][] {
 export function triedLines({ terms, examples, folds, splitBy, tried }: AutoChoice, { unit }: Wording): string[] {
   return [
     `Tried by quick searches over ${plural(terms, 'term')}, on ${examplesText(examples, unit)} in ${foldsInWords(folds, splitBy)}.`,
-    'The smallest within 1% of the best is kept (*). Its score here has helped to choose it, and so tends to be too high.',
+    'The smallest that does about as well as the best is kept (*). These scores made the choice, so they may flatter it.',
     ...(tried.some(({ score }) => score === null) ? ['Those without a score would need a higher --time-limit.'] : []),
   ];
 }

@@ -5,6 +5,7 @@ import type { FeatureName } from '../../data/dataset.js';
 import { inOrder } from '../../data/recording.js';
 import type { Score } from '../../objective/objective.js';
 import { overallFrom } from '../../result/classes.js';
+import { SUMMARIES } from '../../terms/statistics.js';
 import type { Candidate } from './candidates.js';
 import { QuickRules } from './quick-rules.js';
 import { quickSum } from './quick-sums.js';
@@ -19,6 +20,9 @@ interface Rule {
   readonly quick: Quick;
 }
 
+/** For each labelled class, the weight of the rows that get each class. */
+type Confusion = number[][];
+
 type Searches = Map<string, QuickRules>;
 
 const easiestFirst = ({ quick: a }: Rule, { quick: b }: Rule): number =>
@@ -30,7 +34,7 @@ export interface Model {
   readonly otherwise: number;
 }
 
-/** A smaller candidate is kept if its held-out score is within this share of the best. */
+/** A smaller candidate is kept if its held-out score is within this share of the best, or within a standard error. */
 const ABOUT_AS_WELL = 0.01;
 
 export interface Choice {
@@ -162,33 +166,44 @@ export class Trials {
     return halves.map((half, k) => [{ key: `${key} half ${k}`, rows: half }, halves[1 - k]]);
   }
 
-  private scoreOf(confusion: number[][]): number {
-    if (this.setting.isList) return overallFrom(confusion.map(String), confusion).score;
-    const [[tp, fn], [fp, tn]] = confusion;
+  /** The score of the pooled counts of some folds. */
+  private scoreOf(ofFolds: readonly Confusion[]): number {
+    const pooled = ofFolds.reduce((sum, next) => sum.map((row, k) => row.map((count, j) => count + next[k][j])));
+    if (this.setting.isList) return overallFrom(pooled.map(String), pooled).score;
+    const [[tp, fn], [fp, tn]] = pooled;
     return this.scoreOn(tp + fn, fp + tn)(tp, fp);
+  }
+
+  private confusionOf(model: Model, rows: Int32Array): Confusion {
+    const { classes, classCount, weights } = this.sample;
+    const confusion = Array.from({ length: classCount }, () => new Array<number>(classCount).fill(0));
+    for (const row of rows) confusion[classes[row]][classFor(model, row)] += weights[row];
+    return confusion;
+  }
+
+  /** The standard error of the difference between two candidates' scores, from leaving each fold out in turn. */
+  private errorBetween(a: readonly Confusion[], b: readonly Confusion[]): number {
+    const differences = Float64Array.from(
+      a,
+      (_, k) => this.scoreOf(a.toSpliced(k, 1)) - this.scoreOf(b.toSpliced(k, 1)),
+    );
+    return SUMMARIES.sd(differences, 0, a.length) * Math.sqrt(a.length - 1) || 0;
   }
 
   /** Compares the candidates on these folds alone. Undefined if the time runs out. */
   async choose(candidates: readonly Candidate[], folds: readonly number[]): Promise<Choice | undefined> {
-    const { classes, classCount, weights } = this.sample;
-    const confusions = candidates.map(() =>
-      Array.from({ length: classCount }, () => new Array<number>(classCount).fill(0)),
-    );
+    const confusions = candidates.map((): Confusion[] => []);
     for (const [training, heldOut] of this.splitsOf(folds)) {
       const models = this.isLate() ? [] : await this.fitAll(candidates, training);
       if (models.length < candidates.length) return undefined;
-      for (const [i, model] of models.entries())
-        for (const row of heldOut) confusions[i][classes[row]][classFor(model, row)] += weights[row];
+      for (const [i, model] of models.entries()) confusions[i].push(this.confusionOf(model, heldOut));
     }
-    const scores = confusions.map((confusion) => this.scoreOf(confusion));
-    const best = Math.max(...scores);
-    return {
-      chosen: Math.max(
-        0,
-        scores.findIndex((score) => score >= best - ABOUT_AS_WELL * Math.abs(best)),
-      ),
-      scores,
-    };
+    const scores = confusions.map((ofFolds) => this.scoreOf(ofFolds));
+    const best = scores.reduce((leader, score, i) => (score > scores[leader] ? i : leader), 0);
+    const doesAboutAsWell = (score: number, i: number): boolean =>
+      scores[best] - score <=
+      Math.max(ABOUT_AS_WELL * Math.abs(scores[best]), this.errorBetween(confusions[best], confusions[i]));
+    return { chosen: Math.max(0, scores.findIndex(doesAboutAsWell)), scores };
   }
 
   /** The terms of every model so far. */

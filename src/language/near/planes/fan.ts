@@ -91,6 +91,11 @@ export function shareMainValue({ main }: Fan, cells: Float64Array, { offsets }: 
   return offsets.every((at) => cells[at + 2 * main] === value && cells[at + 2 * main + 1] === value);
 }
 
+/** Whether both features are equal in all the undecided frames, as one animal's speed and the higher speed often are. */
+export function lieOnDiagonal(points: Float64Array, { offsets }: Undecided): boolean {
+  return offsets.every((at) => points[at] === points[at + 2]);
+}
+
 /** The undecided frames, of which those at one point make a group, as no line parts them. */
 export function groupsOf(points: Float64Array, { offsets }: Undecided): { positives: number; negatives: number }[] {
   const groups = new Map<string, { positives: number; negatives: number }>();

@@ -7,7 +7,16 @@ import { realise } from '../realise.js';
 import type { Sketch } from '../sketch.js';
 import { binnedFeature, type BinStore } from './bins.js';
 import { axisOf, gridOf, pointsOf, type Axis } from './cells.js';
-import { groupsOf, nothingKnown, shareMainValue, sweep, type Fan, type Plane, type Undecided } from './fan.js';
+import {
+  groupsOf,
+  lieOnDiagonal,
+  nothingKnown,
+  shareMainValue,
+  sweep,
+  type Fan,
+  type Plane,
+  type Undecided,
+} from './fan.js';
 
 /** How many fine bins each grid joins, as a power of 2, and the narrowest range of slopes that is worth bounding on it. */
 const GRIDS = [
@@ -131,18 +140,13 @@ class PlaneSearch {
       const best = bestCounts(groupsOf(cells, undecided), (more, wrong) => dive.score(tp + more, fp + wrong));
       if (!dive.wants(tp + best.tp, fp + best.fp)) return true;
     }
-    if (!shareMainValue(fan, cells, undecided)) return false;
-    // Any line of the fan then parts these frames as a threshold on the other feature does.
-    const alongSide = {
-      ...fan,
-      main: 1 - fan.main,
-      mainSign: fan.sideSign,
-      first: 0,
-      last: 0,
-      low: -reach,
-      high: reach,
+    // In these two cases, any line of the fan parts the frames as a threshold on the side feature does.
+    const isNoThresholdWanted = (mainSign: number): boolean => {
+      const alongSide = { ...fan, main: 1 - fan.main, mainSign, first: 0, last: 0, low: -reach, high: reach };
+      return this.narrowed(alongSide, undecided, level).length === 0;
     };
-    return this.narrowed(alongSide, undecided, level).length === 0;
+    if (shareMainValue(fan, cells, undecided)) return isNoThresholdWanted(fan.sideSign);
+    return isExact && lieOnDiagonal(cells, undecided) && [1, -1].every(isNoThresholdWanted);
   }
 
   /** The parts of the fan with the thresholds that are still wanted. */
