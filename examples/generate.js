@@ -111,7 +111,25 @@ function encounter(day) {
   write(`pose/day${day}_events.csv`, ['Observation id', 'FPS', 'Subject', 'Behavior', 'Behavior type', 'Time'], events);
 }
 
+/** A sensor on the hip, once a second. A person who runs shakes it more than one who walks, and one who rests hardly at all. */
+function activity() {
+  const SHAKING = { rest: 0.1, walk: 0.5, run: 1.4 };
+  const PULSE = { rest: 70, walk: 95, run: 140 };
+  const rows = [];
+  for (let walk = 1; walk <= 6; walk++) {
+    let [doing, pulse] = ['walk', 80];
+    for (let second = 0; second < 300; second++) {
+      if (random() < 0.04) doing = ['rest', 'rest', 'walk', 'walk', 'walk', 'run'][Math.floor(6 * random())];
+      pulse += 0.05 * (PULSE[doing] - pulse) + gaussian(random);
+      const shaking = SHAKING[doing] * Math.exp(0.6 * gaussian(random));
+      rows.push([walk, second, shaking.toFixed(2), pulse.toFixed(0), doing]);
+    }
+  }
+  write('activity.csv', ['walk', 'second', 'shaking', 'pulse', 'activity'], rows);
+}
+
 vessels();
 mice();
 ferries();
 for (const day of [1, 2, 3, 4]) encounter(day);
+activity();

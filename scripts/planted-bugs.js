@@ -15,6 +15,26 @@ const BUGS = [
   ['src/language/near/assembly/affine.ts', 'times(magnitude(radius), deviation)', 'zero', 'language/kernels'],
   ['src/language/near/assembly/gates.ts', 'isZero = or(isZero, off);', '', 'language/kernels'],
   ['src/language/quivr/assembly/scans.ts', '0xfffe + frames', '0xffff + frames', 'language/kernels'],
+  ['src/language/near/planes/fan.ts', 'sideMost > 0 ? last : first', 'first', 'language/planes'],
+  ['src/language/near/planes/cells.ts', 'Math.max(ends[at + 1], highs[bin])', 'ends[at]', 'language/planes'],
+  [
+    'src/language/near/planes/index.ts',
+    'isNoThresholdWanted(fan.sideSign)',
+    'isNoThresholdWanted(-fan.sideSign)',
+    'language/planes',
+  ],
+  [
+    'src/language/near/planes/index.ts',
+    '[1, -1].every(isNoThresholdWanted)',
+    '[1, -1].some(isNoThresholdWanted)',
+    'language/planes',
+  ],
+  [
+    'src/language/near/planes/index.ts',
+    'dive.wants(tp + best.tp, fp + best.fp)',
+    'dive.wants(tp, fp + best.fp)',
+    'language/planes',
+  ],
   ['src/language/near/boxes.ts', '(lo < 0 ? [lo] : [])', '[]', 'language/near'],
   [
     'src/language/near/kernel/redundant.ts',

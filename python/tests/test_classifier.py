@@ -105,3 +105,29 @@ def test_an_interrupt_keeps_the_best_program(mice, monkeypatch):
         model = RuleClassifier(id="clip", max_size=30, threads=1).fit(*mice)
     assert model.result_["status"] == "interrupted"
     assert model.score(*mice) == model.score_
+
+
+@pytest.mark.parametrize("names", [["rest", "walk", "run"], ["NA", "=1", "a, b"], [0.5, 1.0, 7.0], [3, -1, 10]])
+def test_several_classes_come_back_as_they_were_given(names):
+    X = np.arange(30.0).reshape(-1, 1)
+    y = np.repeat(names, 10)
+    model = RuleClassifier(language="rules", threads=1).fit(X, y)
+    assert model.predict(X).tolist() == y.tolist()
+    assert model.score(X, np.roll(y, 1)) == pytest.approx(0.9)
+
+
+def test_auto_works_on_series_and_inside_cross_validation():
+    rng = np.random.default_rng(1)
+    y = np.tile(["calm", "early", "late"], 10)
+    X = rng.normal(0, 0.1, (30, 12, 1))
+    X[y == "early", :3] += 3
+    X[y == "late", -3:] += 3
+    assert cross_val_score(RuleClassifier(auto=True, threads=1), X, y, cv=2).tolist() == [1, 1]
+
+
+def test_windows_in_seconds_and_formulas_reach_the_command(mice):
+    X, y = mice
+    derive = ["near = min(distance, 9)", "far = max(distance, 9)"]
+    model = RuleClassifier(id="clip", fps=30, windows=["0.2s"], derive=derive, features=["near"], **RULES).fit(X, y)
+    assert "(near, 0.2s)" in model.program_
+    assert model.score(X, y) == model.score_

@@ -1,5 +1,6 @@
 // Adds the features of --derive to a recording, as further columns.
 import { InputError, plural, quote } from '../base/errors.js';
+import { neat } from '../base/numbers.js';
 import { getOrCreate } from '../base/objects.js';
 import { valueAt } from './assemble.js';
 import type { ColumnChoices } from './columns.js';
@@ -78,7 +79,7 @@ class Deriver implements Inputs {
 
   elapsed(): Float64Array {
     const times = timesForRates(this.recording, this.choices);
-    return this.steps((t, before) => times[t] - times[before]);
+    return this.steps((t, before) => neat(times[t] - times[before]));
   }
 }
 

@@ -64,13 +64,10 @@ export function predict(runnable: Runnable, data: Dataset, options: BoutOptions)
     if (changesBouts) tidyBouts(predictions, data, options);
   }
   if (runnable.list) return classify(runnable.list, data, unit, amend);
-  if (data.classes)
-    throw new InputError(
-      'The program finds one class, so name that with --positive or --label, and give no --classes.',
-    );
   const predictions = runnable.program.predict(data);
   amend(predictions);
-  return { data, unit, predictions };
+  // Of several classes, none is known to be the one that this program finds.
+  return { data: data.classes ? { ...data, labels: undefined } : data, unit, predictions };
 }
 
 /** Each class as a behaviour of its own. The one behaviour of a single program has no name here. */
@@ -122,6 +119,10 @@ export function evaluate(runnable: Runnable, objective: Objective, predicted: Pr
   if (runnable.list) return evaluateClasses(predicted as Classified);
   const { program } = runnable;
   const { data, unit, predictions } = predicted;
+  if (data.classes)
+    throw new InputError(
+      'The program finds one class, so name that with --positive or --label, and give no --classes.',
+    );
   if (objective.outputs && !program.outputs)
     throw new InputError(
       `The objective ${quote(objective.name)} scores real-valued outputs, and this program has none.`,

@@ -1,4 +1,5 @@
 // Statistics over a part of a trajectory. A part is named by shares of the trajectory's length, as "25% to 50%".
+import { InputError } from '../base/errors.js';
 import { SUMMARIES, type Statistic } from './statistics.js';
 
 export const partName = (from: number, to: number): string => `${from}% to ${to}%`;
@@ -8,7 +9,11 @@ export const WHOLE = partName(0, 100);
 export const isPart = (extent: unknown): extent is string => typeof extent === 'string' && extent.endsWith('%');
 
 /** The two ends of a part, in percent. */
-export const endsOf = (part: string): number[] => part.split(' to ').map(parseFloat);
+export function endsOf(part: string): number[] {
+  const [start, stop] = part.split(' to ').map(parseFloat);
+  if (start < stop) return [start, stop];
+  throw new InputError(`A part must end after it begins, and ${part} does not.`);
+}
 
 /** The whole, its halves, its quarters and so on, down to `finest` parts. Parts of one length overlap by half. */
 export function partsDownTo(finest: number): string[] {

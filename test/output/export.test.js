@@ -29,8 +29,9 @@ const data = await loadDataset(file('t.csv', Papa.unparse([['id', ...NAMES, 'y']
   id: 'id',
   label: 'y',
   features: NAMES,
+  fps: 10,
 });
-const table = file('features.csv', [...featureTable(data)].join(''));
+const table = file('features.csv', [...featureTable(data, true)].join(''));
 const parsed = (path) => Papa.parse(readFileSync(path, 'utf8'), { header: true, skipEmptyLines: true }).data;
 
 /** Random programs of a space, with constants among the data's own values. */
@@ -59,6 +60,10 @@ const CLASSIFIERS = [
     { ...QUIVR, match: 'whole' },
     RULES,
     { ...RULES, causal: true },
+    { ...RULES, windows: '3,0.2s,0.45s', statistics: 'mean,max,sd,change' },
+    { ...RULES, windows: '0.2s', statistics: 'min,sd,change', causal: true },
+    { language: 'near', maxSize: 7, windows: '3,0.4s', statistics: 'mean,sd' },
+    { parts: 4 },
   ].flatMap(programsOf),
   byHand('mapprefix(fold(acc*acc*acc*acc - 3*acc + 9))'),
   byHand(

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_is_fitted
 
+from ._classes import classes_of
 from ._files import run_with_result
 from ._frames import Frames, frames_of, labels_of
 
 _TRAJECTORY = "(trajectory)"
 _LABEL = "(label)"
-_FRAME_LANGUAGES = ("near", "rules")
 #: The parameters that are not options of the command.
 _OF_THE_ESTIMATOR = ("id", "positive", "verbose", "options")
 
@@ -30,17 +30,20 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
     or by the column id. Or X holds whole series, as a list or as an array of series × frames × features. Then y has a
     label for each series, or a row of labels. A label that is missing is not scored.
 
-    The parameters are the options of "optsynth fit" in snake_case, and options holds any others. positive is the class
-    to find, by default the later of the two in sorted order. After fit, there are program_, score_, upper_bound_,
-    classes_, and result_, which has the fields of a result file.
+    The parameters are the options of "optsynth fit" in snake_case, and options holds any others. Of two classes,
+    positive is the one to find, by default the later in sorted order. More classes get an ordered list of rules. After
+    fit, there are program_, score_, upper_bound_, classes_, and result_, which has the fields of a result file.
     """
 
     def __init__(
         self,
         *,
+        auto: bool | None = None,
         language: str | None = None,
         objective: str | None = None,
-        windows: Sequence[int] | None = None,
+        windows: Sequence[int | str] | None = None,
+        statistics: Sequence[str] | None = None,
+        parts: int | None = None,
         causal: bool | None = None,
         max_size: int | None = None,
         max_conditions: int | None = None,
@@ -50,9 +53,13 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         predicates: str | Sequence[str] | None = None,
         match: str | None = None,
         sketch: str | None = None,
+        ties: str | None = None,
         features: Sequence[str] | None = None,
+        derive: str | Sequence[str] | None = None,
         id: str | None = None,
         time: str | None = None,
+        time_unit: str | None = None,
+        fps: float | None = None,
         positive: Any = None,
         folds: int | None = None,
         time_limit: str | float | None = None,
@@ -61,9 +68,12 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         verbose: bool = True,
         options: Mapping[str, Any] | None = None,
     ) -> None:
+        self.auto = auto
         self.language = language
         self.objective = objective
         self.windows = windows
+        self.statistics = statistics
+        self.parts = parts
         self.causal = causal
         self.max_size = max_size
         self.max_conditions = max_conditions
@@ -73,9 +83,13 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         self.predicates = predicates
         self.match = match
         self.sketch = sketch
+        self.ties = ties
         self.features = features
+        self.derive = derive
         self.id = id
         self.time = time
+        self.time_unit = time_unit
+        self.fps = fps
         self.positive = positive
         self.folds = folds
         self.time_limit = time_limit
@@ -87,36 +101,34 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
     def fit(self, X: Any, y: Any, groups: Any = None) -> "RuleClassifier":
         frames = self._frames_of(X, groups)
         labels, is_by_series = labels_of(y, frames)
-        if is_by_series and self.language in _FRAME_LANGUAGES:
-            raise ValueError(f"y has one label for each series, and {self.language} labels each frame. Use quivr.")
-        classes = np.unique(labels.dropna().tolist())
-        if len(classes) != 2:
-            raise ValueError(f"y must have two classes, and has {len(classes)}. Find one at a time, as y == name.")
-        positive = classes[1] if self.positive is None else self.positive
-        if positive not in classes.tolist():
-            raise ValueError(f"positive is {positive!r}, but the classes are {classes.tolist()}.")
         options = {name: value for name, value in self.get_params().items() if name not in _OF_THE_ESTIMATOR}
-        self.result_ = self._run("fit", frames, _flags_of(labels, positive), {**options, **(self.options or {})})
+        options.update(self.options or {})
+        labels_frames = self.language == "near" or (self.language == "rules" and not (options["parts"] or self.auto))
+        if is_by_series and labels_frames:
+            raise ValueError(
+                f"y has one label for each series, and {self.language} labels each frame. Use quivr or parts."
+            )
+        classes = classes_of(labels, self.positive)
+        self.result_ = self._run("fit", frames, classes.cells_of(labels), {**classes.options, **options})
         self.program_ = self.result_["program"]
         self.score_ = self.result_["score"]
         self.upper_bound_ = self.result_["upperBound"]
-        self.classes_ = classes
+        self.classes_ = classes.values
         self.n_features_in_ = frames.columns.shape[1]
         self._columns = list(frames.columns.columns)
-        self._positive_index = classes.tolist().index(positive)
+        self._classes = classes
         self._is_by_series = is_by_series
         return self
 
     def predict(self, X: Any, groups: Any = None) -> NDArray[Any] | list[NDArray[Any]]:
         """The classes, in the shape that y had."""
         frames = self._new_frames_of(X, groups)
-        rows = self._run("apply", frames, None, self._modules())
-        is_positive = np.array([row["prediction"] == 1 for row in rows])
+        rows = self._run("apply", frames, None, self._given_again())
+        predictions = self._classes.values_of([row["prediction"] for row in rows])
         if "frame" not in rows[0]:
             # The program has one answer for each trajectory.
             in_order = np.argsort([int(row["trajectory"]) for row in rows])
-            is_positive = is_positive[in_order][frames.trajectories]
-        predictions: NDArray[Any] = self.classes_[np.where(is_positive, self._positive_index, 1 - self._positive_index)]
+            predictions = predictions[in_order][frames.trajectories]
         if frames.lengths is None:
             return predictions
         by_series = np.split(predictions, np.cumsum(frames.lengths)[:-1])
@@ -125,22 +137,20 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         return np.array(by_series) if len(set(frames.lengths)) == 1 else by_series
 
     def score(self, X: Any, y: Any, groups: Any = None) -> float:
-        """The objective, which is F1 unless another was chosen."""
+        """The objective, which is F1 unless another was chosen. With several classes, it is the mean of their F1."""
         frames = self._new_frames_of(X, groups)
         labels, _ = labels_of(y, frames)
-        unknown = set(labels.dropna().tolist()) - set(self.classes_.tolist())
-        if unknown:
-            raise ValueError(f"y has the class {unknown.pop()!r}, which the training data lacked.")
-        flags = _flags_of(labels, self.classes_[self._positive_index])
-        return float(self._run("score", frames, flags, {**self._modules(), "objective": self.objective})["score"])
+        options = {**self._given_again(), "objective": self.objective}
+        return float(self._run("score", frames, self._classes.cells_of(labels), options)["score"])
 
-    def _modules(self) -> dict[str, Any]:
-        """A result never causes code to be loaded, so any modules are named again."""
-        return {"language": self.language, "predicates": self.predicates}
+    def _given_again(self) -> dict[str, Any]:
+        """A result never causes code to be loaded, so any modules are named again. So is the frame rate."""
+        fps = (self.options or {}).get("fps", self.fps)
+        return {"language": self.language, "predicates": self.predicates, "fps": fps}
 
     def _frames_of(self, X: Any, groups: Any) -> Frames:
         frames = frames_of(X, groups, self.id)
-        has_windows = self.windows is not None and len(self.windows) > 0
+        has_windows = self.auto if self.windows is None else len(self.windows) > 0
         if has_windows and groups is None and self.id is None and frames.lengths is None:
             warnings.warn(
                 "Without groups or id, all rows are one trajectory, so windows reach from one recording into the next.",
@@ -170,8 +180,3 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
                 return json.loads(run_with_result(command, result, [file], {**options, **layout}, verbose))
             except ValueError as error:
                 raise ValueError(str(error).replace(str(file), "X")) from None
-
-
-def _flags_of(labels: pd.Series, positive: Any) -> pd.Series:
-    """1 for the positive class, 0 for the other, and NaN for a label that is missing."""
-    return (labels == positive).astype(float).where(labels.notna())

@@ -13,7 +13,8 @@ import numpy as np
 
 _BAD_INPUT = 2
 _MESSAGE_START = "optsynth: "
-_SEVERAL_FILES = {"labels", "test", "test_labels"}
+#: These options repeat their flag for each item. Any other list is joined by commas.
+_REPEATED = {"labels", "test", "test_labels", "derive"}
 _HOW_TO_INSTALL = (
     "Install Node 20.19 or later. Then, in a checkout of Optsynth, run: "
     "npm install && npm pack && npm install --global ./optsynth-*.tgz\n"
@@ -39,7 +40,7 @@ def _texts_of(name: str, value: Any) -> list[str]:
     if isinstance(value, str) or not isinstance(value, Iterable):
         return [str(value)]
     items = [str(item) for item in value]
-    return items if name in _SEVERAL_FILES else [",".join(items) or "none"]
+    return items if name in _REPEATED else [",".join(items) or "none"]
 
 
 def _flags_of(options: Mapping[str, Any]) -> list[str]:

@@ -18,7 +18,7 @@ from ._command import run
 File = str | os.PathLike[str]
 Result = Mapping[str, Any] | File | None
 
-_BOUT_COLUMNS = ["trajectory", "start", "stop", "duration"]
+_BOUT_COLUMNS = ["trajectory", "behavior", "start", "stop", "duration"]
 
 
 def run_with_result(
@@ -69,8 +69,10 @@ def apply(result: Result, *data: File, verbose: bool = True, **options: Any) -> 
 
 
 def bouts(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
-    """The start, stop and duration of each run of frames that are predicted true."""
-    return pd.DataFrame(_json_of("apply", result, data, {**options, "bouts": True}, verbose), columns=_BOUT_COLUMNS)
+    """The start, stop and duration of each run of frames that are predicted true, or to be of one class."""
+    rows = _json_of("apply", result, data, {**options, "bouts": True}, verbose)
+    columns = [name for name in _BOUT_COLUMNS if name != "behavior" or (rows and name in rows[0])]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def summary(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:

@@ -1,5 +1,5 @@
 // The form of the rules language that gives a whole trajectory one label, from statistics of its parts.
-import { endsOf, partsDownTo, summarise, WHOLE } from '../../terms/parts.js';
+import { endsOf, partName, partsDownTo, summarise, WHOLE } from '../../terms/parts.js';
 import { STATISTICS } from '../../terms/statistics.js';
 import { statisticsInWords } from '../../terms/term.js';
 import type { LanguageDefinition, Production } from '../defined/definition.js';
@@ -32,7 +32,7 @@ function partProductions({ parts = 1 }: RulesOptions): Production[] {
   const listed = partsDownTo(parts)
     .filter((name) => name !== WHOLE)
     .map((name) => ({ type: 'Part', name, syntax: name, size: 0, run: () => endsOf(name) }));
-  const run = (start: number, stop: number): number[] => [start, stop];
+  const run = (start: number, stop: number): number[] => endsOf(partName(start, stop));
   return [...listed, { type: 'Part', syntax: '{percent}% to {percent}%', size: 0, searched: false, run }];
 }
 

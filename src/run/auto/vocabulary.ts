@@ -8,8 +8,8 @@ import { STATISTICS, type Statistic } from '../../terms/statistics.js';
 import { windowSummaries, type Summary, type WindowChoice } from '../../terms/term.js';
 import type { Width } from '../../terms/windows.js';
 
-/** A window may cover a part of a usual bout, all of it, or the bout and what surrounds it. */
-const BOUTS_IN_A_WINDOW = [1 / 4, 1, 3];
+/** A window may smooth noise and keep a bout's edges, or cover a part of a usual bout, all of it, or the bout and what surrounds it. */
+const BOUTS_IN_A_WINDOW = [1 / 10, 1 / 3, 1, 3];
 /** A window costs time in proportion to its width. */
 const WIDEST_FRAMES = 601;
 const FINEST_PARTS = [1, 2, 4, 8, 16];
