@@ -39,9 +39,12 @@ export function dataFiles(files: string[], { study, data = [] }: { study?: strin
   return files.length > 0 || study !== undefined ? files : data;
 }
 
-export type InputOptions = Pick<DataOptions, 'labels' | 'study' | 'featureNames'> & { config?: string };
+export type InputOptions = Pick<DataOptions, 'labels' | 'study' | 'featureNames' | 'zones'> & { config?: string };
 
 /** Every file that a command reads. */
-export function inputsOf(files: readonly string[], { labels, study, featureNames, config }: InputOptions): string[] {
-  return [files, labels, study, featureNames, config].flat().filter((path) => path !== undefined);
+export function inputsOf(
+  files: readonly string[],
+  { labels, study, featureNames, zones, config }: InputOptions,
+): string[] {
+  return [files, labels, study, featureNames, zones, config].flat().filter((path) => typeof path === 'string');
 }

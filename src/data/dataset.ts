@@ -69,7 +69,12 @@ export interface Dataset extends Trajectories {
   /** Where the data came from, for messages. */
   readonly source: string;
   /** The files that it was read from, by their absolute paths. */
-  readonly origin?: { readonly files: readonly string[]; readonly labels: readonly string[]; readonly study?: string };
+  readonly origin?: {
+    readonly files: readonly string[];
+    readonly labels: readonly string[];
+    readonly study?: string;
+    readonly zones?: readonly string[];
+  };
   /** What the user should know about how it was read, such as columns that were left out. */
   readonly notes: readonly string[];
 }
@@ -105,7 +110,14 @@ export function startsOf(lengths: readonly number[]): Int32Array {
 
 /** Every file that a data set was read from. */
 export function filesBehind({ origin }: Dataset): string[] {
-  return origin ? [...origin.files, ...origin.labels, ...(origin.study === undefined ? [] : [origin.study])] : [];
+  return origin
+    ? [
+        ...origin.files,
+        ...origin.labels,
+        ...(origin.zones ?? []),
+        ...(origin.study === undefined ? [] : [origin.study]),
+      ]
+    : [];
 }
 
 export const trajectoryCount = ({ starts }: Trajectories): number => starts.length - 1;

@@ -1,6 +1,5 @@
 // Adds the features of --derive to a recording, as further columns.
 import { InputError, plural, quote } from '../base/errors.js';
-import { neat } from '../base/numbers.js';
 import { getOrCreate } from '../base/objects.js';
 import { valueAt } from './assemble.js';
 import type { ColumnChoices } from './columns.js';
@@ -70,7 +69,8 @@ class Deriver implements Inputs {
     const steps = new Float64Array(this.frames);
     const starts = startsOf(this.recording.lengths);
     for (let i = 1; i < starts.length; i++) {
-      const [first, end] = [starts[i - 1], starts[i]];
+      const first = starts[i - 1];
+      const end = starts[i];
       for (let t = first + 1; t < end; t++) steps[t] = change(t, t - 1);
       if (end - first > 1) steps[first] = steps[first + 1];
     }
@@ -79,7 +79,8 @@ class Deriver implements Inputs {
 
   elapsed(): Float64Array {
     const times = timesForRates(this.recording, this.choices);
-    return this.steps((t, before) => neat(times[t] - times[before]));
+    // Equal steps differ in their last digits, and a threshold could then tell equal rates apart.
+    return this.steps((t, before) => Number((times[t] - times[before]).toPrecision(9)));
   }
 }
 

@@ -260,6 +260,7 @@ class Loader {
     return {
       files: absolute(this.sources.map(({ file }) => file)),
       labels: absolute(this.sources.map(({ labels }) => labels)),
+      zones: absolute(this.sources.map(({ zones }) => zones)),
       study: absolute([this.options.study]).at(0),
     };
   }

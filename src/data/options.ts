@@ -118,6 +118,9 @@ export const TABLE_OPTIONS = {
   maxFill: option(spanText, 'frames in longer gaps are unknown, and not filled in: frames, or seconds as 1s', {
     reused: true,
   }),
+  derive: option(texts('NAME = EXPRESSION'), "a feature of your own, as 'height = nose.y - tail.y'; may be repeated", {
+    reused: true,
+  }),
   decimal: option(decimalMark, 'point or comma, where a file leaves it open'),
   sheet: option(name, 'the worksheet of an .xlsx file'),
   axes: option(axes, "the order of an array's axes (default: trajectory,frame,feature)", { reused: true }),
@@ -133,9 +136,6 @@ export const TABLE_OPTIONS = {
 export const FEATURE_OPTIONS = {
   features: option(names, 'the columns to use, as a,b (default: all columns of numbers)', { reused: true }),
   ignore: option(names, 'columns to leave out, as a,b'),
-  derive: option(texts('NAME = EXPRESSION'), "a feature of your own, as 'height = nose.y - tail.y'; may be repeated", {
-    reused: true,
-  }),
 };
 
 export const POSE_OPTIONS = {

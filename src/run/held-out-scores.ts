@@ -1,6 +1,7 @@
 import { labelsOf, NO_CLASS, type Dataset, type Unit } from '../data/dataset.js';
 import type { Piece } from '../data/excerpt.js';
 import { shapeOf } from '../language/constants.js';
+import type { Program } from '../language/space.js';
 import { alwaysTrue, countsOf, scoreFrom } from '../objective/tally.js';
 import { classify, commonestClassScore, overallByRecording, overallOf } from '../result/classes.js';
 import type { HeldOut, HeldOutSize } from '../result/held-out.js';
@@ -57,23 +58,28 @@ export function placed<T extends Uint8Array | Float64Array>(
   return whole;
 }
 
-/** Puts the predictions of each trial's largest program together, and scores them on each recording. */
+/** A program, the data of its trial, and what it predicts there. */
+interface Tried {
+  readonly program: Program;
+  readonly data: Dataset;
+  readonly predictions: Uint8Array;
+}
+
+const outputsOf = (tried: readonly Tried[]): Float64Array[] => tried.map(({ program, data }) => program.outputs!(data));
+
+/** Puts the trials' predictions together, and scores them on each recording. */
 function overRecordings(
-  { language, limits, objective }: Problem,
+  { language: { unit }, objective }: Problem,
   trials: readonly Trial[],
+  tried: readonly Tried[],
   data: Dataset,
 ): { predicted: Predicted; byRecording: RecordingScore[] } {
-  const { unit } = language;
   const { length } = labelsOf(data, unit);
-  const programs = trials.map(({ bySize }) => language.parse(bySize.at(-1)!.program, limits));
-  const parts = programs.map((program, k) => program.predict(trials[k].data));
+  const parts = tried.map(({ predictions }) => predictions);
   const predicted = { data, unit, predictions: placed(new Uint8Array(length).fill(UNKNOWN), parts, trials, unit) };
   maskLostFrames(predicted);
-  function outputs(): Float64Array {
-    const ofTrials = programs.map((program, k) => program.outputs!(trials[k].data));
-    return placed(new Float64Array(length), ofTrials, trials, unit);
-  }
-  return { predicted, byRecording: scoresByRecording(predicted, objective, objective.outputs && outputs()) };
+  const outputs = objective.outputs && placed(new Float64Array(length), outputsOf(tried), trials, unit);
+  return { predicted, byRecording: scoresByRecording(predicted, objective, outputs) };
 }
 
 function joined<T extends Uint8Array | Float64Array>(parts: readonly T[], Type: new (length: number) => T): T {
@@ -132,19 +138,27 @@ export function heldOutOf(
     trials.map(({ data }) => labelsOf(data, language.unit)),
     Uint8Array,
   );
+  let latest: Tried[] = [];
   const bySize = trained.bySize.map(({ size, score: training }): HeldOutSize => {
     const programs = trials.map(
       (trial) => (trial.bySize.findLast((entry) => entry.size <= size) ?? trial.bySize[0]).program,
     );
-    const runs = programs.map((text, i) => ({ program: language.parse(text, limits), data: trials[i].data }));
-    const predictions = runs.map(({ program, data }) => program.predict(data));
-    const counts = countsOf(joined(predictions, Uint8Array), labels);
-    const outputs = (): Float64Array[] => runs.map(({ program, data }) => program.outputs!(data));
-    const score = scoreFrom(objective, counts, labels, () => joined(outputs(), Float64Array));
+    latest = trials.map(({ data }, i) => {
+      const program = language.parse(programs[i], limits);
+      return { program, data, predictions: program.predict(data) };
+    });
+    const counts = countsOf(
+      joined(
+        latest.map(({ predictions }) => predictions),
+        Uint8Array,
+      ),
+      labels,
+    );
+    const score = scoreFrom(objective, counts, labels, () => joined(outputsOf(latest), Float64Array));
     return { size, training, score, counts, ...(method === 'folds' && { programs, agreement: agreementOf(programs) }) };
   });
   const { score, counts } = bySize.at(-1)!;
-  const { predicted, byRecording } = overRecordings(problem, trials, whole);
+  const { predicted, byRecording } = overRecordings(problem, trials, latest, whole);
   const heldOut = {
     method,
     score,

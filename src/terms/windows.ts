@@ -167,7 +167,8 @@ export function slideOver(
 ): Float64Array {
   const all = new Float64Array(values.length);
   for (let i = 1; i < starts.length; i++) {
-    const [from, to] = [starts[i - 1], starts[i]];
+    const from = starts[i - 1];
+    const to = starts[i];
     all.set(slide(name, values.subarray(from, to), width, seconds?.subarray(from, to)), from);
   }
   return all;

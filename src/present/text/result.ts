@@ -28,8 +28,10 @@ const ENDINGS = {
 };
 
 function scopeOf({ space, columns }: Pick<Result, 'space' | 'columns'>): string {
-  if (space.sketch !== undefined) return `that completes the sketch ${String(space.sketch)}`;
-  return `over ${plural(columns.features?.length ?? 0, 'feature')}`;
+  const features = `over ${plural(columns.features?.length ?? 0, 'feature')}`;
+  if (space.sketch === undefined) return features;
+  const sketch = String(space.sketch);
+  return `${sketch.includes('...') ? `${features} ` : ''}that completes the sketch ${sketch}`;
 }
 
 export function claim({ space, columns, score, upperBound, status, shard, merged }: Result, wording: Wording): string {

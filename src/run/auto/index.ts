@@ -20,7 +20,7 @@ import { settingFor, USUAL_SECONDS, type Setting } from './setting.js';
 import { needsAllFeatures, Spaces, withFeatures, type Proof } from './spaces.js';
 import { Trials, type Model } from './trials.js';
 
-// These are shares of the time limit.
+// These are shares of the time that the reading leaves.
 /** A space is widened as long as its proof is expected to take no more than this. */
 const FOR_A_WIDE_PROOF = 0.1;
 /** A kind of program is tried if its narrowest proof is expected to take no more than this. */
@@ -28,8 +28,8 @@ const FOR_ANY_PROOF = 0.25;
 /** What the quick searches do not need of this share goes to the proof too. */
 const FOR_TRIALS = 0.25;
 /** The quick searches are given up at this point. */
-const END_OF_TRIALS = 0.65;
-/** The last search ends at this point, which leaves time to write the result. */
+const END_OF_TRIALS = 0.6;
+/** The last search ends at this share of the whole limit, which leaves time to write the result. */
 const END_OF_SEARCH = 0.97;
 /** If a narrower space can stand in, a proof gets this share of the time that is left. */
 const BEFORE_FALLING_BACK = 0.65;
@@ -79,7 +79,7 @@ class AutoRun {
   }
 
   private fitsTime({ seconds }: Proof): boolean {
-    return seconds <= (FOR_ANY_PROOF + FOR_TRIALS * (1 - this.setting.effort)) * this.timeLimit;
+    return seconds <= (FOR_ANY_PROOF + FOR_TRIALS * (1 - this.setting.effort)) * this.setting.seconds;
   }
 
   private get secondsUsed(): number {
@@ -91,7 +91,7 @@ class AutoRun {
     const { proofs } = winner;
     // A proof for one shape of rule says least, so it is the last resort.
     const wide = proofs.find(
-      ({ seconds, isOfOneShape }) => !isOfOneShape && seconds <= FOR_A_WIDE_PROOF * this.timeLimit,
+      ({ seconds, isOfOneShape }) => !isOfOneShape && seconds <= FOR_A_WIDE_PROOF * this.setting.seconds,
     );
     const proof = wide ?? proofs.findLast((each) => !each.isOfOneShape && this.fitsTime(each)) ?? proofs.at(-1)!;
     // Should the proof not close, a far easier one stands in: of the same rule, or else of the best other rule.
@@ -113,7 +113,8 @@ class AutoRun {
   private async compare(): Promise<Entry> {
     const { data, options, around, timeLimit } = this;
     const { vocabulary, candidates, folds } = this.setting;
-    const isLate = (): boolean => around.signal?.aborted === true || this.secondsUsed > END_OF_TRIALS * timeLimit;
+    const deadline = this.secondsUsed + END_OF_TRIALS * (timeLimit - this.secondsUsed);
+    const isLate = (): boolean => around.signal?.aborted === true || this.secondsUsed > deadline;
     const trials = new Trials(this.sample, this.setting, isLate);
     const spaces = new Spaces(data, vocabulary, {
       features: around.hasNamedFeatures === true || needsAllFeatures(data),

@@ -4,7 +4,7 @@ import { termText, varied, type Quick, type Task } from './quick.js';
 import type { SampledTerm } from './sample.js';
 
 /** The size in NEAR of `map(a*x + b*y + c)`. */
-export const SIZE_OF_SUM = 6;
+const SIZE_OF_SUM = 6;
 const FIRST_TERMS = 3;
 const PARTNERS = 8;
 const DIRECTIONS = 12;
@@ -99,8 +99,10 @@ export function quickSum(task: Task, ranking: readonly SampledTerm[]): Quick | u
   const first = varied(ranking, (term) => term, FIRST_TERMS).flatMap(sumsWith);
   if (first.length === 0) return undefined;
   const { x, y, angle, threshold, score } = best([...first, ...sumsWith(best(first).y)]);
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const [a, b] = [cos / x.spread, sin / y.spread];
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  const a = cos / x.spread;
+  const b = sin / y.spread;
   const signed = (value: number): string => `${value < 0 ? '-' : '+'} ${Math.abs(value)}`;
   return {
     text: `map(${a}*${termText(x)} ${signed(b)}*${termText(y)} ${signed(-threshold - a * x.middle - b * y.middle)})`,

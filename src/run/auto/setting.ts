@@ -25,7 +25,8 @@ const MOST_CLASSES_TO_ORDER = 12;
 /** With at least this many recordings, folds are made of whole recordings, even if that means fewer folds. */
 const FEWEST_RECORDINGS = 3;
 /** The rows of the sample times its terms, for one rule in the usual time. */
-const USUAL_CELLS = 2.4e7;
+const USUAL_CELLS = 2.7e7;
+const SECONDS_TO_READ_A_VALUE = 5e-7;
 const FEWEST_ROWS = 1000;
 const MOST_ROWS = 30_000;
 
@@ -41,6 +42,8 @@ export interface Setting {
   readonly rows: number;
   /** The share of their allowance that the quick searches need. Little data needs little. */
   readonly effort: number;
+  /** The part of the time limit that a guess at the reading leaves. Plans rest on this, and never on the clock. */
+  readonly seconds: number;
 }
 
 function usualFolds(data: Dataset, unit: Unit): Folds {
@@ -57,10 +60,10 @@ function usualFolds(data: Dataset, unit: Unit): Folds {
 }
 
 /** The more searches there are to make, the fewer rows each gets. */
-function rowsFor(terms: number, rulesToFind: number, folds: number, timeLimit: number): number {
+function rowsFor(terms: number, rulesToFind: number, folds: number, seconds: number): number {
   // With few folds, the choices without each of them share most of their searches.
   const searches = folds > INNER_FOLDS ? (folds + 1) * (INNER_FOLDS + 1) : USUAL_SEARCHES;
-  const share = Math.min(2, timeLimit / USUAL_SECONDS) * (USUAL_SEARCHES / searches);
+  const share = Math.min(2, seconds / USUAL_SECONDS) * (USUAL_SEARCHES / searches);
   return Math.max(FEWEST_ROWS, (USUAL_CELLS * share) / rulesToFind / terms);
 }
 
@@ -89,6 +92,10 @@ export function settingFor(
   const vocabulary = vocabularyFor(data, unit, limits);
   const folds = options.folds === undefined ? usualFolds(data, unit) : foldsOf(data, unit, options.folds);
   const candidates = candidatesFor({ ...limits, languages }, vocabulary);
+  const seconds = Math.max(
+    timeLimit / 10,
+    timeLimit - SECONDS_TO_READ_A_VALUE * data.rows.length * data.features.length,
+  );
   const classes = data.classes?.names.length ?? 2;
   // Among frames, a rare class that came late would get little but the errors of the other rules.
   const choosesOrder =
@@ -99,9 +106,19 @@ export function settingFor(
     data.features.length * summariesOf(vocabulary).length,
     rulesToFind,
     folds.parts.length,
-    timeLimit,
+    seconds,
   );
   const rows = Math.min(MOST_ROWS, allowed);
   const effort = Math.min(rows, labelsOf(data, unit).length) / allowed;
-  return { vocabulary, candidates, objective, folds, isList: data.classes !== undefined, choosesOrder, rows, effort };
+  return {
+    vocabulary,
+    candidates,
+    objective,
+    folds,
+    isList: data.classes !== undefined,
+    choosesOrder,
+    rows,
+    effort,
+    seconds,
+  };
 }

@@ -59,7 +59,8 @@ const byBound = (a: Open, b: Open): number => b.bound - a.bound;
 
 /** The stretches, as first and last step, that cover the wanted steps: two if a wide gap parts them, and otherwise one. */
 function stretchesOver(wanted: readonly number[]): [number, number][] {
-  const [first, last] = [wanted[0], wanted.at(-1)!];
+  const first = wanted[0];
+  const last = wanted.at(-1)!;
   const gap = wanted.findIndex((step, i) => i > 0 && 2 * (step - wanted[i - 1] - 1) > last - first);
   return gap < 0
     ? [[first, last]]
