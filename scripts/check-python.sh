@@ -5,9 +5,10 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 python=${PYTHON:-python3}
 cd "$root/python"
-"$python" -m ruff check .
-"$python" -m ruff format --check .
+"$python" -m ruff check --config pyproject.toml . ../bench
+"$python" -m ruff format --config pyproject.toml --check . ../bench
 "$python" -m mypy
+"$python" -m mypy ../bench/trees.py
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

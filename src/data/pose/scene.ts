@@ -72,7 +72,7 @@ export class Scene {
       const heading: Arrow | undefined = body.nose && [body.tail ?? centre, body.nose];
       return { ...body, name: bodies.length > 1 ? body.name : '', centre, heading };
     });
-    this.begins = new Uint8Array(this.animals[0].centre.x.length + 1);
+    this.begins = new Uint8Array(starts.reduce((a, b) => Math.max(a, b)) + 1);
     for (const start of starts) this.begins[start] = 1;
   }
 
