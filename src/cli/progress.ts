@@ -13,10 +13,20 @@ function clock(seconds: number): string {
   return seconds < 36000 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-function statusLine({ seconds, score, upperBound, nodes }: Progress): string {
-  const rate = compact.format(Math.round(nodes / Math.max(seconds, 0.001)));
+const percent = (share: number): string => `${Math.floor(100 * share)}%`;
+
+/** How far the search has come, or until that can be told, how fast it goes. */
+function paceText({ seconds, nodes, shareDone, secondsLeft }: Progress): string {
+  if (shareDone && secondsLeft) return `${percent(shareDone)} done, about ${clock(secondsLeft)} left`;
+  return `${compact.format(Math.round(nodes / Math.max(seconds, 0.001)))} nodes/s`;
+}
+
+function statusLine(progress: Progress): string {
+  const { seconds, score, upperBound, phase, shareDone } = progress;
+  if (phase === 'preparing')
+    return `${clock(seconds).padStart(8)}  preparing${shareDone ? `, ${percent(shareDone)} done` : ''}`;
   const gap = boundText(upperBound - score, 0);
-  return `${clock(seconds).padStart(8)}  best ${scoreText(score)}  bound ${boundText(upperBound, score)}  gap ${gap}  ${rate} nodes/s`;
+  return `${clock(seconds).padStart(8)}  best ${scoreText(score)}  bound ${boundText(upperBound, score)}  gap ${gap}  ${paceText(progress)}`;
 }
 
 /** Prints each better program, and below them a live line on a terminal, or now and then a plain one. */

@@ -55,8 +55,8 @@ export interface Workspace {
 
 /** How a language, built in or custom, provides a faster evaluator. */
 export interface KernelFactory<S = Space, Prepared = unknown, Sketch = unknown> {
-  /** Called once for each search, before any worker takes part. */
-  plan(space: S, lanes: Lanes): KernelPlan<Prepared>;
+  /** Called once for each search, before any worker takes part. The memory limit leaves about `room` bytes. */
+  plan(space: S, lanes: Lanes, room?: number): KernelPlan<Prepared>;
   /** Called in each worker, when the shared bytes have been filled. */
   open(space: S, prepared: Prepared, workspace: Workspace): Kernel<Sketch>;
 }

@@ -192,7 +192,10 @@ function stopWorkersOn(stopped: AbortSignal, job: Job, finished: AbortSignal): P
 
 async function coordinate(state: SearchState, job: Job, watcher: Watcher, finish?: Finish): Promise<void> {
   const { signal } = watcher;
-  await job.prepare(signal);
+  await job.prepare(signal, (share) => {
+    state.prepared = share;
+  });
+  state.prepared = undefined;
   const coordinator = new Coordinator(state, job, watcher);
   await coordinator.search();
   if (!signal.aborted) await finish?.(coordinator);
@@ -204,6 +207,7 @@ export function searchOnPool(state: SearchState, pool: Pool, watcher: Watcher, f
   return pool.lend(state.problem, state.settings, async (job) => {
     state.threads = job.threads;
     state.frontier.room = job.room;
+    state.prepared = 0;
     const finished = new AbortController();
     const outOfPatience = stopWorkersOn(watcher.signal, job, finished.signal);
     const ticker = setInterval(() => watcher.report(), TICK_MILLISECONDS);

@@ -1,23 +1,19 @@
 import { Random } from '../base/random.js';
+import type { Space } from '../language/space.js';
 import { sketchAt } from './branch.js';
 import { decode, type NodeRecord } from './messages.js';
 import type { SearchState } from './state.js';
 
-const PROBES = 1000;
+const PROBES = 400;
 /** Reading more nodes than this would hold up a stop. */
 const MOST_NODES = 100_000;
 
 /**
- * Roughly what share of the sketches of one size is finished, by Knuth's method: follow random paths through the
- * grammar, and weigh each by the product of its choices' counts. Undefined for a shard, or if the frontier is too large to look at.
+ * The share of the sketches of one size that no open node holds, by Knuth's method: follow random paths through the
+ * grammar, and weigh each by the product of its choices' counts.
  */
-export function shareSearched({ space, frontier, problem }: SearchState, size: number): number | undefined {
-  if (frontier.length > MOST_NODES || problem.limits.shard) return undefined;
-  const firstOpenChild = new Map<string, number>();
-  for (const record of frontier.records(size)) {
-    const { path, from = 0 } = decode<NodeRecord>(record);
-    firstOpenChild.set(path.join(), from);
-  }
+function shareOfSketches(space: Space, size: number, records: readonly NodeRecord[]): number | undefined {
+  const firstOpenChild = new Map(records.map(({ path, from = 0 }) => [path.join(), from]));
   const random = new Random(1);
   let finished = 0;
   let all = 0;
@@ -37,4 +33,15 @@ export function shareSearched({ space, frontier, problem }: SearchState, size: n
     if (!open) finished += weight;
   }
   return all > 0 ? finished / all : undefined;
+}
+
+/** Roughly what share of one size is finished. Undefined for a shard, or if the frontier is too large to look at. */
+export function shareSearched({ space, frontier, out, problem }: SearchState, size: number): number | undefined {
+  if (frontier.length > MOST_NODES || problem.limits.shard) return undefined;
+  const withWorkers = [...out].flat().filter((node) => node.size === size);
+  const encoded = [...frontier.records(size), ...withWorkers.map(({ record }) => record)];
+  const records = encoded.map((record) => decode<NodeRecord>(record));
+  if (!records.some(({ pass }) => pass)) return shareOfSketches(space, size, records);
+  const left = records.reduce((sum, { pass }) => sum + (pass?.share ?? 0), 0);
+  return Math.max(0, 1 - left);
 }

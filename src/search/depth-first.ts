@@ -1,13 +1,25 @@
-import type { Dive, Kernel } from '../language/kernel.js';
+import type { BuiltInKernel, Families } from '../language/families.js';
+import type { Dive } from '../language/kernel.js';
 import type { Stall } from '../language/space.js';
 import type { Contour } from '../objective/contour.js';
 import { nothingDecided, type Tally } from '../objective/tally.js';
 import { branch, sketchAt, wholeSketch, type Split } from './branch.js';
 import { Incumbents, LAST_PATH, type Place } from './incumbents.js';
-import { decode, encode, STOP, WORKER_IDLE, type Batch, type Node, type NodeRecord, type Reply } from './messages.js';
+import {
+  decode,
+  encode,
+  STOP,
+  WORKER_IDLE,
+  type Batch,
+  type Node,
+  type NodeRecord,
+  type Pass,
+  type Reply,
+} from './messages.js';
+import { Passes, type PassHost } from './passes.js';
 import type { Problem } from './problem.js';
 import { Pruner } from './pruner.js';
-import { isInShare } from './shard.js';
+import { isInShardShare, isInShare } from './shard.js';
 
 /** Starting on a node costs a pass over all the data. A batch takes at least this many steps, so that the pass pays. */
 const LEAST_STEPS = 24;
@@ -19,13 +31,13 @@ const CHEAP_MILLISECONDS = 0.1;
 
 /** What a worker keeps from one batch to the next. */
 export interface WorkerContext extends Problem {
-  readonly kernel: Kernel | undefined;
+  readonly kernel: BuiltInKernel | undefined;
   readonly signals: Int32Array;
   readonly contour: Contour;
 }
 
 /** A worker's part of the search: it goes depth-first below the nodes of one batch, and hands back what is still open. */
-export class DepthFirstSearch extends Pruner implements Dive {
+export class DepthFirstSearch extends Pruner implements Dive, PassHost {
   private readonly children: Node[] = [];
   private readonly began = performance.now();
   private path: readonly number[] = [];
@@ -37,6 +49,7 @@ export class DepthFirstSearch extends Pruner implements Dive {
   private lastReading = this.began;
   private stride = 1;
   private over = false;
+  isSuggesting = false;
 
   constructor(
     private readonly context: WorkerContext,
@@ -74,14 +87,53 @@ export class DepthFirstSearch extends Pruner implements Dive {
 
   private explore({ size, bound, record }: Node): void {
     const { space, kernel, data } = this.context;
-    const { path, from, parts, box } = decode<NodeRecord>(record);
+    const { path, from, parts, box, pass } = decode<NodeRecord>(record);
     this.ceiling = bound;
+    // Families come with their own way to find good programs early.
+    if (this.batch.features && kernel?.families) return;
+    const isWholeSize = path.length === 0 && from === undefined && !parts && !box;
+    const families = pass ? kernel!.families : isWholeSize && this.familiesOf(size);
+    if (families) return this.searchFamilies(families, size, pass);
     if (!parts && !box) return this.fillHoles({ size, path }, from);
     this.focus({ size, path });
     if (!this.wantsBound(bound)) return;
     this.sketch = sketchAt(space, { size, path }, this.batch.features).sketch;
     if (parts) this.refine(parts, nothingDecided(data.labels), bound);
     else kernel!.search(this.sketch, box, this);
+  }
+
+  /** The kernel's families, if they cover this size. A breadth-first search goes sketch by sketch. */
+  protected familiesOf(size: number): Families | undefined {
+    if (this.batch.milliseconds === 'expand-once') return undefined;
+    const families = this.context.kernel?.families;
+    return families?.cover(size) ? families : undefined;
+  }
+
+  private searchFamilies(families: Families, size: number, pass: Pass | undefined): void {
+    const bound = this.ceiling;
+    this.focus({ size, path: [] });
+    if (!this.wantsBound(bound)) return;
+    const passes = new Passes(this, families, this.context.contour, size);
+    if (pass) passes.resume(pass, bound);
+    else passes.begin(bound);
+  }
+
+  holdPass(pass: Pass, bound: number): void {
+    this.ceiling = bound;
+    this.hold({ path: [], pass }, bound);
+  }
+
+  visit(path: readonly number[], box: unknown, bound: number): void {
+    const { space, kernel, limits } = this.context;
+    const place = { size: this.place.size, path };
+    if (limits.shard && !this.isSuggesting && !isInShardShare(limits.shard, space, place)) return;
+    this.ceiling = bound;
+    this.focus(place);
+    if (this.wantsBound(bound)) {
+      this.sketch = sketchAt(space, place).sketch;
+      if (!kernel!.redundant(this.sketch)) kernel!.search(this.sketch, box, this);
+    }
+    this.focus({ size: place.size, path: [] });
   }
 
   private fillHoles(place: Place, from = 0): void {
@@ -137,6 +189,7 @@ export class DepthFirstSearch extends Pruner implements Dive {
   }
 
   spent(): boolean {
+    if (this.isSuggesting) return Atomics.load(this.context.signals, STOP) === 1;
     this.steps++;
     const { milliseconds } = this.batch;
     if (milliseconds === 'expand-once') return this.steps > 1;

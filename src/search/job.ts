@@ -24,6 +24,9 @@ export type Workers = Piscina<Request, Response>;
 /** A task is given up when this many workers have died of it. */
 const ATTEMPTS = 4;
 
+/** A stage of preparing is cut into about this many tasks for each thread, so that all end at nearly the same time. */
+const TASKS_FOR_EACH_THREAD = 64;
+
 /** The same task failed again and again. */
 export class WorkerFault extends Error {}
 
@@ -53,10 +56,33 @@ export class Job {
     return this.tasksOut > 0;
   }
 
-  /** Fills the shared memory. Workers that are new start up meanwhile. */
-  async prepare(signal: AbortSignal): Promise<void> {
-    const steps = this.planned.filling[Symbol.iterator]();
+  /** Fills the shared memory: on the workers if the kernel can, and otherwise here, while new workers start up. */
+  async prepare(signal: AbortSignal, onShare: (share: number) => void): Promise<void> {
+    const { stages, filling } = this.planned;
+    if (stages) return this.prepareInStages(stages, signal, onShare);
+    const steps = filling[Symbol.iterator]();
     while (!signal.aborted && !steps.next().done) await setImmediate();
+  }
+
+  private async prepareInStages(
+    stages: readonly number[],
+    signal: AbortSignal,
+    onShare: (share: number) => void,
+  ): Promise<void> {
+    for (const [stage, pieces] of stages.entries()) {
+      const step = Math.ceil(pieces / (TASKS_FOR_EACH_THREAD * this.threads));
+      let next = 0;
+      const keepBusy = async (): Promise<void> => {
+        while (next < pieces && !signal.aborted) {
+          const from = next;
+          next = Math.min(pieces, from + step);
+          await this.ask({ prepare: { stage, from, to: next } });
+          // The first stage is nearly all of the work.
+          if (stage === 0) onShare(from / pieces);
+        }
+      };
+      await Promise.all(Array.from({ length: this.threads }, keepBusy));
+    }
   }
 
   run(batch: Batch): Promise<Reply> {

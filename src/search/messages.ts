@@ -22,6 +22,18 @@ export interface NodeRecord {
   readonly parts?: Split;
   /** A box of the language's kernel. */
   readonly box?: unknown;
+  /** Set if the node is searched as families of sketches. Its path is then empty. */
+  readonly pass?: Pass;
+}
+
+/** A part of one pass over the families of a size. */
+export interface Pass {
+  /** One of the kernel's families. Without it, the node is a pass that has not begun, and all those after it. */
+  readonly family?: unknown;
+  /** Programs that score no more than this are left to a later pass. The last pass has none. */
+  readonly cutOff?: number;
+  /** The share of the work on its size that the node is thought to be. */
+  readonly share: number;
 }
 
 // These are the indices of the shared `signals` array. A worker only reads it, and a late read costs only time.
@@ -63,7 +75,18 @@ export interface Batch {
   readonly milliseconds: number | 'expand-once';
 }
 
-export type Task = { readonly batch: Batch } | { readonly tidy: Incumbent } | { readonly widen: Incumbent };
+/** The pieces from `from` up to `to` of one stage in filling the shared memory. */
+export interface Pieces {
+  readonly stage: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+export type Task =
+  | { readonly batch: Batch }
+  | { readonly prepare: Pieces }
+  | { readonly tidy: Incumbent }
+  | { readonly widen: Incumbent };
 
 export interface Reply {
   /** How many of the batch's nodes were taken up. The others are untouched. */

@@ -1,3 +1,4 @@
+import { nextDown, nextUp } from '../domain/float.js';
 import type { Goal, Program } from '../language/space.js';
 import type { Score } from '../objective/objective.js';
 import { precedes, type Incumbents, type Place } from './incumbents.js';
@@ -49,6 +50,19 @@ export class Pruner implements Goal {
     if (this.epsilon > 0 ? bound - this.scoreToBeat > this.epsilon : this.beats(bound)) return true;
     if (bound > this.scoreToBeat) raise(this.setAside, this.place.size, bound);
     return false;
+  }
+
+  /**
+   * The lowest score that is wanted, for a caller that drops programs without asking about each. None of them scores
+   * above `ceiling`, and all that the caller may drop because of ε counts as set aside.
+   */
+  lowestWanted(ceiling: number): number {
+    const { scoreToBeat, epsilon } = this;
+    if (epsilon === 0 || scoreToBeat === -Infinity) return this.winsTies ? scoreToBeat : nextUp(scoreToBeat);
+    let unwanted = scoreToBeat + epsilon;
+    while (unwanted - scoreToBeat > epsilon) unwanted = nextDown(unwanted);
+    raise(this.setAside, this.place.size, Math.min(ceiling, unwanted));
+    return nextUp(unwanted);
   }
 
   wants(tp: number, fp: number): boolean {

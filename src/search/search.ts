@@ -2,6 +2,7 @@ import { heldBefore, resident } from '../base/memory.js';
 import { searchOnPool } from './coordinator.js';
 import { isStandIn } from './incumbents.js';
 import { outcomeOf, type Outcome } from './outcome.js';
+import { Pace } from './pace.js';
 import { searchPlainly } from './plain.js';
 import type { Pool } from './pool.js';
 import type { SearchState, Watcher } from './state.js';
@@ -50,6 +51,7 @@ export async function drive(
     if (heldBefore(0, OVERFULL * memoryLimit) > OVERFULL * memoryLimit) stop('memory-limit');
   }
 
+  const pace = new Pace(state);
   let shown: string | undefined;
   let failure: { error: unknown } | undefined;
   function report(): void {
@@ -59,7 +61,8 @@ export async function drive(
       state.remember();
       controls.onTick?.();
       const { seconds, best, pruner, openNodes: frontier } = state;
-      const progress = { seconds, score: best.score, upperBound: state.upperBound(), nodes: pruner.nodes, frontier };
+      const upperBound = state.upperBound();
+      const progress = { seconds, score: best.score, upperBound, nodes: pruner.nodes, frontier, ...pace.estimate() };
       const isNew = best.program !== shown && !isStandIn(best);
       if (isNew) shown = best.program;
       controls.onProgress?.(isNew ? { ...progress, program: best.program } : progress);

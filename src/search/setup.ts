@@ -1,7 +1,8 @@
 // Decides how many workers a problem gets, and lays out the memory that they share.
 import { InputError, plural } from '../base/errors.js';
-import { addressSpaceLeft, bytesText, heldBefore, MEGABYTE, tooLarge } from '../base/memory.js';
+import { addressSpaceLeft, bytesText, heldBefore, MEGABYTE, resident, tooLarge } from '../base/memory.js';
 import { frameCount, sharedArray } from '../data/dataset.js';
+import type { BuiltInPlan } from '../language/families.js';
 import type { KernelPlan } from '../language/kernel.js';
 import { Allocator, LANES } from '../language/machine.js';
 import type { Setup } from './messages.js';
@@ -104,6 +105,8 @@ export interface PlannedSetup extends Budget {
   readonly setup: Setup;
   /** Fills the shared memory, a step at a time. No worker may get a batch until all steps have been run. */
   readonly filling: Iterable<void>;
+  /** Present if the workers should fill it instead. It has the number of pieces in each stage. */
+  readonly stages?: readonly number[];
 }
 
 export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): PlannedSetup {
@@ -113,7 +116,8 @@ export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): Pl
   if (!language.kernel || objective.outputs || wishes.kernels === 'none')
     return { setup, filling: [], ...budget(problem, wishes, NO_BYTES, kept.threads) };
 
-  const plan = language.kernel.plan(space, LANES[wishes.kernels]);
+  const roomForTables = (wishes.memoryLimit ?? Infinity) - resident() + (kept.memory?.buffer.byteLength ?? 0);
+  const plan: BuiltInPlan<unknown> = language.kernel.plan(space, LANES[wishes.kernels], roomForTables);
   const earlier = reused(kept, layOut(plan, kept.threads ?? wishes.threads).bytes);
   const { threads, room } = budget(problem, wishes, earlier ? NO_BYTES : plan, kept.threads);
   const { scratch, bytes } = layOut(plan, threads);
@@ -121,5 +125,6 @@ export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): Pl
   const owners = sharedArray<Int32Array>(Int32Array, threads);
   const kernel = { memory, prepared: plan.prepared, scratch, owners };
   const { fill } = plan;
-  return { setup: { ...setup, kernel }, filling: fill(memory.buffer), threads, room };
+  const stages = language.custom ? undefined : plan.stages;
+  return { setup: { ...setup, kernel }, filling: fill(memory.buffer), stages, threads, room };
 }

@@ -71,6 +71,8 @@ export class SearchState {
   threads: number;
   /** Whether the search came to its end without being stopped. */
   ended = false;
+  /** While the kernel's tables are being filled, roughly what share of that is done. */
+  prepared: number | undefined;
   /** Why the workers could not go on. */
   fault: string | undefined;
   /** The incumbents' programs as they are printed, where a worker has made them so. */

@@ -7,6 +7,12 @@ export interface Progress {
   nodes: number;
   /** How many nodes are open. */
   frontier: number;
+  /** Whether the search is still filling its tables. */
+  phase?: 'preparing' | 'searching';
+  /** Roughly what share of the phase is done, or null while that cannot be told. */
+  shareDone?: number | null;
+  /** The estimated time to the proof, or null while there is no estimate. */
+  secondsLeft?: number | null;
   /** Present when the best program has changed. */
   program?: string;
 }

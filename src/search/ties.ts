@@ -42,6 +42,11 @@ class TieSearch extends DepthFirstSearch {
     return marginOf(language, limits, centred, data);
   }
 
+  /** The pass counts its effort in sketches, and takes them in the order of the grammar. */
+  protected override familiesOf(): undefined {
+    return undefined;
+  }
+
   /** A stand-in that comes last makes the winner's score enough, for each sketch anew. */
   override focus(place: Place): void {
     this.incumbents.list = [standIn({ size: place.size, path: LAST_PATH }, this.winner.score)];

@@ -11,6 +11,7 @@ import {
   FREE,
   ownerOf,
   STOP,
+  type Pieces,
   type Reply,
   type Request,
   type Response,
@@ -31,7 +32,7 @@ function claimScratch({ scratch, owners }: NonNullable<Setup['kernel']>): number
   throw new Error('it replaces one whose memory is not free yet');
 }
 
-/** The shared memory must have been filled. */
+/** The shared memory must have been filled, unless the workers fill it. */
 export function contextFor(problem: Problem, { signals, kernel }: Setup): WorkerContext {
   const context = { ...problem, signals, contour: new Contour(problem.score, problem.data.labels) };
   if (!kernel) return { ...context, kernel: undefined };
@@ -39,8 +40,14 @@ export function contextFor(problem: Problem, { signals, kernel }: Setup): Worker
   return { ...context, kernel: problem.language.kernel!.open(problem.space, kernel.prepared, workspace) };
 }
 
+function prepare({ kernel, signals }: WorkerContext, { stage, from, to }: Pieces): string {
+  for (let piece = from; piece < to && Atomics.load(signals, STOP) === 0; piece++) kernel!.prepare!(stage, piece);
+  return 'prepared';
+}
+
 export function perform(context: WorkerContext, task: Task): Reply | string {
   if ('batch' in task) return new DepthFirstSearch(context, task.batch).run();
+  if ('prepare' in task) return prepare(context, task.prepare);
   if ('widen' in task) return widestTie(context, task.widen);
   return tidied(context, task.tidy, () => Atomics.load(context.signals, STOP) === 1);
 }

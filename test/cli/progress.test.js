@@ -19,3 +19,13 @@ test('a terminal gets a live line under each better program', () => {
 test('a pipe gets plain lines, and control characters in names are shown, not obeyed', () => {
   expect(shown(false)).toBe('   1.0 s  0.5000  map(`\\u001b[2J`)\n');
 });
+
+test.each([
+  [{ phase: 'preparing', shareDone: 0.256, secondsLeft: null }, /^ {3}6.0 s {2}preparing, 25% done\n$/],
+  [{ phase: 'searching', shareDone: 0.4, secondsLeft: 900 }, /gap 0.5000 {2}40% done, about 15.0 min left\n$/],
+])('the line tells the phase, the share done and the time left: %o', (pace, line) => {
+  let text = '';
+  const display = new ProgressDisplay({ write: (more) => (text += more) });
+  display.show({ seconds: 6, score: 0.5, upperBound: 1, nodes: 10, frontier: 1, ...pace });
+  expect(text).toMatch(line);
+});

@@ -5,7 +5,7 @@ import { CAUSAL, CENTRED, slide } from '../../terms/windows.js';
 import type { LanguageDefinition, Production } from '../defined/definition.js';
 import { RulesKernel } from './kernel.js';
 import { checkRulesOptions, RULES_DEFAULTS, type RulesOptions } from './options.js';
-import { planTables } from './tables.js';
+import { planRules } from './plan.js';
 
 function compare(values: Float64Array, sign: number, threshold: number): Uint8Array {
   const passes = new Uint8Array(values.length);
@@ -84,5 +84,5 @@ export const rulesDefinition: LanguageDefinition<RulesOptions> = {
   check: checkRulesOptions,
   reading: 'A frame is predicted true where the rule holds; "and" binds tighter than "or".',
   describe: (options) => [sizeInWords(options), windowsInWords(options)].filter(Boolean).join(' and '),
-  kernel: { plan: planTables, open: (space, tables, workspace) => new RulesKernel(space, tables, workspace) },
+  kernel: { plan: planRules, open: (space, tables, workspace) => new RulesKernel(space, tables, workspace) },
 };

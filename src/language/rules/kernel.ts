@@ -1,17 +1,18 @@
 import { firstWhere } from '../../base/bisect.js';
 import type { Sketch } from '../defined/definition.js';
-import type { Dive, Kernel, Workspace } from '../kernel.js';
+import type { BuiltInKernel } from '../families.js';
+import type { Dive, Workspace } from '../kernel.js';
 import { Machine } from '../machine.js';
 import { conditionsOf, isFlag, type Condition, type Space } from './conditions.js';
-import { MAX_CONDITIONS, RECORD_BYTES, type Table, type Tables } from './tables.js';
+import { RuleFamilies, type FamilyKernels } from './families/index.js';
+import { NO_LIMIT } from './families/row-sets.js';
+import { Preparation, type Prepared } from './plan.js';
+import { MAX_CONDITIONS, NEGATIVES, POSITIVES, RECORD_BYTES, type Table } from './tables.js';
 import { Terms } from './terms.js';
 
-const NEGATIVES = 0;
-const POSITIVES = 1;
 const RECORD_WORDS = RECORD_BYTES / 4;
 /** A condition whose last split changed nothing may matter once the others are narrower, so it must not wait for ever. */
 const LEAST_SLOPE = 0.5;
-const NO_LIMIT = 2 ** 31 - 1;
 
 /** The function in `assembly/index.ts`, where it is described. */
 type CountRule = (rule: number, limit: number) => number;
@@ -23,8 +24,10 @@ type Kept = [loose: number[], strict: number[]];
  * Branch and bound over the cuts, through `assembly/index.ts`. A box has at most the true positives of its loosest
  * corner, and at least the false positives of its strictest.
  */
-export class RulesKernel implements Kernel<Sketch, Kept> {
-  private readonly countRule: CountRule;
+export class RulesKernel implements BuiltInKernel<Sketch, Kept> {
+  private readonly kernels: FamilyKernels & { countRule: CountRule };
+  private preparation: Preparation | undefined;
+  private ruleFamilies: RuleFamilies | undefined;
   private readonly terms: Terms;
   private readonly i32: Int32Array;
   private readonly f64: Float64Array;
@@ -46,17 +49,29 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
 
   constructor(
     private readonly space: Space,
-    private readonly tables: Tables,
-    workspace: Workspace,
+    private readonly tables: Prepared,
+    private readonly workspace: Workspace,
   ) {
     const { memory, scratch } = workspace;
-    this.countRule = new Machine<{ countRule: CountRule }>(tables.kernels, workspace).kernels.countRule;
+    this.kernels = new Machine<RulesKernel['kernels']>(tables.kernels, workspace).kernels;
     this.terms = new Terms(space);
     this.i32 = new Int32Array(memory.buffer);
     this.f64 = new Float64Array(memory.buffer);
     const ruleBytes = (MAX_CONDITIONS + 2) * RECORD_BYTES;
     this.rules = [scratch / 4, (scratch + ruleBytes) / 4];
     this.bitsets = scratch + 2 * ruleBytes;
+  }
+
+  prepare(stage: number, piece: number): void {
+    this.preparation ??= new Preparation(this.space, this.tables, this.workspace.memory.buffer);
+    this.preparation.stages[stage].run(piece);
+  }
+
+  /** They are made at their first use, when the tables have been filled. */
+  get families(): RuleFamilies | undefined {
+    const { space, tables, kernels, workspace } = this;
+    this.ruleFamilies ??= tables.bins && new RuleFamilies(space, tables, tables.bins, kernels, workspace);
+    return this.ruleFamilies;
   }
 
   /** The same test twice in a clause is the stricter of the two. Equal items of a list stand side by side. */
@@ -81,7 +96,10 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
     this.slopes.fill(NO_LIMIT);
     this.load();
     const ends = conditions.map((_, c) => this.levelsOf(c));
-    [this.loose, this.strict] = kept ?? [ends.map((end) => end[0]), ends.map((end) => end[1])];
+    // A family's box knows nothing of a flag's fixed threshold, so it is cut down to the sketch's own.
+    this.loose = ends.map(([loosest], c) => Math.max(loosest, kept?.[0][c] ?? loosest));
+    this.strict = ends.map(([, strictest], c) => Math.min(strictest, kept?.[1][c] ?? strictest));
+    if (this.loose.some((level, c) => level > this.strict[c])) return;
     dive.count(1);
     const tp = this.count(POSITIVES, this.loose, NO_LIMIT);
     this.descend(tp, this.count(NEGATIVES, this.strict, dive.fpLimit(tp)));
@@ -130,7 +148,7 @@ export class RulesKernel implements Kernel<Sketch, Kept> {
     const rule = this.rules[side];
     for (let c = 0; c < corner.length; c++)
       i32[rule + RECORD_WORDS * (1 + c)] = i32[prefixes[c] + steps[c] * corner[c]];
-    return this.countRule(4 * rule, limit);
+    return this.kernels.countRule(4 * rule, limit);
   }
 
   private positivesAt(c: number, level: number): number {

@@ -28,7 +28,7 @@ const FOR_ANY_PROOF = 0.25;
 /** What the quick searches do not need of this share goes to the proof too. */
 const FOR_TRIALS = 0.25;
 /** The quick searches are given up at this point. */
-const END_OF_TRIALS = 0.6;
+const END_OF_TRIALS = 0.7;
 /** The last search ends at this share of the whole limit, which leaves time to write the result. */
 const END_OF_SEARCH = 0.97;
 /** If a narrower space can stand in, a proof gets this share of the time that is left. */

@@ -1,5 +1,6 @@
 // A quick search for rules. It adds the best condition to each of a few good rules, and then exchanges one at a time.
 import { getOrCreate } from '../../base/objects.js';
+import { groupsOf, Histogram, type Group } from './histogram.js';
 import { termText, varied, type Quick, type Task } from './quick.js';
 import { BINS, type SampledTerm } from './sample.js';
 
@@ -42,17 +43,16 @@ function conditionText({ term, sign, threshold }: Condition): string {
 
 /** The rows that one more condition of a clause decides, and the counts of those that other clauses have made true. */
 interface Undecided {
-  readonly rows: Int32Array;
-  readonly labels: Uint8Array;
-  readonly weights: Float64Array;
+  readonly groups: readonly Group[];
   readonly tp: number;
   readonly fp: number;
 }
 
 export class QuickRules {
   private readonly beams = new Map<number, Rule[]>();
-  /** For each bin, the weight of its negatives and then that of its positives. */
-  private readonly counts = new Float64Array(2 * BINS);
+  private readonly histogram = new Histogram();
+  /** Beams and exchanges often come back to the same place in the same rule. */
+  private readonly bestByPlace = new Map<string, Condition | undefined>();
   /** The best condition on each term alone, best first. */
   private readonly singles: Condition[];
 
@@ -65,11 +65,10 @@ export class QuickRules {
     return this.singles.map(({ term }) => term);
   }
 
-  private bestCut(term: SampledTerm, { rows, labels, weights, tp, fp }: Undecided): Condition | undefined {
-    const { counts, task } = this;
+  private bestCut(term: SampledTerm, { groups, tp, fp }: Undecided): Condition | undefined {
+    const { task } = this;
     const { bins, lows, highs } = term;
-    counts.fill(0);
-    for (let i = 0; i < rows.length; i++) counts[2 * bins[rows[i]] + labels[i]] += weights[i];
+    const counts = this.histogram.of(bins, groups);
     let best: Condition | undefined;
     for (const sign of [1, -1]) {
       // Bins are taken in from the end that passes. A cut lies between the last one taken and the next that holds any row.
@@ -103,14 +102,14 @@ export class QuickRules {
       taken[task.labels[row]] += task.weights[row];
       return false;
     });
-    const undecided = {
-      rows,
-      labels: Uint8Array.from(rows, (row) => task.labels[row]),
-      weights: Float64Array.from(rows, (row) => task.weights[row]),
-      tp: taken[1],
-      fp: taken[0],
-    };
+    const undecided = { groups: groupsOf(rows, task), tp: taken[1], fp: taken[0] };
     return task.terms.flatMap((term) => this.bestCut(term, undecided) ?? []).sort(compare);
+  }
+
+  private bestFor(siblings: readonly Condition[], others: Rule['clauses']): Condition | undefined {
+    const place = JSON.stringify([siblings, ...others].map((clause) => clause.map(conditionText).sort()));
+    if (!this.bestByPlace.has(place)) this.bestByPlace.set(place, this.conditionsFor(siblings, others).at(0));
+    return this.bestByPlace.get(place);
   }
 
   /** Replaces each condition in turn by the best one for its place, until that gains nothing. */
@@ -122,7 +121,7 @@ export class QuickRules {
     for (let turn = 0; turn < EXCHANGE_ROUNDS * places.length && settled < places.length; turn++) {
       const [q, i] = places[turn % places.length];
       const { clauses } = rule;
-      const best = this.conditionsFor(clauses[q].toSpliced(i, 1), clauses.toSpliced(q, 1)).at(0);
+      const best = this.bestFor(clauses[q].toSpliced(i, 1), clauses.toSpliced(q, 1));
       settled = best && best.score > rule.score + SAME ? 1 : settled + 1;
       if (best && best.score >= rule.score - SAME)
         rule = { clauses: clauses.with(q, clauses[q].with(i, best)), score: best.score };
@@ -133,7 +132,7 @@ export class QuickRules {
   /** The rule with one more condition in its last clause, if any condition can part what that clause takes. */
   private extended({ clauses }: Rule): Rule | undefined {
     const last = clauses.at(-1)!;
-    const best = this.conditionsFor(last, clauses.slice(0, -1)).at(0);
+    const best = this.bestFor(last, clauses.slice(0, -1));
     return best && this.exchanged({ clauses: clauses.with(-1, [...last, best]), score: best.score });
   }
 

@@ -8,6 +8,7 @@ import { overallFrom } from '../../result/classes.js';
 import { SUMMARIES } from '../../terms/statistics.js';
 import type { Candidate } from './candidates.js';
 import { QuickRules } from './quick-rules.js';
+import { clamp } from '../../language/tokens.js';
 import { quickSum } from './quick-sums.js';
 import type { Quick, Task } from './quick.js';
 import type { Sample } from './sample.js';
@@ -34,8 +35,11 @@ export interface Model {
   readonly otherwise: number;
 }
 
-/** A smaller candidate is kept if its held-out score is within this share of the best, or within a standard error. */
-const ABOUT_AS_WELL = 0.01;
+/**
+ * A smaller candidate is kept if its held-out score is within a standard error of the best. That allowance is held between
+ * these shares of the best score, because folds that differ much would otherwise excuse a program that is plainly worse.
+ */
+const ALLOWANCE = { lo: 0.01, hi: 0.05 };
 
 export interface Choice {
   /** The place of the candidate that is kept. */
@@ -200,9 +204,9 @@ export class Trials {
     }
     const scores = confusions.map((ofFolds) => this.scoreOf(ofFolds));
     const best = scores.reduce((leader, score, i) => (score > scores[leader] ? i : leader), 0);
+    const allowance = { lo: ALLOWANCE.lo * Math.abs(scores[best]), hi: ALLOWANCE.hi * Math.abs(scores[best]) };
     const doesAboutAsWell = (score: number, i: number): boolean =>
-      scores[best] - score <=
-      Math.max(ABOUT_AS_WELL * Math.abs(scores[best]), this.errorBetween(confusions[best], confusions[i]));
+      scores[best] - score <= clamp(this.errorBetween(confusions[best], confusions[i]), allowance);
     return { chosen: Math.max(0, scores.findIndex(doesAboutAsWell)), scores };
   }
 

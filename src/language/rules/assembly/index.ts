@@ -98,3 +98,7 @@ export function countRule(rule: usize, limit: i32): i32 {
   }
   return count;
 }
+
+export { foundEdge, searchBoxes, setAxis } from './box-search';
+export { tabulate } from './grids';
+export { countWithin, listWords, narrow } from './row-sets';

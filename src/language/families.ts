@@ -1,0 +1,46 @@
+// What a built-in kernel may offer beyond `Kernel`. None of it is public, so it can change between releases.
+import type { Score } from '../objective/objective.js';
+import type { Kernel, KernelPlan } from './kernel.js';
+
+/** What the search offers to a kernel that bounds many sketches of one size at once. */
+export interface FamilyDive<Family = unknown, Box = unknown> {
+  readonly score: Score;
+  /** Counts boxes whose bounds were computed. */
+  count(boxes: number): void;
+  /** The lowest score that is wanted. */
+  readonly target: number;
+  /** With `tp` true positives, more false positives than this are not wanted. */
+  fpLimit(tp: number): number;
+  /** With `fp` false positives, fewer true positives than this are not wanted. */
+  tpNeeded(fp: number): number;
+  /** Whether to stop. Ask once before each step, and `keep` the family if so. */
+  spent(): boolean;
+  /** Returns a family to the frontier, with the share of its pass that it is thought to be. It must be plain data. */
+  keep(family: Family, share: number): void;
+  /** Has the kernel search the sketch at this path, within one of its boxes. */
+  visit(path: readonly number[], box: Box): void;
+}
+
+/** A family is a set of sketches of one size, with ranges for their constants. */
+export interface Families<Family = unknown, Box = unknown> {
+  /** Whether the programs of this size can be searched as families. */
+  cover(size: number): boolean;
+  /** Visits a few sketches that are likely to be good. The proof does not rest on them. */
+  suggest(size: number, dive: FamilyDive<Family, Box>): void;
+  /** Visits or keeps every program that is wanted: of a family that was kept, or else of the whole size. */
+  search(size: number, family: Family | undefined, share: number, dive: FamilyDive<Family, Box>): void;
+}
+
+export interface BuiltInKernel<Sketch = unknown, Box = unknown> extends Kernel<Sketch, Box> {
+  readonly families?: Families;
+  /** Does one piece of the plan's `stages`. Doing it twice does no harm. */
+  prepare?(stage: number, piece: number): void;
+}
+
+export interface BuiltInPlan<Prepared> extends KernelPlan<Prepared> {
+  /**
+   * Present if the workers should fill the shared bytes, in place of `fill`. It has the number of pieces in each stage.
+   * The pieces of a stage can be done at once, and need those of the stages before.
+   */
+  readonly stages?: readonly number[];
+}

@@ -1,0 +1,58 @@
+// Estimates the time left. The largest size is nearly all of a search, so its pace is taken to go on as it has of late.
+import { shareSearched } from './coverage.js';
+import type { SearchState } from './state.js';
+import type { Progress } from './status.js';
+
+/** Looking at the frontier takes the coordinator's time. The next look waits this many times as long as the last took. */
+const WAIT_FOR_EACH_LOOK = 50;
+const LEAST_WAIT_SECONDS = 0.5;
+const MOST_WAIT_SECONDS = 600;
+/** It also waits for this share of the time so far, so that a long search keeps few looks. */
+const SHARE_OF_TIME = 0.01;
+/** The pace is that of this last part of the time so far. */
+const RECENT_SHARE = 0.7;
+
+interface Look {
+  readonly seconds: number;
+  readonly share: number;
+}
+
+export class Pace {
+  private looks: Look[] = [];
+  private nextLook: number | undefined;
+  private began: number | undefined;
+
+  constructor(private readonly state: SearchState) {}
+
+  private look(seconds: number): void {
+    const { state } = this;
+    const share = shareSearched(state, state.space.maxSize);
+    this.began ??= seconds;
+    const elapsed = seconds - this.began;
+    const cost = WAIT_FOR_EACH_LOOK * (state.seconds - seconds);
+    this.nextLook = seconds + Math.min(MOST_WAIT_SECONDS, Math.max(LEAST_WAIT_SECONDS, cost, SHARE_OF_TIME * elapsed));
+    if (share === undefined) {
+      this.looks = [];
+      return;
+    }
+    const firstRecent = this.looks.findLastIndex((look) => seconds - look.seconds >= RECENT_SHARE * elapsed);
+    this.looks = [...this.looks.slice(Math.max(0, firstRecent)), { seconds, share }];
+  }
+
+  private secondsLeft(seconds: number): number | null {
+    const first = this.looks.at(0);
+    const last = this.looks.at(-1);
+    if (!first || !last || last.share <= first.share) return null;
+    const secondsForAll = (last.seconds - first.seconds) / (last.share - first.share);
+    const left = (1 - last.share) * secondsForAll - (seconds - last.seconds);
+    return left > 0 ? left : null;
+  }
+
+  estimate(): Required<Pick<Progress, 'phase' | 'shareDone' | 'secondsLeft'>> {
+    const { prepared, seconds } = this.state;
+    if (prepared !== undefined) return { phase: 'preparing', shareDone: prepared, secondsLeft: null };
+    this.nextLook ??= seconds + LEAST_WAIT_SECONDS;
+    if (seconds >= this.nextLook) this.look(seconds);
+    return { phase: 'searching', shareDone: this.looks.at(-1)?.share ?? null, secondsLeft: this.secondsLeft(seconds) };
+  }
+}
