@@ -18,8 +18,8 @@ export function workerFor(problem, kernels = 'simd') {
 export function searchThrough(context, places, { milliseconds = Infinity, least = -1 } = {}) {
   const incumbents = new Incumbents([{ size: 0, path: [], score: least - 1e-9 }]);
   const open = [];
-  for (const { size, path } of places) {
-    const nodes = [{ size, bound: 1, record: encode({ path }) }];
+  for (const { size, path, box } of places) {
+    const nodes = [{ size, bound: 1, record: encode({ path, box }) }];
     const reply = new DepthFirstSearch(context, { nodes, incumbents: incumbents.list, epsilon: 0, milliseconds }).run();
     for (const incumbent of reply.incumbents) incumbents.offer(incumbent);
     open.push(...reply.givenUp.map(([, bound]) => bound), ...reply.children.map(({ bound }) => bound));

@@ -1,0 +1,138 @@
+// Families rule sketches out without making them. These tests compare that with a search of every sketch by itself.
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { gaussian, randomFrom } from '../../scripts/random.js';
+import { fromArrays } from '../../src/data/arrays.js';
+import { fit } from '../../src/index.js';
+import { decode, encode } from '../../src/search/messages.js';
+import { allPlaces, among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
+import { expectSound } from '../support/long-search.js';
+import { searchThrough, workerFor } from '../support/worker.js';
+
+const COLUMNS = {
+  smooth: gaussian,
+  rounded: (random) => Math.round(3 * gaussian(random)),
+  mostlyZero: (random) => Math.max(0, gaussian(random)),
+  flag: (random) => below(random, 2),
+};
+
+/** Frames with ties, flags and missing labels. The share of positives falls as `rarity` rises. */
+function tableFrom(random, frames, features, rarity) {
+  const columns = Array.from({ length: features }, () => among(random, Object.values(COLUMNS)));
+  const weights = columns.map(() => gaussian(random));
+  const rows = Array.from({ length: frames }, () => columns.map((draw) => draw(random)));
+  const noise = among(random, [0.1, 1]);
+  const sums = rows.map((row) => row.reduce((sum, x, f) => sum + weights[f] * x, noise * gaussian(random)));
+  const cut = sums.toSorted((a, b) => a - b)[Math.floor(rarity * frames)];
+  const labels = sums.map((sum, i) => (i % 19 === 18 ? null : Number(i < 2 ? i : sum >= cut)));
+  return { trajectories: [rows], labels: [labels] };
+}
+
+/** A worker whose kernel planned its tables with no room to spare. */
+function crampedWorker(problem) {
+  const { kernel } = problem.language;
+  const cramped = { ...kernel, plan: (space, lanes) => kernel.plan(space, lanes, 0) };
+  return workerFor({ ...problem, language: { ...problem.language, kernel: cramped } });
+}
+
+/** The boxes that are visited for a target, by path. The search is often interrupted, and the second worker ends it. */
+function visitsFor(target, size, workers, random) {
+  const [{ score, contour }] = workers;
+  const visits = new Map();
+  const open = [undefined];
+  const restlessness = among(random, [0, 0.2]);
+  const dive = {
+    score,
+    target,
+    count() {},
+    fpLimit: (tp) => contour.fpLimit(tp, target),
+    tpNeeded: (fp) => contour.tpNeeded(fp, target),
+    spent: () => random() < restlessness,
+    keep: (family) => open.push(decode(encode(family))),
+    visit(path, box) {
+      if (!visits.has(`${path}`)) visits.set(`${path}`, []);
+      visits.get(`${path}`).push(box);
+    },
+  };
+  const handOver = below(random, 40);
+  for (let turn = 0; open.length > 0; turn++)
+    workers[turn < handOver ? 0 : 1].kernel.families.search(size, open.pop(), 1, dive);
+  return visits;
+}
+
+/** Each sketch that can reach a target must be visited in a box that holds one of its best programs. */
+function expectNoneLost(problem, workers, random) {
+  const size = problem.space.maxSize;
+  const [worker] = workers;
+  const places = [...allPlaces(problem.space, size)].filter(({ sketch }) => !worker.kernel.redundant(sketch));
+  const bests = places.map((place) => searchThrough(worker, [place]).score);
+  const ranked = bests.toSorted((a, b) => b - a);
+  for (const target of [ranked[0], ranked[below(random, ranked.length / 4)], among(random, ranked)]) {
+    const visits = visitsFor(target, size, workers, random);
+    for (const [i, { path }] of places.entries()) {
+      if (bests[i] < target) continue;
+      const boxes = (visits.get(`${path}`) ?? []).map((box) => ({ size, path, box }));
+      const reaches = (box) => searchThrough(worker, [box], { least: bests[i] }).score === bests[i];
+      expect(boxes.some(reaches), `the sketch at ${path}`).toBe(true);
+    }
+  }
+}
+
+describe.each(OBJECTIVES)('under %s', (objective) => {
+  test('families of rules lose no sketch that reaches the target', () => {
+    const holds = fc.property(randoms, (random) => {
+      const maxConditions = among(random, [2, 3, 4]);
+      const table = tableFrom(random, among(random, [12, 60, 250]), maxConditions === 2 ? 5 : 3, 0.6);
+      const problem = problemFor(table, { language: 'rules', objective, maxConditions });
+      const workers = [workerFor(problem), among(random, [crampedWorker, workerFor])(problem, 'scalar')];
+      expectNoneLost(problem, workers, random);
+    });
+    fc.assert(holds, runs(5));
+  });
+
+  test('nor do the grids that serve many frames', () => {
+    const holds = fc.property(randoms, (random) => {
+      const table = tableFrom(random, 22_000, 3, among(random, [0.5, 0.82]));
+      const problem = problemFor(table, { language: 'rules', objective, maxConditions: among(random, [2, 3]) });
+      const workers = [workerFor(problem), among(random, [crampedWorker, workerFor])(problem, 'scalar')];
+      expect(workers[0].setup.kernel.prepared.grids).toBeDefined();
+      expectNoneLost(problem, workers, random);
+    });
+    fc.assert(holds, runs(1));
+  });
+});
+
+describe('a whole search', () => {
+  const data = fromArrays(tableFrom(randomFrom(3), 1500, 8, 0.7));
+  const options = { language: 'rules', maxConditions: 3, windows: [3], threads: 1 };
+
+  test('prints the program that a search sketch by sketch prints', async () => {
+    const few = fromArrays(tableFrom(randomFrom(5), 60, 4, 0.7));
+    const { program, score } = await fit(few, { ...options, order: 'breadth-first' });
+    for (const threads of [1, 2]) expect(await fit(few, { ...options, threads })).toMatchObject({ program, score });
+  });
+
+  test('lets its bound fall before the proof, and never below the optimum', async () => {
+    const moments = [];
+    const { score } = await fit(data, { ...options, maxConditions: 4, onProgress: (moment) => moments.push(moment) });
+    expectSound(moments, score);
+    expect(moments.some(({ upperBound }) => score < upperBound && upperBound < 1)).toBe(true);
+  });
+
+  test.each([0.01, 0.1])('keeps a true bound with an epsilon of %f', async (epsilon) => {
+    const { score } = await fit(data, options);
+    const rough = await fit(data, { ...options, epsilon });
+    expect(rough.upperBound).toBeGreaterThanOrEqual(score);
+    expect(rough.upperBound - rough.score).toBeLessThanOrEqual(epsilon + 1e-12);
+  });
+});
+
+test('tables that the workers fill give the result of tables that are filled in one go', async () => {
+  const table = tableFrom(randomFrom(4), 100_000, 4, 0.97);
+  const options = { language: 'rules', windows: [3, 5, 9] };
+  const phases = new Set();
+  const pooled = await fit(fromArrays(table), { ...options, threads: 2, onProgress: ({ phase }) => phases.add(phase) });
+  expect(phases).toContain('preparing');
+  const roots = [1, 2].map((size) => ({ size, path: [] }));
+  expect(pooled.score).toBe(searchThrough(workerFor(problemFor(table, options)), roots).score);
+});
