@@ -1,5 +1,5 @@
 // Held-out scores of --auto, of a tree and of a forest, on the same terms and splits. Then the proofs over about 400 terms.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,10 +7,10 @@ import { fileURLToPath } from 'node:url';
 import { classesOf, renumbered, withClasses } from '../dist/src/data/classes.js';
 import { labelsOf, NO_CLASS, valuesOf } from '../dist/src/data/dataset.js';
 import { loadDataset } from '../dist/src/index.js';
-import { flagOf } from '../dist/src/options/option.js';
 import { settingFor, USUAL_SECONDS } from '../dist/src/run/auto/setting.js';
 import { summariesOf } from '../dist/src/run/auto/vocabulary.js';
 import { testDataOf } from '../dist/src/run/held-out.js';
+import { fitByCommand } from './command.js';
 import { path } from './data.js';
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
@@ -59,21 +59,6 @@ const SETS = [
   series('BasicMotions', 0.9),
   series('JapaneseVowels', 0.8),
 ].map((set) => ({ share: 0.95, holding: {}, ...set }));
-
-const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
-
-/** Runs the command as a user does, so that its time includes the reading. */
-function fitByCommand(files, options) {
-  const flags = Object.entries(options).flatMap(([key, value]) =>
-    [value].flat().map((item) => `${flagOf(key)}=${item}`),
-  );
-  const began = performance.now();
-  const args = ['--import', PRINT_PEAK, here('../bin/optsynth.js'), 'fit', ...files, ...flags, '--threads=2', '--json'];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1e9 });
-  if (status !== 0) throw new Error(stderr);
-  const megabytes = Number(stderr.trim().split('\n').at(-1)) / 1024;
-  return { result: JSON.parse(stdout), seconds: (performance.now() - began) / 1000, megabytes };
-}
 
 /** The labelled examples of a data set, each with its class and its fold. */
 function examplesOf(data, unit, foldOf) {

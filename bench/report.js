@@ -1,19 +1,10 @@
 // Turns the benchmark's results into docs/benchmarks.md. Run alone, it does so again from bench/results.json.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { figure, gap, proved, seconds, section, table, timeOrGap, times } from './markdown.js';
 import { anytimePlot, z3Plot } from './plots.js';
 import { SKETCHES } from './sketches.js';
 import { OBJECTIVE_TASKS } from './tasks.js';
-
-const figure = (x) => Number(x.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 6 });
-const seconds = (run) => `${figure(run.seconds)} s`;
-const times = (x) => `${figure(x)}×`;
-const table = (header, rows) =>
-  [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-const section = (title, ...parts) => [`## ${title}`, ...parts].join('\n\n');
-const proved = (run) => run.status === 'optimal';
-const gap = ({ score, upperBound }) => (upperBound - score).toFixed(3);
-const timeOrGap = (run) => (proved(run) ? seconds(run) : `gap ${gap(run)} at ${seconds(run)}`);
 
 function proofs({ tasks }) {
   const rows = tasks.map(({ title, two, plain }) => [
@@ -237,50 +228,6 @@ function reading({ reading: runs }) {
     'A CSV file of 19 features, as the median of three loads. The peak is that of the whole process, with Node itself.',
     table(['rows', 'time', 'the numbers as float64', 'peak memory'], rows),
   );
-}
-
-function heldOutRow({ name, measure, score, tree, forest, share, least, seconds: time, status }) {
-  const isMet = least ? score >= least : score >= share * forest && score >= tree;
-  const scores = [score, tree, forest].map((x) => x.toFixed(3));
-  const target = least ?? Math.max(share * forest, tree).toFixed(3);
-  const ending = `${Math.round(time)} s${status === 'optimal' ? '' : `, ${status}`}`;
-  return [
-    name,
-    measure,
-    ...scores,
-    `${Math.round((100 * score) / forest)}%`,
-    `${target}, ${isMet ? 'met' : '**missed**'}`,
-    ending,
-  ];
-}
-
-/** The page on held-out scores, which needs none of the other parts. */
-export function writeHeldOut({ heldOut, manyTerms, machine }) {
-  const method = readFileSync(new URL('held-out.md', import.meta.url), 'utf8').trim();
-  const header = ['data', 'score', '`--auto`', 'tree', 'forest', 'of the forest', 'target', 'time to a proved program'];
-  const programs = heldOut.map(({ name, program }) => `${name}:\n${program.replace(/^/gm, '    ')}`);
-  const rows = manyTerms.map(({ title, terms, score, status, searching, seconds: time, megabytes }) => [
-    title,
-    terms,
-    score.toFixed(4),
-    status,
-    `${Math.round(searching)} s`,
-    `${Math.round(time)} s`,
-    `${Math.round(megabytes)} MB`,
-  ]);
-  const parts = [
-    '# Held-out scores, against trees',
-    table(header, heldOut.map(heldOutRow)),
-    method.replace('MACHINE', machine).replace('VERSION', heldOut[0].version),
-    section('The programs', ['```text', ...programs, '```'].join('\n')),
-    section(
-      'Proofs over many terms',
-      "These find aggression in the rats' 348,000 labelled frames. They have the full pose features that do not depend on which rat\n" +
-        'is which, each as it is and with `--windows 0.5s,2s,6s --statistics mean,max,sd`.',
-      table(['space', 'terms', 'F1', 'status', 'search', 'with reading', 'peak memory'], rows),
-    ),
-  ];
-  writeFileSync(new URL('../docs/held-out.md', import.meta.url), `${parts.join('\n\n')}\n`);
 }
 
 const allTasks = ({ tasks = [], rules = [] }) => [...tasks, ...rules];

@@ -1,5 +1,5 @@
-// The benchmark. It writes docs/benchmarks.md with its plots, and docs/held-out.md. `--quick` runs a little and prints it. `--only a,b` measures
-// some parts again, and keeps the others from the last run in this checkout.
+// The benchmark. It writes docs/benchmarks.md with its plots, docs/whole-studies.md and docs/held-out.md. `--quick` runs a
+// little and prints it. `--only a,b` measures some parts again, and keeps the others from the last run in this checkout.
 import assert from 'node:assert';
 import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -7,12 +7,14 @@ import { availableParallelism, cpus, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs, promisify } from 'node:util';
 import { SHARED } from './data.js';
+import { writeHeldOut } from './held-out-page.js';
 import { timeKernels } from './kernels.js';
 import { runReading, runSaving, runShards } from './long-runs.js';
 import { runPool } from './pool.js';
 import { searchSketch } from './sketches.js';
+import { runStudies, writeStudies } from './studies.js';
 import { GROWTH, OBJECTIVE_TASKS, OBJECTIVES, RULES, SAVING, SHARDED, TASKS, Z3_SIZES } from './tasks.js';
-import { reportOf, writeHeldOut, writeReport } from './report.js';
+import { reportOf, writeReport } from './report.js';
 
 const { quick, only } = parseArgs({ options: { quick: { type: 'boolean' }, only: { type: 'string' } } }).values;
 if (!existsSync(`${SHARED}/known-answers.json`)) {
@@ -137,6 +139,7 @@ const PARTS = {
     shards: () => each(SHARDED, (task) => runShards(task, contend)),
     saving: () => each(SAVING, (task) => runSaving(task, contend)),
     reading: () => runReading(async (file) => median(await each([1, 2, 3], () => script('reading.js', [file])))),
+    studies: runStudies,
     heldOut: async () => (await import('./held-out.js')).runHeldOut(),
     manyTerms: async () => (await import('./held-out.js')).runManyTerms(),
   }),
@@ -156,6 +159,7 @@ for (const part of parts) {
   if (!quick) writeFileSync(saved, JSON.stringify(results));
 }
 
+if (results.studies) writeStudies(results);
 if (results.heldOut && results.manyTerms) writeHeldOut(results);
 if (!quick && Object.keys(PARTS).every((part) => results[part])) writeReport(results);
 else console.log(reportOf(results));

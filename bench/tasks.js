@@ -39,24 +39,10 @@ export const TASKS = [
 
 const rules = (more) => ({ set: ['mice'], options: { language: 'rules', ...more }, noTwin: true });
 
-export const RULES = [
-  {
-    title: 'Rules, mice, 3 conditions',
-    ...rules({ maxConditions: 3 }),
-    known: 'mice-rules-3',
-    ratio: 300,
-    quick: true,
-  },
-  { title: 'Rules, mice, 4 conditions', ...rules({ maxConditions: 4 }), known: 'mice-rules-4', long: true },
-  {
-    title: 'Rules, mice, 2 conditions, windows 5, 15, 31',
-    ...rules({ windows: '5,15,31' }),
-    known: 'mice-rules-windows',
-  },
-  { title: 'Rules, mice, 2 clauses of 2', ...rules({ maxClauses: 2 }), long: true },
-];
+/** Rules of one clause are timed in `studies.js`. */
+export const RULES = [{ title: 'Rules, mice, 2 clauses of 2', ...rules({ maxClauses: 2 }), long: true }];
 
-/** Each is tried on one task of each language. */
+/** Each is tried on one task of Quivr and one of NEAR. */
 export const OBJECTIVES = [
   'f1',
   'accuracy',
@@ -66,7 +52,7 @@ export const OBJECTIVES = [
   'cost:1,5',
   'recall-at-precision:0.9',
 ];
-export const OBJECTIVE_TASKS = [TASKS[0], TASKS[6], RULES[0]];
+export const OBJECTIVE_TASKS = [TASKS[0], TASKS[6]];
 
 /** Each has a base, ten times its trajectories, and ten times their length. */
 export const GROWTH = [
@@ -80,11 +66,7 @@ export const Z3_SIZES = {
   quivr: [5, 10, 25, 50, 100, 200, 400, 800, 1600, 3000],
 };
 
-const LONG_RULES = {
-  title: 'Rules, mice, 3 conditions, windows 5, 15',
-  ...rules({ maxConditions: 3, windows: '5,15' }),
-};
-export const SHARDED = [TASKS[7], LONG_RULES];
+export const SHARDED = [TASKS[7]];
 
 /** Saving as often as is allowed. Breadth-first order makes the frontier large. */
 export const SAVING = [

@@ -62,6 +62,13 @@ const BUGS = [
     'domain/objective',
   ],
   ['src/language/rules/kernel.ts', 'loose[c] + i + 1) < needed', 'loose[c] + i + 1) <= needed', 'search/brute'],
+  ['src/language/rules/families/bins.ts', 'edges[bin] : edges[bin + 1] - 1', 'edges[bin] : edges[bin]', 'language/families'],
+  ['src/language/rules/families/gains.ts', 'dive.fpLimit(top)', 'dive.fpLimit(top - width + 1)', 'language/families'],
+  ['src/language/rules/families/gains.ts', 'later.sum(band, missing - 2)', 'later.sum(band, missing - 3)', 'language/families'],
+  ['src/language/rules/families/descent.ts', 'firstWhere(bin, lacks) - 1', 'firstWhere(bin, lacks) - 2', 'language/families'],
+  ['src/language/rules/grids/axis.ts', 'edges[lower + 1] === edges[lower] + 1', 'edges[lower + 1] > edges[lower]', 'language/families'],
+  ['src/language/rules/grids/index.ts', 'FROM_PAIRS, ab, ac, bc', 'FROM_PAIRS, ab, bc, ac', 'language/families'],
+  ['src/search/passes.ts', 'pass.share }, cutOff)', 'pass.share }, lowest)', 'language/families'],
   ['src/language/defined/space.ts', 'hi >= 0 ? UNDECIDED', 'hi > 1 ? UNDECIDED', 'language/defined'],
   [
     'src/language/near/kernel/gate-bounder.ts',

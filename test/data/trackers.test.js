@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { fingerprintOf } from '../../src/data/fingerprint.js';
 import { loadDataset } from '../../src/index.js';
@@ -178,9 +178,12 @@ describe.skipIf(!existsSync(shared('formats')))('files as the tools wrote them (
 
   test("the rats' annotation files give what their study gives", async () => {
     const options = { label: 'aggression', nose: 'top' };
-    const labels = shared('rats/annotations');
-    const annotated = await loadDataset(shared('rats/tracks'), { ...options, labels, unlabelled: 'base', fps: 30 });
-    const listed = await loadDataset([], { ...options, study: shared('rats/study.csv') });
+    const [header, ...rows] = readFileSync(shared('rats/study.csv'), 'utf8').trim().split('\n');
+    const some = rows.slice(0, 4).map((row) => row.replace(/tracks\/|bouts\//g, (folder) => `${shared('rats')}/${folder}`));
+    const files = some.map((row) => row.split(',')[0]);
+    const labels = files.map((name) => shared(`rats/annotations/${/(\d+)DLC/.exec(name)[1]}_annot.txt`));
+    const annotated = await loadDataset(files, { ...options, labels, unlabelled: 'base', fps: 30 });
+    const listed = await loadDataset([], { ...options, study: file('rats.csv', [header, ...some].join('\n')) });
     expect(fingerprintOf(annotated)).toBe(fingerprintOf(listed));
   });
 });

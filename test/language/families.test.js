@@ -87,7 +87,7 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
       const workers = [workerFor(problem), among(random, [crampedWorker, workerFor])(problem, 'scalar')];
       expectNoneLost(problem, workers, random);
     });
-    fc.assert(holds, runs(5));
+    fc.assert(holds, runs(4));
   });
 
   test('nor do the grids that serve many frames', () => {

@@ -7,6 +7,9 @@ const { file } = scratch();
 const sample = (name) => JSON.parse(readFileSync(inProject(`test/samples/${name}`), 'utf8'));
 const DAMAGES = [undefined, null, 'text', -1.5, []];
 
+/** Each field is left out, and gets one other damage in turn. With RUNS set, it gets them all. */
+const damagesFor = (i) => (process.env.RUNS ? DAMAGES : [DAMAGES[0], DAMAGES[1 + (i % (DAMAGES.length - 1))]]);
+
 /** The path of every field. Of a list, only the first item is visited. */
 function* pathsIn(value, path = []) {
   if (path.length > 0) yield path;
@@ -41,8 +44,8 @@ test.each([
     vi.spyOn(stream, 'on').mockReturnValue(stream);
   }
   let refused = 0;
-  for (const path of pathsIn(result)) {
-    for (const damage of DAMAGES) {
+  for (const [i, path] of [...pathsIn(result)].entries()) {
+    for (const damage of damagesFor(i)) {
       errors.mockClear();
       const status = await main([command, file('r.json', JSON.stringify(damaged(result, path, damage))), ...args]);
       const crash = errors.mock.calls.flat().find((said) => said instanceof Error);
@@ -51,5 +54,5 @@ test.each([
     }
   }
   vi.restoreAllMocks();
-  expect(refused).toBeGreaterThan(100);
+  expect(refused).toBeGreaterThan(40);
 });

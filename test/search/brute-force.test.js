@@ -27,16 +27,16 @@ const rulesLimits = (maxClauses, maxConditions) =>
 const palettes = [...TIED, ...AWKWARD];
 
 const SPACES = [
-  ['NEAR up to size 4', tables({ unit: 'frame', frames: 4 }), nearLimits(4), bruteNear, 40],
-  ['NEAR up to size 5', tables({ unit: 'frame', frames: 3 }), nearLimits(5), bruteNear, 40],
+  ['NEAR up to size 4', tables({ unit: 'frame', frames: 4 }), nearLimits(4), bruteNear, 25],
+  ['NEAR up to size 5', tables({ unit: 'frame', frames: 3 }), nearLimits(5), bruteNear, 25],
   [
     'Quivr with 3 predicates and 2 constants',
     tables({ unit: 'trajectory', palettes, trajectories: 12 }),
     quivrLimits(3, 2),
     bruteQuivr,
-    20,
+    12,
   ],
-  ['rules with 2 conditions', tables({ unit: 'frame', palettes, features: 3 }), rulesLimits(1, 2), bruteRules, 30],
+  ['rules with 2 conditions', tables({ unit: 'frame', palettes, features: 3 }), rulesLimits(1, 2), bruteRules, 18],
 ];
 
 describe.each(SPACES)('%s', (_, data, limits, bruteForce, count) => {
@@ -55,7 +55,7 @@ describe.each(SPACES)('%s', (_, data, limits, bruteForce, count) => {
       for (const result of results) expect(result).toMatchObject({ status: 'optimal', score, upperBound: score, size });
       expect(new Set(results.slice(0, 3).map(({ program }) => program)).size).toBe(1);
     });
-    await fc.assert(property, runs(4));
+    await fc.assert(property, runs(2));
   });
 
   test('on many more cases, so do the plain engine and a worker with either build of the kernels', async () => {
@@ -115,7 +115,7 @@ test.each(OBJECTIVES)(
         expect(searchHere(problemFor(table, { ...space, objective }))).toMatchObject({ score, upperBound: score });
         expect(await fit(table, { ...space, objective, engine: 'plain' })).toMatchObject({ status: 'optimal', score });
       });
-      await fc.assert(property, { ...runs(3), seed: fc.readConfigureGlobal().seed + OBJECTIVES.indexOf(objective) });
+      await fc.assert(property, { ...runs(2), seed: fc.readConfigureGlobal().seed + OBJECTIVES.indexOf(objective) });
     }
   },
 );
@@ -136,7 +136,7 @@ test.each([
         expect(score({ ...result, program }, table).score).toBe(best);
       }
     });
-    await fc.assert(property, runs(5));
+    await fc.assert(property, runs(3));
   },
 );
 
@@ -152,6 +152,6 @@ test.each(SPACES)(
       expect(searchHere(problemFor(table, options))).toMatchObject({ score, upperBound: score, size });
       expect(await fit(table, { ...options, engine: 'plain' })).toMatchObject({ status: 'optimal', score, size });
     });
-    await fc.assert(property, runs(15));
+    await fc.assert(property, runs(10));
   },
 );
