@@ -9,7 +9,7 @@ import type { Result } from '../result/result.js';
 import { boundText } from '../result/wording.js';
 import { scoreOf } from '../search/branch.js';
 import type { Problem } from '../search/problem.js';
-import { recheck, type Recheck } from '../search/recheck.js';
+import { recheck, type Recheck } from '../search/recheck/index.js';
 import { checkProblem, QUICK_SAMPLES } from './laws/index.js';
 import { VERIFY_OPTIONS } from './options.js';
 import { recordedProblem } from './problem.js';
@@ -79,7 +79,7 @@ function verdictOn(
   witness: number | undefined,
   found: Recheck,
 ): Omit<Check, 'claim'> {
-  const { counterexample, bounds, stopped, fault } = found;
+  const { counterexample, bounds, shares, stopped, fault } = found;
   if (counterexample) {
     const { program, score, size } = counterexample;
     const broken =
@@ -100,9 +100,12 @@ function verdictOn(
   }
   const left = open.slice(0, 8).map((size) => `size ${size} is proved only up to ${boundText(bounds[size])}`);
   const done = bounds[open[0] - 1] > -Infinity ? ` The bounds up to size ${open[0] - 1} are confirmed.` : '';
+  const percent = Math.floor(100 * shares[open[0]]);
+  const sample =
+    percent < 100 ? ` About ${percent}% of the sketches of size ${open[0]} are confirmed, drawn at random.` : '';
   return {
     outcome: 'unconfirmed',
-    detail: `${reason}${done} Left: ${left.join('; ')}${open.length > 8 ? '; …' : ''}.`,
+    detail: `${reason}${done}${sample} Left: ${left.join('; ')}${open.length > 8 ? '; …' : ''}.`,
   };
 }
 
@@ -138,13 +141,14 @@ export async function verifyProgram(
     result.status === 'optimal' && !problem.limits.shard && !problem.objective.outputs ? result.size : undefined;
   const settings = settingsOf(options, problem);
   const { signal, onProgress, timeLimit = Infinity } = options;
-  const found = await recheck(problem, claims, witness, settings, { signal, onProgress, timeLimit, began });
+  const claimed = { program: result.program, score: result.score, bounds: claims, witness };
+  const found = await recheck(problem, claimed, settings, { signal, onProgress, timeLimit, began });
   checks.push({ claim: 'bound', ...verdictOn(result, claims, witness, found) });
   const { counterexample: better } = found;
   return report(
     {
       upperBound: found.bounds.at(-1),
-      ...(better && { better: { program: better.program, score: better.score, size: better.size } }),
+      ...(better && { better }),
     },
     found.nodes,
     settings.threads,

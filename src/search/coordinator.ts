@@ -1,12 +1,12 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
-import { WorkerFault, type Job } from './job.js';
+import type { Job } from './job.js';
 import { Lookahead } from './lookahead.js';
 import { encode, STOP, WORKER_IDLE, type Batch, type Node, type Reply } from './messages.js';
 import type { Pool } from './pool.js';
 import { raise } from './pruner.js';
 import { isInShardShare } from './shard.js';
-import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
+import type { SearchState } from './state.js';
+import { onWorkers, type Watcher } from './supervision.js';
 
 /**
  * How long a worker searches before it reports back. That is short at first, when incumbents change often and the other
@@ -20,9 +20,6 @@ const MOST_NODES = 4096;
  * takes the highest bounds of any size, so that a size that is slow to finish does not hold up the others.
  */
 const ANY_SIZE_EVERY = 4;
-
-/** How long a stop waits for the workers. If one takes longer, its nodes stay in the bound and in the checkpoint. */
-const PATIENCE_MILLISECONDS = 300;
 
 interface Arrival {
   readonly batch: Batch;
@@ -178,19 +175,7 @@ export class Coordinator {
 
 type Finish = (coordinator: Coordinator) => Promise<void>;
 
-/** Resolves a short while after the search is stopped, unless `finished` is aborted first. */
-function stopWorkersOn(stopped: AbortSignal, job: Job, finished: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    // Aborting a task would kill its worker and lose its work, so workers are stopped through shared memory.
-    const stop = (): void => {
-      Atomics.store(job.signals, STOP, 1);
-      sleep(PATIENCE_MILLISECONDS, undefined, { signal: finished }).then(resolve, resolve);
-    };
-    stopped.addEventListener('abort', stop, { signal: finished });
-  });
-}
-
-async function coordinate(state: SearchState, job: Job, watcher: Watcher, finish?: Finish): Promise<void> {
+async function coordinate(state: SearchState, job: Job, watcher: Watcher, finish: Finish): Promise<void> {
   const { signal } = watcher;
   await job.prepare(signal, (share) => {
     state.prepared = share;
@@ -198,32 +183,17 @@ async function coordinate(state: SearchState, job: Job, watcher: Watcher, finish
   state.prepared = undefined;
   const coordinator = new Coordinator(state, job, watcher);
   await coordinator.search();
-  if (!signal.aborted) await finish?.(coordinator);
+  if (!signal.aborted) await finish(coordinator);
   state.ended = !signal.aborted;
 }
 
 /** Searches on the pool's workers, and then runs `finish` on them unless the search was stopped. */
-export function searchOnPool(state: SearchState, pool: Pool, watcher: Watcher, finish?: Finish): Promise<void> {
+export function searchOnPool(state: SearchState, pool: Pool, watcher: Watcher, finish: Finish): Promise<void> {
   return pool.lend(state.problem, state.settings, async (job) => {
     state.threads = job.threads;
     state.frontier.room = job.room;
     state.prepared = 0;
-    const finished = new AbortController();
-    const outOfPatience = stopWorkersOn(watcher.signal, job, finished.signal);
-    const ticker = setInterval(() => watcher.report(), TICK_MILLISECONDS);
-    try {
-      watcher.report();
-      await Promise.race([coordinate(state, job, watcher, finish), outOfPatience]);
-    } catch (error) {
-      if (!(error instanceof WorkerFault)) throw error;
-      if (!watcher.signal.aborted) {
-        state.fault = error.message;
-        state.warn(error.message);
-      }
-      watcher.stop('interrupted');
-    } finally {
-      clearInterval(ticker);
-      finished.abort();
-    }
+    state.fault = await onWorkers(job, watcher, () => coordinate(state, job, watcher, finish));
+    if (state.fault) state.warn(state.fault);
   });
 }

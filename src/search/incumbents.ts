@@ -14,12 +14,8 @@ export const LAST_PATH: readonly number[] = [Infinity];
 
 export const hasKnownPath = ({ path }: Place): boolean => path[0] !== LAST_PATH[0];
 
-const NO_PROGRAM = '';
-
 /** An incumbent without a program. It sets the score that a search must reach, as a real one would. */
-export const standIn = (place: Place, score: number): Incumbent => ({ ...place, score, program: NO_PROGRAM });
-
-export const isStandIn = ({ program }: Incumbent): boolean => program === NO_PROGRAM;
+export const standIn = (place: Place, score: number): Incumbent => ({ ...place, score, program: '' });
 
 /** A partial sketch comes before all its completions. */
 export function precedes(a: Place, b: Place): boolean {

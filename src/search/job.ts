@@ -9,6 +9,7 @@ import {
   FREE,
   ownerOf,
   STOP,
+  type Answer,
   type Batch,
   type Reply,
   type Request,
@@ -16,6 +17,7 @@ import {
   type Task,
 } from './messages.js';
 import type { Problem } from './problem.js';
+import type { Check, Finding } from './recheck/checker.js';
 import type { PlannedSetup } from './setup.js';
 import { contextFor, perform } from './worker.js';
 
@@ -89,6 +91,10 @@ export class Job {
     return this.ask({ batch }) as Promise<Reply>;
   }
 
+  check(check: Check): Promise<Finding> {
+    return this.ask({ check }) as Promise<Finding>;
+  }
+
   /** The incumbent's program with short constants. */
   tidy(tidy: Incumbent): Promise<string> {
     return this.ask({ tidy }) as Promise<string>;
@@ -99,7 +105,7 @@ export class Job {
     return this.ask({ widen }) as Promise<string>;
   }
 
-  private async ask(task: Task): Promise<Reply | string> {
+  private async ask(task: Task): Promise<Answer> {
     this.tasksOut++;
     try {
       return await (this.workers ? this.askWorkers(this.workers, encode(task)) : this.performHere(task));
@@ -108,14 +114,14 @@ export class Job {
     }
   }
 
-  private async performHere(task: Task): Promise<Reply | string> {
+  private async performHere(task: Task): Promise<Answer> {
     await setImmediate();
     this.contextHere ??= contextFor(this.problem, this.planned.setup);
     return perform(this.contextHere, task);
   }
 
   /** Runs a task again if its worker dies. */
-  private async askWorkers(workers: Workers, task: Uint8Array): Promise<Reply | string> {
+  private async askWorkers(workers: Workers, task: Uint8Array): Promise<Answer> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await this.send(workers, task);
@@ -133,13 +139,13 @@ export class Job {
   }
 
   /** The setup is costly to copy, so it goes only with the first tasks, and to a worker which answers that it lacks it. */
-  private async send(workers: Workers, task: Uint8Array): Promise<Reply | string> {
+  private async send(workers: Workers, task: Uint8Array): Promise<Answer> {
     const request = { kind: 'task', problem: this.id, task } as const;
     const withSetup = { ...request, setup: this.planned.setup };
     this.tasksSent++;
     let response = await workers.run(this.tasksSent <= this.threads ? withSetup : request);
     if (response.kind === 'needs-setup') response = await workers.run(withSetup);
-    if (response.kind === 'done') return decode<Reply | string>(response.answer);
+    if (response.kind === 'done') return decode<Answer>(response.answer);
     if (response.kind === 'refused') throw new InputError(response.message);
     throw new Error(`it answered a task with "${response.kind}"`);
   }

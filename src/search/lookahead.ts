@@ -1,5 +1,5 @@
-import { isStandIn, type Incumbent } from './incumbents.js';
 import { encode, type Node } from './messages.js';
+import { featuresUsedBy } from './problem.js';
 import type { SearchState } from './state.js';
 
 /** How many sizes beyond the incumbent's are searched ahead of their turn. */
@@ -32,17 +32,11 @@ export class Lookahead {
 
   constructor(private readonly state: SearchState) {}
 
-  private featuresOf({ program }: Incumbent): number[] {
-    const { language, limits, data } = this.state.problem;
-    const used = language.parse(program, limits).features;
-    return [...data.features.keys()].filter((i) => used.some(({ column }) => column === data.features[i].column));
-  }
-
   /** Follows a new incumbent. If it has no new feature, the subspaces that are waiting stay. */
   plan(): void {
     const { problem, best, space, settings } = this.state;
-    if (problem.limits.sketch !== undefined || isStandIn(best) || settings.order !== 'best-first') return;
-    const used = this.featuresOf(best);
+    if (problem.limits.sketch !== undefined || settings.order !== 'best-first') return;
+    const used = featuresUsedBy(best.program, problem);
     if (!used.every((feature) => this.features.includes(feature))) {
       this.features = used;
       this.waiting = [];

@@ -4,6 +4,7 @@ import type { Training } from '../language/space.js';
 import type { Split } from './branch.js';
 import type { Incumbent } from './incumbents.js';
 import type { CodeSources } from './problem.js';
+import type { Check, Finding } from './recheck/checker.js';
 
 /** A node as the frontier holds it. Only the engine that expands it reads the record. */
 export interface Node {
@@ -84,6 +85,7 @@ export interface Pieces {
 
 export type Task =
   | { readonly batch: Batch }
+  | { readonly check: Check }
   | { readonly prepare: Pieces }
   | { readonly tidy: Incumbent }
   | { readonly widen: Incumbent };
@@ -100,6 +102,9 @@ export interface Reply {
   readonly busyMilliseconds: number;
 }
 
+/** What a task gives. */
+export type Answer = Reply | Finding | string;
+
 /** A message to a worker. `problem` numbers the problems of a pool, and `task` is an encoded `Task`. */
 export type Request =
   | { readonly kind: 'task'; readonly problem: number; readonly task: Uint8Array; readonly setup?: Setup }
@@ -113,11 +118,11 @@ export type Response =
 // Without msgpackr's record extension, so that the bytes are plain MessagePack.
 const packr = new Packr({ useRecords: false });
 
-export function encode(message: NodeRecord | Task | Reply | string): Uint8Array {
+export function encode(message: NodeRecord | Task | Answer): Uint8Array {
   // msgpackr returns a slice of a buffer that it will use again.
   return new Uint8Array(packr.pack(message));
 }
 
-export function decode<T extends NodeRecord | Task | Reply | string>(bytes: Uint8Array): T {
+export function decode<T extends NodeRecord | Task | Answer>(bytes: Uint8Array): T {
   return packr.unpack(bytes) as T;
 }

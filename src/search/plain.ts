@@ -4,7 +4,8 @@ import { branch, sketchAt, wholeSketch } from './branch.js';
 import { decode, encode, type Node, type NodeRecord } from './messages.js';
 import { budget } from './setup.js';
 import { isInShare } from './shard.js';
-import { TICK_MILLISECONDS, type SearchState, type Watcher } from './state.js';
+import type { SearchState } from './state.js';
+import { TICK_MILLISECONDS, type Watcher } from './supervision.js';
 import { widestTie } from './ties.js';
 import { contextFor } from './worker.js';
 

@@ -10,17 +10,6 @@ import { Pruner, raise, type Remainders } from './pruner.js';
 import type { Settings } from './settings.js';
 import type { Moment, Status, StopReason } from './status.js';
 
-/** The caller's side of a running search. */
-export interface Watcher {
-  /** Aborted with a `StopReason`. */
-  readonly signal: AbortSignal;
-  stop(reason: StopReason): void;
-  /** Called when the search has begun, when the best program has changed, and about every `TICK_MILLISECONDS`. */
-  report(): void;
-}
-
-export const TICK_MILLISECONDS = 100;
-
 const MOST_MOMENTS = 100;
 
 /** A search's state as a checkpoint holds it, beside the bytes of the frontier's heaps. */

@@ -11,14 +11,15 @@ import {
   FREE,
   ownerOf,
   STOP,
+  type Answer,
   type Pieces,
-  type Reply,
   type Request,
   type Response,
   type Setup,
   type Task,
 } from './messages.js';
 import { problemFrom, type Problem } from './problem.js';
+import { check } from './recheck/checker.js';
 import { widestTie } from './ties.js';
 
 /** Returns the address of scratch bytes that no other worker uses. */
@@ -45,11 +46,13 @@ function prepare({ kernel, signals }: WorkerContext, { stage, from, to }: Pieces
   return 'prepared';
 }
 
-export function perform(context: WorkerContext, task: Task): Reply | string {
+export function perform(context: WorkerContext, task: Task): Answer {
+  const isStopped = (): boolean => Atomics.load(context.signals, STOP) === 1;
   if ('batch' in task) return new DepthFirstSearch(context, task.batch).run();
+  if ('check' in task) return check(context, task.check, isStopped);
   if ('prepare' in task) return prepare(context, task.prepare);
   if ('widen' in task) return widestTie(context, task.widen);
-  return tidied(context, task.tidy, () => Atomics.load(context.signals, STOP) === 1);
+  return tidied(context, task.tidy, isStopped);
 }
 
 /** The problem that this worker last worked on. It is kept until a task for another one comes. */

@@ -1,5 +1,8 @@
+import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { fit, loadDataset, score, verify } from '../../src/index.js';
+import { fit, loadDataset, merge, score, verify } from '../../src/index.js';
+import { bruteRules } from '../support/brute-force.js';
+import { runs, tables } from '../support/cases.js';
 import { optsynth, scratch } from '../support/command.js';
 import { looseTable } from '../support/long-search.js';
 
@@ -54,5 +57,33 @@ test('a worse program that is claimed to be optimal fails, and a better one is s
 test('a time limit leaves the bound unconfirmed, and says what is left', async () => {
   const found = await verify(result, data, { timeLimit: 0 });
   expect([found.confirmed, outcomes(found)]).toEqual([false, 'bound unconfirmed']);
-  expect(found.checks.at(-1).detail).toContain('size 2 is proved only up to');
+  expect(found.checks.at(-1).detail).toMatch(/About 0% of the sketches of size 1 .*size 2 is proved only up to/);
+});
+
+test('the optimum of a smaller space is refuted in a larger one just when brute force beats it', async () => {
+  const holds = fc.asyncProperty(tables({ unit: 'frame', frames: 6 }), async (table) => {
+    const small = await fit(table, { language: 'rules', maxConditions: 1, threads: 1 });
+    const claimed = { ...small, space: { ...small.space, maxConditions: 2 } };
+    const best = bruteRules(table, { maxClauses: 1, maxConditions: 2, windows: [], objective: 'f1' }).score;
+    expect(outcomes(await verify(claimed, table, { threads: 1 }))).toBe(
+      best > small.score ? 'bound refuted' : 'bound confirmed',
+    );
+  });
+  await fc.assert(holds, runs(6));
+});
+
+test('under a time limit, a better program over the same features is found in a space too large to finish', async () => {
+  const noise = (i, f) => Math.sin(i * (f + 3));
+  const frames = Array.from({ length: 200 }, (_, i) => [i, ...Array.from({ length: 300 }, (_, f) => noise(i, f))]);
+  const table = { trajectories: [frames], labels: [frames.map(([i]) => Number(i >= 60 && i < 170))] };
+  const small = await fit(table, { language: 'rules', maxConditions: 1 });
+  const found = await verify({ ...small, space: { ...small.space, maxConditions: 3 } }, table, { timeLimit: 60 });
+  expect(found.better.program).toMatch(/^f0 \S+ \S+ and f0 \S+ \S+$/);
+});
+
+test('a shard is verified on its own share, and the merged result on all', async () => {
+  const shards = [];
+  for (const shard of ['1/2', '2/2']) shards.push(await fit(data, { language: 'rules', shard, threads: 1 }));
+  for (const each of [...shards, merge(shards)])
+    expect((await verify(each, data, { threads: 1 })).confirmed).toBe(true);
 });
