@@ -49,10 +49,10 @@ export default {
       to: { path: '^src/data/formats/', pathNot: '/(index|format|study)\\.ts$' },
     },
     {
-      name: 'the-rules-need-only-what-a-custom-language-has',
+      name: 'the-rules-need-only-families-and-what-a-custom-language-has',
       severity: 'error',
       from: { path: '^src/language/rules/(definition|conditions|kernel|tables)\\.ts$' },
-      to: { path: '^src/', pathNot: '^src/(base|options|terms|language/(rules|defined/definition|kernel|machine))' },
+      to: { path: '^src/', pathNot: '^src/(base|options|terms|language/(rules|defined/definition|kernel|families|machine))' },
     },
   ],
   options: {

@@ -1,7 +1,7 @@
 import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
 import type { Job } from './job.js';
 import { Lookahead } from './lookahead.js';
-import { encode, STOP, WORKER_IDLE, type Batch, type Node, type Reply } from './messages.js';
+import { encode, WORKER_IDLE, type Batch, type Node, type Reply } from './messages.js';
 import type { Pool } from './pool.js';
 import { raise } from './pruner.js';
 import { isInShardShare } from './shard.js';

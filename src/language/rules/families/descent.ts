@@ -1,7 +1,7 @@
 // Searches one family of rules: it narrows the chosen conditions, rules candidates out, and adds one at a time.
 import { firstWhere } from '../../../base/bisect.js';
 import type { FamilyDive } from '../../families.js';
-import { kept, loosestLevel, strictestLevel, type Candidate, type Family, type KeptFamily } from './family.js';
+import { kept, loosestLevel, strictestLevel, type Candidate, type Family } from './family.js';
 import { Gains } from './gains.js';
 import { pathOf } from './literals.js';
 import type { Ranged, RowSet } from './row-sets.js';
