@@ -53,7 +53,9 @@ export async function readStudy(file: string, ofData: Reading): Promise<Source[]
   if (!tracks) throw new InputError(`${file} has no column "tracks". ${known}`);
   const unknown = names.filter((name) => !Object.values(COLUMNS).some((pattern) => pattern.test(keyOf(name))));
   if (unknown.length > 0)
-    notes.push(`${file}: left out ${unknown.map(quote).join(', ')}, which only a summary shows. ${known}`);
+    notes.push(
+      `${file}: ${unknown.map(quote).join(', ')} will be shown in a summary, and used for nothing else. ${known}`,
+    );
   const carried = names.filter((name) => unknown.includes(name) || /^(group|subject)$/.test(keyOf(name)));
   const countsFrames = names.some(
     (name) => /frame/i.test(name) && [START, STOP].some((pattern) => pattern.test(keyOf(name))),
