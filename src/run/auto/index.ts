@@ -104,7 +104,10 @@ class AutoRun {
         (entry.proofs.at(-1)!.seconds <= proof.seconds / 2 || winner.candidate.language === 'near'),
     );
     const first = await this.prove(winner, proof, standIn ? BEFORE_FALLING_BACK : 1);
-    if (!standIn || ['optimal', 'within-epsilon', 'interrupted'].includes(first.result.status)) return first;
+    const { status, score, upperBound } = first.result;
+    // The time can run out after the bound has met the score, while the constants are being shortened.
+    const isSettled = upperBound === score || ['optimal', 'within-epsilon', 'interrupted'].includes(status);
+    if (!standIn || isSettled) return first;
     this.around.onStep?.('That proof did not close, so a narrower space is searched.');
     return this.prove(standIn, standIn.proofs.at(-1)!, 1);
   }
