@@ -19,8 +19,8 @@ const BUGS = [
   ['src/language/near/planes/cells.ts', 'Math.max(ends[at + 1], highs[bin])', 'ends[at]', 'language/planes'],
   [
     'src/language/near/planes/index.ts',
-    'isNoThresholdWanted(fan.sideSign)',
-    'isNoThresholdWanted(-fan.sideSign)',
+    'if (shareMainValue(fan, cells, undecided))',
+    'if (isExact || shareMainValue(fan, cells, undecided))',
     'language/planes',
   ],
   [
@@ -81,12 +81,7 @@ const BUGS = [
     'firstWhere(bin, lacks) - 2',
     'language/families',
   ],
-  [
-    'src/language/rules/grids/axis.ts',
-    'edges[lower + 1] === edges[lower] + 1',
-    'edges[lower + 1] > edges[lower]',
-    'language/families',
-  ],
+  ['src/language/rules/grids/axis.ts', 'this.points |= 1 << cell', 'this.points |= 2 << cell', 'language/families'],
   ['src/language/rules/grids/index.ts', 'FROM_PAIRS, ab, ac, bc', 'FROM_PAIRS, ab, bc, ac', 'language/families'],
   ['src/search/passes.ts', 'pass.share }, cutOff)', 'pass.share }, lowest)', 'language/families'],
   ['src/language/defined/space.ts', 'hi >= 0 ? UNDECIDED', 'hi > 1 ? UNDECIDED', 'language/defined'],

@@ -28,6 +28,19 @@ function tableFrom(random, frames, features, rarity) {
   return { trajectories: [rows], labels: [labels] };
 }
 
+/** Frames that a rule with a condition on each feature labels, but for a few. The bounds are then nearly tight. */
+function ruledTable(random, frames, features) {
+  const columns = Array.from({ length: features }, () => among(random, [gaussian, ...Object.values(COLUMNS)]));
+  const rows = Array.from({ length: frames }, () => columns.map((draw) => draw(random)));
+  const conditions = columns.map((_, f) => {
+    const sign = among(random, [1, -1]);
+    const least = rows.map((row) => sign * row[f]).sort((a, b) => a - b)[below(random, 0.45 * frames)];
+    return (row) => sign * row[f] >= least;
+  });
+  const labels = rows.map((row) => Number(conditions.every((holds) => holds(row)) !== random() < 0.002));
+  return { trajectories: [rows], labels: [labels] };
+}
+
 /** A worker whose kernel planned its tables with no room to spare. */
 function crampedWorker(problem) {
   const { kernel } = problem.language;
@@ -100,6 +113,17 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
     });
     fc.assert(holds, runs(1));
   });
+});
+
+test('the grids lose no rule that fits the labels closely', () => {
+  const holds = fc.property(randoms, (random) => {
+    const maxConditions = among(random, [2, 3, 3]);
+    const problem = problemFor(ruledTable(random, 20_000, maxConditions), { language: 'rules', maxConditions });
+    const worker = workerFor(problem);
+    fc.pre(worker.setup.kernel.prepared.grids !== undefined);
+    expectNoneLost(problem, [worker, worker], random);
+  });
+  fc.assert(holds, runs(15));
 });
 
 describe('a whole search', () => {

@@ -122,3 +122,20 @@ test('the best sum of any two features is found, though each pair is searched in
   });
   fc.assert(property, runs(40));
 });
+
+test.each([1, -1])(
+  'a line so steep that it parts only frames of one value is not ruled out, with the sign %d',
+  (sign) => {
+    const holds = fc.property(randoms, (random) => {
+      // The few frames that lie far out leave only very steep lines.
+      const points = Array.from({ length: 600 }, (_, i) => [
+        i % 3,
+        below(random, 1000) * (i < 12 ? among(random, [1e3, -1e3]) : 1),
+      ]);
+      const labels = points.map(([x, y]) => Number(x === 1 ? sign * (y - 500.5) > 0 : x > 1));
+      const { closed, best } = searchFrom(1 - 1e-9, points, labels, 'accuracy');
+      expect(closed && best < 1).toBe(false);
+    });
+    fc.assert(holds, runs(10));
+  },
+);

@@ -20,6 +20,10 @@ type CountRule = (rule: number, limit: number) => number;
 /** The loosest and the strictest level of each condition. A level is a cut, counted from the loosest. */
 type Kept = [loose: number[], strict: number[]];
 
+function isSameTest({ term: a, sign }: Condition, { term: b, sign: otherSign }: Condition): boolean {
+  return sign === otherSign && a.feature === b.feature && a.statistic === b.statistic && a.extent === b.extent;
+}
+
 /**
  * Branch and bound over the cuts, through `assembly/index.ts`. A box has at most the true positives of its loosest
  * corner, and at least the false positives of its strictest.
@@ -74,14 +78,15 @@ export class RulesKernel implements BuiltInKernel<Sketch, Kept> {
     return this.ruleFamilies;
   }
 
-  /** The same test twice in a clause is the stricter of the two. Equal items of a list stand side by side. */
+  /** The same test twice in a clause is the stricter of the two. A flag counts as a test with a fixed threshold. */
   redundant({ root, complete }: Sketch): boolean {
     if (!complete || this.space.template) return false;
-    return conditionsOf(root).some(({ term: a, sign, endsClause }, i, all) => {
-      const b = all[i + 1]?.term;
-      if (endsClause || sign !== all[i + 1].sign) return false;
-      return a.feature === b.feature && a.statistic === b.statistic && a.extent === b.extent;
-    });
+    let clause: Condition[] = [];
+    for (const condition of conditionsOf(root)) {
+      if (clause.some((earlier) => isSameTest(earlier, condition))) return true;
+      clause = condition.endsClause ? [] : [...clause, condition];
+    }
+    return false;
   }
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
