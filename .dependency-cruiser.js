@@ -52,7 +52,10 @@ export default {
       name: 'the-rules-need-only-families-and-what-a-custom-language-has',
       severity: 'error',
       from: { path: '^src/language/rules/(definition|conditions|kernel|tables)\\.ts$' },
-      to: { path: '^src/', pathNot: '^src/(base|options|terms|language/(rules|defined/definition|kernel|families|machine))' },
+      to: {
+        path: '^src/',
+        pathNot: '^src/(base|options|terms|language/(rules|defined/definition|kernel|families|machine))',
+      },
     },
   ],
   options: {

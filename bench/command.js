@@ -12,7 +12,16 @@ export function fitByCommand(files, options, project = PROJECT) {
     [value].flat().map((item) => `${flagOf(key)}=${item}`),
   );
   const began = performance.now();
-  const args = ['--import', PRINT_PEAK, join(project, 'bin/optsynth.js'), 'fit', ...files, ...flags, '--threads=2', '--json'];
+  const args = [
+    '--import',
+    PRINT_PEAK,
+    join(project, 'bin/optsynth.js'),
+    'fit',
+    ...files,
+    ...flags,
+    '--threads=2',
+    '--json',
+  ];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1e9 });
   if (status !== 0) throw new Error(stderr);
   const megabytes = Number(stderr.trim().split('\n').at(-1)) / 1024;

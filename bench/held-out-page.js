@@ -44,4 +44,3 @@ export function writeHeldOut({ heldOut, manyTerms, machine }) {
   ];
   writeFileSync(new URL('../docs/held-out.md', import.meta.url), `${parts.join('\n\n')}\n`);
 }
-

@@ -37,7 +37,14 @@ function logged(files, options, project) {
     const { result, megabytes } = fitByCommand(files, { ...options, log }, project);
     const lines = readFileSync(log, 'utf8').trim().split('\n');
     const { status, score, upperBound, stats } = result;
-    return { status, score, upperBound, seconds: stats.seconds, megabytes, trace: lines.map((line) => JSON.parse(line)) };
+    return {
+      status,
+      score,
+      upperBound,
+      seconds: stats.seconds,
+      megabytes,
+      trace: lines.map((line) => JSON.parse(line)),
+    };
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -61,7 +68,15 @@ export function runStudies() {
 function proofRow({ title, current, release }) {
   const speedUp = `${proved(release) ? '' : 'at least '}${times(release.seconds / current.seconds)}`;
   const memory = `${Math.round(current.megabytes)} MB`;
-  return [title, current.score.toFixed(4), timeOrGap(current), memory, timeOrGap(release), release.score.toFixed(4), speedUp];
+  return [
+    title,
+    current.score.toFixed(4),
+    timeOrGap(current),
+    memory,
+    timeOrGap(release),
+    release.score.toFixed(4),
+    speedUp,
+  ];
 }
 
 function watchingRow({ title, current, rough }) {
@@ -86,7 +101,13 @@ export function writeStudies({ studies, machine }) {
       'Before the proof',
       'The estimate of the time left is taken from a quarter of the run to three quarters.',
       table(
-        ['task', 'within 1% of the optimum', 'bound halfway from 1', 'estimated over true time left', 'with `--epsilon 0.1`'],
+        [
+          'task',
+          'within 1% of the optimum',
+          'bound halfway from 1',
+          'estimated over true time left',
+          'with `--epsilon 0.1`',
+        ],
         long.map(watchingRow),
       ),
     ),

@@ -34,7 +34,17 @@ test('the log ends with the result', () => {
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line));
-  const fields = ['seconds', 'score', 'upperBound', 'nodes', 'frontier', 'program', 'phase', 'shareDone', 'secondsLeft'];
+  const fields = [
+    'seconds',
+    'score',
+    'upperBound',
+    'nodes',
+    'frontier',
+    'program',
+    'phase',
+    'shareDone',
+    'secondsLeft',
+  ];
   expect(Object.keys(lines[0]).sort()).toEqual(fields.sort());
   expect(lines.at(-1)).toMatchObject({ score: result.score, upperBound: result.score, frontier: 0 });
   expect(lines.findLast(({ program }) => program).program).toBe(result.program);

@@ -179,7 +179,9 @@ describe.skipIf(!existsSync(shared('formats')))('files as the tools wrote them (
   test("the rats' annotation files give what their study gives", async () => {
     const options = { label: 'aggression', nose: 'top' };
     const [header, ...rows] = readFileSync(shared('rats/study.csv'), 'utf8').trim().split('\n');
-    const some = rows.slice(0, 4).map((row) => row.replace(/tracks\/|bouts\//g, (folder) => `${shared('rats')}/${folder}`));
+    const some = rows
+      .slice(0, 4)
+      .map((row) => row.replace(/tracks\/|bouts\//g, (folder) => `${shared('rats')}/${folder}`));
     const files = some.map((row) => row.split(',')[0]);
     const labels = files.map((name) => shared(`rats/annotations/${/(\d+)DLC/.exec(name)[1]}_annot.txt`));
     const annotated = await loadDataset(files, { ...options, labels, unlabelled: 'base', fps: 30 });

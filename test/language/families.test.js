@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { gaussian, randomFrom } from '../../scripts/random.js';
 import { fromArrays } from '../../src/data/arrays.js';
 import { fit } from '../../src/index.js';
+import { Axis } from '../../src/language/rules/grids/axis.js';
 import { decode, encode } from '../../src/search/messages.js';
 import { allPlaces, among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
 import { expectSound } from '../support/long-search.js';
@@ -124,6 +125,14 @@ test('the grids lose no rule that fits the labels closely', () => {
     expectNoneLost(problem, [worker, worker], random);
   });
   fc.assert(holds, runs(15));
+});
+
+test('only a cell that holds a single cut is a point, from whichever end the cells are counted', () => {
+  // The rows between an odd edge and the next equal a cut. Those between an even edge and the next lie between two cuts.
+  const edges = Int32Array.from({ length: 32 }, (_, i) => [0, 3, 4, 5, 9, 10][i] ?? 20);
+  const pointsOf = ({ points }) => [...Array(31).keys()].filter((cell) => (points >> cell) & 1);
+  expect(pointsOf(new Axis(0, edges, new Int32Array(32)))).toEqual([1, 4]);
+  expect(pointsOf(new Axis(1, edges, new Int32Array(32)))).toEqual([26, 29]);
 });
 
 describe('a whole search', () => {
