@@ -6,7 +6,7 @@ const built = fileURLToPath(new URL('dist/src/', import.meta.url));
 
 // The comparison with the releases needs the git history and builds each of them, so it runs only when it is asked for.
 export default defineConfig(({ mode }) => ({
-  // Tests name the sources, and Node itself runs what was built from them. Vitest's own loader makes every call across modules slow.
+  // Tests name the sources, and Node itself runs what was built from them. So build first, as `npm test` does.
   resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: built }] },
   test: {
     server: { deps: { external: [/\/dist\/src\//] } },

@@ -173,9 +173,7 @@ export class Coordinator {
   }
 }
 
-type Finish = (coordinator: Coordinator) => Promise<void>;
-
-async function coordinate(state: SearchState, job: Job, watcher: Watcher, finish: Finish): Promise<void> {
+async function coordinate(state: SearchState, job: Job, watcher: Watcher): Promise<void> {
   const { signal } = watcher;
   await job.prepare(signal, (share) => {
     state.prepared = share;
@@ -183,17 +181,17 @@ async function coordinate(state: SearchState, job: Job, watcher: Watcher, finish
   state.prepared = undefined;
   const coordinator = new Coordinator(state, job, watcher);
   await coordinator.search();
-  if (!signal.aborted) await finish(coordinator);
+  if (!signal.aborted) await coordinator.finish();
   state.ended = !signal.aborted;
 }
 
-/** Searches on the pool's workers, and then runs `finish` on them unless the search was stopped. */
-export function searchOnPool(state: SearchState, pool: Pool, watcher: Watcher, finish: Finish): Promise<void> {
+/** Searches on the pool's workers, and then has them finish the best programs unless the search was stopped. */
+export function searchOnPool(state: SearchState, pool: Pool, watcher: Watcher): Promise<void> {
   return pool.lend(state.problem, state.settings, async (job) => {
     state.threads = job.threads;
     state.frontier.room = job.room;
     state.prepared = 0;
-    state.fault = await onWorkers(job, watcher, () => coordinate(state, job, watcher, finish));
+    state.fault = await onWorkers(job, watcher, () => coordinate(state, job, watcher));
     if (state.fault) state.warn(state.fault);
   });
 }

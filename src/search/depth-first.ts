@@ -90,9 +90,9 @@ export class DepthFirstSearch extends Pruner implements Dive, PassHost {
     const { path, from, parts, box, pass } = decode<NodeRecord>(record);
     this.ceiling = bound;
     // Families come with their own way to find good programs early.
-    if (this.batch.features && kernel?.families) return;
+    if (this.batch.features && this.families) return;
     const isWholeSize = path.length === 0 && from === undefined && !parts && !box;
-    const families = pass ? kernel!.families : isWholeSize && this.familiesOf(size);
+    const families = pass ? this.families : isWholeSize && this.familiesOf(size);
     if (families) return this.searchFamilies(families, size, pass);
     if (!parts && !box) return this.fillHoles({ size, path }, from);
     this.focus({ size, path });
@@ -102,10 +102,16 @@ export class DepthFirstSearch extends Pruner implements Dive, PassHost {
     else kernel!.search(this.sketch, box, this);
   }
 
+  /** The hook is not public, so a user's kernel may mean something else by this name. */
+  private get families(): Families | undefined {
+    const { language, kernel } = this.context;
+    return language.custom ? undefined : kernel?.families;
+  }
+
   /** The kernel's families, if they cover this size. A breadth-first search goes sketch by sketch. */
   protected familiesOf(size: number): Families | undefined {
     if (this.batch.milliseconds === 'expand-once') return undefined;
-    const families = this.context.kernel?.families;
+    const { families } = this;
     return families?.cover(size) ? families : undefined;
   }
 

@@ -29,9 +29,7 @@ export async function search(state: SearchState, pool: Pool, controls: Controls)
   }
 
   const stopped = await supervise(controls, memoryLimit, report, (watcher) =>
-    engine === 'plain'
-      ? searchPlainly(state, watcher)
-      : searchOnPool(state, pool, watcher, (coordinator) => coordinator.finish()),
+    engine === 'plain' ? searchPlainly(state, watcher) : searchOnPool(state, pool, watcher),
   );
   return outcomeOf(state, state.ended ? undefined : stopped);
 }

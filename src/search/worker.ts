@@ -41,8 +41,8 @@ export function contextFor(problem: Problem, { signals, kernel }: Setup): Worker
   return { ...context, kernel: problem.language.kernel!.open(problem.space, kernel.prepared, workspace) };
 }
 
-function prepare({ kernel, signals }: WorkerContext, { stage, from, to }: Pieces): string {
-  for (let piece = from; piece < to && Atomics.load(signals, STOP) === 0; piece++) kernel!.prepare!(stage, piece);
+function prepare({ kernel }: WorkerContext, { stage, from, to }: Pieces, isStopped: () => boolean): string {
+  for (let piece = from; piece < to && !isStopped(); piece++) kernel!.prepare!(stage, piece);
   return 'prepared';
 }
 
@@ -50,7 +50,7 @@ export function perform(context: WorkerContext, task: Task): Answer {
   const isStopped = (): boolean => Atomics.load(context.signals, STOP) === 1;
   if ('batch' in task) return new DepthFirstSearch(context, task.batch).run();
   if ('check' in task) return check(context, task.check, isStopped);
-  if ('prepare' in task) return prepare(context, task.prepare);
+  if ('prepare' in task) return prepare(context, task.prepare, isStopped);
   if ('widen' in task) return widestTie(context, task.widen);
   return tidied(context, task.tidy, isStopped);
 }
