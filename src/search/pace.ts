@@ -5,6 +5,8 @@ import type { Progress } from './status.js';
 
 /** Looking at the frontier takes the coordinator's time. The next look waits this many times as long as the last took. */
 const WAIT_FOR_EACH_LOOK = 50;
+/** A look is given up after this long, since the coordinator can neither stop nor feed the workers meanwhile. */
+const LONGEST_LOOK_MILLISECONDS = 250;
 const LEAST_WAIT_SECONDS = 0.5;
 const MOST_WAIT_SECONDS = 600;
 /** It also waits for this share of the time so far, so that a long search keeps few looks. */
@@ -26,7 +28,7 @@ export class Pace {
 
   private look(seconds: number): void {
     const { state } = this;
-    const share = shareSearched(state, state.space.maxSize);
+    const share = shareSearched(state, state.space.maxSize, performance.now() + LONGEST_LOOK_MILLISECONDS);
     this.began ??= seconds;
     const elapsed = seconds - this.began;
     const cost = WAIT_FOR_EACH_LOOK * (state.seconds - seconds);

@@ -1,6 +1,10 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { fit, loadDataset, score } from '../../src/index.js';
+import { settingsOf } from '../../src/run/settings.js';
+import { shareSearched } from '../../src/search/coverage.js';
+import { SearchState } from '../../src/search/state.js';
+import { problemFor } from '../support/cases.js';
 import { inProject } from '../support/command.js';
 
 const CASES = [
@@ -105,4 +109,11 @@ describe('data at the edges', () => {
     );
     for (const { program, status } of results) expect([program, status]).toEqual([results[0].program, 'optimal']);
   });
+});
+
+test('the share searched is not told once its deadline has passed', () => {
+  const problem = problemFor({ trajectories: [[[0], [1]]], labels: [[0, 1]] }, { language: 'near' });
+  const state = new SearchState(problem, settingsOf({}, problem));
+  expect(shareSearched(state, problem.space.maxSize)).toBe(0);
+  expect(shareSearched(state, problem.space.maxSize, 0)).toBeUndefined();
 });
