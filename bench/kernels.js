@@ -15,7 +15,7 @@ function timeKernel(problem, kernels, kind) {
   Array.from(filling);
   const { space, kernel } = contextFor(problem, setup);
   const { sketch } = findSketch(space, 6, ({ series, monomials }) => series.kind === kind && monomials.length === 3);
-  const bounder = kernel.bounderFor(sketch);
+  const bounder = kernel.boxes.bounderFor(sketch);
   const scope = bounder.load(sketch);
   const boxes = orthants(sketch).flatMap((box) => cut(box, 0, 16));
   let least = Infinity;

@@ -1,6 +1,16 @@
 // What a built-in kernel may offer beyond `Kernel`. None of it is public, so it can change between releases.
 import type { Score } from '../objective/objective.js';
-import type { Kernel, KernelPlan } from './kernel.js';
+import type { Dive, Kernel, KernelPlan } from './kernel.js';
+
+export interface BuiltInDive extends Dive {
+  /** Set once the search must stop. Unlike `spent`, it does not count as a step. */
+  readonly isStopped: boolean;
+  /** For each number of true positives, the most false ones that are wanted, or −1. The caller may drop all the rest. */
+  fpLimits(): Int32Array;
+}
+
+/** Says of each child of a sketch whether it may hold a program that is wanted. */
+export type Screen = (choice: number) => boolean;
 
 /** What the search offers to a kernel that bounds many sketches of one size at once. */
 export interface FamilyDive<Family = unknown, Box = unknown> {
@@ -33,6 +43,9 @@ export interface Families<Family = unknown, Box = unknown> {
 
 export interface BuiltInKernel<Sketch = unknown, Box = unknown> extends Kernel<Sketch, Box> {
   readonly families?: Families;
+  search(sketch: Sketch, box: Box | undefined, dive: BuiltInDive): void;
+  /** Bounds the completions of a sketch with a structural hole, if it can do better than the top score. */
+  screen?(sketch: Sketch, dive: BuiltInDive): Screen | undefined;
   /** Does one piece of the plan's `stages`. Doing it twice does no harm. */
   prepare?(stage: number, piece: number): void;
 }
@@ -43,4 +56,6 @@ export interface BuiltInPlan<Prepared> extends KernelPlan<Prepared> {
    * The pieces of a stage can be done at once, and need those of the stages before.
    */
   readonly stages?: readonly number[];
+  /** Bytes that each worker takes outside the shared memory. */
+  readonly ownBytes?: number;
 }

@@ -4,6 +4,9 @@ import { negativesIn, positivesIn, type Score } from './objective.js';
 /** The number of entries in a memo. Counts that are this far apart share one. */
 const SLOTS = 4096;
 
+/** A worker goes back and forth among a few targets, so it keeps this many whole tables. */
+const TABLES = 6;
+
 /** Remembers a function of a count, for as long as the target stays the same. */
 class Memo {
   private readonly counts = new Int32Array(SLOTS);
@@ -27,10 +30,18 @@ class Memo {
 export class Contour {
   private readonly fpLimits: Memo;
   private readonly tpNeeds: Memo;
+  private readonly positives: number;
+  private readonly negatives: number;
+  private tables: { target: number; limits: Int32Array }[] = [];
 
-  constructor(score: Score, labels: Uint8Array) {
+  constructor(
+    private readonly score: Score,
+    labels: Uint8Array,
+  ) {
     const positives = positivesIn(labels);
     const negatives = negativesIn(labels);
+    this.positives = positives;
+    this.negatives = negatives;
     this.fpLimits = new Memo((tp, target) => firstWhere(negatives + 1, (fp) => score(tp, fp) < target) - 1);
     this.tpNeeds = new Memo((fp, target) => firstWhere(positives + 1, (tp) => score(tp, fp) >= target));
   }
@@ -38,6 +49,20 @@ export class Contour {
   /** The most false positives with which `tp` true positives still reach the target, or −1 if not even none do. */
   fpLimit(tp: number, target: number): number {
     return this.fpLimits.at(tp, target);
+  }
+
+  /** `fpLimit` for every number of true positives. */
+  fpLimitsFor(target: number): Int32Array {
+    const known = this.tables.find((table) => table.target === target);
+    if (known) return known.limits;
+    const limits = new Int32Array(this.positives + 1);
+    let fp = -1;
+    for (let tp = 0; tp <= this.positives; tp++) {
+      while (fp < this.negatives && this.score(tp, fp + 1) >= target) fp++;
+      limits[tp] = fp;
+    }
+    this.tables = [{ target, limits }, ...this.tables.slice(0, TABLES - 1)];
+    return limits;
   }
 
   /** The fewest true positives that reach the target with `fp` false positives, or one more than there are positives. */

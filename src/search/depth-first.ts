@@ -1,5 +1,4 @@
-import type { BuiltInKernel, Families } from '../language/families.js';
-import type { Dive } from '../language/kernel.js';
+import type { BuiltInDive, BuiltInKernel, Families } from '../language/families.js';
 import type { Stall } from '../language/space.js';
 import type { Contour } from '../objective/contour.js';
 import { nothingDecided, type Tally } from '../objective/tally.js';
@@ -37,7 +36,7 @@ export interface WorkerContext extends Problem {
 }
 
 /** A worker's part of the search: it goes depth-first below the nodes of one batch, and hands back what is still open. */
-export class DepthFirstSearch extends Pruner implements Dive, PassHost {
+export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
   private readonly children: Node[] = [];
   private readonly began = performance.now();
   private path: readonly number[] = [];
@@ -102,10 +101,14 @@ export class DepthFirstSearch extends Pruner implements Dive, PassHost {
     else kernel!.search(this.sketch, box, this);
   }
 
-  /** The hook is not public, so a user's kernel may mean something else by this name. */
-  private get families(): Families | undefined {
+  /** Its further hooks are not public, so a user's kernel may mean something else by their names. */
+  private get builtIn(): BuiltInKernel | undefined {
     const { language, kernel } = this.context;
-    return language.custom ? undefined : kernel?.families;
+    return language.custom ? undefined : kernel;
+  }
+
+  private get families(): Families | undefined {
+    return this.builtIn?.families;
   }
 
   /** The kernel's families, if they cover this size. A breadth-first search goes sketch by sketch. */
@@ -158,12 +161,13 @@ export class DepthFirstSearch extends Pruner implements Dive, PassHost {
       else this.decline();
       return;
     }
+    const expandsOnce = this.batch.milliseconds === 'expand-once';
+    const mayBeWanted = expandsOnce ? undefined : this.builtIn?.screen?.(sketch, this);
     for (let choice = from; choice < children; choice++) {
       if (!isInShare(shard, place, built, choice)) continue;
-      const path = [...place.path, choice];
-      if (this.batch.milliseconds === 'expand-once') this.hold({ path }, this.ceiling);
+      if (expandsOnce) this.hold({ path: [...place.path, choice] }, this.ceiling);
       else if (this.spent()) return this.hold({ path: place.path, from: choice }, this.ceiling);
-      else this.fillHoles({ size: place.size, path });
+      else if (mayBeWanted?.(choice) ?? true) this.fillHoles({ size: place.size, path: [...place.path, choice] });
       this.nodes++;
     }
   }
@@ -194,8 +198,16 @@ export class DepthFirstSearch extends Pruner implements Dive, PassHost {
     return this.context.contour.tpNeeded(fp, this.scoreToBeat);
   }
 
+  fpLimits(): Int32Array {
+    return this.context.contour.fpLimitsFor(this.lowestWanted(this.ceiling));
+  }
+
+  get isStopped(): boolean {
+    return Atomics.load(this.context.signals, STOP) === 1;
+  }
+
   spent(): boolean {
-    if (this.isSuggesting) return Atomics.load(this.context.signals, STOP) === 1;
+    if (this.isSuggesting) return this.isStopped;
     this.steps++;
     const { milliseconds } = this.batch;
     if (milliseconds === 'expand-once') return this.steps > 1;
@@ -207,7 +219,7 @@ export class DepthFirstSearch extends Pruner implements Dive, PassHost {
     this.nextReading = this.steps + this.stride;
     const { signals } = this.context;
     const allowed = Atomics.load(signals, WORKER_IDLE) ? LEAST_MILLISECONDS : milliseconds;
-    this.over = Atomics.load(signals, STOP) === 1 || (this.steps > LEAST_STEPS && now - this.began > allowed);
+    this.over = this.isStopped || (this.steps > LEAST_STEPS && now - this.began > allowed);
     return this.over;
   }
 

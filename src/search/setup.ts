@@ -3,7 +3,6 @@ import { InputError, plural } from '../base/errors.js';
 import { addressSpaceLeft, bytesText, heldBefore, MEGABYTE, resident, tooLarge } from '../base/memory.js';
 import { frameCount, sharedArray } from '../data/dataset.js';
 import type { BuiltInPlan } from '../language/families.js';
-import type { KernelPlan } from '../language/kernel.js';
 import { Allocator, LANES } from '../language/machine.js';
 import type { Setup } from './messages.js';
 import type { Problem } from './problem.js';
@@ -19,7 +18,7 @@ const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 
 type Wishes = Pick<Settings, 'threads' | 'kernels'> & Partial<Pick<Settings, 'memoryLimit' | 'fewerThreads'>>;
-type KernelBytes = Pick<KernelPlan<unknown>, 'sharedBytes' | 'scratchBytes'>;
+type KernelBytes = Pick<BuiltInPlan<unknown>, 'sharedBytes' | 'scratchBytes' | 'ownBytes'>;
 
 const NO_BYTES: KernelBytes = { sharedBytes: 0, scratchBytes: 0 };
 
@@ -43,7 +42,7 @@ export interface Budget {
 export function budget({ data }: Problem, wishes: Wishes, bytes = NO_BYTES, running?: number): Budget {
   const { memoryLimit = Infinity } = wishes;
   const threadBytes = THREAD_BYTES + THREAD_BYTES_FOR_EACH_FRAME * frameCount(data);
-  const workerBytes = bytes.scratchBytes + (running === undefined ? threadBytes : 0);
+  const workerBytes = bytes.scratchBytes + (bytes.ownBytes ?? 0) + (running === undefined ? threadBytes : 0);
   const neededBy = (threads: number): number => threadBytes + bytes.sharedBytes + threads * workerBytes;
   let threads = running ?? wishes.threads;
   const held = heldBefore(neededBy(threads), memoryLimit);

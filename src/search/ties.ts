@@ -66,7 +66,7 @@ class TieSearch extends DepthFirstSearch {
 
   override spent(): boolean {
     this.stepsLeft--;
-    return this.stepsLeft <= 0 || Atomics.load(this.worker.signals, STOP) === 1;
+    return this.stepsLeft <= 0 || this.isStopped;
   }
 }
 

@@ -86,7 +86,7 @@ describe.each(['simd', 'scalar'])('the %s kernels', (build) => {
             trueNegatives: counted(0, FALSE),
           };
         };
-        const bounder = kernel.bounderFor(sketch);
+        const bounder = kernel.boxes.bounderFor(sketch);
         let scope = bounder.load(sketch);
         let boxes = orthants(sketch).slice(0, 64);
         for (let level = 0; level < depth; level++) {

@@ -23,6 +23,9 @@ export function minus(a: Floats, b: Floats): Floats {
 export function times(a: Floats, b: Floats): Floats {
   return a * b;
 }
+export function over(a: Floats, b: Floats): Floats {
+  return a / b;
+}
 export function magnitude(a: Floats): Floats {
   return abs<f32>(a);
 }
@@ -47,6 +50,9 @@ export function orZero(mask: Ints, a: Floats): Floats {
 
 export function ints(x: i32): Ints {
   return x;
+}
+export function wholeParts(a: Floats): Ints {
+  return i32(a);
 }
 export function and(a: Ints, b: Ints): Ints {
   return a & b;

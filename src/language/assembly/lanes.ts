@@ -24,6 +24,9 @@ export function minus(a: Floats, b: Floats): Floats {
 export function times(a: Floats, b: Floats): Floats {
   return f32x4.mul(a, b);
 }
+export function over(a: Floats, b: Floats): Floats {
+  return f32x4.div(a, b);
+}
 export function magnitude(a: Floats): Floats {
   return f32x4.abs(a);
 }
@@ -50,6 +53,11 @@ export function orZero(mask: Ints, a: Floats): Floats {
 
 export function ints(x: i32): Ints {
   return i32x4.splat(x);
+}
+/** Drops the fractions of numbers from 0 to 2²². */
+export function wholeParts(a: Floats): Ints {
+  // Once 2²³ is added, the low bits of a whole number are that number. This is faster than a conversion.
+  return v128.and(f32x4.add(f32x4.floor(a), f32x4.splat(8388608)), i32x4.splat(0x7fffff));
 }
 export function and(a: Ints, b: Ints): Ints {
   return v128.and(a, b);

@@ -55,6 +55,8 @@ export interface Sketch {
   readonly monomials: readonly Monomial[];
   /** Present if it completes a user's sketch: the slots whose monomials no smaller completion leaves out. */
   readonly kept?: readonly number[];
+  /** Whether every completion is a `map` of one product of features. */
+  readonly isProduct?: boolean;
 }
 
 const MIN_TOTAL = 1;
@@ -63,6 +65,8 @@ export const MIN_SERIES = 2;
 export class Builder {
   readonly polynomials: Polynomial[] = [];
   readonly monomials: Monomial[] = [];
+  /** The greatest size of a monomial whose variables can only be features. */
+  largestProduct = 0;
 
   constructor(
     protected readonly choices: Choices,
@@ -107,7 +111,10 @@ export class Builder {
     // Variables are numbered: acc (in a fold), then the features, then the indicators.
     const firstFeature = inFold ? 1 : 0;
     const firstIndicator = firstFeature + this.features.length;
-    const products = this.products(left, firstIndicator + indicators.length);
+    const degrees = this.degrees(left);
+    if (!degrees) return HOLE;
+    if (!inFold && indicators.length === 0) this.largestProduct = Math.max(this.largestProduct, 1 + degrees[0]);
+    const products = this.products(degrees, firstIndicator + indicators.length);
     if (!products) return HOLE;
     if (indicators.some((_, i) => !products.some((variables) => variables.includes(firstIndicator + i)))) {
       this.choices.reject();
@@ -129,8 +136,8 @@ export class Builder {
     return polynomial;
   }
 
-  /** Distinct products of variables, each set once: by falling degree, then in dictionary order. */
-  private products(size: number, variableCount: number): number[][] | undefined {
+  /** The degrees of a polynomial's monomials, falling. */
+  private degrees(size: number): number[] | undefined {
     const degrees: number[] = [];
     for (let left = size; left > 0;) {
       const degree = this.choices.between(left === 1 ? 0 : 1, Math.min(left - 1, degrees.at(-1) ?? Infinity));
@@ -138,6 +145,11 @@ export class Builder {
       degrees.push(degree);
       left -= 1 + degree;
     }
+    return degrees;
+  }
+
+  /** Distinct products of variables, each set once: those of one degree stand in dictionary order. */
+  private products(degrees: readonly number[], variableCount: number): number[][] | undefined {
     const products: number[][] = [];
     for (const degree of degrees) {
       let tied = products.at(-1)?.length === degree ? products.at(-1) : undefined;
@@ -158,7 +170,8 @@ export class Builder {
 export function buildSketch(size: number, choices: Choices, features: readonly number[]): Sketch {
   const builder = new Builder(choices, features);
   const series = builder.series(size);
-  return { series, size, polynomials: builder.polynomials, monomials: builder.monomials };
+  const { polynomials, monomials, largestProduct } = builder;
+  return { series, size, polynomials, monomials, isProduct: largestProduct === size - 1 };
 }
 
 /**

@@ -9,6 +9,7 @@ import { Completions } from './completion.js';
 import { settle } from './exact/settle.js';
 import { programOf } from './interpreter.js';
 import type { NearLimits } from './options.js';
+import { mayRunAway, noPathIsWanted } from './paths.js';
 import { complete, printings, realise } from './realise.js';
 import { scalesOf } from './scales.js';
 import { buildSketch, MIN_SERIES, type Sketch } from './sketch.js';
@@ -125,6 +126,7 @@ export class NearSpace implements Space<Sketch, Box> {
     const conceded = goal.conceded(tally.tp + tally.undecidedPositives, tally.fp);
     const last = widest === undefined || undecided === 0 || stall.doublings >= patience(undecided, conceded);
     const stalled = stall.splits >= 4 && Number.isInteger(Math.log2(stall.splits));
+    if ((last || stalled) && mayRunAway(sketch) && noPathIsWanted(sketch, box, this, goal)) return [];
     if (
       (last || stalled) &&
       settle(sketch, box, tally, last && !conceded ? 64 : Math.min(64, stall.splits + 1), this, goal)

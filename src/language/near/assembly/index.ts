@@ -3,3 +3,5 @@
 export { resetGates, runGates } from './gates';
 
 export { countRows, gatherRows, multiplyColumns } from './rows';
+
+export { sweepRows } from './sweep';

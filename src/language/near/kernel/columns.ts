@@ -1,14 +1,18 @@
+import { availableParallelism } from 'node:os';
 import { frameCount } from '../../../data/dataset.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
-import type { KernelPlan, Lanes } from '../../kernel.js';
+import type { BuiltInPlan } from '../../families.js';
+import type { Lanes } from '../../kernel.js';
 import { Allocator, compileKernels, type Compiled } from '../../machine.js';
 import { binStoreFor, type BinStore } from '../planes/bins.js';
 import { scaleOf } from '../scales.js';
 import type { NearSpace } from '../space.js';
+import { bytesForAverages } from '../sweeps/averages.js';
+import { BINS } from '../sweeps/fan.js';
 import type { NearMachine } from './exports.js';
 
 /** No value but 0 is stored smaller than this, so that products keep their signs. See `../assembly/rows.ts`. */
-const TINY = 2 ** -60;
+export const TINY = 2 ** -60;
 
 /** Rows are padded to a multiple of this, which suits both builds of the kernels. */
 const ROW_GROUP = 4;
@@ -22,6 +26,17 @@ const ARENA_LIMIT = 24 * 2 ** 20;
 
 /** A sketch with more products than this is far beyond any search's reach. It would go without the kernels. */
 const MAX_PRODUCTS = 8;
+
+/** The smallest `map(??*x + ??*y + ??)`, and the smallest fold with a ratio to sweep. */
+const PLANE_SIZE = 6;
+/** A fold with more terms than this is searched without its averages. */
+const MOST_AVERAGES = 3;
+/** The tables that only save time may take this share of the room. */
+const SHARE_FOR_TABLES = 0.25;
+
+/** The negatives are dealt in blocks of this many frames to this many runs, so that any stretch of rows is a fair sample. */
+const BLOCK = 16;
+const RUNS = 61;
 
 /** The scaled features as float32 columns, in one order of the frames. */
 export interface Table {
@@ -43,10 +58,21 @@ export interface Layout {
   readonly labels: number;
   /** For each frame, and for the end, how many negatives come before it. Then the same for positives. */
   readonly before: readonly number[];
-  /** Present if a user's sketch is searched, whose completions may be lines in a plane. */
+  /** Present if some sketches may be lines in a plane. */
   readonly bins?: BinStore;
+  /** For how many terms of a fold a worker may hold moving averages. */
+  readonly averages: number;
   /** Offsets into a worker's scratch bytes. */
-  readonly scratch: { program: number; counts: number; products: number[]; frames: number; arena: number; end: number };
+  readonly scratch: {
+    program: number;
+    counts: number;
+    bins: number;
+    rowBins: number;
+    products: number[];
+    frames: number;
+    arena: number;
+    end: number;
+  };
 }
 
 function scaled(x: number, scale: number): number {
@@ -54,7 +80,22 @@ function scaled(x: number, scale: number): number {
   return x !== 0 && Math.abs(y) < TINY ? Math.sign(x) * TINY : y;
 }
 
-export function planColumns({ data, maxSize, completions }: NearSpace, lanes: Lanes): KernelPlan<Layout> {
+/** Fills in the frame of each row. */
+function arrangeRows(frameOf: Int32Array, labels: Uint8Array, firstNegative: number): void {
+  frameOf.fill(PADDING);
+  const next = [firstNegative, 0];
+  for (let run = 0; run < RUNS; run++) {
+    for (let first = run * BLOCK; first < labels.length; first += RUNS * BLOCK) {
+      for (let frame = first; frame < Math.min(labels.length, first + BLOCK); frame++) {
+        if (labels[frame] === UNLABELLED) continue;
+        frameOf[next[labels[frame]]] = frame;
+        next[labels[frame]]++;
+      }
+    }
+  }
+}
+
+export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes, room = Infinity): BuiltInPlan<Layout> {
   const count = frameCount(data);
   const positives = positivesIn(data.labels);
   const negatives = negativesIn(data.labels);
@@ -73,6 +114,8 @@ export function planColumns({ data, maxSize, completions }: NearSpace, lanes: La
   const scratch = {
     program: perWorker.take(512 * maxSize),
     counts: perWorker.take(192),
+    bins: perWorker.take(4 * BINS),
+    rowBins: perWorker.take(1024),
     // A product of two or more features has a size of at least 3.
     products: Array.from({ length: Math.min(MAX_PRODUCTS, Math.floor((maxSize - 1) / 3)) }, () =>
       perWorker.take(byLabel.bytes),
@@ -84,21 +127,16 @@ export function planColumns({ data, maxSize, completions }: NearSpace, lanes: La
 
   function* fill(memory: ArrayBufferLike): Iterable<void> {
     const column = (address: number, { bytes }: Table): Float32Array => new Float32Array(memory, address, bytes / 4);
-    const frameOf = new Int32Array(memory, frames, byLabel.bytes / 4).fill(PADDING);
-    const next = [padded(positives), 0];
+    const frameOf = new Int32Array(memory, frames, byLabel.bytes / 4);
+    arrangeRows(frameOf, data.labels, padded(positives));
     const [negativesBefore, positivesBefore] = before.map((address) => new Int32Array(memory, address, count + 1));
     for (let frame = 0; frame < count; frame++) {
-      const label = data.labels[frame];
-      if (label !== UNLABELLED) {
-        frameOf[next[label]] = frame;
-        next[label]++;
-      }
-      negativesBefore[frame + 1] = next[0] - padded(positives);
-      positivesBefore[frame + 1] = next[1];
+      negativesBefore[frame + 1] = negativesBefore[frame] + Number(data.labels[frame] === 0);
+      positivesBefore[frame + 1] = positivesBefore[frame] + Number(data.labels[frame] === 1);
     }
     new Uint8Array(memory, labels, count).set(data.labels);
     const ones = column(byLabel.ones, byLabel).fill(NaN);
-    ones.fill(1, 0, positives).fill(1, padded(positives), next[0]);
+    ones.fill(1, 0, positives).fill(1, padded(positives), padded(positives) + negatives);
     column(byTime.ones, byTime).fill(1);
     for (const [f, { values }] of data.features.entries()) {
       fillColumn(column(byLabel.features[f], byLabel), values, frameOf);
@@ -107,10 +145,15 @@ export function planColumns({ data, maxSize, completions }: NearSpace, lanes: La
     }
   }
 
+  // A fold takes 3 for itself and `acc`, and at least 2 for each term.
+  const terms = maxSize < PLANE_SIZE ? 0 : Math.min(MOST_AVERAGES, Math.floor((maxSize - 3) / 2));
+  const fits = availableParallelism() * bytesForAverages(data, terms) <= SHARE_FOR_TABLES * room;
+  const averages = fits ? terms : 0;
   const kernels = compileKernels('near', lanes);
   const prepared = {
     kernels,
-    bins: completions && binStoreFor(data),
+    bins: maxSize >= PLANE_SIZE ? binStoreFor(data) : undefined,
+    averages,
     byLabel,
     frames,
     positives,
@@ -120,7 +163,8 @@ export function planColumns({ data, maxSize, completions }: NearSpace, lanes: La
     before,
     scratch,
   };
-  return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared, fill };
+  const ownBytes = averages > 0 ? bytesForAverages(data, averages) : 0;
+  return { sharedBytes: shared.next, scratchBytes: perWorker.next, ownBytes, prepared, fill };
 }
 
 function fillColumn(out: Float32Array, values: Float64Array, frameOf?: Int32Array): void {

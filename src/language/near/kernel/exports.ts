@@ -13,6 +13,7 @@ interface Exports {
     moveCount: number,
     at: number,
   ): number;
+  sweepRows(fan: number, termCount: number, from: number, to: number, side: number, bins: number, work: number): void;
   resetGates(gates: number, end: number): void;
   runGates(gates: number, end: number, from: number, to: number, labels: number, counts: number): void;
 }

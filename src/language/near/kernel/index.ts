@@ -1,57 +1,45 @@
-import { longestTrajectory } from '../../../data/dataset.js';
-import { bestCounts } from '../../../objective/groups.js';
-import { UNLABELLED } from '../../../objective/objective.js';
-import { decide, nothingDecided } from '../../../objective/tally.js';
-import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
+// Chooses, for each NEAR sketch, the fastest search that can take it.
+import { nothingDecided } from '../../../objective/tally.js';
+import type { BuiltInDive, BuiltInKernel, Screen } from '../../families.js';
+import type { KernelFactory } from '../../kernel.js';
 import { Machine } from '../../machine.js';
-import { NO_STALL, patience, stallAfter, type Stall } from '../../space.js';
-import { SplitChooser } from '../../split-chooser.js';
-import type { Box } from '../boxes.js';
-import { settle } from '../exact/settle.js';
+import { NO_STALL } from '../../space.js';
 import { isPlane, searchPlane } from '../planes/index.js';
 import type { Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
-import { NARROWEST, roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
+import { Averages, type Decays } from '../sweeps/averages.js';
+import { FoldSearch, linearFoldOf, type LinearFold } from '../sweeps/fold-search.js';
+import { isScreened, MapScreen } from '../sweeps/map-screen.js';
+import { countsForPositions, isBlind } from './blind.js';
+import type { Orthant } from './bounder.js';
+import { BoxSearch, type KeptBox } from './box-search.js';
 import { Columns, planColumns, type Layout } from './columns.js';
 import type { NearMachine } from './exports.js';
-import { GateBounder } from './gate-bounder.js';
-import { boxOf, centreOf, cut, orthants } from './orthants.js';
 import { redundant } from './redundant.js';
-import { RowBounder } from './row-bounder.js';
-import { coverSketched, SketchedBounder } from './sketched.js';
-import { survey } from './survey.js';
+import { countsForSigns, featuresOfOneSign } from './signs.js';
+import { coverOf } from './sketched.js';
 
-/** If a fold is still open after this many splits, `survey` looks for a good program in it. A `map` never takes so long. */
-const SURVEY_AFTER = 120;
-/** A stalled box goes on to float64 intervals this many splits before it would be given up, as they may yet decide it. */
-const PATIENCE_LEFT = 2;
+/** A linear fold is kept as a range of its decays, with all its other constants free. */
+type Kept = KeptBox | { readonly decays: Decays };
 
-interface Kept {
-  readonly box: Orthant;
-  readonly stall: Stall;
-  readonly splitsToSurvey: number;
+const ALL_DECAYS: readonly Decays[] = [
+  [0, 1],
+  [0, -1],
+];
+
+/** The parts of the orthants in which the fold has these decays. */
+function withDecays(orthants: readonly Orthant[], { decay }: LinearFold, [inner, outer]: Decays): Orthant[] {
+  const at = 2 * decay.slot;
+  return orthants.filter((box) => box[at + 1] * outer > 0).map((box) => box.toSpliced(at, 2, inner, outer));
 }
 
-/** Whether to try exact arithmetic. With many undecided frames that is costly, and a few idle splits are nothing unusual. */
-function suggestsTies({ splits, doublings }: Stall, undecided: number): boolean {
-  return undecided <= 32 ? splits >= 3 || doublings >= 2 : doublings >= 3;
-}
-
-const undecidedIn = (bounded: Bounded): number => bounded.undecidedPositives + bounded.undecidedNegatives;
-
-/** Branch and bound over float32 boxes. What they are too coarse for goes on to the float64 intervals of the space. */
-class NearKernel implements Kernel<Sketch, Kept> {
-  readonly redundant = redundant;
-  private readonly rows: Bounder;
-  private readonly gates: Bounder;
-  private readonly chooser = new SplitChooser();
+class NearKernel implements BuiltInKernel<Sketch, Kept> {
+  readonly boxes: BoxSearch;
+  private readonly maps: MapScreen;
+  private readonly hasOneSign: readonly boolean[];
+  private averages: Averages | undefined;
   private blindCounts: { tp: number; fp: number } | undefined;
-  private sketch!: Sketch;
-  private bounder!: Bounder;
-  private usesGates = false;
-  private dive!: Dive;
-  private splitsToSurvey = 0;
-  private everything!: Scope;
+  private products: { counts: { tp: number; fp: number } | undefined } | undefined;
 
   constructor(
     private readonly space: NearSpace,
@@ -59,142 +47,50 @@ class NearKernel implements Kernel<Sketch, Kept> {
     machine: NearMachine,
   ) {
     const columns = new Columns(machine, layout);
-    this.rows = new RowBounder(machine, layout, columns, space.data.labels);
-    this.gates = new GateBounder(machine, layout, columns, space.data);
+    this.boxes = new BoxSearch(space, layout, machine, columns);
+    this.maps = new MapScreen(machine, layout, columns);
+    this.hasOneSign = featuresOfOneSign(space.data);
   }
 
-  search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
-    if (!kept && isPlane(sketch) && searchPlane(sketch, this.space.data, this.layout.bins!, dive)) return;
-    if (this.isBlind(sketch) && !this.blindIsWanted(dive)) return;
-    this.sketch = sketch;
-    this.dive = dive;
-    const bounder = this.bounderFor(sketch);
-    this.usesGates = bounder === this.gates;
-    const given = sketch.monomials.some((monomial) => monomial.given);
-    this.bounder = given ? new SketchedBounder(bounder, this.space.scales) : bounder;
-    const { orthants: boxes, rest } = kept ? { orthants: [kept.box], rest: [] } : this.cover();
-    const stall = kept?.stall ?? NO_STALL;
-    const scope = boxes.length > 0 ? this.bounder.load(sketch) : undefined;
-    if (scope) {
-      this.everything = scope;
-      this.chooser.reset(boxes[0].length / 2);
-      this.splitsToSurvey = kept?.splitsToSurvey ?? (this.usesGates ? SURVEY_AFTER : 0);
-      for (const root of this.bound(boxes, scope)) this.descend(root, scope, stall, 0);
+  redundant(sketch: Sketch): boolean {
+    return redundant(sketch, this.hasOneSign);
+  }
+
+  screen({ isProduct }: Sketch, dive: BuiltInDive): Screen | undefined {
+    if (!isProduct) return undefined;
+    this.products ??= { counts: countsForSigns(this.space.data, dive.score) };
+    const { counts } = this.products;
+    return counts && !dive.wants(counts.tp, counts.fp) ? (): boolean => false : undefined;
+  }
+
+  search(sketch: Sketch, kept: Kept | undefined, dive: BuiltInDive): void {
+    const { data, scales } = this.space;
+    if (isBlind(sketch)) {
+      this.blindCounts ??= countsForPositions(data, dive.score);
+      if (!dive.wants(this.blindCounts.tp, this.blindCounts.fp)) return;
     }
-    for (const box of scope ? rest : [...boxes.map(boxOf), ...rest])
-      dive.handOver(box, nothingDecided(this.space.data.labels), stall);
+    if (kept && 'box' in kept) return this.boxes.search(sketch, kept, dive);
+    if (isScreened(sketch) && this.maps.rulesOut(sketch, dive)) return;
+    if (isPlane(sketch) && searchPlane(sketch, data, this.layout.bins!, dive)) return;
+    const { orthants, rest } = coverOf(sketch, scales);
+    const fold = linearFoldOf(sketch);
+    if (fold) this.searchFold(sketch, fold, orthants, kept ? [kept.decays] : ALL_DECAYS, dive);
+    else this.boxes.search(sketch, orthants, dive);
+    if (!kept) for (const box of rest) dive.handOver(box, nothingDecided(data.labels), NO_STALL);
   }
 
-  private cover(): { orthants: Orthant[]; rest: Box[] } {
-    const { sketch, space } = this;
-    return sketch.kept ? coverSketched(sketch, space.scales) : { orthants: orthants(sketch), rest: [] };
-  }
-
-  /** Whether a prediction depends on nothing but the frame's position in its trajectory. */
-  private isBlind({ series, monomials }: Sketch): boolean {
-    return series.kind !== 'ite' && monomials.every(({ features }) => features.length === 0);
-  }
-
-  /**
-   * A fold without features can be chaotic, and intervals then decide nothing. But it gives all frames at one position
-   * the same prediction, so it scores no more than the best choice of positions does.
-   */
-  private blindIsWanted(dive: Dive): boolean {
-    if (!this.blindCounts) {
-      const { starts, labels } = this.space.data;
-      const groups = Array.from({ length: longestTrajectory(this.space.data) }, () => ({ positives: 0, negatives: 0 }));
-      for (let i = 1; i < starts.length; i++) {
-        for (let frame = starts[i - 1]; frame < starts[i]; frame++)
-          if (labels[frame] !== UNLABELLED) groups[frame - starts[i - 1]][labels[frame] ? 'positives' : 'negatives']++;
-      }
-      this.blindCounts = bestCounts(groups, dive.score);
-    }
-    return dive.wants(this.blindCounts.tp, this.blindCounts.fp);
-  }
-
-  bounderFor({ series, polynomials }: Sketch): Bounder {
-    return series.kind === 'map' && polynomials.length === 1 ? this.rows : this.gates;
-  }
-
-  /** The boxes that are still wanted, the most promising first. */
-  private bound(boxes: readonly Orthant[], scope: Scope): Bounded[] {
-    const { dive } = this;
-    dive.count(boxes.length);
-    return this.bounder.bound(boxes, scope, dive).sort((a, b) => this.promise(b) - this.promise(a));
-  }
-
-  /** The score if half of the undecided frames came out true. */
-  private promise({ tp, fp, undecidedPositives, undecidedNegatives }: Bounded): number {
-    return this.dive.score(tp - (undecidedPositives >> 1), fp + (undecidedNegatives >> 1));
-  }
-
-  private descend(bounded: Bounded, outer: Scope, stall: Stall, depth: number): void {
-    const { bounder, dive, chooser } = this;
-    const { box, tp, fp } = bounded;
-    if (!dive.wants(tp, fp)) return;
-    if (dive.spent()) return dive.keep({ box, stall, splitsToSurvey: this.splitsToSurvey }, tp, fp);
-    const undecided = undecidedIn(bounded);
-    const slot = this.slotToSplit(box, depth);
-    const isStuck =
-      stall.doublings > 0 && stall.doublings >= patience(undecided, dive.conceded(tp, fp)) - PATIENCE_LEFT;
-    if (slot === undefined || undecided === 0 || isStuck) {
-      return dive.handOver(boxOf(box), bounder.tally(bounded, outer), stall);
-    }
-    const scope = bounder.narrow(bounded, outer);
-    this.splitsToSurvey--;
-    if (this.splitsToSurvey === 0)
-      this.offer(survey(this.cover().orthants, bounder, this.everything, dive.score), this.everything);
-    this.probe(bounded, scope);
-    if (!dive.wants(tp, fp)) return;
-
-    const parts = this.bound(cut(box, slot, bounder.ways), scope);
-    let left = 0;
-    let stalled = 0;
-    for (const part of parts) {
-      left += undecidedIn(part);
-      if (undecidedIn(part) >= undecided) stalled++;
-    }
-    const longer = stallAfter(stall, stalled);
-    const suspect = stalled > 0 && suggestsTies(longer, undecided) && !suggestsTies(stall, undecided);
-    if (suspect && this.settle(bounded, scope)) return;
-    for (const part of parts) {
-      chooser.descend(depth, slot, (undecided - left / bounder.ways) / bounder.ways, undecidedIn(part));
-      this.descend(part, scope, undecidedIn(part) >= undecided ? longer : NO_STALL, depth + 1);
-    }
-  }
-
-  private slotToSplit(box: Orthant, depth: number): number | undefined {
-    const resolution = 4 * this.bounder.ways * roundingOf(this.sketch);
-    let best: number | undefined;
-    for (let slot = 0; 2 * slot < box.length; slot++) {
-      const outer = box[2 * slot + 1];
-      if (Math.abs(outer - box[2 * slot]) < Math.max(NARROWEST, resolution * Math.abs(outer))) continue;
-      if (best === undefined || this.chooser.priority(depth, slot) > this.chooser.priority(depth, best)) best = slot;
-    }
-    return best;
-  }
-
-  /** Tries the middle of a promising box, first in the kernel, since offering a program costs a run on all the data. */
-  private probe(bounded: Bounded, scope: Scope): void {
-    const { bounder, dive } = this;
-    if (!dive.improves(bounded.tp - (bounded.undecidedPositives >> 1), bounded.fp + (bounded.undecidedNegatives >> 1)))
-      return;
-    const [centre] = bounder.bound([centreOf(bounded.box)], scope, dive);
-    if (centre) this.offer(centre, scope);
-  }
-
-  private offer(point: Bounded, scope: Scope): void {
-    if (!this.dive.improves(point.tp - point.undecidedPositives, point.fp + point.undecidedNegatives)) return;
-    this.space.probe(this.sketch, boxOf(point.box), this.bounder.tally(point, scope), this.dive);
-  }
-
-  private settle(bounded: Bounded, scope: Scope): boolean {
-    const { space, sketch } = this;
-    if (this.usesGates && undecidedIn(bounded) > 200) return false;
-    const box = boxOf(bounded.box);
-    const coarse = this.bounder.tally(bounded, scope);
-    const tally = decide(coarse, space.interpret(sketch, box, coarse.undecided), space.data.labels);
-    return settle(sketch, box, tally, 2, space, this.dive);
+  private searchFold(
+    sketch: Sketch,
+    fold: LinearFold,
+    orthants: readonly Orthant[],
+    ranges: readonly Decays[],
+    dive: BuiltInDive,
+  ): void {
+    const { space } = this;
+    const searchBoxes = (decays: Decays): void => this.boxes.search(sketch, withDecays(orthants, fold, decays), dive);
+    if (fold.terms.length > this.layout.averages) return ranges.forEach(searchBoxes);
+    this.averages ??= new Averages(space.data, space.scales);
+    new FoldSearch(sketch, fold, space, this.averages, dive, searchBoxes).run(ranges);
   }
 }
 

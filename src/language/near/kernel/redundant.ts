@@ -29,8 +29,25 @@ function hasIdleFold(series: Series<Polynomial>): boolean {
   return series.total.value.monomials.length > 0 && !series.total.value.recurrent;
 }
 
-export function redundant({ series, polynomials, kept }: Sketch): boolean {
+/**
+ * A `map` of one indicator and constants predicts a constant, that indicator, or its opposite. On finite data the opposite
+ * of `p >= 0` is `-p - c >= 0` for a small c, so each of these is a smaller `map`.
+ */
+function onlyRenamesIndicator({ monomials, indicators }: Polynomial): boolean {
+  return indicators.length === 1 && monomials.every(({ features }) => features.length === 0);
+}
+
+/** A feature that has one sign, and is a factor of every monomial of a `map`, can be divided out. */
+function hasCommonFactor({ monomials }: Polynomial, hasOneSign: readonly boolean[]): boolean {
+  const isCommon = (feature: number): boolean => monomials.every(({ features }) => features.includes(feature));
+  return monomials.length > 0 && monomials[0].features.some((feature) => hasOneSign[feature] && isCommon(feature));
+}
+
+/** `hasOneSign` says of each feature whether it is positive in every frame or negative in every frame. */
+export function redundant({ series, polynomials, kept }: Sketch, hasOneSign: readonly boolean[]): boolean {
   // The program that means the same may not complete the user's sketch.
   if (kept) return false;
+  if (series.kind === 'map' && (onlyRenamesIndicator(series.value) || hasCommonFactor(series.value, hasOneSign)))
+    return true;
   return hasIdleFold(series) || hasConstantCondition(series) || polynomials.some(redundantPolynomial);
 }

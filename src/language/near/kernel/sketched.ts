@@ -3,7 +3,7 @@ import type { Tally } from '../../../objective/tally.js';
 import { boxesOf, coefficientsOf, type Box } from '../boxes.js';
 import { scaleSlots, type Sketch } from '../sketch.js';
 import { NARROWEST, type Bounded, type Bounder, type Cutoff, type Orthant, type Scope } from './bounder.js';
-import { boxOf } from './orthants.js';
+import { boxOf, orthants as freeOrthants } from './orthants.js';
 
 const isZero = ({ lo, hi }: Range): boolean => lo === 0 && hi === 0;
 
@@ -20,7 +20,7 @@ function orthantsOf(box: Box): Orthant[] {
  * Covers a completion of the user's sketch with orthants, and with the boxes that the kernels cannot take: those with a
  * coefficient above 1, and those in which a constant is 0 whose monomial no smaller completion leaves out.
  */
-export function coverSketched(sketch: Sketch, scales: readonly number[]): { orthants: Orthant[]; rest: Box[] } {
+function coverSketched(sketch: Sketch, scales: readonly number[]): { orthants: Orthant[]; rest: Box[] } {
   const kept = sketch.kept!;
   const cover = { orthants: [] as Orthant[], rest: [] as Box[] };
   const idle = sketch.polynomials.some((polynomial) => scaleSlots(polynomial).length === 0);
@@ -35,6 +35,11 @@ export function coverSketched(sketch: Sketch, scales: readonly number[]): { orth
     for (const slot of kept) if (box[slot].lo <= 0 && box[slot].hi >= 0) cover.rest.push(box.with(slot, point(0)));
   }
   return cover;
+}
+
+/** The orthants of any sketch without structural holes, and the boxes that only the plain interpreter can take. */
+export function coverOf(sketch: Sketch, scales: readonly number[]): { orthants: Orthant[]; rest: Box[] } {
+  return sketch.kept ? coverSketched(sketch, scales) : { orthants: freeOrthants(sketch), rest: [] };
 }
 
 /** Bounds boxes that hold constants in the user's units, by giving another bounder orthants that contain them. */

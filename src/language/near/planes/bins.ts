@@ -2,6 +2,7 @@
 import { firstWhere } from '../../../base/bisect.js';
 import { sharedArray } from '../../../data/dataset.js';
 import { nextUp } from '../../../domain/float.js';
+import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
 import type { Training } from '../../space.js';
 
 export const BIN_BITS = 8;
@@ -25,15 +26,19 @@ export interface BinStore {
 const STRIDE = 1009;
 
 export function binStoreFor({ labels, features }: Training): BinStore {
-  const ofClass = (label: number): number[] =>
-    [...labels.keys()].filter((frame) => labels[frame] === label).sort((a, b) => (a % STRIDE) - (b % STRIDE));
-  const [negatives, positives] = [0, 1].map(ofClass);
-  const frames = sharedArray<Int32Array>(Int32Array, positives.length + negatives.length);
-  frames.set(positives);
-  frames.set(negatives, positives.length);
+  const positives = positivesIn(labels);
+  const frames = sharedArray<Int32Array>(Int32Array, positives + negativesIn(labels));
+  const next = [positives, 0];
+  for (let first = 0; first < STRIDE; first++) {
+    for (let frame = first; frame < labels.length; frame += STRIDE) {
+      if (labels[frame] === UNLABELLED) continue;
+      frames[next[labels[frame]]] = frame;
+      next[labels[frame]]++;
+    }
+  }
   return {
     frames,
-    positives: positives.length,
+    positives,
     bins: sharedArray<Uint8Array>(Uint8Array, features.length * frames.length),
     ends: sharedArray<Float64Array>(Float64Array, features.length * 2 * FINE_BINS),
     isReady: sharedArray<Int32Array>(Int32Array, features.length),

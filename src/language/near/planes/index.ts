@@ -5,6 +5,7 @@ import type { Dive } from '../../kernel.js';
 import type { Training } from '../../space.js';
 import { realise } from '../realise.js';
 import type { Sketch } from '../sketch.js';
+import { stretchesOver } from '../sweeps/fan.js';
 import { binnedFeature, type BinStore } from './bins.js';
 import { axisOf, gridOf, pointsOf, type Axis } from './cells.js';
 import {
@@ -33,9 +34,9 @@ const MOST_GROUPED = 400;
 /** Thousands of times the rounding of a few operations, relative to the largest value. */
 const ROUNDING = 1e-12;
 
-/** Whether it completes a user's sketch as `map(??*x + ??*y + ??)`, in any order. */
-export function isPlane({ series, polynomials, monomials, kept }: Sketch): boolean {
-  if (!kept || series.kind !== 'map' || polynomials.length !== 1 || monomials.some(({ given }) => given)) return false;
+/** Whether it is `map(??*x + ??*y + ??)`, in any order. */
+export function isPlane({ series, polynomials, monomials }: Sketch): boolean {
+  if (series.kind !== 'map' || polynomials.length !== 1 || monomials.some(({ given }) => given)) return false;
   return String(monomials.map(({ features }) => features.length).sort()) === '0,1,1';
 }
 
@@ -56,19 +57,6 @@ interface Open {
 }
 
 const byBound = (a: Open, b: Open): number => b.bound - a.bound;
-
-/** The stretches, as first and last step, that cover the wanted steps: two if a wide gap parts them, and otherwise one. */
-function stretchesOver(wanted: readonly number[]): [number, number][] {
-  const first = wanted[0];
-  const last = wanted.at(-1)!;
-  const gap = wanted.findIndex((step, i) => i > 0 && 2 * (step - wanted[i - 1] - 1) > last - first);
-  return gap < 0
-    ? [[first, last]]
-    : [
-        [first, wanted[gap - 1]],
-        [wanted[gap], last],
-      ];
-}
 
 class PlaneSearch {
   private readonly axes: readonly Axis[];

@@ -1,0 +1,170 @@
+import { decide, nothingDecided } from '../../../objective/tally.js';
+import type { Dive } from '../../kernel.js';
+import { NO_STALL, patience, stallAfter, type Stall } from '../../space.js';
+import { SplitChooser } from '../../split-chooser.js';
+import { settle } from '../exact/settle.js';
+import { mayRunAway, noPathIsWanted } from '../paths.js';
+import type { Sketch } from '../sketch.js';
+import type { NearSpace } from '../space.js';
+import { NARROWEST, roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
+import type { Columns, Layout } from './columns.js';
+import type { NearMachine } from './exports.js';
+import { GateBounder } from './gate-bounder.js';
+import { boxOf, centreOf, cut } from './orthants.js';
+import { RowBounder } from './row-bounder.js';
+import { coverOf, SketchedBounder } from './sketched.js';
+import { survey } from './survey.js';
+
+/** If a fold is still open after this many splits, `survey` looks for a good program in it. A `map` never takes so long. */
+const SURVEY_AFTER = 120;
+/** A stalled box goes on to float64 intervals this many splits before it would be given up, as they may yet decide it. */
+const PATIENCE_LEFT = 2;
+
+/** After this many idle doublings, a fold that may run away is bounded by its paths. */
+const BLURRED_AFTER = 3;
+
+export interface KeptBox {
+  readonly box: Orthant;
+  readonly stall: Stall;
+  readonly splitsToSurvey: number;
+}
+
+/** Whether to try exact arithmetic. With many undecided frames that is costly, and a few idle splits are nothing unusual. */
+function suggestsTies({ splits, doublings }: Stall, undecided: number): boolean {
+  return undecided <= 32 ? splits >= 3 || doublings >= 2 : doublings >= 3;
+}
+
+const undecidedIn = (bounded: Bounded): number => bounded.undecidedPositives + bounded.undecidedNegatives;
+
+/** Branch and bound over float32 boxes. What they are too coarse for goes on to the float64 intervals of the space. */
+export class BoxSearch {
+  private readonly rows: Bounder;
+  private readonly gates: Bounder;
+  private readonly chooser = new SplitChooser();
+  private sketch!: Sketch;
+  private bounder!: Bounder;
+  private usesGates = false;
+  private dive!: Dive;
+  private splitsToSurvey = 0;
+  private everything!: Scope;
+
+  constructor(
+    private readonly space: NearSpace,
+    layout: Layout,
+    machine: NearMachine,
+    columns: Columns,
+  ) {
+    this.rows = new RowBounder(machine, layout, columns, space.data.labels);
+    this.gates = new GateBounder(machine, layout, columns, space.data);
+  }
+
+  /** Searches some orthants of a sketch, or a box that was kept. */
+  search(sketch: Sketch, start: readonly Orthant[] | KeptBox, dive: Dive): void {
+    this.sketch = sketch;
+    this.dive = dive;
+    const bounder = this.bounderFor(sketch);
+    this.usesGates = bounder === this.gates;
+    const given = sketch.monomials.some((monomial) => monomial.given);
+    this.bounder = given ? new SketchedBounder(bounder, this.space.scales) : bounder;
+    const [boxes, kept] = 'box' in start ? [[start.box], start] : [start];
+    const stall = kept?.stall ?? NO_STALL;
+    const scope = boxes.length > 0 ? this.bounder.load(sketch) : undefined;
+    if (scope) {
+      this.everything = scope;
+      this.chooser.reset(boxes[0].length / 2);
+      this.splitsToSurvey = kept?.splitsToSurvey ?? (this.usesGates ? SURVEY_AFTER : 0);
+      for (const root of this.bound(boxes, scope)) this.descend(root, scope, stall, 0);
+    }
+    if (!scope) for (const box of boxes) dive.handOver(boxOf(box), nothingDecided(this.space.data.labels), stall);
+  }
+
+  bounderFor({ series, polynomials }: Sketch): Bounder {
+    return series.kind === 'map' && polynomials.length === 1 ? this.rows : this.gates;
+  }
+
+  /** The boxes that are still wanted, the most promising first. */
+  private bound(boxes: readonly Orthant[], scope: Scope): Bounded[] {
+    const { dive } = this;
+    dive.count(boxes.length);
+    return this.bounder.bound(boxes, scope, dive).sort((a, b) => this.promise(b) - this.promise(a));
+  }
+
+  /** The score if half of the undecided frames came out true. */
+  private promise({ tp, fp, undecidedPositives, undecidedNegatives }: Bounded): number {
+    return this.dive.score(tp - (undecidedPositives >> 1), fp + (undecidedNegatives >> 1));
+  }
+
+  private descend(bounded: Bounded, outer: Scope, stall: Stall, depth: number): void {
+    const { bounder, dive, chooser } = this;
+    const { box, tp, fp } = bounded;
+    if (!dive.wants(tp, fp)) return;
+    if (dive.spent()) return dive.keep({ box, stall, splitsToSurvey: this.splitsToSurvey }, tp, fp);
+    const undecided = undecidedIn(bounded);
+    const slot = this.slotToSplit(box, depth);
+    const isStuck =
+      stall.doublings > 0 && stall.doublings >= patience(undecided, dive.conceded(tp, fp)) - PATIENCE_LEFT;
+    if (slot === undefined || undecided === 0 || isStuck) {
+      return dive.handOver(boxOf(box), bounder.tally(bounded, outer), stall);
+    }
+    const scope = bounder.narrow(bounded, outer);
+    this.splitsToSurvey--;
+    if (this.splitsToSurvey === 0)
+      this.offer(
+        survey(coverOf(this.sketch, this.space.scales).orthants, bounder, this.everything, dive.score),
+        this.everything,
+      );
+    this.probe(bounded, scope);
+    if (!dive.wants(tp, fp)) return;
+
+    const parts = this.bound(cut(box, slot, bounder.ways), scope);
+    let left = 0;
+    let stalled = 0;
+    for (const part of parts) {
+      left += undecidedIn(part);
+      if (undecidedIn(part) >= undecided) stalled++;
+    }
+    const longer = stallAfter(stall, stalled);
+    const suspect = stalled > 0 && suggestsTies(longer, undecided) && !suggestsTies(stall, undecided);
+    if (suspect && this.settle(bounded, scope)) return;
+    const isBlurred = stalled > 1 && longer.doublings >= BLURRED_AFTER && mayRunAway(this.sketch);
+    if (isBlurred && noPathIsWanted(this.sketch, boxOf(box), this.space, dive)) return;
+    for (const part of parts) {
+      chooser.descend(depth, slot, (undecided - left / bounder.ways) / bounder.ways, undecidedIn(part));
+      this.descend(part, scope, undecidedIn(part) >= undecided ? longer : NO_STALL, depth + 1);
+    }
+  }
+
+  private slotToSplit(box: Orthant, depth: number): number | undefined {
+    const resolution = 4 * this.bounder.ways * roundingOf(this.sketch);
+    let best: number | undefined;
+    for (let slot = 0; 2 * slot < box.length; slot++) {
+      const outer = box[2 * slot + 1];
+      if (Math.abs(outer - box[2 * slot]) < Math.max(NARROWEST, resolution * Math.abs(outer))) continue;
+      if (best === undefined || this.chooser.priority(depth, slot) > this.chooser.priority(depth, best)) best = slot;
+    }
+    return best;
+  }
+
+  /** Tries the middle of a promising box, first in the kernel, since offering a program costs a run on all the data. */
+  private probe(bounded: Bounded, scope: Scope): void {
+    const { bounder, dive } = this;
+    if (!dive.improves(bounded.tp - (bounded.undecidedPositives >> 1), bounded.fp + (bounded.undecidedNegatives >> 1)))
+      return;
+    const [centre] = bounder.bound([centreOf(bounded.box)], scope, dive);
+    if (centre) this.offer(centre, scope);
+  }
+
+  private offer(point: Bounded, scope: Scope): void {
+    if (!this.dive.improves(point.tp - point.undecidedPositives, point.fp + point.undecidedNegatives)) return;
+    this.space.probe(this.sketch, boxOf(point.box), this.bounder.tally(point, scope), this.dive);
+  }
+
+  private settle(bounded: Bounded, scope: Scope): boolean {
+    const { space, sketch } = this;
+    if (this.usesGates && undecidedIn(bounded) > 200) return false;
+    const box = boxOf(bounded.box);
+    const coarse = this.bounder.tally(bounded, scope);
+    const tally = decide(coarse, space.interpret(sketch, box, coarse.undecided), space.data.labels);
+    return settle(sketch, box, tally, 2, space, this.dive);
+  }
+}

@@ -1,0 +1,216 @@
+// A fold that is linear in `acc` is a threshold on moving averages. With a factor a·g on `acc`, where a is the *decay* and
+// the *gain* g is a product of features or 1, let
+//
+//     S = a·g·S + x   for each term x,   and   G = a·g·G + 1.
+//
+// The output is Σ weight·S + constant·G. Where G > 0, its sign is that of Σ weight·(S / G) + constant. This file encloses
+// each average S / G for a whole range of decays. It follows D = S − x·G, which an offset in x does not change.
+//
+// G and D are each held as value + slope·δ ± error, where the decay is middle + radius·δ with δ in [−1, 1].
+import { longestTrajectory } from '../../../data/dataset.js';
+import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
+import type { Training } from '../../space.js';
+import { standardOf, type Standard } from './standard.js';
+
+/** A range of decays: its end nearer 0, and then its other end. */
+export type Decays = readonly [inner: number, outer: number];
+
+/** Over a hundred times the rounding of one operation. It also covers that of a product of up to 30 scaled features. */
+export const ROUNDING = 2 ** -46;
+/** Adding this at each step keeps values clear of the subnormal numbers, which are slow. */
+const NUDGE = 1e-200;
+/** Covers the nudge, and any underflow. */
+const LEAST_ERROR = 1e-190;
+/** Stands for an end that is not bounded. Unlike ∞, it can be multiplied by 0. */
+const HUGE = 1e150;
+
+// For each frame of a trajectory, the table has G before that frame, and what dividing by G after it takes.
+const VALUE = 0;
+const SLOPE = 1;
+const ERROR = 2;
+/** The reciprocals of G's value at δ = 1 and δ = −1. */
+const OVER_TOP = 3;
+const OVER_BOTTOM = 4;
+const DIVISOR_ERROR = 5;
+/** The reciprocal of the least that G can be. Where G may be 0, it is negative: minus the reciprocal of the most. */
+const OVER_LEAST = 6;
+const ENTRY = 7;
+
+/** One term's averages, measured from its centre. There is a row for each labelled frame, with the positives first. */
+export interface Term extends Standard {
+  /** The product of its scaled features, by frame. */
+  readonly values: Float64Array;
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
+}
+
+/** What a worker needs for folds with up to this many terms. */
+export function bytesForAverages(data: Training, terms: number): number {
+  return (12 + 24 * terms) * data.labels.length + 8 * ENTRY * longestTrajectory(data);
+}
+
+export class Averages {
+  readonly positives: number;
+  /** The frame of each row. */
+  readonly frames: Int32Array;
+  terms: Term[] = [];
+  /** Absent if the gain is 1. */
+  private gains: Float64Array | undefined;
+  private isGainNegative = false;
+  private readonly table: Float64Array;
+  private readonly buffers: Float64Array[] = [];
+
+  constructor(
+    readonly data: Training,
+    private readonly scales: readonly number[],
+  ) {
+    const { labels } = data;
+    this.positives = positivesIn(labels);
+    this.frames = new Int32Array(this.positives + negativesIn(labels));
+    const next = [this.positives, 0];
+    for (let frame = 0; frame < labels.length; frame++) {
+      if (labels[frame] === UNLABELLED) continue;
+      this.frames[next[labels[frame]]] = frame;
+      next[labels[frame]]++;
+    }
+    this.table = new Float64Array(ENTRY * longestTrajectory(data));
+  }
+
+  private buffer(index: number): Float64Array {
+    this.buffers[index] ??= new Float64Array(this.data.labels.length);
+    return this.buffers[index];
+  }
+
+  private product(features: readonly number[], out: Float64Array): Float64Array {
+    out.fill(1);
+    for (const feature of features) {
+      const { values } = this.data.features[feature];
+      const scale = this.scales[feature];
+      for (let frame = 0; frame < out.length; frame++) out[frame] *= values[frame] / scale;
+    }
+    return out;
+  }
+
+  /** Takes the features of the gain and of each term. Only a fold with a constant may have its terms centred. */
+  load(gain: readonly number[], terms: readonly (readonly number[])[], isCentred: boolean): void {
+    this.gains = gain.length > 0 ? this.product(gain, this.buffer(0)) : undefined;
+    this.isGainNegative = this.gains?.some((value) => value < 0 || Object.is(value, -0)) ?? false;
+    this.terms = terms.map((features, i) => {
+      const values = this.product(features, this.buffer(1 + 3 * i));
+      const { centre, spread } = standardOf(this.positives, (row) => values[this.frames[row]]);
+      const [lows, highs] = [this.buffer(2 + 3 * i), this.buffer(3 + 3 * i)];
+      if (isCentred) return { values, lows, highs, centre, spread };
+      return { values, lows, highs, centre: 0, spread: spread + Math.abs(centre) };
+    });
+  }
+
+  /** Fills the terms' lows and highs. */
+  enclose(decays: Decays): void {
+    if (!this.gains) this.fillTable(decays, 0, this.table.length / ENTRY);
+    this.followAll(decays);
+  }
+
+  /** Fills them with the ends of x − centre + D instead. The gain must be 1. */
+  encloseUndivided(decays: Decays): void {
+    const { table } = this;
+    this.fillTable(decays, 0, table.length / ENTRY);
+    for (let at = 0; at < table.length; at += ENTRY) {
+      table.fill(1, at + OVER_TOP, at + ENTRY);
+      table[at + DIVISOR_ERROR] = 0;
+    }
+    this.followAll(decays);
+  }
+
+  private followAll(decays: Decays): void {
+    const { starts, labels } = this.data;
+    const rows = [this.positives, 0];
+    for (let i = 1; i < starts.length; i++) {
+      if (this.gains) this.fillTable(decays, starts[i - 1], starts[i]);
+      for (const term of this.terms) this.follow(term, decays, starts[i - 1], starts[i], rows[0], rows[1]);
+      for (let frame = starts[i - 1]; frame < starts[i]; frame++)
+        if (labels[frame] !== UNLABELLED) rows[labels[frame]]++;
+    }
+  }
+
+  private fillTable([inner, outer]: Decays, from: number, to: number): void {
+    const { table, gains } = this;
+    const middle = (inner + outer) / 2;
+    const radius = Math.abs(outer - inner) / 2;
+    const largest = Math.abs(outer) * (1 + ROUNDING);
+    let value = 0;
+    let slope = 0;
+    let error = 0;
+    for (let frame = from, at = 0; frame < to; frame++, at += ENTRY) {
+      error += ROUNDING * (Math.abs(value) + Math.abs(slope));
+      table[at + VALUE] = value;
+      table[at + SLOPE] = slope;
+      table[at + ERROR] = error;
+      const gain = gains ? gains[frame] : 1;
+      // The product has a term in δ², which lies within a half of one half.
+      const bend = (radius * slope) / 2;
+      slope = gain * (middle * slope + radius * value) + NUDGE;
+      value = gain * (middle * value + bend) + 1;
+      error = Math.abs(gain) * (largest * error + Math.abs(bend)) + ROUNDING * (1 + Math.abs(value) + Math.abs(slope));
+      const least = value - Math.abs(slope) - error;
+      table[at + OVER_TOP] = 1 / (value + slope);
+      table[at + OVER_BOTTOM] = 1 / (value - slope);
+      table[at + DIVISOR_ERROR] = error;
+      // Under a gain from 0 to 1, G is never negative. Otherwise nothing is known of the average where G may be 0.
+      const overMost = this.isGainNegative ? 0 : 1 / (value + Math.abs(slope) + error);
+      table[at + OVER_LEAST] = least > error * ROUNDING ? 1 / least : -overMost;
+    }
+  }
+
+  /** Runs one term through a trajectory, whose first negative and first positive have these rows. */
+  private follow(term: Term, decays: Decays, from: number, to: number, negative: number, positive: number): void {
+    const { table, gains } = this;
+    const { labels } = this.data;
+    const { values, lows, highs, centre } = term;
+    const middle = (decays[0] + decays[1]) / 2;
+    const radius = Math.abs(decays[1] - decays[0]) / 2;
+    const largest = Math.abs(decays[1]) * (1 + ROUNDING);
+    let value = 0;
+    let slope = 0;
+    let error = 0;
+    let previous = values[from];
+    for (let frame = from, at = 0; frame < to; frame++, at += ENTRY) {
+      const x = values[frame];
+      const change = x - previous;
+      previous = x;
+      // D becomes a·g·(D − change·G), with G as it was before this frame.
+      const movedValue = value - change * table[at + VALUE];
+      const movedSlope = slope - change * table[at + SLOPE];
+      const movedError = error + Math.abs(change) * table[at + ERROR];
+      const gain = gains ? gains[frame] : 1;
+      const bend = 0.5 * radius * movedSlope;
+      const rounding = ROUNDING * (Math.abs(movedValue) + Math.abs(movedSlope) + Math.abs(x)) + LEAST_ERROR;
+      value = gain * (middle * movedValue + bend) + NUDGE;
+      slope = gain * (middle * movedSlope + radius * movedValue) + NUDGE;
+      error = Math.abs(gain) * (largest * movedError + Math.abs(bend)) + rounding;
+
+      const label = labels[frame];
+      if (label === UNLABELLED) continue;
+      const row = label === 1 ? positive : negative;
+      positive += label;
+      negative += 1 - label;
+      const overLeast = table[at + OVER_LEAST];
+      const level = x - centre;
+      const slack = ROUNDING * Math.abs(level);
+      if (overLeast > 0) {
+        // A ratio of two linear functions of δ lies between its values at the ends.
+        const top = (value + slope) * table[at + OVER_TOP];
+        const bottom = (value - slope) * table[at + OVER_BOTTOM];
+        const ratio = 0.5 * (top + bottom);
+        const half = 0.5 * Math.abs(top - bottom);
+        const reach = half + (error + (Math.abs(ratio) + half) * table[at + DIVISOR_ERROR]) * overLeast + slack;
+        lows[row] = level + ratio - reach;
+        highs[row] = level + ratio + reach;
+      } else {
+        const width = Math.abs(slope) + error;
+        const isBounded = overLeast < 0;
+        lows[row] = isBounded && value > width ? level - (value - width) * overLeast - slack : -HUGE;
+        highs[row] = isBounded && value < -width ? level - (value + width) * overLeast + slack : HUGE;
+      }
+    }
+  }
+}

@@ -1,0 +1,246 @@
+// Searches a fold that is linear in `acc` by halving its decays alone. For each range of them, fans bound all the weights and
+// thresholds of the moving averages that `averages.ts` encloses.
+import { longestTrajectory } from '../../../data/dataset.js';
+import type { BuiltInDive } from '../../families.js';
+import { NARROWEST } from '../kernel/bounder.js';
+import { centreOf } from '../kernel/orthants.js';
+import { printings, realise } from '../realise.js';
+import type { Monomial, Sketch } from '../sketch.js';
+import type { NearSpace } from '../space.js';
+import type { Averages, Decays } from './averages.js';
+import { allFans, BINS, halvesOf, Steps, stretchesOver, sumAt, windowOver, type Fan } from './fan.js';
+import { bestCut, undecidedIn, wantedSteps } from './fold-rows.js';
+import { areAllEven, isRuledOutByHistories, isRuledOutNearMinusOne } from './fold-ties.js';
+
+/** The rounding that the averages allow for covers no longer products. */
+const MOST_FACTORS = 30;
+/** No window is narrowed beyond this. A fold without a constant has only this one, around 0. */
+const NARROWEST_WINDOW = 2 ** -40;
+/** A range that ends at ±1 says nothing while its width, times the length of a trajectory, is above this. */
+const WIDEST_AT_ENDS = 4;
+/** Most ranges are ruled out after a split or two. From this depth on, programs and ties are looked for. */
+const LOOK_FROM_DEPTH = 2;
+/** A range lies along a tie after this many splits that left both halves with its bound, or with this many fans. */
+const MOST_DOUBLINGS = 12;
+const MOST_FANS = 4096;
+/** The rows from which the width of the enclosures is estimated. */
+const SAMPLED_ROWS = 64;
+
+export interface LinearFold {
+  /** The monomial with `acc`. */
+  readonly decay: Monomial;
+  readonly terms: readonly Monomial[];
+  readonly constant: Monomial | undefined;
+}
+
+/** The parts of `mapprefix(fold(??*g*acc + ??*x + … + ??))`, if the sketch is that and has a ratio to sweep. */
+export function linearFoldOf({ series, polynomials, monomials }: Sketch): LinearFold | undefined {
+  if (series.kind !== 'mapprefix' || polynomials.length !== 1 || monomials.length < 3) return undefined;
+  if (monomials.some(({ given, acc, features }) => given || acc > 1 || features.length > MOST_FACTORS))
+    return undefined;
+  const decays = monomials.filter(({ acc }) => acc === 1);
+  const terms = monomials.filter(({ acc, features }) => acc === 0 && features.length > 0);
+  const constant = monomials.find(({ acc, features }) => acc === 0 && features.length === 0);
+  return decays.length === 1 ? { decay: decays[0], terms, constant } : undefined;
+}
+
+/** The counts that give the highest bound of some programs. */
+interface Bound {
+  readonly tp: number;
+  readonly fp: number;
+}
+
+interface OpenFan extends Bound {
+  readonly fan: Fan;
+}
+
+/** A range of decays that is still wanted. Its most promising fan comes first. */
+interface OpenRange extends Bound {
+  readonly decays: Decays;
+  readonly fans: readonly Fan[];
+}
+
+const widthOf = ([inner, outer]: Decays): number => Math.abs(outer - inner);
+
+function halve([inner, outer]: Decays): Decays[] {
+  const middle = (inner + outer) / 2;
+  return [
+    [inner, middle],
+    [middle, outer],
+  ];
+}
+
+export class FoldSearch {
+  private readonly steps = new Steps(new Int32Array(BINS));
+  private readonly isPlain: boolean;
+
+  /** `searchGenerally` takes the ranges that cannot be resolved here. */
+  constructor(
+    private readonly sketch: Sketch,
+    private readonly fold: LinearFold,
+    private readonly space: NearSpace,
+    private readonly averages: Averages,
+    private readonly dive: BuiltInDive,
+    private readonly searchGenerally: (decays: Decays) => void,
+  ) {
+    this.isPlain = fold.decay.features.length === 0;
+  }
+
+  run(ranges: readonly Decays[]): void {
+    const { decay, terms, constant } = this.fold;
+    const features = terms.map((term) => term.features);
+    this.averages.load(decay.features, features, constant !== undefined);
+    const reach = constant ? 1 : NARROWEST_WINDOW / 2;
+    const first = ranges.flatMap((decays) => this.cutAtEnd(decays));
+    for (const range of this.bound(first, allFans(terms.length, -reach, reach), 0)) this.finish(range, 0);
+  }
+
+  private cutAtEnd(decays: Decays): Decays[] {
+    const isTooWide = widthOf(decays) * longestTrajectory(this.space.data) > WIDEST_AT_ENDS;
+    if (!this.isPlain || Math.abs(decays[1]) < 1 || !isTooWide) return [decays];
+    return halve(decays).flatMap((half) => this.cutAtEnd(half));
+  }
+
+  private finish(range: OpenRange, depth: number): void {
+    if (!this.closes(range, depth, 0)) this.searchGenerally(range.decays);
+  }
+
+  /** Searches or keeps a range, unless it lies along a tie. `doublings` counts the splits since its bound last fell. */
+  private closes(range: OpenRange, depth: number, doublings: number): boolean {
+    const { dive } = this;
+    const { decays, fans, tp, fp } = range;
+    if (!dive.wants(tp, fp)) return true;
+    if (depth >= LOOK_FROM_DEPTH) this.tryMiddle(range);
+    if (!dive.wants(tp, fp)) return true;
+    if (widthOf(decays) <= NARROWEST || doublings >= MOST_DOUBLINGS || fans.length > MOST_FANS) return false;
+    if (dive.spent()) {
+      dive.keep({ decays }, tp, fp);
+      return true;
+    }
+    const halves = this.bound(halve(decays), fans, depth + 1);
+    const stalled = halves.filter((half) => dive.score(half.tp, half.fp) >= dive.score(tp, fp));
+    for (const half of halves) {
+      if (!stalled.includes(half)) this.finish(half, depth + 1);
+      else if (stalled.length === 1 && doublings === 0) this.finish(half, depth + 1);
+      else if (!this.closes(half, depth + 1, doublings + stalled.length - 1)) return false;
+    }
+    return true;
+  }
+
+  private byBound<T extends Bound>(open: T[]): T[] {
+    const { score } = this.dive;
+    return open.sort((a, b) => score(b.tp, b.fp) - score(a.tp, a.fp));
+  }
+
+  /** The ranges in which some part of these fans is still wanted, the most promising first. */
+  private bound(ranges: readonly Decays[], fans: readonly Fan[], depth: number): OpenRange[] {
+    const open: OpenRange[] = [];
+    for (const decays of ranges) {
+      this.averages.enclose(decays);
+      const narrowest = this.fold.terms.length > 1 ? this.blur(decays) : Infinity;
+      const wanted = fans.flatMap((fan) => this.refined(fan, narrowest));
+      const left = this.byBound(depth >= LOOK_FROM_DEPTH ? this.withoutTies(wanted, decays) : wanted);
+      if (left.length > 0) open.push({ decays, fans: left.map(({ fan }) => fan), tp: left[0].tp, fp: left[0].fp });
+    }
+    return this.byBound(open);
+  }
+
+  /** About how wide the enclosures are. A narrower range of weights would say little more. */
+  private blur(decays: Decays): number {
+    const { terms, positives } = this.averages;
+    let sum = 0;
+    for (const { lows, highs, spread } of terms) {
+      for (let i = 0; i < SAMPLED_ROWS; i++) {
+        const row = Math.floor((i * positives) / SAMPLED_ROWS);
+        sum += Math.min(1, (highs[row] - lows[row]) / spread);
+      }
+    }
+    return Math.max((2 * sum) / SAMPLED_ROWS / terms.length, widthOf(decays) / 8);
+  }
+
+  /** The wanted parts of a fan, with its weights halved down to `narrowest`. */
+  private refined(fan: Fan, narrowest: number): OpenFan[] {
+    return this.narrowed(fan).flatMap((part) => {
+      const halves = this.dive.isStopped ? undefined : halvesOf(part.fan, narrowest);
+      return halves ? halves.flatMap((half) => this.refined(half, narrowest)) : part;
+    });
+  }
+
+  /** The parts of a fan with the thresholds that are still wanted. */
+  private narrowed(fan: Fan): OpenFan[] {
+    const { dive, steps } = this;
+    const { tps, fps } = steps;
+    dive.count(1);
+    const wanted = wantedSteps(this.averages, fan, steps, dive.fpLimits());
+    if (wanted.length === 0) return [];
+    const width = fan.high - fan.low;
+    const stretches = width > NARROWEST_WINDOW ? stretchesOver(wanted) : [[wanted[0], wanted.at(-1)!]];
+    const parts = stretches.map(([first, last]) => {
+      let best = first;
+      for (let step = first; step <= last; step++)
+        if (dive.score(tps[step], fps[step]) > dive.score(tps[best], fps[best])) best = step;
+      return { fan: width > NARROWEST_WINDOW ? windowOver(fan, first, last) : fan, tp: tps[best], fp: fps[best] };
+    });
+    // If few thresholds are left, finer steps among them say more.
+    return parts.flatMap((part) => (8 * (part.fan.high - part.fan.low) < width ? this.narrowed(part.fan) : part));
+  }
+
+  /** Drops the fans that seem wanted only because their bounds part frames in a way that no threshold can. */
+  private withoutTies(fans: OpenFan[], decays: Decays): OpenFan[] {
+    const { averages, dive } = this;
+    const { terms } = this.fold;
+    if (!this.isPlain || terms.length > 1) return fans;
+    const [{ features }] = terms;
+    const { values } = this.space.data.features[features[0]];
+    const decay = decays[1];
+    const left = fans
+      .map((open) => ({ open, undecided: undecidedIn(averages, open.fan), sign: open.fan.weights[1] }))
+      // A product of features is rounded, so equal values of it need not be equal in truth.
+      .filter(
+        ({ undecided, sign }) =>
+          features.length > 1 || !isRuledOutByHistories(averages, undecided, { values, sign, decay }, dive),
+      );
+    const even = decay === -1 ? left.filter(({ undecided }) => areAllEven(averages, undecided)) : [];
+    if (even.length > 0) averages.encloseUndivided(decays);
+    const ruledOut = even.filter(({ undecided, sign }) =>
+      isRuledOutNearMinusOne(averages, undecided, { sign, decays }, dive),
+    );
+    return left.filter((each) => !ruledOut.includes(each)).map(({ open }) => open);
+  }
+
+  /** Offers the best threshold for the middle decay and the middle weights of the best fan, if that is wanted. */
+  private tryMiddle({ decays, fans }: OpenRange): void {
+    const { averages, dive, fold, sketch, space } = this;
+    const decay = (decays[0] + decays[1]) / 2;
+    averages.enclose([decay, decay]);
+    for (const { fan } of this.narrowed({ ...fans[0], weights: centreOf(fans[0].weights) })) {
+      const undecided = undecidedIn(averages, fan);
+      const { rows, lows, highs } = undecided;
+      const positives = lows.filter((_, i) => rows[i] < averages.positives);
+      const negatives = highs.filter((_, i) => rows[i] >= averages.positives);
+      const cut = fold.constant
+        ? bestCut(positives, negatives, undecided, dive.score)
+        : { tp: undecided.tp, fp: undecided.fp + negatives.length, below: 0, above: 0 };
+      if (!dive.improves(cut.tp, cut.fp)) continue;
+      const below = Math.max(cut.below, sumAt(fan.low));
+      const above = Math.min(cut.above, sumAt(fan.high));
+      const threshold = [(below + above) / 2, below + 1, above - 1].find(Number.isFinite) ?? 0;
+      const ways = printings(sketch, this.constantsOf(decay, fan, threshold), space.scales, space.data.labels.length);
+      realise(sketch, ways, dive.score(cut.tp, cut.fp), space.data, dive);
+    }
+  }
+
+  /** The sketch's constants, in the units of the scaled features. */
+  private constantsOf(decay: number, { weights }: Fan, threshold: number): number[] {
+    const { fold } = this;
+    const constants: number[] = [];
+    constants[fold.decay.slot] = decay;
+    let offset = -threshold;
+    for (const [i, { centre, spread }] of this.averages.terms.entries()) {
+      constants[fold.terms[i].slot] = weights[2 * i] / spread;
+      offset -= (weights[2 * i] / spread) * centre;
+    }
+    if (fold.constant) constants[fold.constant.slot] = offset;
+    return constants;
+  }
+}
