@@ -71,3 +71,15 @@ export function leavesOf(query: Query): Query[] {
 /** Whether it has a value for each span that is not empty, as against each frame or each duration. */
 export const readsSpans = ({ family }: Predicate): boolean =>
   family === 'mean' || family === 'change' || family === 'span';
+
+export function withLastLeaf(query: Query, leaf: Query): Query {
+  if (!('parts' in query)) return leaf;
+  return { kind: query.kind, parts: query.parts.with(-1, withLastLeaf(query.parts.at(-1)!, leaf)) };
+}
+
+/** Whether the last leaf is itself a part of an `&`. */
+export function hasLastLeafInConjunction(query: Query): boolean {
+  if (!('parts' in query)) return false;
+  const last = query.parts.at(-1)!;
+  return 'parts' in last ? hasLastLeafInConjunction(last) : query.kind === 'and';
+}

@@ -33,6 +33,8 @@ export interface Sketch {
   readonly size: number;
   /** By slot, where the user's sketch confines a threshold. */
   readonly given?: readonly Bounds[];
+  /** Present if only the last leaf is open. Its first child is `any`, and the others take these in turn. */
+  readonly fillers?: readonly Predicate[];
 }
 
 const OTHER_KIND = { sequence: 'and', and: 'sequence' } as const;
@@ -107,7 +109,9 @@ export class QuivrSpace implements Space<Sketch, Box> {
       slots++;
       return slots - 1;
     };
+    let leaves = 0;
     const leaf = (): Query => {
+      if (choices.open === undefined) leaves++;
       const index = choices.pick(1 + (room > 0 ? predicates.length : flags));
       if (index === undefined) return HOLE;
       if (index === 0) return ANY;
@@ -129,7 +133,10 @@ export class QuivrSpace implements Space<Sketch, Box> {
       }
       return parts.length === 1 ? parts[0] : { kind, parts };
     };
-    if (!template) return { query: query(size), size };
+    if (!template) {
+      const built = query(size);
+      return { query: built, size, fillers: leaves === size && choices.open !== undefined ? predicates : undefined };
+    }
 
     const given: Bounds[] = [];
     let holes = this.holes;

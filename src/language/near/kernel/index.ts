@@ -8,7 +8,7 @@ import { isPlane, searchPlane } from '../planes/index.js';
 import type { Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
 import { Averages, type Decays } from '../sweeps/averages.js';
-import { FoldSearch, linearFoldOf, type LinearFold } from '../sweeps/fold-search.js';
+import { averagesOf, FoldSearch, linearFoldOf, type LinearFold } from '../sweeps/fold-search.js';
 import { isScreened, MapScreen } from '../sweeps/map-screen.js';
 import { countsForPositions, isBlind } from './blind.js';
 import type { Orthant } from './bounder.js';
@@ -88,7 +88,7 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
   ): void {
     const { space } = this;
     const searchBoxes = (decays: Decays): void => this.boxes.search(sketch, withDecays(orthants, fold, decays), dive);
-    if (fold.terms.length > this.layout.averages) return ranges.forEach(searchBoxes);
+    if (averagesOf(fold) > this.layout.averages) return ranges.forEach(searchBoxes);
     this.averages ??= new Averages(space.data, space.scales);
     new FoldSearch(sketch, fold, space, this.averages, dive, searchBoxes).run(ranges);
   }

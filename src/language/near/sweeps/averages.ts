@@ -6,6 +6,8 @@
 // The output is Σ weight·S + constant·G. Where G > 0, its sign is that of Σ weight·(S / G) + constant. This file encloses
 // each average S / G for a whole range of decays. It follows D = S − x·G, which an offset in x does not change.
 //
+// A fold without a constant has its other averages divided by that of one term, the *pivot*, whose weight is then the constant.
+//
 // G and D are each held as value + slope·δ ± error, where the decay is middle + radius·δ with δ in [−1, 1].
 import { longestTrajectory } from '../../../data/dataset.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
@@ -23,6 +25,8 @@ const NUDGE = 1e-200;
 const LEAST_ERROR = 1e-190;
 /** Stands for an end that is not bounded. Unlike ∞, it can be multiplied by 0. */
 const HUGE = 1e150;
+/** Dividing by less could pass that. */
+const LEAST_PIVOT = 1e-100;
 
 // For each frame of a trajectory, the table has G before that frame, and what dividing by G after it takes.
 const VALUE = 0;
@@ -36,24 +40,30 @@ const DIVISOR_ERROR = 5;
 const OVER_LEAST = 6;
 const ENTRY = 7;
 
-/** One term's averages, measured from its centre. There is a row for each labelled frame, with the positives first. */
-export interface Term extends Standard {
+/** One term's averages. There is a row for each labelled frame, with the positives first. */
+interface Columns {
   /** The product of its scaled features, by frame. */
   readonly values: Float64Array;
   readonly lows: Float64Array;
   readonly highs: Float64Array;
 }
 
+/** A term with a weight. Its lows and highs are measured from its centre. */
+type Term = Columns & Standard;
+
 /** What a worker needs for folds with up to this many terms. */
 export function bytesForAverages(data: Training, terms: number): number {
-  return (12 + 24 * terms) * data.labels.length + 8 * ENTRY * longestTrajectory(data);
+  return (13 + 24 * terms) * data.labels.length + 8 * ENTRY * longestTrajectory(data);
 }
 
 export class Averages {
   readonly positives: number;
   /** The frame of each row. */
   readonly frames: Int32Array;
+  /** By row, 1 where the pivot is negative. Such a row is true if its sum reaches minus the threshold. */
+  readonly isReversed: Uint8Array;
   terms: Term[] = [];
+  private pivot: Columns | undefined;
   /** Absent if the gain is 1. */
   private gains: Float64Array | undefined;
   private isGainNegative = false;
@@ -67,6 +77,7 @@ export class Averages {
     const { labels } = data;
     this.positives = positivesIn(labels);
     this.frames = new Int32Array(this.positives + negativesIn(labels));
+    this.isReversed = new Uint8Array(this.frames.length);
     const next = [this.positives, 0];
     for (let frame = 0; frame < labels.length; frame++) {
       if (labels[frame] === UNLABELLED) continue;
@@ -91,23 +102,46 @@ export class Averages {
     return out;
   }
 
-  /** Takes the features of the gain and of each term. Only a fold with a constant may have its terms centred. */
-  load(gain: readonly number[], terms: readonly (readonly number[])[], isCentred: boolean): void {
+  /** Takes the features of the gain and of each term. In a fold without a constant, one term must be the `pivot`. */
+  load(gain: readonly number[], terms: readonly (readonly number[])[], pivot?: readonly number[]): void {
     this.gains = gain.length > 0 ? this.product(gain, this.buffer(0)) : undefined;
     this.isGainNegative = this.gains?.some((value) => value < 0 || Object.is(value, -0)) ?? false;
-    this.terms = terms.map((features, i) => {
-      const values = this.product(features, this.buffer(1 + 3 * i));
-      const { centre, spread } = standardOf(this.positives, (row) => values[this.frames[row]]);
-      const [lows, highs] = [this.buffer(2 + 3 * i), this.buffer(3 + 3 * i)];
-      if (isCentred) return { values, lows, highs, centre, spread };
-      return { values, lows, highs, centre: 0, spread: spread + Math.abs(centre) };
+    const columnsOf = (features: readonly number[], i: number): Columns => ({
+      values: this.product(features, this.buffer(1 + 3 * i)),
+      lows: this.buffer(2 + 3 * i),
+      highs: this.buffer(3 + 3 * i),
+    });
+    this.pivot = pivot && columnsOf(pivot, terms.length);
+    this.isReversed.fill(0);
+    this.terms = terms.map(columnsOf).map((columns) => {
+      const ratioAt = (frame: number): number => columns.values[frame] / (this.pivot?.values[frame] ?? 1);
+      return { ...columns, ...standardOf(this.positives, (row) => ratioAt(this.frames[row])) };
     });
   }
 
   /** Fills the terms' lows and highs. */
   enclose(decays: Decays): void {
+    const { pivot } = this;
     if (!this.gains) this.fillTable(decays, 0, this.table.length / ENTRY);
     this.followAll(decays);
+    if (pivot) for (const term of this.terms) this.divide(term, pivot);
+  }
+
+  /** Measures a term in units of the pivot's size. */
+  private divide({ lows, highs, centre }: Term, pivot: Columns): void {
+    const { isReversed } = this;
+    for (let row = 0; row < isReversed.length; row++) {
+      const sign = pivot.highs[row] < 0 ? -1 : 1;
+      const least = sign > 0 ? pivot.lows[row] : -pivot.highs[row];
+      const most = sign > 0 ? pivot.highs[row] : -pivot.lows[row];
+      const isBounded = least > LEAST_PIVOT && most < HUGE && lows[row] > -HUGE && highs[row] < HUGE;
+      const low = lows[row] / (lows[row] > 0 ? most : least);
+      const high = highs[row] / (highs[row] > 0 ? least : most);
+      const slack = ROUNDING * (Math.abs(low) + Math.abs(high) + Math.abs(centre));
+      isReversed[row] = sign < 0 ? 1 : 0;
+      lows[row] = isBounded ? low - sign * centre - slack : -HUGE;
+      highs[row] = isBounded ? high - sign * centre + slack : HUGE;
+    }
   }
 
   /** Fills them with the ends of x − centre + D instead. The gain must be 1. */
@@ -123,10 +157,14 @@ export class Averages {
 
   private followAll(decays: Decays): void {
     const { starts, labels } = this.data;
+    const { terms, pivot } = this;
+    const followed = (pivot ? [...terms, pivot] : terms).map(({ values, lows, highs }, i) => {
+      return { values, lows, highs, centre: pivot ? 0 : terms[i].centre };
+    });
     const rows = [this.positives, 0];
     for (let i = 1; i < starts.length; i++) {
       if (this.gains) this.fillTable(decays, starts[i - 1], starts[i]);
-      for (const term of this.terms) this.follow(term, decays, starts[i - 1], starts[i], rows[0], rows[1]);
+      for (const term of followed) this.follow(term, decays, starts[i - 1], starts[i], rows[0], rows[1]);
       for (let frame = starts[i - 1]; frame < starts[i]; frame++)
         if (labels[frame] !== UNLABELLED) rows[labels[frame]]++;
     }
@@ -162,7 +200,14 @@ export class Averages {
   }
 
   /** Runs one term through a trajectory, whose first negative and first positive have these rows. */
-  private follow(term: Term, decays: Decays, from: number, to: number, negative: number, positive: number): void {
+  private follow(
+    term: Omit<Term, 'spread'>,
+    decays: Decays,
+    from: number,
+    to: number,
+    negative: number,
+    positive: number,
+  ): void {
     const { table, gains } = this;
     const { labels } = this.data;
     const { values, lows, highs, centre } = term;

@@ -1,4 +1,5 @@
 // What a fan does on the enclosed averages of a fold, in float64.
+import { firstWhere } from '../../../base/bisect.js';
 import type { Score } from '../../../objective/objective.js';
 import { ROUNDING, type Averages } from './averages.js';
 import { LAST_BIN, positionOf, STEPS, sumAt, type Fan, type Steps } from './fan.js';
@@ -26,14 +27,19 @@ function addUp({ terms }: Averages, { weights }: Fan, from: number, count: numbe
 
 function countRows(averages: Averages, fan: Fan, from: number, to: number, side: number, bins: Int32Array): void {
   const stepsPerUnit = STEPS / (fan.high - fan.low);
-  const origin = fan.low - side * TOLERANCE;
+  const { isReversed } = averages;
+  const { low } = fan;
   for (let start = from; start < to; start += STRETCH) {
     const count = Math.min(STRETCH, to - start);
     addUp(averages, fan, start, count, side);
     for (let k = 0; k < count; k++) {
-      const bin = (positionOf(sums[k]) - origin) * stepsPerUnit + 1;
-      if (bin >= LAST_BIN) bins[LAST_BIN]++;
-      else if (bin >= 1) bins[bin | 0]++;
+      const reversed = isReversed[start + k];
+      const position = (1 - 2 * reversed) * (positionOf(sums[k]) + side * TOLERANCE);
+      const step = (position - low) * stepsPerUnit + 1;
+      let bin = 0;
+      if (step >= LAST_BIN) bin = LAST_BIN;
+      else if (step >= 1) bin = step | 0;
+      bins[bin + reversed * (LAST_BIN + 1)]++;
     }
   }
 }
@@ -63,7 +69,7 @@ export interface Undecided {
 }
 
 export function undecidedIn(averages: Averages, fan: Fan): Undecided {
-  const { positives, frames } = averages;
+  const { positives, frames, isReversed } = averages;
   const low = sumAt(Math.max(-1, fan.low - TOLERANCE));
   const high = sumAt(Math.min(1, fan.high + TOLERANCE));
   const undecided: Undecided = { rows: [], lows: [], highs: [], tp: 0, fp: 0 };
@@ -74,8 +80,8 @@ export function undecidedIn(averages: Averages, fan: Fan): Undecided {
     least.set(sums);
     addUp(averages, fan, start, count, 1);
     for (let k = 0; k < count; k++) {
-      if (sums[k] < low) continue;
-      if (least[k] < high) {
+      if (sums[k] < (isReversed[start + k] ? -high : low)) continue;
+      if (least[k] < (isReversed[start + k] ? -low : high)) {
         undecided.rows.push(start + k);
         undecided.lows.push(least[k]);
         undecided.highs.push(sums[k]);
@@ -102,8 +108,13 @@ export function bestCut(
   score: Score,
 ): Cut {
   const [positives, negatives] = [positiveKeys, negativeKeys].map((keys) => Float64Array.from(keys).sort().reverse());
-  let best = { tp, fp, below: Math.max(positives[0] ?? -Infinity, negatives[0] ?? -Infinity), above: Infinity };
-  let passed = 0;
+  let passed = firstWhere(negatives.length, (i) => negatives[i] < Infinity);
+  let best = {
+    tp,
+    fp: fp + passed,
+    below: Math.max(positives[0] ?? -Infinity, negatives[passed] ?? -Infinity),
+    above: Infinity,
+  };
   for (const [i, above] of positives.entries()) {
     if (positives[i + 1] === above) continue;
     while (passed < negatives.length && negatives[passed] >= above) passed++;

@@ -14,7 +14,7 @@ import { areAllEven, isRuledOutByHistories, isRuledOutNearMinusOne } from './fol
 
 /** The rounding that the averages allow for covers no longer products. */
 const MOST_FACTORS = 30;
-/** No window is narrowed beyond this. A fold without a constant has only this one, around 0. */
+/** No window is narrowed beyond this. */
 const NARROWEST_WINDOW = 2 ** -40;
 /** A range that ends at ±1 says nothing while its width, times the length of a trajectory, is above this. */
 const WIDEST_AT_ENDS = 4;
@@ -29,8 +29,9 @@ const SAMPLED_ROWS = 64;
 export interface LinearFold {
   /** The monomial with `acc`. */
   readonly decay: Monomial;
+  /** The monomial whose constant is swept: the one without features, or else the last. */
+  readonly pivot: Monomial;
   readonly terms: readonly Monomial[];
-  readonly constant: Monomial | undefined;
 }
 
 /** The parts of `mapprefix(fold(??*g*acc + ??*x + … + ??))`, if the sketch is that and has a ratio to sweep. */
@@ -39,10 +40,15 @@ export function linearFoldOf({ series, polynomials, monomials }: Sketch): Linear
   if (monomials.some(({ given, acc, features }) => given || acc > 1 || features.length > MOST_FACTORS))
     return undefined;
   const decays = monomials.filter(({ acc }) => acc === 1);
-  const terms = monomials.filter(({ acc, features }) => acc === 0 && features.length > 0);
-  const constant = monomials.find(({ acc, features }) => acc === 0 && features.length === 0);
-  return decays.length === 1 ? { decay: decays[0], terms, constant } : undefined;
+  const others = monomials.filter(({ acc }) => acc === 0);
+  const pivot = others.find(({ features }) => features.length === 0) ?? others.at(-1)!;
+  return decays.length === 1
+    ? { decay: decays[0], pivot, terms: others.filter((other) => other !== pivot) }
+    : undefined;
 }
+
+/** How many averages a fold takes. */
+export const averagesOf = ({ terms, pivot }: LinearFold): number => terms.length + Math.sign(pivot.features.length);
 
 /** The counts that give the highest bound of some programs. */
 interface Bound {
@@ -87,12 +93,11 @@ export class FoldSearch {
   }
 
   run(ranges: readonly Decays[]): void {
-    const { decay, terms, constant } = this.fold;
+    const { decay, terms, pivot } = this.fold;
     const features = terms.map((term) => term.features);
-    this.averages.load(decay.features, features, constant !== undefined);
-    const reach = constant ? 1 : NARROWEST_WINDOW / 2;
+    this.averages.load(decay.features, features, pivot.features.length > 0 ? pivot.features : undefined);
     const first = ranges.flatMap((decays) => this.cutAtEnd(decays));
-    for (const range of this.bound(first, allFans(terms.length, -reach, reach), 0)) this.finish(range, 0);
+    for (const range of this.bound(first, allFans(terms.length, -1, 1), 0)) this.finish(range, 0);
   }
 
   private cutAtEnd(decays: Decays): Decays[] {
@@ -189,7 +194,7 @@ export class FoldSearch {
   private withoutTies(fans: OpenFan[], decays: Decays): OpenFan[] {
     const { averages, dive } = this;
     const { terms } = this.fold;
-    if (!this.isPlain || terms.length > 1) return fans;
+    if (!this.isPlain || averagesOf(this.fold) > 1) return fans;
     const [{ features }] = terms;
     const { values } = this.space.data.features[features[0]];
     const decay = decays[1];
@@ -210,17 +215,17 @@ export class FoldSearch {
 
   /** Offers the best threshold for the middle decay and the middle weights of the best fan, if that is wanted. */
   private tryMiddle({ decays, fans }: OpenRange): void {
-    const { averages, dive, fold, sketch, space } = this;
+    const { averages, dive, sketch, space } = this;
     const decay = (decays[0] + decays[1]) / 2;
     averages.enclose([decay, decay]);
     for (const { fan } of this.narrowed({ ...fans[0], weights: centreOf(fans[0].weights) })) {
       const undecided = undecidedIn(averages, fan);
       const { rows, lows, highs } = undecided;
-      const positives = lows.filter((_, i) => rows[i] < averages.positives);
-      const negatives = highs.filter((_, i) => rows[i] >= averages.positives);
-      const cut = fold.constant
-        ? bestCut(positives, negatives, undecided, dive.score)
-        : { tp: undecided.tp, fp: undecided.fp + negatives.length, below: 0, above: 0 };
+      // Each row takes its worse end. A reversed row that is undecided is taken to be wrong.
+      const positives = lows.filter((_, i) => rows[i] < averages.positives && !averages.isReversed[rows[i]]);
+      const keys = highs.map((high, i) => (averages.isReversed[rows[i]] ? Infinity : high));
+      const negatives = keys.filter((_, i) => rows[i] >= averages.positives);
+      const cut = bestCut(positives, negatives, undecided, dive.score);
       if (!dive.improves(cut.tp, cut.fp)) continue;
       const below = Math.max(cut.below, sumAt(fan.low));
       const above = Math.min(cut.above, sumAt(fan.high));
@@ -240,7 +245,7 @@ export class FoldSearch {
       constants[fold.terms[i].slot] = weights[2 * i] / spread;
       offset -= (weights[2 * i] / spread) * centre;
     }
-    if (fold.constant) constants[fold.constant.slot] = offset;
+    constants[fold.pivot.slot] = offset;
     return constants;
   }
 }

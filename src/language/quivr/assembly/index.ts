@@ -215,3 +215,5 @@ export function matchBlocks(query: usize, blocks: usize, end: usize, limit: i32,
   }
   return matches;
 }
+
+export { mayBeWanted } from './screen';

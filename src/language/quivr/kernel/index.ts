@@ -1,10 +1,13 @@
 import { firstWhere } from '../../../base/bisect.js';
 import { tallyOf } from '../../../objective/tally.js';
-import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
+import type { BuiltInDive, BuiltInKernel, Screen } from '../../families.js';
+import type { Dive, KernelFactory } from '../../kernel.js';
 import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
 import { SplitChooser } from '../../split-chooser.js';
 import { clamp, UNBOUNDED, type Bounds } from '../../tokens.js';
+import { hasLastLeafInConjunction, withLastLeaf } from '../query.js';
+import { QuivrScreen } from '../screen/index.js';
 import type { QuivrSpace, Sketch } from '../space.js';
 import type { Levels } from './bins.js';
 import { Compiler, type Hole } from './compile.js';
@@ -30,9 +33,10 @@ function levelsWithin(levels: Levels, bounds: Bounds | undefined): [number, numb
  * positives of its loosest corner and at least the false positives of its strictest. Each half of a split shares one
  * corner with its parent, so a split costs one pass over the positives and one over the negatives.
  */
-class QuivrKernel implements Kernel<Sketch, Kept> {
+class QuivrKernel implements BuiltInKernel<Sketch, Kept> {
   readonly redundant: (sketch: Sketch) => boolean;
   private readonly compiler: Compiler;
+  private readonly queries: QuivrScreen | undefined;
   private readonly chooser = new SplitChooser();
   private sketch!: Sketch;
   private dive!: Dive;
@@ -47,6 +51,16 @@ class QuivrKernel implements Kernel<Sketch, Kept> {
   ) {
     this.redundant = redundancyIn(space);
     this.compiler = new Compiler(space, layout, machine);
+    this.queries = layout.screen && new QuivrScreen(space, layout.screen.planes, layout.screen.scratch, machine);
+  }
+
+  screen(sketch: Sketch, dive: BuiltInDive): Screen | undefined {
+    const { query, size } = sketch;
+    // Only a part of an `&` can stand in the wrong order.
+    const mayBeMisplaced = sketch.fillers && hasLastLeafInConjunction(query);
+    return this.queries?.of(sketch, dive, (predicate) => {
+      return !!mayBeMisplaced && this.redundant({ query: withLastLeaf(query, { kind: 'test', predicate }), size });
+    });
   }
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {

@@ -3,6 +3,8 @@ import type { KernelPlan, Lanes } from '../../kernel.js';
 import { Allocator, compileKernels, type Compiled, type Machine } from '../../machine.js';
 import type { Training } from '../../space.js';
 import { readsSpans, type Predicate } from '../query.js';
+import { planScreen, type ScreenScratch } from '../screen/index.js';
+import { fillPlanes, planPlanes, type Planes } from '../screen/planes.js';
 import type { QuivrSpace } from '../space.js';
 import { spansOf } from '../tested.js';
 import { emptyBins, rankValues, type Bins } from './bins.js';
@@ -20,9 +22,10 @@ const EMPTY_LANE = -1;
 /** A mask that is true has all its bits set. */
 const ALL_BITS = -1;
 
-/** The function in `../assembly/index.ts`, where it is described. */
+/** The functions in `../assembly`, where each is described. */
 export type QuivrMachine = Machine<{
   matchBlocks(query: number, blocks: number, end: number, limit: number, work: number, out: number): number;
+  mayBeWanted(search: number, positives: number, negatives: number): number;
 }>;
 
 export interface Column {
@@ -47,6 +50,8 @@ export interface Layout {
   readonly columns: ReadonlyMap<string, Column>;
   /** Offsets into a worker's scratch bytes. */
   readonly scratch: { query: number; matches: number; work: number };
+  /** Present if queries are screened. */
+  readonly screen?: { readonly planes: Planes; readonly scratch: ScreenScratch };
 }
 
 function arrange({ starts, labels }: Training, lanes: number): { order: Int32Array; positiveBlocks: number } {
@@ -71,7 +76,7 @@ export const sourceOf = (predicate: Predicate): string =>
     predicate.feature?.value,
   ]);
 
-export function planLayout(space: QuivrSpace, vector: Lanes): KernelPlan<Layout> {
+export function planLayout(space: QuivrSpace, vector: Lanes, room = Infinity): KernelPlan<Layout> {
   const lanes = vector.ranks;
   const { data, limits } = space;
   const { starts } = data;
@@ -115,6 +120,9 @@ export function planLayout(space: QuivrSpace, vector: Lanes): KernelPlan<Layout>
     matches: perWorker.take(blockCount),
     work: perWorker.take(3 * predicates * Math.max(CHUNK_ROWS, longest + 1) * rowBytes),
   };
+
+  const planes = planPlanes(space, shared, room);
+  const screen = planes && { planes, scratch: planScreen(space, longest, perWorker) };
 
   function eachLane(visit: (trajectory: number, block: number, lane: number) => void): void {
     order.forEach((trajectory, i) => trajectory !== EMPTY_LANE && visit(trajectory, Math.floor(i / lanes), i % lanes));
@@ -172,6 +180,7 @@ export function planLayout(space: QuivrSpace, vector: Lanes): KernelPlan<Layout>
     new Uint32Array(memory, blocks, table.length).set(table);
     yield* fillFrames(memory);
     yield* fillSpans(memory);
+    if (planes) yield* fillPlanes(space, planes, memory);
   }
 
   const chunkBytes = CHUNK_ROWS * rowBytes;
@@ -188,6 +197,7 @@ export function planLayout(space: QuivrSpace, vector: Lanes): KernelPlan<Layout>
     longest,
     columns,
     scratch,
+    screen,
   };
   return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared, fill };
 }

@@ -1,0 +1,209 @@
+// Branch and bound over the levels of a query's tests, on planes of 64 trajectories to a word. It only says whether any
+// program may be wanted. `../screen` explains the words, and writes these records.
+
+// A worker's record of the data and of the search.
+const OFFSETS = 0;
+const POSITIVE_BLOCKS = 4;
+const BLOCKS = 8;
+const PLANE_BYTES = 12;
+const FRAMES = 16;
+const FINISHES = 20;
+const IS_ANYWHERE = 24;
+const POSITIVES = 28;
+const FP_LIMITS = 32;
+const WORK = 36;
+/** The passes that are left. When they run out, the answer is yes. */
+const PASSES = 40;
+const TEST_COUNT = 44;
+const TESTS: usize = 48;
+
+// A test.
+const FIRST_PLANE = 0;
+const CAPS = 4;
+const LOOSE = 8;
+const STRICT = 12;
+const TEST_BYTES: usize = 16;
+
+// An automaton is its number of states, and then these words for each. Sets are bits.
+const STATE_TESTS = 0;
+const AFTER = 4;
+const IS_FIRST = 8;
+const IS_LAST = 12;
+const STATE_BYTES: usize = 16;
+
+const WORD: usize = 8;
+/** Stands in place of an automaton, and asks only that each test pass somewhere. */
+const SOMEWHERE: usize = 0;
+
+let record: usize = 0;
+let testsEnd: usize = 0;
+let forPositives: usize = 0;
+let forNegatives: usize = 0;
+
+/** The plane of a test at its LOOSE or its STRICT level. */
+function planeOf(test: usize, end: usize): usize {
+  return load<usize>(test, FIRST_PLANE) + load<usize>(test + end) * load<usize>(record, PLANE_BYTES);
+}
+
+function planeOfLowest(tests: u32, end: usize): usize {
+  return planeOf(record + TESTS + TEST_BYTES * ctz(tests), end);
+}
+
+/** The frames that pass all of some tests, as the address of a plane's block. It may be written to `spare`. */
+function passing(tests: u32, end: usize, offset: usize, bytes: usize, spare: usize): usize {
+  if (!tests) return load<usize>(record, FRAMES) + offset;
+  let result = planeOfLowest(tests, end) + offset;
+  for (tests &= tests - 1; tests; tests &= tests - 1) {
+    const other = planeOfLowest(tests, end) + offset;
+    for (let at: usize = 0; at < bytes; at += WORD)
+      store<u64>(spare + at, load<u64>(result + at) & load<u64>(other + at));
+    result = spare;
+  }
+  return result;
+}
+
+/** The frames at which any of some states is reached, as an address. It may be written to `spare`. */
+function reachedAny(states: u32, reached: usize, bytes: usize, spare: usize): usize {
+  let result = reached + bytes * ctz(states);
+  for (states &= states - 1; states; states &= states - 1) {
+    const other = reached + bytes * ctz(states);
+    for (let at: usize = 0; at < bytes; at += WORD)
+      store<u64>(spare + at, load<u64>(result + at) | load<u64>(other + at));
+    result = spare;
+  }
+  return result;
+}
+
+/** The trajectories of a block that match. */
+function matchBlock(automaton: usize, end: usize, offset: usize, bytes: usize): u64 {
+  const spare = load<usize>(record, WORK);
+  const reached = spare + 2 * bytes;
+  const finishes = load<usize>(record, FINISHES) + offset;
+  let matched: u64 = 0;
+  for (let i: usize = 0; i < load<usize>(automaton); i++) {
+    const state = automaton + 4 + i * STATE_BYTES;
+    const out = reached + i * bytes;
+    const allowed = inline.always(passing(load<u32>(state, STATE_TESTS), end, offset, bytes, spare));
+    const after = load<u32>(state, AFTER);
+    const isFirst = load<i32>(state, IS_FIRST) !== 0;
+    // Where a match may begin at any frame, a first state is reached at every frame that it allows.
+    const always: u64 = isFirst && load<i32>(record, IS_ANYWHERE) ? -1 : 0;
+    const before = after ? inline.always(reachedAny(after, reached, bytes, spare + bytes)) : out;
+    let open: u64 = isFirst ? -1 : 0;
+    let finished: u64 = 0;
+    for (let at: usize = 0; at < bytes; at += WORD) {
+      const here = open & load<u64>(allowed + at);
+      store<u64>(out + at, here);
+      finished |= here & load<u64>(finishes + at);
+      open = here | always | load<u64>(before + at);
+    }
+    if (load<i32>(state, IS_LAST)) matched |= finished;
+  }
+  return matched;
+}
+
+/** The trajectories of a block in which each test passes somewhere. */
+function passSomewhere(offset: usize, bytes: usize): u64 {
+  let matched: u64 = -1;
+  for (let test = record + TESTS; test < testsEnd; test += TEST_BYTES) {
+    const plane = planeOf(test, LOOSE) + offset;
+    let passed: u64 = 0;
+    for (let at: usize = 0; at < bytes; at += WORD) passed |= load<u64>(plane + at);
+    matched &= passed;
+  }
+  return matched;
+}
+
+/** Counts the matches in some blocks. It may stop early once there are more than `limit`. */
+function countMatches(automaton: usize, end: usize, fromBlock: usize, toBlock: usize, limit: i32): i32 {
+  store<i32>(record, load<i32>(record, PASSES) - 1, PASSES);
+  let matches = 0;
+  for (let block = fromBlock; block < toBlock && matches <= limit; block++) {
+    const entry = load<usize>(record, OFFSETS) + 4 * block;
+    const offset = load<usize>(entry);
+    const bytes = load<usize>(entry, 4) - offset;
+    matches += <i32>(
+      popcnt(automaton === SOMEWHERE ? passSomewhere(offset, bytes) : matchBlock(automaton, end, offset, bytes))
+    );
+  }
+  return matches;
+}
+
+function fpLimit(tp: i32): i32 {
+  return load<i32>(load<usize>(record, FP_LIMITS) + 4 * <usize>tp);
+}
+
+function truePositives(): i32 {
+  return countMatches(forPositives, LOOSE, 0, load<usize>(record, POSITIVE_BLOCKS), i32.MAX_VALUE);
+}
+
+function falsePositives(tp: i32): i32 {
+  return countMatches(
+    forNegatives,
+    STRICT,
+    load<usize>(record, POSITIVE_BLOCKS),
+    load<usize>(record, BLOCKS),
+    fpLimit(tp),
+  );
+}
+
+/** The fewest true positives that are wanted beside `fp` false ones. `tp` must be enough. */
+function tpNeeded(tp: i32, fp: i32): i32 {
+  let fewest = 0;
+  while (fewest < tp) {
+    const middle = (fewest + tp) >> 1;
+    if (fpLimit(middle) >= fp) tp = middle;
+    else fewest = middle + 1;
+  }
+  return tp;
+}
+
+/**
+ * Whether the box may hold a wanted program, given the counts of its corners. A test that is too strict for the true
+ * positives that are needed is capped first. The box is as it was afterwards.
+ */
+function descend(tp: i32, fp: i32, isFpStale: bool): bool {
+  if (fp > fpLimit(tp)) return false;
+  const needed = tpNeeded(tp, fp);
+  let widest: usize = 0;
+  let widestWidth = 0;
+  for (let test = record + TESTS; test < testsEnd; test += TEST_BYTES) {
+    const cap = load<i32>(load<usize>(test, CAPS) + 4 * <usize>needed);
+    const strict = load<i32>(test, STRICT);
+    if (cap < load<i32>(test, LOOSE)) return false;
+    if (cap < strict) {
+      store<i32>(test, cap, STRICT);
+      const isOpen = descend(tp, fp, true);
+      store<i32>(test, strict, STRICT);
+      return isOpen;
+    }
+    if (strict - load<i32>(test, LOOSE) > widestWidth) {
+      widest = test;
+      widestWidth = strict - load<i32>(test, LOOSE);
+    }
+  }
+  if (isFpStale) return descend(tp, falsePositives(tp), false);
+  return !widest || load<i32>(record, PASSES) <= 0 || split(widest, tp, fp);
+}
+
+function split(test: usize, tp: i32, fp: i32): bool {
+  const loose = load<i32>(test, LOOSE);
+  const strict = load<i32>(test, STRICT);
+  const middle = (loose + strict) >> 1;
+  store<i32>(test, middle + 1, LOOSE);
+  let isOpen = descend(truePositives(), fp, false);
+  store<i32>(test, loose, LOOSE);
+  store<i32>(test, middle, STRICT);
+  isOpen = isOpen || descend(tp, fp, true);
+  store<i32>(test, strict, STRICT);
+  return isOpen;
+}
+
+/** Whether any levels may be wanted, if one automaton decides the positives and another the negatives. */
+export function mayBeWanted(search: usize, positives: usize, negatives: usize): bool {
+  record = search;
+  testsEnd = record + TESTS + TEST_BYTES * load<usize>(record, TEST_COUNT);
+  forPositives = positives;
+  forNegatives = negatives;
+  return descend(load<i32>(record, POSITIVES), 0, true);
+}

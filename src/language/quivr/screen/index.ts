@@ -1,0 +1,209 @@
+// Bounds the queries that differ only in their last predicate, without building them. Each is first bounded as its *set* of
+// predicates, which serves every shape over that set, and then as itself. Only what is left goes to the exact kernel.
+import { getOrCreate } from '../../../base/objects.js';
+import { positivesIn } from '../../../objective/objective.js';
+import type { BuiltInDive, Screen } from '../../families.js';
+import type { Allocator } from '../../machine.js';
+import type { QuivrMachine } from '../kernel/layout.js';
+import { testsOf, type Predicate, type Query } from '../query.js';
+import type { QuivrSpace, Sketch } from '../space.js';
+import { always, automatonOf, MOST_STATES, sequence, shortestMatch, type Automaton } from './automaton.js';
+import { WORD_BYTES, type Planes } from './planes.js';
+
+// The records of `../assembly/screen.ts`, in 32-bit words.
+const RECORD = { passes: 10, testCount: 11, tests: 12 };
+const TEST_WORDS = 4;
+const SOMEWHERE = 0;
+
+/** A query with more tests than this is not screened. */
+const MOST_TESTS = 8;
+const AUTOMATON_BYTES = 4 + 16 * MOST_STATES;
+/** The automata of this many shapes are kept. */
+const MOST_SHAPES = 256;
+/** A query gets about this many words of passes, and a set fewer, since it is ruled out soon or not at all. */
+const EFFORT = 1_000_000;
+const MOST_PASSES = 4000;
+const MOST_PASSES_FOR_SET = 200;
+/** What is known of the sets is kept if it takes no more bytes than this. */
+const MOST_SET_BYTES = 2 ** 21;
+
+const UNKNOWN = 0;
+const RULED_OUT = 1;
+const OPEN = 2;
+
+/** Offsets into a worker's scratch bytes. */
+export interface ScreenScratch {
+  readonly record: number;
+  readonly fpLimits: number;
+  readonly automata: number;
+  readonly work: number;
+  readonly sets: number;
+}
+
+export function planScreen({ data }: QuivrSpace, longest: number, perWorker: Allocator): ScreenScratch {
+  return {
+    record: perWorker.take(4 * (RECORD.tests + TEST_WORDS * MOST_TESTS)),
+    fpLimits: perWorker.take(4 * (positivesIn(data.labels) + 1)),
+    automata: perWorker.take(2 * MOST_SHAPES * AUTOMATON_BYTES),
+    work: perWorker.take((2 + MOST_STATES) * WORD_BYTES * longest),
+    sets: perWorker.take(MOST_SET_BYTES),
+  };
+}
+
+/** The addresses of a shape's automata. */
+interface Shape {
+  readonly automaton: number;
+  /** The fewest frames of a match. Wherever as many in a row pass all the tests, the query matches. */
+  readonly frames: number;
+  readonly inARow: number;
+}
+
+function keyOf(query: Query): string {
+  if ('parts' in query) return `${query.kind[0]}${query.parts.map(keyOf).join('')})`;
+  if (query.kind === 'test') return query.predicate.family[0].toUpperCase();
+  return query.kind === 'any' ? '_' : '?';
+}
+
+export class QuivrScreen {
+  private readonly record: number;
+  private readonly indices: ReadonlyMap<Predicate, number>;
+  private readonly shapes = new Map<string, Shape | undefined>();
+  private readonly sets: Uint8Array;
+  /** For each place in a sorted set and each predicate there, its part of the set's number. */
+  private readonly setParts: number[][] = [];
+  private readonly mostPasses: number;
+  private fpLimits: Int32Array | undefined;
+
+  constructor(
+    private readonly space: QuivrSpace,
+    private readonly planes: Planes,
+    private readonly scratch: ScreenScratch,
+    private readonly machine: QuivrMachine,
+  ) {
+    const { predicates, limits, data } = space;
+    this.indices = new Map(predicates.map((predicate, i) => [predicate, i]));
+    this.record = machine.scratch + scratch.record;
+    this.sets = new Uint8Array(machine.i32.buffer, machine.scratch + scratch.sets, MOST_SET_BYTES);
+    this.mostPasses = Math.min(MOST_PASSES, Math.ceil(EFFORT / (planes.planeBytes / WORD_BYTES)));
+    const { offsets, positiveBlocks, members, planeBytes, frames, finishes } = planes;
+    const ofData = [offsets, positiveBlocks, members.length, planeBytes, frames, finishes];
+    const own = [scratch.fpLimits, scratch.work].map((offset) => machine.scratch + offset);
+    machine.u32.set(
+      [...ofData, Number(limits.match === 'anywhere'), positivesIn(data.labels), ...own],
+      this.record / 4,
+    );
+    // These are binomial coefficients, which number the sorted sets without gaps. A place that is not used holds 0.
+    let counts = [...Array(predicates.length + 2).keys()];
+    for (let place = 0; place < Math.min(MOST_TESTS, space.maxSize); place++) {
+      this.setParts.push(counts);
+      let sum = 0;
+      counts = counts.map((count) => (sum += count));
+    }
+  }
+
+  /** Takes a sketch whose one hole is its last leaf. `isRedundant` says whether a predicate there would make it so. */
+  of({ query, fillers }: Sketch, dive: BuiltInDive, isRedundant: (filler: Predicate) => boolean): Screen | undefined {
+    if (!fillers) return undefined;
+    const tests = testsOf(query).map(({ predicate }) => this.indices.get(predicate)!);
+    if (tests.length >= MOST_TESTS || tests.some((index) => this.planes.firstPlanes[index] < 0)) return undefined;
+    // The levels leave out the thresholds that no positive passes.
+    if (!this.aim(dive.fpLimits())) return undefined;
+    for (const [place, index] of tests.entries()) this.writeTest(place, index);
+    this.machine.u32[this.record / 4 + RECORD.testCount] = tests.length + 1;
+    if (this.shapes.size + 2 > MOST_SHAPES) this.shapes.clear();
+    const key = keyOf(query);
+    const shapes: Partial<Record<string, Shape>> = {
+      always: this.shapeOf(query, key, 'always', tests.length + 1),
+      sometime: this.shapeOf(query, key, 'sometime', tests.length + 1),
+    };
+    tests.sort((a, b) => a - b);
+    return (choice) => {
+      const filler = fillers[choice - 1];
+      const shape = filler && shapes[filler.family];
+      if (!shape) return true;
+      const index = this.indices.get(filler)!;
+      this.writeTest(tests.length, index);
+      if (this.isSetRuledOut(tests, index, shape, dive) || isRedundant(filler)) return false;
+      return this.run(shape.automaton, shape.automaton, this.mostPasses, dive);
+    };
+  }
+
+  /** Hands the limits to the kernel, and says whether every program without a true positive lies outside them. */
+  private aim(fpLimits: Int32Array): boolean {
+    if (fpLimits !== this.fpLimits) {
+      this.fpLimits = fpLimits;
+      this.machine.i32.set(fpLimits, (this.machine.scratch + this.scratch.fpLimits) / 4);
+      this.sets.fill(UNKNOWN);
+    }
+    return fpLimits[0] < 0;
+  }
+
+  private writeTest(place: number, index: number): void {
+    const { u32 } = this.machine;
+    const at = this.record / 4 + RECORD.tests + TEST_WORDS * place;
+    u32[at] = this.planes.firstPlanes[index];
+    u32[at + 1] = this.planes.caps[index];
+    u32[at + 2] = 0;
+    u32[at + 3] = this.planes.levels[index] - 1;
+  }
+
+  private shapeOf(query: Query, key: string, hole: string, tests: number): Shape | undefined {
+    return getOrCreate(this.shapes, key + hole, () => {
+      const automaton = automatonOf(query, hole);
+      if (!automaton) return undefined;
+      const frames = shortestMatch(automaton);
+      const inARow = Array.from({ length: frames }, () => always(2 ** tests - 1)).reduce(sequence);
+      const address = this.machine.scratch + this.scratch.automata + 2 * this.shapes.size * AUTOMATON_BYTES;
+      return {
+        automaton: this.write(automaton, address),
+        frames,
+        inARow: this.write(inARow, address + AUTOMATON_BYTES),
+      };
+    });
+  }
+
+  private write({ states }: Automaton, address: number): number {
+    const words = states.flatMap(({ tests, after, isFirst, isLast }) => {
+      return [tests, after.reduce((set, state) => set | (1 << state), 0), Number(isFirst), Number(isLast)];
+    });
+    this.machine.u32.set([states.length, ...words], address / 4);
+    return address;
+  }
+
+  /**
+   * Whatever its shape, a query has at most the positives in which each of its tests passes somewhere. It has at least the
+   * negatives in which they all pass, on as many frames in a row as its shortest match takes.
+   */
+  private isSetRuledOut(
+    sorted: readonly number[],
+    last: number,
+    { frames, inARow }: Shape,
+    dive: BuiltInDive,
+  ): boolean {
+    const { setParts, sets } = this;
+    let place = setParts.length - 1 - sorted.length;
+    let number = 0;
+    let pending = last;
+    for (const index of sorted) {
+      number += setParts[place][1 + Math.min(index, pending)];
+      pending = Math.max(index, pending);
+      place++;
+    }
+    const entry = (number + setParts[place][1 + pending]) * setParts.length + frames - 1;
+    if (entry >= sets.length) return false;
+    if (sets[entry] === UNKNOWN) {
+      const isOpen = this.run(SOMEWHERE, inARow, Math.min(MOST_PASSES_FOR_SET, this.mostPasses), dive);
+      sets[entry] = isOpen ? OPEN : RULED_OUT;
+    }
+    return sets[entry] === RULED_OUT;
+  }
+
+  private run(forPositives: number, forNegatives: number, passes: number, dive: BuiltInDive): boolean {
+    const { i32, kernels } = this.machine;
+    const left = this.record / 4 + RECORD.passes;
+    i32[left] = passes;
+    const isOpen = kernels.mayBeWanted(this.record, forPositives, forNegatives) !== 0;
+    dive.count(passes - i32[left]);
+    return isOpen;
+  }
+}

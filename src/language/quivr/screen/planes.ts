@@ -1,0 +1,156 @@
+// For each predicate and each of a few thresholds, a *plane* says which frames pass. It has a word for each position in a
+// block of 64 trajectories, and in that word a bit for each trajectory.
+import { firstWhere } from '../../../base/bisect.js';
+import { sharedArray, valuesOf } from '../../../data/dataset.js';
+import type { Allocator } from '../../machine.js';
+import type { Training } from '../../space.js';
+import type { Predicate } from '../query.js';
+import type { QuivrSpace } from '../space.js';
+
+const LANES = 64;
+export const WORD_BYTES = 8;
+/** The planes get as many levels as fit in these bytes, and in this share of the room. With too few there are none. */
+const MOST_BYTES = 32 * 2 ** 20;
+const SHARE_OF_ROOM = 0.1;
+const MOST_LEVELS = 128;
+const FEWEST_LEVELS = 8;
+/** The levels are chosen among about this many values of positives. */
+const SAMPLED = 4096;
+/** Smaller spaces are searched in less time than the planes take to fill. */
+const LEAST_SIZE = 3;
+
+/**
+ * A level stands for all thresholds above the value of the level before, up to its own. In its plane, a positive's frame
+ * is set if it passes any of them, and a negative's if it passes all. The last level's value is the highest of any positive.
+ */
+export interface Planes {
+  /** The trajectories of each block. The positives' blocks come first. */
+  readonly members: readonly (readonly number[])[];
+  readonly positiveBlocks: number;
+  /** The address of each block's offset within a plane, and then of a plane's size. */
+  readonly offsets: number;
+  readonly planeBytes: number;
+  /** The plane of all frames, and that of the frames at which a match may end. */
+  readonly frames: number;
+  readonly finishes: number;
+  /** For each of the space's predicates, the address of its first plane, or −1 if it has none. */
+  readonly firstPlanes: readonly number[];
+  readonly mostLevels: number;
+  /** For each predicate, how many levels it has. */
+  readonly levels: Int32Array;
+  /** For each predicate, the address of its *caps*: by true positives, the strictest level that allows them. */
+  readonly caps: readonly number[];
+}
+
+const readsFrames = ({ family }: Predicate): boolean => family === 'always' || family === 'sometime';
+const lengthOf = ({ starts }: Training, trajectory: number): number => starts[trajectory + 1] - starts[trajectory];
+
+function blocksOf(data: Training, label: number): number[][] {
+  const members = [...data.labels.keys()].filter((i) => data.labels[i] === label);
+  members.sort((a, b) => lengthOf(data, b) - lengthOf(data, a));
+  return Array.from({ length: Math.ceil(members.length / LANES) }, (_, i) => members.slice(i * LANES, (i + 1) * LANES));
+}
+
+export function planPlanes(space: QuivrSpace, shared: Allocator, room: number): Planes | undefined {
+  const { data, predicates, limits } = space;
+  if (limits.sketch !== undefined || space.maxSize < LEAST_SIZE) return undefined;
+  const [negatives, positives] = [0, 1].map((label) => blocksOf(data, label));
+  const members = [...positives, ...negatives];
+  const planeBytes = members.reduce((bytes, [longest]) => bytes + WORD_BYTES * lengthOf(data, longest), 0);
+  const bytesPerLevel = planeBytes * predicates.filter(readsFrames).length;
+  const mostLevels = Math.min(MOST_LEVELS, Math.floor(Math.min(MOST_BYTES, SHARE_OF_ROOM * room) / bytesPerLevel));
+  if (bytesPerLevel === 0 || mostLevels < FEWEST_LEVELS) return undefined;
+  const capBytes = 4 * (positives.flat().length + 1);
+  return {
+    members,
+    positiveBlocks: positives.length,
+    offsets: shared.take(4 * (members.length + 1)),
+    planeBytes,
+    frames: shared.take(planeBytes),
+    finishes: shared.take(planeBytes),
+    firstPlanes: predicates.map((each) =>
+      readsFrames(each) ? shared.take(planeBytes * (each.flag ? 1 : mostLevels)) : -1,
+    ),
+    mostLevels,
+    levels: sharedArray<Int32Array>(Int32Array, predicates.length),
+    caps: predicates.map((each) => (readsFrames(each) ? shared.take(capBytes) : -1)),
+  };
+}
+
+/** Where a frame lies within a plane, as a 32-bit word and a bit of it. */
+interface Places {
+  readonly words: Int32Array;
+  readonly bits: Int32Array;
+}
+
+function placeFrames({ data, limits }: QuivrSpace, planes: Planes, i32: Int32Array): Places {
+  const [words, bits] = [0, 1].map(() => new Int32Array(data.starts.at(-1)!));
+  let offset = 0;
+  for (const [block, members] of planes.members.entries()) {
+    for (const [lane, trajectory] of members.entries()) {
+      const length = lengthOf(data, trajectory);
+      for (let t = 0, frame = data.starts[trajectory]; t < length; t++, frame++) {
+        words[frame] = (offset + WORD_BYTES * t) / 4 + (lane >> 5);
+        bits[frame] = 1 << (lane & 31);
+        i32[planes.frames / 4 + words[frame]] |= bits[frame];
+        if (limits.match === 'anywhere' || t === length - 1) i32[planes.finishes / 4 + words[frame]] |= bits[frame];
+      }
+    }
+    offset += WORD_BYTES * lengthOf(data, members[0]);
+    i32[planes.offsets / 4 + block + 1] = offset;
+  }
+  return { words, bits };
+}
+
+/** The values of the levels, rising. `values` are already multiplied by the predicate's sign. */
+function levelsOf(values: Float64Array, positiveFrames: Int32Array, count: number): number[] {
+  const stride = Math.ceil(positiveFrames.length / SAMPLED);
+  const sample = new Float64Array(Math.ceil(positiveFrames.length / stride)).map(
+    (_, i) => values[positiveFrames[i * stride]],
+  );
+  const distinct = sample.sort().filter((value, i) => value !== sample[i - 1]);
+  const highest = positiveFrames.reduce((most, frame) => Math.max(most, values[frame]), -Infinity);
+  const chosen = Array.from({ length: count - 1 }, (_, i) => distinct[Math.floor((i * distinct.length) / (count - 1))]);
+  return [...new Set([...chosen, highest])];
+}
+
+export function* fillPlanes(space: QuivrSpace, planes: Planes, memory: ArrayBufferLike): Iterable<void> {
+  const { data, predicates } = space;
+  const { starts, labels } = data;
+  const i32 = new Int32Array(memory);
+  const { words, bits } = placeFrames(space, planes, i32);
+  const planeWords = planes.planeBytes / 4;
+  const positives = planes.members.slice(0, planes.positiveBlocks).flat();
+  const positiveFrames = Int32Array.from(
+    positives.flatMap((i) => Array.from({ length: lengthOf(data, i) }, (_, t) => starts[i] + t)),
+  );
+
+  /** Sets each frame in the plane of the strictest level that it passes, and returns the strictest of them, or −1. */
+  function mark(trajectory: number, first: number, strictestAt: (frame: number) => number): number {
+    let strictest = -1;
+    for (let frame = starts[trajectory]; frame < starts[trajectory + 1]; frame++) {
+      const level = strictestAt(frame);
+      if (level >= 0) i32[first + level * planeWords + words[frame]] |= bits[frame];
+      strictest = Math.max(strictest, level);
+    }
+    return strictest;
+  }
+
+  for (const [index, predicate] of predicates.entries()) {
+    if (!readsFrames(predicate)) continue;
+    const first = planes.firstPlanes[index] / 4;
+    const values = valuesOf(data, predicate.feature!).map((value) => predicate.sign * value);
+    const levels = predicate.flag ? [predicate.sign / 2] : levelsOf(values, positiveFrames, planes.mostLevels);
+    const passesAll = (frame: number): number => firstWhere(levels.length, (i) => levels[i] > values[frame]) - 1;
+    const passesAny = (frame: number): number => firstWhere(levels.length, (i) => levels[i] >= values[frame]);
+    const caps = positives.map((trajectory) => mark(trajectory, first, predicate.flag ? passesAll : passesAny));
+    for (let trajectory = 0; trajectory < labels.length; trajectory++)
+      if (labels[trajectory] === 0) mark(trajectory, first, passesAll);
+    // A frame that passes a level passes all the looser ones.
+    for (let word = first + (levels.length - 1) * planeWords - 1; word >= first; word--)
+      i32[word] |= i32[word + planeWords];
+    i32.set([levels.length - 1, ...caps.sort((a, b) => b - a)], planes.caps[index] / 4);
+    planes.levels[index] = levels.length;
+    yield;
+  }
+}
