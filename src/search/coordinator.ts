@@ -1,3 +1,4 @@
+import { CutOffs } from './cut-offs.js';
 import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
 import type { Job } from './job.js';
 import { Lookahead } from './lookahead.js';
@@ -29,6 +30,7 @@ interface Arrival {
 /** Holds the frontier and the bounds, and keeps every worker supplied with a batch of the best nodes. */
 export class Coordinator {
   private readonly lookahead: Lookahead;
+  private readonly cutOffs: CutOffs;
   private readonly arrived: Arrival[] = [];
   private running = 0;
   private batches = 0;
@@ -42,6 +44,7 @@ export class Coordinator {
     private readonly watcher: Watcher,
   ) {
     this.lookahead = new Lookahead(state);
+    this.cutOffs = new CutOffs(state);
   }
 
   async search(): Promise<void> {
@@ -56,7 +59,9 @@ export class Coordinator {
         watcher.report();
       }
       while (this.running < threads && state.frontier.length > 0 && !watcher.signal.aborted) {
-        this.send(lookahead.next(this.batchMilliseconds) ?? { nodes: this.take() });
+        this.send(
+          lookahead.next(this.batchMilliseconds) ?? this.cutOffs.next(4 * this.batchNodes) ?? { nodes: this.take() },
+        );
       }
       if (this.running === 0) return;
       Atomics.store(this.job.signals, WORKER_IDLE, this.running < threads ? 1 : 0);
@@ -92,7 +97,7 @@ export class Coordinator {
     return nodes;
   }
 
-  private send(work: Pick<Batch, 'nodes' | 'features'>): void {
+  private send(work: Pick<Batch, 'nodes' | 'features' | 'cutOff'>): void {
     if (work.nodes.length === 0) return;
     const { pruner, settings, out, frontier } = this.state;
     const milliseconds = settings.order === 'best-first' || frontier.isFull ? this.batchMilliseconds : 'expand-once';
@@ -103,7 +108,7 @@ export class Coordinator {
       epsilon: pruner.epsilon,
       milliseconds,
     };
-    if (!batch.features) out.add(batch.nodes);
+    if (!batch.features && batch.cutOff === undefined) out.add(batch.nodes);
     this.running++;
     this.job
       .run(batch)
@@ -116,7 +121,7 @@ export class Coordinator {
       .finally(() => this.wake());
   }
 
-  private absorb({ batch: { nodes, features }, reply }: Arrival): void {
+  private absorb({ batch: { nodes, features, cutOff }, reply }: Arrival): void {
     const { frontier, pruner, out, settings } = this.state;
     const open = [...reply.children, ...nodes.slice(reply.taken)];
     this.running--;
@@ -124,6 +129,7 @@ export class Coordinator {
     this.state.workerMilliseconds += reply.busyMilliseconds;
     for (const incumbent of reply.incumbents) pruner.incumbents.offer(incumbent);
     if (features) return this.lookahead.takeBack({ features, nodes: open }, reply.busyMilliseconds);
+    if (cutOff !== undefined) return this.cutOffs.takeBack(open, reply);
 
     for (const [size, bound] of reply.setAside) raise(pruner.setAside, size, bound);
     for (const [size, bound] of reply.givenUp) raise(pruner.givenUp, size, bound);

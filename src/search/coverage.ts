@@ -54,7 +54,7 @@ export function shareSearched(
   const withWorkers = [...out].flat().filter((node) => node.size === size);
   const encoded = [...frontier.records(size), ...withWorkers.map(({ record }) => record)];
   const records = encoded.map((record) => decode<NodeRecord>(record));
-  if (!records.some(({ pass }) => pass)) return shareOfSketches(space, size, records, deadline);
-  const left = records.reduce((sum, { pass }) => sum + (pass?.share ?? 0), 0);
+  if (!records.some(({ pass, share }) => pass ?? share)) return shareOfSketches(space, size, records, deadline);
+  const left = records.reduce((sum, { pass, share }) => sum + (pass?.share ?? share ?? 0), 0);
   return Math.max(0, 1 - left);
 }

@@ -19,6 +19,7 @@ import { Passes, type PassHost } from './passes.js';
 import type { Problem } from './problem.js';
 import { Pruner } from './pruner.js';
 import { isInShardShare, isInShare } from './shard.js';
+import { twigsOf } from './twigs.js';
 
 /** Starting on a node costs a pass over all the data. A batch takes at least this many steps, so that the pass pays. */
 const LEAST_STEPS = 24;
@@ -55,6 +56,7 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
     private readonly batch: Batch,
   ) {
     super(context.score, new Incumbents(batch.incumbents), batch.epsilon);
+    this.cutOff = batch.cutOff ?? -Infinity;
     for (const [size, bound] of batch.givenUp ?? []) this.givenUp.set(size, bound);
   }
 
@@ -93,6 +95,7 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
     const isWholeSize = path.length === 0 && from === undefined && !parts && !box;
     const families = pass ? this.families : isWholeSize && this.familiesOf(size);
     if (families) return this.searchFamilies(families, size, pass);
+    if (isWholeSize && this.holdTwigs(size)) return;
     if (!parts && !box) return this.fillHoles({ size, path }, from);
     this.focus({ size, path });
     if (!this.wantsBound(bound)) return;
@@ -125,6 +128,16 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
     const passes = new Passes(this, families, this.context.contour, size);
     if (pass) passes.resume(pass, bound);
     else passes.begin(bound);
+  }
+
+  /** Hands a large size back as its twigs, and says whether it did. */
+  private holdTwigs(size: number): boolean {
+    const { builtIn, batch, context } = this;
+    if (!builtIn || batch.features || !Number.isFinite(batch.milliseconds)) return false;
+    this.focus({ size, path: [] });
+    const twigs = this.wantsBound(this.ceiling) ? twigsOf(context, builtIn, size) : undefined;
+    for (const path of twigs ?? []) this.hold({ path, share: 1 / twigs!.length }, this.ceiling);
+    return twigs !== undefined;
   }
 
   holdPass(pass: Pass, bound: number): void {
@@ -191,11 +204,11 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
   }
 
   fpLimit(tp: number): number {
-    return this.context.contour.fpLimit(tp, this.scoreToBeat);
+    return this.context.contour.fpLimit(tp, Math.max(this.scoreToBeat, this.cutOff));
   }
 
   tpNeeded(fp: number): number {
-    return this.context.contour.tpNeeded(fp, this.scoreToBeat);
+    return this.context.contour.tpNeeded(fp, Math.max(this.scoreToBeat, this.cutOff));
   }
 
   fpLimits(): Int32Array {

@@ -80,8 +80,15 @@ export class Frontier {
   }
 
   *records(size: number): Iterable<Uint8Array> {
-    yield* this.heaps[size]?.records() ?? [];
+    for (const { record } of this.heaps[size]?.items() ?? []) yield record;
     for (const node of this.stack) if (node.size === size) yield node.record;
+  }
+
+  /** Copies of all the nodes, in no order. */
+  *nodes(): Iterable<Node> {
+    for (const [size, heap] of this.heaps.entries())
+      for (const { value, record } of heap?.items() ?? []) yield { size, bound: value, record: record.slice() };
+    yield* this.stack;
   }
 
   save(): { shape: FrontierShape; sections: Uint8Array[] } {

@@ -25,6 +25,8 @@ export interface NodeRecord {
   readonly box?: unknown;
   /** Set if the node is searched as families of sketches. Its path is then empty. */
   readonly pass?: Pass;
+  /** Set for a twig that has not been begun: the share of the work on its size that it is thought to be. */
+  readonly share?: number;
 }
 
 /** A part of one pass over the families of a size. */
@@ -69,6 +71,8 @@ export interface Batch {
   readonly incumbents: readonly Incumbent[];
   /** Set for a subspace of the lookahead. The nodes' paths are through the grammar with only these features. */
   readonly features?: readonly number[];
+  /** Set for a pass of `cut-offs.ts`. Programs that score less than this are not looked for. */
+  readonly cutOff?: number;
   /** The bounds that have been given up so far, by size. */
   readonly givenUp?: readonly [number, number][];
   readonly epsilon: number;

@@ -28,10 +28,11 @@ export class Pace {
 
   private look(seconds: number): void {
     const { state } = this;
-    const share = shareSearched(state, state.space.maxSize, performance.now() + LONGEST_LOOK_MILLISECONDS);
+    const before = performance.now();
+    const share = shareSearched(state, state.space.maxSize, before + LONGEST_LOOK_MILLISECONDS);
     this.began ??= seconds;
     const elapsed = seconds - this.began;
-    const cost = WAIT_FOR_EACH_LOOK * (state.seconds - seconds);
+    const cost = (WAIT_FOR_EACH_LOOK * (performance.now() - before)) / 1000;
     this.nextLook = seconds + Math.min(MOST_WAIT_SECONDS, Math.max(LEAST_WAIT_SECONDS, cost, SHARE_OF_TIME * elapsed));
     if (share === undefined) {
       this.looks = [];
@@ -51,10 +52,14 @@ export class Pace {
   }
 
   estimate(): Required<Pick<Progress, 'phase' | 'shareDone' | 'secondsLeft'>> {
-    const { prepared, seconds } = this.state;
+    const { state } = this;
+    const { prepared } = state;
     if (prepared !== undefined) return { phase: 'preparing', shareDone: prepared, secondsLeft: null };
+    // The frontier does not shrink during a pass with a cut-off, so that time is not counted.
+    const seconds = state.seconds - state.passMilliseconds / 1000 / state.threads;
     this.nextLook ??= seconds + LEAST_WAIT_SECONDS;
     if (seconds >= this.nextLook) this.look(seconds);
-    return { phase: 'searching', shareDone: this.looks.at(-1)?.share ?? null, secondsLeft: this.secondsLeft(seconds) };
+    state.secondsLeft = this.secondsLeft(seconds);
+    return { phase: 'searching', shareDone: this.looks.at(-1)?.share ?? null, secondsLeft: state.secondsLeft };
   }
 }

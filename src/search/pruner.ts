@@ -18,6 +18,8 @@ export class Pruner implements Goal {
   readonly givenUp: Remainders = new Map();
   /** The nodes whose bounds were computed. */
   nodes = 0;
+  /** Nodes with a lower bound are dropped and not recorded, as the frontier still holds them. */
+  protected cutOff = -Infinity;
   protected place: Place = { size: 0, path: [] };
   /** The best score so far at the size of the sketch in focus, or at a smaller one. The paper calls it ν. */
   protected scoreToBeat = -Infinity;
@@ -47,6 +49,7 @@ export class Pruner implements Goal {
   }
 
   wantsBound(bound: number): boolean {
+    if (bound < this.cutOff) return false;
     if (this.epsilon > 0 ? bound - this.scoreToBeat > this.epsilon : this.beats(bound)) return true;
     if (bound > this.scoreToBeat) raise(this.setAside, this.place.size, bound);
     return false;
@@ -57,7 +60,8 @@ export class Pruner implements Goal {
    * above `ceiling`, and all that the caller may drop because of ε counts as set aside.
    */
   lowestWanted(ceiling: number): number {
-    const { scoreToBeat, epsilon } = this;
+    const { scoreToBeat, epsilon, cutOff } = this;
+    if (cutOff > scoreToBeat + epsilon) return cutOff;
     if (epsilon === 0 || scoreToBeat === -Infinity) return this.winsTies ? scoreToBeat : nextUp(scoreToBeat);
     let unwanted = scoreToBeat + epsilon;
     while (unwanted - scoreToBeat > epsilon) unwanted = nextDown(unwanted);

@@ -112,8 +112,8 @@ export class SharedHeap {
   }
 
   /** In no particular order. The records are views, good until the next push. */
-  *records(): Iterable<Uint8Array> {
-    for (let i = 0; i < this.length; i++) yield this.recordOf(i);
+  *items(): Iterable<{ value: number; record: Uint8Array }> {
+    for (let i = 0; i < this.length; i++) yield { value: this.entries[WIDTH * i + VALUE], record: this.recordOf(i) };
   }
 
   private recordOf(index: number): Uint8Array {

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { nextUp } from '../domain/float.js';
 import type { Space } from '../language/space.js';
 import { nothingDecided } from '../objective/tally.js';
 import { branch, scoreOf, sketchAt, wholeSketch } from './branch.js';
@@ -25,6 +26,8 @@ export interface Snapshot {
   readonly nodes: number;
   readonly seconds: number;
   readonly history: readonly Moment[];
+  /** Present once a pass with a cut-off has ended. */
+  readonly ceiling?: number;
 }
 
 function firstPlace(space: Space, place: Place): Place | undefined {
@@ -55,6 +58,12 @@ export class SearchState {
   readonly out = new Set<readonly Node[]>();
   /** How long the workers have been busy, in all. */
   workerMilliseconds = 0;
+  /** How much of that went into passes with a cut-off. */
+  passMilliseconds = 0;
+  /** Such a pass has shown that no program scores above this, unless an incumbent does as well. */
+  ceiling = Infinity;
+  /** The latest estimate, which leaves out those passes. */
+  secondsLeft: number | null = null;
   history: Moment[] = [];
   /** How many workers there are. */
   threads: number;
@@ -124,6 +133,7 @@ export class SearchState {
       nodes: pruner.nodes,
       seconds,
       history: this.history,
+      ...(this.ceiling < Infinity && { ceiling: this.ceiling }),
     };
     return { snapshot, sections };
   }
@@ -136,8 +146,11 @@ export class SearchState {
     pruner.incumbents.list = snapshot.incumbents;
     pruner.nodes = snapshot.nodes;
     this.history = [...snapshot.history];
+    this.ceiling = snapshot.ceiling ?? Infinity;
     this.began -= 1000 * snapshot.seconds;
     for (const [size, bound] of snapshot.givenUp) pruner.givenUp.set(size, bound);
+    // A pass says nothing of what had been set aside before it.
+    if (settings.epsilon < snapshot.epsilon) this.ceiling = Infinity;
     for (const [size, bound] of snapshot.setAside) {
       if (settings.epsilon < snapshot.epsilon) this.reopen(size, bound);
       else pruner.setAside.set(size, bound);
@@ -184,9 +197,11 @@ export class SearchState {
   private openBounds(): Remainders {
     const bounds: Remainders = new Map();
     const { frontier, pruner } = this;
-    for (const [size, bound] of [...frontier.bounds(), ...pruner.setAside, ...pruner.givenUp])
-      raise(bounds, size, bound);
-    for (const batch of this.out) for (const { size, bound } of batch) raise(bounds, size, bound);
+    // A program that only ties with the incumbent may still be open, and may be the one to print.
+    const ceiling = Math.max(this.ceiling, nextUp(this.best.score));
+    for (const [size, bound] of [...pruner.setAside, ...pruner.givenUp]) raise(bounds, size, bound);
+    for (const [size, bound] of frontier.bounds()) raise(bounds, size, Math.min(bound, ceiling));
+    for (const batch of this.out) for (const { size, bound } of batch) raise(bounds, size, Math.min(bound, ceiling));
     return bounds;
   }
 
