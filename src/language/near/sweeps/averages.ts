@@ -4,7 +4,8 @@
 //     S = a·g·S + x   for each term x,   and   G = a·g·G + 1.
 //
 // The output is Σ weight·S + constant·G. Where G > 0, its sign is that of Σ weight·(S / G) + constant. This file encloses
-// each average S / G for a whole range of decays. It follows D = S − x·G, which an offset in x does not change.
+// each average S / G for a whole range of decays. It follows D = S − r·G, where the *reference* r is a recent value of x.
+// So an offset in x does not change D.
 //
 // A fold without a constant has its other averages divided by that of one term, the *pivot*, whose weight is then the constant.
 //
@@ -144,7 +145,7 @@ export class Averages {
     }
   }
 
-  /** Fills them with the ends of x − centre + D instead. The gain must be 1. */
+  /** Fills them with the ends of x − centre + D instead. The gain must be 1, and the decays negative. */
   encloseUndivided(decays: Decays): void {
     const { table } = this;
     this.fillTable(decays, 0, table.length / ENTRY);
@@ -217,19 +218,27 @@ export class Averages {
     let value = 0;
     let slope = 0;
     let error = 0;
-    let previous = values[from];
+    let reference = values[from];
+    // Each change of the reference brings in the error of G. So it is held for about as long as the fold remembers.
+    const held = gains || middle < 0 ? 1 : Math.floor(Math.min(to - from, 1 / (1 - middle)));
+    let nextChange = from;
     for (let frame = from, at = 0; frame < to; frame++, at += ENTRY) {
       const x = values[frame];
-      const change = x - previous;
-      previous = x;
-      // D becomes a·g·(D − change·G), with G as it was before this frame.
+      let change = 0;
+      if (frame === nextChange) {
+        change = x - reference;
+        reference = x;
+        nextChange += held;
+      }
+      // D becomes a·g·(D − change·G) + x − r, with G as it was before this frame.
       const movedValue = value - change * table[at + VALUE];
       const movedSlope = slope - change * table[at + SLOPE];
       const movedError = error + Math.abs(change) * table[at + ERROR];
       const gain = gains ? gains[frame] : 1;
       const bend = 0.5 * radius * movedSlope;
-      const rounding = ROUNDING * (Math.abs(movedValue) + Math.abs(movedSlope) + Math.abs(x)) + LEAST_ERROR;
-      value = gain * (middle * movedValue + bend) + NUDGE;
+      const sizes = Math.abs(movedValue) + Math.abs(movedSlope) + Math.abs(x) + Math.abs(reference);
+      const rounding = ROUNDING * sizes + LEAST_ERROR;
+      value = gain * (middle * movedValue + bend) + (x - reference + NUDGE);
       slope = gain * (middle * movedSlope + radius * movedValue) + NUDGE;
       error = Math.abs(gain) * (largest * movedError + Math.abs(bend)) + rounding;
 
@@ -239,7 +248,7 @@ export class Averages {
       positive += label;
       negative += 1 - label;
       const overLeast = table[at + OVER_LEAST];
-      const level = x - centre;
+      const level = reference - centre;
       const slack = ROUNDING * Math.abs(level);
       if (overLeast > 0) {
         // A ratio of two linear functions of δ lies between its values at the ends.

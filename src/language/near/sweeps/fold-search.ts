@@ -18,8 +18,10 @@ const MOST_FACTORS = 30;
 const NARROWEST_WINDOW = 2 ** -40;
 /** A range that ends at ±1 says nothing while its width, times the length of a trajectory, is above this. */
 const WIDEST_AT_ENDS = 4;
-/** Most ranges are ruled out after a split or two. From this depth on, programs and ties are looked for. */
+/** Most ranges are ruled out after a split or two. From this depth on, programs are looked for in each. */
 const LOOK_FROM_DEPTH = 2;
+/** Ties are looked for where a split has lowered the bound by less than this share of it. */
+const SLOW_FALL = 0.01;
 /** A range lies along a tie after this many splits that left both halves with its bound, or with this many fans. */
 const MOST_DOUBLINGS = 12;
 const MOST_FANS = 4096;
@@ -97,7 +99,10 @@ export class FoldSearch {
     const features = terms.map((term) => term.features);
     this.averages.load(decay.features, features, pivot.features.length > 0 ? pivot.features : undefined);
     const first = ranges.flatMap((decays) => this.cutAtEnd(decays));
-    for (const range of this.bound(first, allFans(terms.length, -1, 1), 0)) this.finish(range, 0);
+    const open = this.bound(first, allFans(terms.length, -1, 1), Infinity);
+    // The highest bound is often only the loosest. So a good program is looked for in all ranges before any is split.
+    if (open.length > 2) for (const range of open) if (!this.dive.isStopped) this.tryMiddle(range);
+    for (const range of open) this.finish(range, 0);
   }
 
   private cutAtEnd(decays: Decays): Decays[] {
@@ -122,7 +127,7 @@ export class FoldSearch {
       dive.keep({ decays }, tp, fp);
       return true;
     }
-    const halves = this.bound(halve(decays), fans, depth + 1);
+    const halves = this.bound(halve(decays), fans, depth > 0 ? dive.score(tp, fp) : Infinity);
     const stalled = halves.filter((half) => dive.score(half.tp, half.fp) >= dive.score(tp, fp));
     for (const half of halves) {
       if (!stalled.includes(half)) this.finish(half, depth + 1);
@@ -137,14 +142,15 @@ export class FoldSearch {
     return open.sort((a, b) => score(b.tp, b.fp) - score(a.tp, a.fp));
   }
 
-  /** The ranges in which some part of these fans is still wanted, the most promising first. */
-  private bound(ranges: readonly Decays[], fans: readonly Fan[], depth: number): OpenRange[] {
+  /** The ranges in which some part of these fans is still wanted, the most promising first. `before` is their parent's bound. */
+  private bound(ranges: readonly Decays[], fans: readonly Fan[], before: number): OpenRange[] {
     const open: OpenRange[] = [];
     for (const decays of ranges) {
       this.averages.enclose(decays);
       const narrowest = this.fold.terms.length > 1 ? this.blur(decays) : Infinity;
       const wanted = fans.flatMap((fan) => this.refined(fan, narrowest));
-      const left = this.byBound(depth >= LOOK_FROM_DEPTH ? this.withoutTies(wanted, decays) : wanted);
+      const isSlow = wanted.some(({ tp, fp }) => before - this.dive.score(tp, fp) < SLOW_FALL * Math.abs(before));
+      const left = this.byBound(isSlow ? this.withoutTies(wanted, decays) : wanted);
       if (left.length > 0) open.push({ decays, fans: left.map(({ fan }) => fan), tp: left[0].tp, fp: left[0].fp });
     }
     return this.byBound(open);
