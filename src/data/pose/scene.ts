@@ -39,8 +39,15 @@ export const nameOf = (...words: string[]): string =>
     .replace(/[^\p{L}\p{N}]+/gu, '_');
 
 export function meanPointOf(points: readonly Point[]): Point {
-  const mean = (axis: 'x' | 'y' | 'z'): Float64Array =>
-    points[0].x.map((_, t) => points.reduce((sum, point) => sum + point[axis]![t], 0) / points.length);
+  function mean(axis: 'x' | 'y' | 'z'): Float64Array {
+    const means = new Float64Array(points[0].x.length);
+    for (const point of points) {
+      const values = point[axis]!;
+      for (let t = 0; t < means.length; t++) means[t] += values[t];
+    }
+    for (let t = 0; t < means.length; t++) means[t] /= points.length;
+    return means;
+  }
   return { x: mean('x'), y: mean('y'), z: points[0].z && mean('z') };
 }
 

@@ -26,11 +26,20 @@ export const LANDMARKS = 'single';
 
 export const coordinatesOf = ({ x, y, z }: Point): Float64Array[] => (z ? [x, y, z] : [x, y]);
 
+/** The same to the last bit as Node's `Math.hypot`, which is several times slower. */
+function hypot(dx: number, dy: number): number {
+  const larger = Math.max(Math.abs(dx), Math.abs(dy));
+  if (larger === 0 || larger === Infinity) return larger;
+  const x = dx / larger;
+  const y = dy / larger;
+  return Math.sqrt(x * x + y * y) * larger;
+}
+
 /** The distance from `a` at one frame to `b` at another. */
 export function distanceBetween(a: Point, frameOfA: number, b: Point, frameOfB: number): number {
   const dx = a.x[frameOfA] - b.x[frameOfB];
   const dy = a.y[frameOfA] - b.y[frameOfB];
-  return a.z && b.z ? Math.hypot(dx, dy, a.z[frameOfA] - b.z[frameOfB]) : Math.hypot(dx, dy);
+  return a.z && b.z ? Math.hypot(dx, dy, a.z[frameOfA] - b.z[frameOfB]) : hypot(dx, dy);
 }
 
 /** About this many frames are enough to tell where a point usually is. */
@@ -39,8 +48,13 @@ const SAMPLED_FRAMES = 2000;
 /** The values at evenly spaced frames that are not NaN, in rising order. */
 export function sortedSample(frames: number, valueAt: (frame: number) => number): Float64Array {
   const stride = Math.ceil(frames / SAMPLED_FRAMES);
-  const values = Float64Array.from({ length: Math.ceil(frames / stride) }, (_, i) => valueAt(i * stride));
-  return values.filter((value) => !Number.isNaN(value)).sort();
+  const values = new Float64Array(Math.ceil(frames / stride));
+  let count = 0;
+  for (let frame = 0; frame < frames; frame += stride) {
+    values[count] = valueAt(frame);
+    if (!Number.isNaN(values[count])) count++;
+  }
+  return values.subarray(0, count).sort();
 }
 
 /** NaN if there are no values. */

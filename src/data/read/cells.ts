@@ -1,6 +1,7 @@
 import { quote } from '../../base/errors.js';
 import type { Column } from '../recording.js';
 import { booleanIn, isNumber, type Mark, type Notation } from './numbers.js';
+import type { NumberRow } from './rows.js';
 
 const CHUNK_BITS = 12;
 const CHUNK_MASK = (1 << CHUNK_BITS) - 1;
@@ -63,6 +64,7 @@ export class Cells implements Column {
   private readonly texts: string[] = [];
   /** Like `codes`, this is made only if the column needs it. */
   private codeOf: Map<string, number> | undefined;
+  private codeOfEmpty = 0;
   private numberCount = 0;
   private textCount = 0;
   doubt: string | undefined;
@@ -77,6 +79,17 @@ export class Cells implements Column {
   get kind(): Column['kind'] {
     if (this.numberCount + this.textCount === 0) return 'empty';
     return this.numberCount >= this.textCount ? 'numbers' : 'text';
+  }
+
+  /** Takes a cell of a row of numbers. */
+  setNumber(row: number, cells: NumberRow, index: number): void {
+    const number = cells.numbers[index];
+    const isEmpty = Number.isNaN(number);
+    const isSimple = isEmpty ? this.codeOfEmpty > 0 : !this.verbatim && this.notation.mark === '.';
+    if (!isSimple) return this.set(row, cells.cell(index));
+    this.numbers.set(row, number);
+    if (isEmpty) this.codes!.set(row, this.codeOfEmpty);
+    else this.numberCount++;
   }
 
   set(row: number, cell: string): void {
@@ -94,6 +107,7 @@ export class Cells implements Column {
       // A copy, since a slice would keep alive all the text that it was cut from.
       const text = Buffer.from(cell).toString();
       this.codeOf.set(text, this.texts.push(text.normalize()));
+      if (text === '') this.codeOfEmpty = this.texts.length;
     }
     this.codes.set(row, this.codeOf.get(cell)!);
   }

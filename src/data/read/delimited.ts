@@ -3,8 +3,9 @@ import { Readable } from 'node:stream';
 import Papa from 'papaparse';
 import { fileError, InputError } from '../../base/errors.js';
 import { isNumber } from './numbers.js';
+import { PlainLines } from './plain-lines.js';
 import { longestLine, type Reading } from './reading.js';
-import { cleaned, HEAD_ROWS, isBlank, type Rows } from './rows.js';
+import { cleaned, HEAD_ROWS, isBlank, type Rows, type VisitCells, type VisitNumbers } from './rows.js';
 import { textOf, type OpenedBytes } from './text.js';
 
 const HEAD_CHARACTERS = 1 << 18;
@@ -64,12 +65,20 @@ export async function delimitedRows(file: string, opened: OpenedBytes, reading: 
   const { delimiter, head } = sniff(start);
   const unclosed = (line: number): InputError =>
     new InputError(`${file}, line ${line}: a quotation mark is not closed, or stands inside a quoted cell.`);
-  async function each(visit: Parameters<Rows['each']>[0]): Promise<void> {
+  async function each(visit: VisitCells, visitNumbers?: VisitNumbers): Promise<void> {
     let line = 1;
     let unfinished = 0;
     /** After a quotation mark that is not closed, all the rest of the file would be held as one cell. */
     async function* watched(): AsyncIterable<string> {
+      const plain = new PlainLines(delimiter, visit, visitNumbers);
+      let hasQuotes = false;
       for await (const piece of textOf(file, opened, reading)) {
+        // The parser is needed only from the first quotation mark on.
+        hasQuotes ||= piece.includes('"');
+        if (!hasQuotes) {
+          line = plain.read(piece, line);
+          continue;
+        }
         if (unfinished > Math.min(longestLine(reading), LONGEST_QUOTATION)) throw unclosed(line);
         unfinished += piece.length;
         yield piece;

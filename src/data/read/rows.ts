@@ -1,3 +1,15 @@
+export type VisitCells = (cells: readonly string[], line: number) => void;
+
+/** A row whose cells are all empty, or numbers that are written with at most a minus and a point. */
+export interface NumberRow {
+  /** NaN for an empty cell. */
+  readonly numbers: readonly number[];
+  cell(index: number): string;
+}
+
+/** Says whether it has taken the row. */
+export type VisitNumbers = (row: NumberRow, line: number) => boolean;
+
 /** The cells of a delimited file or of a worksheet, before anything is known of their meaning. */
 export interface Rows {
   readonly file: string;
@@ -6,8 +18,8 @@ export interface Rows {
   readonly head: readonly (readonly string[])[];
   /** About how many rows there are. */
   readonly count: number;
-  /** Goes through all rows from the first. Their cells are not yet trimmed. */
-  each(visit: (cells: readonly string[], line: number) => void): Promise<void>;
+  /** Goes through all rows from the first. Their cells are not yet trimmed. A row of numbers may be offered to `visitNumbers` first. */
+  each(visit: VisitCells, visitNumbers?: VisitNumbers): Promise<void>;
 }
 
 export const HEAD_ROWS = 200;

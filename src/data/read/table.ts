@@ -3,7 +3,7 @@ import type { Column } from '../recording.js';
 import { Cells, Chunks } from './cells.js';
 import { isNumber, Notation, type Mark } from './numbers.js';
 import { checkRoom, type Reading } from './reading.js';
-import { cleaned, isBlank, type Rows } from './rows.js';
+import { cleaned, isBlank, type NumberRow, type Rows } from './rows.js';
 
 export interface Table {
   readonly file: string;
@@ -86,6 +86,8 @@ class TableBuilder implements Table {
   /** A row must reach the last column that is kept. */
   private cellsNeeded = 0;
   private cellsSinceCheck = 0;
+  /** Whether a row of numbers could be the header again. */
+  private readonly isHeaderNumeric: boolean;
 
   constructor(
     private readonly rows: Rows,
@@ -94,6 +96,7 @@ class TableBuilder implements Table {
     private readonly verbatim: (name: string) => boolean,
   ) {
     this.file = rows.file;
+    this.isHeaderNumeric = header.names.every((name) => name === '' || isNumber(name));
   }
 
   depthOf(row: number): number {
@@ -113,6 +116,21 @@ class TableBuilder implements Table {
     this.depth = line - this.headerLine;
     // Files that were joined end to end repeat their header.
     if (!isBlank(cells) && !cells.every((cell, i) => cleaned(cell) === names[i])) this.addRow(cells, line);
+  }
+
+  /** Does what `add` would do with the row's cells, if it is an ordinary row of data. */
+  addNumbers(cells: NumberRow, line: number): boolean {
+    const { targets, rowCount } = this;
+    const { numbers } = cells;
+    const isOrdinary = this.rowNames === false && numbers.length === targets.length && !this.isHeaderNumeric;
+    if (!isOrdinary || numbers.every(Number.isNaN)) return false;
+    this.depth = line - this.headerLine;
+    for (let i = 0; i < targets.length; i++) {
+      if (targets[i]) targets[i]!.setNumber(rowCount, cells, i);
+      else this.hasUnnamed ||= !Number.isNaN(numbers[i]);
+    }
+    this.endRow(line);
+    return true;
   }
 
   private addColumn(name: string): Cells {
@@ -148,9 +166,13 @@ class TableBuilder implements Table {
       if (targets[i]) targets[i]!.set(this.rowCount, cell);
       else this.hasUnnamed ||= cell !== '';
     }
+    this.endRow(line);
+  }
+
+  private endRow(line: number): void {
     this.lines.set(this.rowCount, line);
     this.rowCount++;
-    this.cellsSinceCheck += targets.length;
+    this.cellsSinceCheck += this.targets.length;
     if (this.cellsSinceCheck < CELLS_BETWEEN_CHECKS) return;
     // A file's size can mislead, as when it is gzipped or holds many different texts, so memory is watched as it is read.
     this.cellsSinceCheck = 0;
@@ -196,7 +218,10 @@ export async function readTable(
   verbatim: (name: string) => boolean,
 ): Promise<Table> {
   const table = new TableBuilder(rows, header, reading, verbatim);
-  await rows.each((cells, line) => table.add(cells, line));
+  await rows.each(
+    (cells, line) => table.add(cells, line),
+    (numbers, line) => table.addNumbers(numbers, line),
+  );
   table.finish();
   return table;
 }

@@ -137,7 +137,8 @@ async function* decoded(file: string, { bytes, start }: OpenedBytes): AsyncItera
   let surplus = '\uFEFF';
   for await (const piece of wide ? decodeWide(wide, bytes()) : decodeNarrow(file, bytes())) {
     if (piece === '') continue;
-    yield piece.slice(piece[0] === surplus ? 1 : 0).replace(/\r\n?/g, '\n');
+    const text = piece.slice(piece[0] === surplus ? 1 : 0);
+    yield text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
     surplus = piece.endsWith('\r') ? '\n' : '';
   }
 }

@@ -2,7 +2,7 @@
 import { constants } from 'node:buffer';
 import { InputError, quote, suggest } from '../../base/errors.js';
 import { checkRoom, type Reading } from './reading.js';
-import { cleaned, HEAD_ROWS, type Rows } from './rows.js';
+import { cleaned, HEAD_ROWS, type Rows, type VisitCells } from './rows.js';
 import { dateText } from './times.js';
 import { unzip } from './zip.js';
 
@@ -78,7 +78,7 @@ export async function sheetRows(file: string, archive: Buffer, reading: Reading)
     );
   }
   const { sheet, data } = fitting[0] ?? filled[0];
-  async function each(visit: Parameters<Rows['each']>[0]): Promise<void> {
+  async function each(visit: VisitCells): Promise<void> {
     if (filled.length > 1 && wanted === undefined)
       notes.push(`${file}: read the sheet ${quote(sheet)}, which has your columns.`);
     data.forEach((row, i) => visit(row.map(cellText), i + 1));
