@@ -32,3 +32,10 @@ export function searchHere(problem, kernels) {
   const roots = Array.from({ length: maxSize - minSize + 1 }, (_, i) => ({ size: minSize + i, path: [] }));
   return searchThrough(workerFor(problem, kernels), roots);
 }
+
+/** What a bound needs of a search that wants every score from `least` up. */
+export function diveFor({ score, contour }, least) {
+  const target = least - 1e-12;
+  const wants = (tp, fp) => score(tp, fp) >= target;
+  return { score, wants, improves: wants, count() {}, isStopped: false, fpLimits: () => contour.fpLimitsFor(target) };
+}

@@ -1,0 +1,196 @@
+// The sweeps bound all thresholds of a NEAR sketch at once. No score that a program is known to have may be ruled out.
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { gaussian } from '../../scripts/random.js';
+import { programOf } from '../../src/language/near/interpreter.js';
+import { mayRunAway, noPathIsWanted } from '../../src/language/near/paths.js';
+import { complete } from '../../src/language/near/realise.js';
+import { Averages } from '../../src/language/near/sweeps/averages.js';
+import { linearFoldOf } from '../../src/language/near/sweeps/fold-search.js';
+import { isScreened } from '../../src/language/near/sweeps/map-screen.js';
+import { bestOf, scoreOf } from '../support/brute-force.js';
+import { allPlaces, among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
+import { diveFor, searchThrough, workerFor } from '../support/worker.js';
+
+const WHOLE = [(random) => below(random, 2), (random) => below(random, 3), (random) => below(random, 7) - 3];
+const COLUMNS = [
+  ...WHOLE,
+  gaussian,
+  (random) => 51.5 + 0.001 * gaussian(random),
+  (random) => Math.max(0, gaussian(random)),
+  (random) => Math.exp(6 * gaussian(random)),
+];
+
+/** Two features, and labels of which some are missing. */
+function tableFrom(random, columns, count, longest) {
+  const draws = [among(random, columns), among(random, columns)];
+  const trajectories = Array.from({ length: count }, () =>
+    Array.from({ length: 1 + below(random, longest) }, () => draws.map((draw) => draw(random))),
+  );
+  const labels = trajectories.map((frames, i) => frames.map(() => (i < 2 ? i : among(random, [0, 0, 1, 1, null]))));
+  return { trajectories, labels };
+}
+
+/** A sketch of one of these sizes that passes `isOfKind` and is not redundant. */
+function placeIn({ space, kernel }, random, sizes, isOfKind) {
+  const places = [...allPlaces(space, among(random, sizes))];
+  const fitting = places.filter(({ sketch }) => isOfKind(sketch) && !kernel.redundant(sketch));
+  fc.pre(fitting.length > 0);
+  return among(random, fitting);
+}
+
+/** The predictions of a sketch with these constants, which are in the units of the scaled features. */
+function predictionsOf({ space, data }, sketch, constants) {
+  const unscaled = sketch.monomials.map(({ features }, i) =>
+    features.reduce((c, f) => c / space.scales[f], constants[i]),
+  );
+  return [...programOf(complete(sketch, unscaled, data)).predict(data)];
+}
+
+/** Data that a program of a random sketch labels but for a few frames, with that program's constants and score. */
+function plantedCase(random, objective, sizes, isOfKind) {
+  const table = tableFrom(random, COLUMNS, 2 + below(random, 4), among(random, [5, 40, 200]));
+  const options = { language: 'near', maxSize: sizes.at(-1), objective };
+  const blank = workerFor(problemFor(table, options));
+  const place = placeIn(blank, random, sizes, isOfKind);
+  const constants = place.sketch.monomials.map(() => among(random, [1, -1]) * random() ** among(random, [1, 0.05]));
+  // The last constant is moved until it parts the frames, however narrow the range in which it does.
+  const shareAt = (last) => {
+    const predictions = predictionsOf(blank, place.sketch, constants.with(-1, last));
+    return predictions.reduce((a, b) => a + b) / predictions.length;
+  };
+  let [low, high] = shareAt(-1) < shareAt(1) ? [-1, 1] : [1, -1];
+  for (let step = 0; step < 24 && Math.abs(shareAt(constants.at(-1)) - 0.5) > 0.3; step++) {
+    constants[constants.length - 1] = low + (0.3 + 0.4 * random()) * (high - low);
+    if (shareAt(constants.at(-1)) < 0.5) low = constants.at(-1);
+    else high = constants.at(-1);
+  }
+  const predictions = predictionsOf(blank, place.sketch, constants);
+  const noise = among(random, [0, 0, 0.03]);
+  const flat = table.labels.flat().map((label, i) => (label === null ? null : predictions[i] ^ (random() < noise)));
+  fc.pre(flat.includes(0) && flat.includes(1));
+  const score = scoreOf(objective, predictions, flat);
+  const labels = table.trajectories.map((frames) => flat.splice(0, frames.length));
+  const worker = workerFor(problemFor({ ...table, labels }, options), among(random, ['simd', 'scalar']));
+  return { worker, place, constants, score };
+}
+
+/** Every way in which a line through the origin, and through no other point, parts these exact points. */
+function* partings(points) {
+  for (const [u, v] of points.filter(([x, y]) => x !== 0n || y !== 0n))
+    for (const sign of [1n, -1n])
+      for (const tilt of [1n, -1n])
+        yield [0, points.map(([x, y]) => (sign * (v * x - u * y) || tilt * (u * x + v * y)) >= 0n)];
+}
+
+const ONE = 2n ** 16n;
+const DECAYS = [1n, 64n, 4096n, 20000n, ONE / 2n, 45000n, 60000n, ONE - 64n, ONE - 1n].flatMap((a) => [a, -a]);
+
+/** The best score of a fold with two terms on whole numbers, in exact arithmetic, over some decays. */
+function bruteFold({ trajectories, labels }, { decay, terms, pivot }, scales, objective) {
+  const productOf = ({ features }, values) => BigInt(features.reduce((product, f) => product * values[f], 1));
+  const divisor = ONE * productOf(decay, scales);
+  const pointsAt = (a) =>
+    trajectories.flatMap((frames) => {
+      let sums = [0n, 0n];
+      return frames.map((frame, t) => {
+        const added = [...terms, pivot].map((term) => divisor ** BigInt(t) * productOf(term, frame));
+        sums = sums.map((sum, i) => a * productOf(decay, frame) * sum + added[i]);
+        return sums;
+      });
+    });
+  const candidates = DECAYS.flatMap((a) => [...partings(pointsAt(a))]);
+  return bestOf(candidates, objective, labels.flat()).score;
+}
+
+function expectReachable(worker, place, score) {
+  const { upperBound } = searchThrough(worker, [place], { least: score, milliseconds: 10 });
+  expect(upperBound, `the sketch at ${place.path} of size ${place.size}`).toBeGreaterThan(score - 1e-12);
+}
+
+describe.each(OBJECTIVES)('under %s', (objective) => {
+  const settings = (count) => ({ ...runs(count), seed: fc.readConfigureGlobal().seed + OBJECTIVES.indexOf(objective) });
+
+  test('the screen of maps leaves open the score of a planted program', () => {
+    const holds = fc.property(randoms, (random) => {
+      const { worker, place, score } = plantedCase(random, objective, [4, 5, 6, 7, 8], isScreened);
+      expect(worker.kernel.maps.rulesOut(place.sketch, diveFor(worker, score))).toBe(false);
+    });
+    fc.assert(holds, settings(20));
+  });
+
+  test('the sweeps of linear folds leave open the score of a planted program', () => {
+    const holds = fc.property(randoms, (random) => {
+      const { worker, place, score } = plantedCase(random, objective, [6, 7, 8], linearFoldOf);
+      expectReachable(worker, place, score);
+    });
+    fc.assert(holds, settings(8));
+  });
+
+  test('and the best score that brute force finds among ties', () => {
+    const holds = fc.property(randoms, (random) => {
+      const table = tableFrom(random, WHOLE, 4, 6);
+      const worker = workerFor(problemFor(table, { language: 'near', maxSize: 7, objective }));
+      const place = placeIn(worker, random, [6, 6, 7], linearFoldOf);
+      const score = bruteFold(table, linearFoldOf(place.sketch), worker.space.scales, objective);
+      fc.pre(score > -Infinity);
+      expectReachable(worker, place, score);
+    });
+    fc.assert(holds, settings(15));
+  });
+
+  test('the paths of a fold that may run away include that of a planted program', () => {
+    const holds = fc.property(randoms, (random) => {
+      const { worker, place, constants, score } = plantedCase(random, objective, [6, 7, 8], mayRunAway);
+      const width = among(random, [1e-9, 1e-3, 0.1]);
+      const box = constants.map((c) => ({ lo: c - width * random(), hi: c + width * random() }));
+      expect(noPathIsWanted(place.sketch, box, worker.space, diveFor(worker, score))).toBe(false);
+    });
+    fc.assert(holds, settings(8));
+  });
+});
+
+test('the screen and the paths do rule out a perfect score on noise', () => {
+  const holds = fc.property(randoms, (random) => {
+    const worker = workerFor(problemFor(tableFrom(random, [gaussian], 30, 20), { language: 'near', maxSize: 7 }));
+    const dive = diveFor(worker, 1);
+    expect(worker.kernel.maps.rulesOut(placeIn(worker, random, [7], isScreened).sketch, dive)).toBe(true);
+    const { sketch } = placeIn(worker, random, [7], mayRunAway);
+    const box = sketch.monomials.map(() => ({ lo: 0.5, hi: 0.51 }));
+    expect(noPathIsWanted(sketch, box, worker.space, dive)).toBe(true);
+  });
+  fc.assert(holds, runs(5));
+});
+
+test('the enclosure of a moving average holds its value at each decay of the range', () => {
+  const holds = fc.property(randoms, (random) => {
+    const table = tableFrom(random, COLUMNS, 2 + below(random, 9), among(random, [5, 300]));
+    const { data, space } = problemFor(table, { language: 'near' });
+    const [gain, pivot] = [among(random, [[], [], [1]]), among(random, [undefined, [1]])];
+    const averages = new Averages(data, space.scales);
+    averages.load(gain, [[0]], pivot);
+    const parts = 2 ** below(random, 12);
+    const [sign, part] = [among(random, [1, -1]), among(random, [0, parts - 1, below(random, parts)])];
+    averages.enclose([(sign * part) / parts, (sign * (part + 1)) / parts]);
+
+    const decay = (sign * (part + among(random, [1e-6, random(), 1 - 1e-6]))) / parts;
+    const productOf = (features, frame) => features.reduce((product, f) => (product * frame[f]) / space.scales[f], 1);
+    const sums = table.trajectories.flatMap((frames) => {
+      let both = [0, 0];
+      return frames.map((frame) => {
+        both = [[0], pivot ?? []].map((term, i) => decay * productOf(gain, frame) * both[i] + productOf(term, frame));
+        return both;
+      });
+    });
+    const [{ lows, highs, centre }] = averages.terms;
+    for (const [row, frame] of averages.frames.entries()) {
+      const [sum, divisor] = sums[frame];
+      if (Math.abs(divisor) < 1e-5 || highs[row] - lows[row] > 1e100) continue;
+      const value = (averages.isReversed[row] ? -1 : 1) * (sum / divisor - centre);
+      const slack = 1e-9 * (1 + Math.abs(value));
+      if (!(lows[row] - slack <= value && value <= highs[row] + slack))
+        expect.fail(`${value} lies outside ${lows[row]} to ${highs[row]} at frame ${frame}`);
+    }
+  });
+  fc.assert(holds, runs(400));
+});
