@@ -30,7 +30,9 @@ export function twigsOf({ space, limits }: Problem, kernel: Kernel, size: number
   const random = new Random(size);
   for (let i = twigs.length - 1; i > 0; i--) {
     const other = random.below(i + 1);
-    [twigs[i], twigs[other]] = [twigs[other], twigs[i]];
+    const twig = twigs[i];
+    twigs[i] = twigs[other];
+    twigs[other] = twig;
   }
   return twigs;
 }

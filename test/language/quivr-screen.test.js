@@ -19,42 +19,45 @@ function clipsFrom(random) {
   return { trajectories, labels };
 }
 
-test.each(OBJECTIVES)('under %s, the screen passes every query that reaches the target, and few others', (objective) => {
-  const hopeless = { all: 0, passed: 0 };
-  const holds = fc.property(randoms, (random) => {
-    const options = {
-      language: 'quivr',
-      objective,
-      maxPredicates: 4,
-      maxConstants: 3,
-      predicates: among(random, [['always'], ['always', 'sometime'], ['always', 'duration']]),
-      match: among(random, ['anywhere', 'whole']),
-    };
-    const worker = workerFor(problemFor(clipsFrom(random), options), among(random, ['simd', 'scalar']));
-    const { space, kernel } = worker;
-    // One target serves many shapes, since what is known of a set of predicates is kept from one to the next.
-    const parents = Array.from({ length: 25 }, () => {
-      const { size, path } = randomPlace(space, random, 2);
-      const parent = { size, path: path.slice(0, -1) };
-      const { sketch, children } = sketchAt(space, parent);
-      const bestOf = (_, choice) => searchThrough(worker, [{ size, path: [...parent.path, choice] }]).score;
-      return { sketch, bests: Array.from({ length: children }, bestOf) };
-    });
-    const ranked = parents.flatMap(({ bests }) => bests.filter((best) => best >= 0)).sort((a, b) => b - a);
-    fc.pre(ranked.length > 0);
-    for (const target of [0.6, 0.3, 0.1, 0.03, 0].map((share) => ranked[below(random, share * ranked.length)])) {
-      for (const { sketch, bests } of parents) {
-        const mayBeWanted = kernel.screen(sketch, diveFor(worker, target));
-        for (const [choice, best] of mayBeWanted ? bests.entries() : []) {
-          if (best >= target) expect(mayBeWanted(choice)).toBe(true);
-          else if (best >= 0) {
-            hopeless.all++;
-            hopeless.passed += Number(mayBeWanted(choice));
+test.each(OBJECTIVES)(
+  'under %s, the screen passes every query that reaches the target, and few others',
+  (objective) => {
+    const hopeless = { all: 0, passed: 0 };
+    const holds = fc.property(randoms, (random) => {
+      const options = {
+        language: 'quivr',
+        objective,
+        maxPredicates: 4,
+        maxConstants: 3,
+        predicates: among(random, [['always'], ['always', 'sometime'], ['always', 'duration']]),
+        match: among(random, ['anywhere', 'whole']),
+      };
+      const worker = workerFor(problemFor(clipsFrom(random), options), among(random, ['simd', 'scalar']));
+      const { space, kernel } = worker;
+      // One target serves many shapes, since what is known of a set of predicates is kept from one to the next.
+      const parents = Array.from({ length: 25 }, () => {
+        const { size, path } = randomPlace(space, random, 2);
+        const parent = { size, path: path.slice(0, -1) };
+        const { sketch, children } = sketchAt(space, parent);
+        const bestOf = (_, choice) => searchThrough(worker, [{ size, path: [...parent.path, choice] }]).score;
+        return { sketch, bests: Array.from({ length: children }, bestOf) };
+      });
+      const ranked = parents.flatMap(({ bests }) => bests.filter((best) => best >= 0)).sort((a, b) => b - a);
+      fc.pre(ranked.length > 0);
+      for (const target of [0.6, 0.3, 0.1, 0.03, 0].map((share) => ranked[below(random, share * ranked.length)])) {
+        for (const { sketch, bests } of parents) {
+          const mayBeWanted = kernel.screen(sketch, diveFor(worker, target));
+          for (const [choice, best] of mayBeWanted ? bests.entries() : []) {
+            if (best >= target) expect(mayBeWanted(choice)).toBe(true);
+            else if (best >= 0) {
+              hopeless.all++;
+              hopeless.passed += Number(mayBeWanted(choice));
+            }
           }
         }
       }
-    }
-  });
-  fc.assert(holds, { ...runs(5), seed: fc.readConfigureGlobal().seed + OBJECTIVES.indexOf(objective) });
-  expect(hopeless.passed).toBeLessThan(0.6 * hopeless.all);
-});
+    });
+    fc.assert(holds, { ...runs(5), seed: fc.readConfigureGlobal().seed + OBJECTIVES.indexOf(objective) });
+    expect(hopeless.passed).toBeLessThan(0.6 * hopeless.all);
+  },
+);

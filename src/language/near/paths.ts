@@ -105,7 +105,8 @@ class Step {
 /** The most that `worth` · tp − fp can be. */
 function bestWorth(step: Step, { starts, labels }: Training, worth: number): number {
   const gains = [-1, worth, 0];
-  let [before, after] = [new Reached(), new Reached()];
+  let before = new Reached();
+  let after = new Reached();
   let total = 0;
   for (let i = 1; i < starts.length; i++) {
     before.clear();
@@ -117,7 +118,9 @@ function bestWorth(step: Step, { starts, labels }: Training, worth: number): num
         const [low, high] = step.after(before.lows[cell], before.highs[cell]);
         after.add(low, high, before.worths[cell], gains[labels[frame]]);
       }
-      [before, after] = [after, before];
+      const spare = before;
+      before = after;
+      after = spare;
     }
     total += Math.max(...before.worths);
   }

@@ -11,7 +11,8 @@ import { QuivrScreen } from '../screen/index.js';
 import type { QuivrSpace, Sketch } from '../space.js';
 import type { Levels } from './bins.js';
 import { Compiler, type Hole } from './compile.js';
-import { BLOCK_BYTES, MAX_PREDICATES, planLayout, type Layout, type QuivrMachine } from './layout.js';
+import { BLOCK_BYTES, MAX_PREDICATES, planLayout, type Layout } from './layout.js';
+import type { QuivrMachine } from './exports.js';
 import { redundancyIn } from './redundant.js';
 
 const NO_LIMIT = 2 ** 31 - 1;

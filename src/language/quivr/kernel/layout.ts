@@ -1,6 +1,6 @@
 import { frameCount, longestTrajectory, sharedArray, valuesOf } from '../../../data/dataset.js';
 import type { KernelPlan, Lanes } from '../../kernel.js';
-import { Allocator, compileKernels, type Compiled, type Machine } from '../../machine.js';
+import { Allocator, compileKernels, type Compiled } from '../../machine.js';
 import type { Training } from '../../space.js';
 import { readsSpans, type Predicate } from '../query.js';
 import { planScreen, type ScreenScratch } from '../screen/index.js';
@@ -21,12 +21,6 @@ export const BLOCK_BYTES = 8;
 const EMPTY_LANE = -1;
 /** A mask that is true has all its bits set. */
 const ALL_BITS = -1;
-
-/** The functions in `../assembly`, where each is described. */
-export type QuivrMachine = Machine<{
-  matchBlocks(query: number, blocks: number, end: number, limit: number, work: number, out: number): number;
-  mayBeWanted(search: number, positives: number, negatives: number): number;
-}>;
 
 export interface Column {
   readonly address: number;

@@ -4,7 +4,7 @@ import { getOrCreate } from '../../../base/objects.js';
 import { positivesIn } from '../../../objective/objective.js';
 import type { BuiltInDive, Screen } from '../../families.js';
 import type { Allocator } from '../../machine.js';
-import type { QuivrMachine } from '../kernel/layout.js';
+import type { QuivrMachine } from '../kernel/exports.js';
 import { testsOf, type Predicate, type Query } from '../query.js';
 import type { QuivrSpace, Sketch } from '../space.js';
 import { always, automatonOf, MOST_STATES, sequence, shortestMatch, type Automaton } from './automaton.js';
@@ -93,11 +93,10 @@ export class QuivrScreen {
       this.record / 4,
     );
     // These are binomial coefficients, which number the sorted sets without gaps. A place that is not used holds 0.
-    let counts = [...Array(predicates.length + 2).keys()];
+    const counts = [...Array(predicates.length + 2).keys()];
     for (let place = 0; place < Math.min(MOST_TESTS, space.maxSize); place++) {
-      this.setParts.push(counts);
-      let sum = 0;
-      counts = counts.map((count) => (sum += count));
+      this.setParts.push([...counts]);
+      for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
     }
   }
 
