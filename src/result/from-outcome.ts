@@ -4,7 +4,7 @@ import { frameCount, trajectoryCount, type Dataset } from '../data/dataset.js';
 import { countsOf } from '../objective/tally.js';
 import { hasKnownPath } from '../search/incumbents.js';
 import type { Outcome } from '../search/outcome.js';
-import { isInShardShare } from '../search/shard.js';
+import { DEALING, isInShardShare } from '../search/shard.js';
 import { highestScore } from '../search/state.js';
 import { RESULT_FORMAT, type Result, type ShardInfo, type SizeResult } from './result.js';
 import { wordingOf } from './wording.js';
@@ -29,7 +29,8 @@ function shardInfo({ problem, winners }: Outcome, search: string): ShardInfo {
     path: hasKnownPath(winner) ? [...winner.path] : null,
     own: isInShardShare(shard, problem.space, winner),
   }));
-  return { ...shard, search, ceiling: highestScore(problem), winners: places, wording: wordingOf(problem) };
+  const ceiling = highestScore(problem);
+  return { ...shard, search, dealing: DEALING, ceiling, winners: places, wording: wordingOf(problem) };
 }
 
 /** The choices as JSON holds them, which is without those that are undefined. */

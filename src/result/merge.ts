@@ -15,6 +15,7 @@ const DIFFERENCES: Record<string, (result: ShardResult) => unknown> = {
   'limits or sketches': spaceOf,
   sizes: ({ bySize }) => String(bySize.map(({ size }) => size)),
   'numbers of shards': ({ shard }) => shard.count,
+  'ways of dealing out the work. Run all shards with one version of Optsynth': ({ shard }) => shard.dealing ?? 1,
   modules: ({ shard }) => shard.search,
 };
 

@@ -25,6 +25,8 @@ export interface ShardInfo {
   count: number;
   /** The same for all shards of one search. */
   search: string;
+  /** The version of how sketches were dealt to the shards. Without it, that is 1. */
+  dealing?: number;
   /** The bound of a shard that is missing. */
   ceiling: number;
   /** The place of each program of `bySize` in the order of structures, and whether that is in this shard's share. */

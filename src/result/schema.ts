@@ -76,6 +76,7 @@ const shard = v.object({
   index: shardCount,
   count: shardCount,
   search: v.string(),
+  dealing: v.optional(count),
   ceiling: score,
   winners: nonEmpty(v.object({ size: count, path: v.nullable(v.array(count)), own: v.boolean() })),
   wording: v.object({

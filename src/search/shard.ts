@@ -6,10 +6,16 @@ import { hasKnownPath, type Place } from './incumbents.js';
 /**
  * Sketches form a tree, with a level for each choice in the grammar. Whole subtrees are dealt out to the shards at the
  * depth where there are about this many for each shard. Sketches that are complete above that depth are dealt out one by
- * one. Which shard gets what depends on the grammar alone, so shards need not talk to agree on it. Shards from different
- * versions can be merged only because this never changes, so any change needs a new result format.
+ * one. Which shard gets what depends on the grammar alone, so shards need not talk to agree on it. Bounds,
+ * twigs and families only decide how a shard searches its share.
  */
 const BRANCHES_FOR_EACH_SHARD = 256;
+
+/**
+ * The version of that dealing. Shards that were dealt in different ways can leave sketches out between them, so `merge`
+ * refuses a mixture. Raise it with any change to this file's dealing or to the order of a grammar's choices.
+ */
+export const DEALING = 1;
 
 export const MOST_SHARDS = 100_000;
 

@@ -50,3 +50,11 @@ test('a stored shard of format 1 merges with one that is made now', async () => 
   const merged = merge([stored, await fit(data, { shard: '2/2' })]);
   expect(answerOf(merged)).toEqual(answerOf(await fit(data)));
 });
+
+test('merge refuses shards that were dealt in different ways', async () => {
+  const data = await vessels();
+  const [first, second] = [await fit(data, { shard: '1/2' }), await fit(data, { shard: '2/2' })];
+  expect(first.shard.dealing).toBe(1);
+  const later = { ...second, shard: { ...second.shard, dealing: 2 } };
+  expect(() => merge([first, later])).toThrow(/different ways of dealing out the work/);
+});
