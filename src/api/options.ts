@@ -1,6 +1,6 @@
 // The options of each function of the library, put together from the layers that use them.
 import { defined, isObject } from '../base/objects.js';
-import { DATA_OPTIONS, MEMORY_OPTIONS } from '../data/options.js';
+import { DATA_OPTIONS, MEMORY_OPTIONS, THREAD_OPTIONS } from '../data/options.js';
 import { CODE_OPTIONS, SPACE_OPTIONS } from '../language/options.js';
 import { readConfig } from '../options/config.js';
 import {
@@ -31,6 +31,7 @@ export const CONFIGURATION = { ...DATA_FILE_OPTIONS, ...JSON_OPTIONS, ...DATA_OP
 export const LOAD_OPTIONS = {
   ...DATA_OPTIONS,
   ...MEMORY_OPTIONS,
+  ...THREAD_OPTIONS,
   /** Read tracks as a fit with `auto` does, with the full set of pose features. */
   ...AUTO_OPTIONS,
   /** A result or a data set. Its columns and pose settings are the defaults, so a new recording gets the same features. */

@@ -62,7 +62,9 @@ export const fitCommand = command({
     // Files that cannot be written are refused before the data is read, which may take a while.
     outputsOf(options, inputs);
     const loaded = await withModules(options);
-    const data = await readData(sources, options);
+    const data = await readData(sources, { ...options, onRead: (share) => display.showReading(share) }).finally(() =>
+      display.clear(),
+    );
     tell(accountOf(data));
     const around = { inputs, warn: (message: string) => display.warn(message) };
     if (options.auto) {

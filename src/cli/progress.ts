@@ -33,6 +33,7 @@ function statusLine(progress: Progress): string {
 export class ProgressDisplay {
   private best = -Infinity;
   private nextPlain = PLAIN_SECONDS;
+  private nextPlainOfReading = PLAIN_SECONDS;
   private readonly live: boolean;
 
   constructor(private readonly stream: NodeJS.WriteStream) {
@@ -53,6 +54,22 @@ export class ProgressDisplay {
       text += `${statusLine(progress)}\n`;
     }
     if (text !== '') this.stream.write(text);
+  }
+
+  /** The clock of `performance` began with the process, and so with the reading. */
+  showReading(share: number): void {
+    const seconds = performance.now() / 1000;
+    const line = `${clock(seconds).padStart(8)}  reading, ${percent(share)} done`;
+    if (this.live) {
+      this.stream.write(`${CLEAR_LINE}${line}`);
+    } else if (seconds >= this.nextPlainOfReading) {
+      this.nextPlainOfReading = seconds + PLAIN_SECONDS;
+      this.stream.write(`${line}\n`);
+    }
+  }
+
+  clear(): void {
+    if (this.live) this.stream.write(CLEAR_LINE);
   }
 
   say(message: string): void {

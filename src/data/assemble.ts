@@ -33,6 +33,15 @@ export function valueAt(column: Column, row: number): number {
   throw new InputError(`${column.place(row)}: ${fault}. Correct it, or leave the column out with --ignore.`);
 }
 
+/** Copies the values of some rows to the start of `out`. */
+function copyValues(column: Column, rows: Int32Array, out: Float64Array): void {
+  const { values } = column;
+  for (let frame = 0; frame < rows.length; frame++) {
+    const row = rows[frame];
+    out[frame] = values && Math.abs(values[row]) <= LARGEST_VALUE ? values[row] : valueAt(column, row);
+  }
+}
+
 /** The columns that become features. Each of the others gets its reason in `notes`. */
 function choose(
   recordings: readonly Recording[],
@@ -138,9 +147,9 @@ export function assemble(
         `${source}: column ${quote(name)} holds ${texts.length} different texts. A text feature may hold at most ${MAX_TEXTS}.`,
       );
     const codes = new Map(texts.map((text, code) => [text, code]));
-    const values = gather(sharedArray<Float64Array>(Float64Array, frames), (i, row) =>
-      isText ? (codes.get(columns[i].text(row)) ?? NaN) : valueAt(columns[i], row),
-    );
+    const values = sharedArray<Float64Array>(Float64Array, frames);
+    if (isText) gather(values, (i, row) => codes.get(columns[i].text(row)) ?? NaN);
+    else columns.forEach((column, i) => copyValues(column, recordings[i].rows, values.subarray(files.starts[i])));
     if (name !== choices.time) for (const column of columns) column.release?.();
     const hold = isText || values.every((x) => x === 0 || x === 1 || Number.isNaN(x));
     for (let i = 1; i < starts.length; i++) {

@@ -3,11 +3,12 @@ import { resolve } from 'node:path';
 import { InputError, plural, quote } from '../base/errors.js';
 import { collectGarbage, defaultMemoryLimit } from '../base/memory.js';
 import { getOrCreate } from '../base/objects.js';
+import { defaultThreads } from '../base/workers.js';
 import { assemble } from './assemble.js';
 import { Catalogue } from './catalogue.js';
 import { choicesOf, FIRST_READER, storedChoices, type ColumnChoices, type Decided } from './columns.js';
+import { Contents, type ContentOptions } from './contents.js';
 import type { Dataset } from './dataset.js';
-import { hasSeconds, withDerived } from './derived.js';
 import { fingerprintOf } from './fingerprint.js';
 import type { Source } from './formats/study.js';
 import { ClassReader } from './labels/class-reader.js';
@@ -16,21 +17,14 @@ import { behaviourOf, behavioursIn, checkUnlabelledIsKnown, confine, mark } from
 import { observed, ofRater, type Observed } from './labels/observation.js';
 import { Spelling } from './labels/spelling.js';
 import type { DataOptions } from './options.js';
-import { bodiesOf, checkDimensions, factorsOf, placesIn } from './pose/bodies.js';
-import { derive, unitsText } from './pose/features.js';
-import { settingsFor, type Tracked } from './pose/settings.js';
-import { zonesOfEach } from './pose/study-zones.js';
-import type { Zones } from './pose/zone-file.js';
 import { checkRoom, type Reading } from './read/reading.js';
 import { columnOf } from './read/table.js';
 import { clockOf, labelFrames, type Recording } from './recording.js';
 import { sourcesOf } from './sources.js';
 import { entriesOf } from './study-entry.js';
 
-export interface ReadOptions extends DataOptions, Decided {
+export interface ReadOptions extends DataOptions, Decided, Partial<ContentOptions> {
   memoryLimit?: number;
-  /** With this, tracks get the full set of features unless another is named. A plain table stays one. */
-  auto?: boolean;
 }
 
 /** Reading this many columns leaves much garbage. It is collected at once, so that the search can use its memory. */
@@ -76,7 +70,8 @@ class Loader {
       sources.map((source) => source.subject ?? choices.subject),
     );
     const rates = sources.map((source, i) => this.frameRateOf(source, events[i]));
-    const unlabelled = await this.readRecordings(rates);
+    const { auto, threads = defaultThreads(), onRead } = this.options;
+    const unlabelled = await new Contents(sources, rates, this.catalogue, choices, { auto, threads, onRead }).read();
     const recordings: Recording[] = [];
     for (const [i, source] of sources.entries())
       recordings.push(await this.withLabels(unlabelled[i], source, events[i], behaviour, rates[i]));
@@ -153,52 +148,6 @@ class Loader {
         `Warning: ${source.labels} says ${stated} frames a second, and ${fps} is used, as you gave it.`,
       );
     return fps;
-  }
-
-  /** All tracks are read before any feature is derived, since the features are those that every recording can have. */
-  private async readRecordings(rates: readonly (number | undefined)[]): Promise<Recording[]> {
-    const { choices, reading } = this;
-    const contents: (Recording | Tracked)[] = [];
-    for (const [i, source] of this.sources.entries()) contents.push(await this.readContent(source, rates[i]));
-    const tracked = contents.filter((content) => 'tracks' in content);
-    const isFirstReading = !choices.pose;
-    if (tracked.length > 0 && isFirstReading) {
-      choices.pose = settingsFor(reading.uncorrected ? tracked.slice(0, 1) : tracked, choices, reading);
-      reading.notes.push(unitsText(choices.pose));
-      if (this.options.auto) choices.poseFeatures ??= 'full';
-    }
-    const zones = await zonesOfEach(this.sources, choices, isFirstReading);
-    const recordings = contents.map((content, i) =>
-      'tracks' in content ? this.featuresOf(content, zones[i]) : content,
-    );
-    if (!choices.derive) return recordings;
-    const isTimed = choices.pose
-      ? choices.pose.time === 'second'
-      : recordings.every((each, i) => hasSeconds(each, rates[i]));
-    choices.ratesPer ??= isTimed ? 'second' : 'step';
-    return recordings.map((recording, i) => withDerived(recording, { ...choices, fps: rates[i] }, reading.notes));
-  }
-
-  private async readContent(source: Source, fps: number | undefined): Promise<Recording | Tracked> {
-    const { file, scale = this.choices.scale } = source;
-    const choices = { ...this.choices, fps: source.fps ?? this.choices.fps };
-    const { input, format } = await this.catalogue.identify(file, 'data');
-    try {
-      if (!format.readTracks) return await format.readRecording!(input, choices);
-      const tracks = await format.readTracks(input, choices.minLikelihood ?? 0, choices);
-      return { tracks, fps, isFpsGiven: choices.fps !== undefined, scale };
-    } finally {
-      input.forgetRows();
-    }
-  }
-
-  private featuresOf({ tracks, fps, scale }: Tracked, zones: Zones | undefined): Recording {
-    const { choices, reading } = this;
-    const settings = choices.pose!;
-    checkDimensions(tracks, settings);
-    const bodies = bodiesOf(tracks, settings, choices, reading);
-    const factors = factorsOf(tracks.file, settings, { fps, scale }, reading.notes);
-    return derive(tracks, bodies, placesIn(tracks, settings, reading), factors, { ...choices, fps, zones });
   }
 
   private async withLabels(

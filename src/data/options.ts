@@ -1,6 +1,7 @@
 // The options that say how data is read. A result stores them as `columns`, apart from those that name files.
 import * as v from 'valibot';
 import { isObject } from '../base/objects.js';
+import { MOST_THREADS } from '../base/workers.js';
 import { option, withoutFlag, type Checked, type Value } from '../options/option.js';
 import { spanText } from '../options/span.js';
 import {
@@ -16,6 +17,7 @@ import {
   texts,
   valueOf,
   yesOrNo,
+  wholeNumber,
 } from '../options/values.js';
 import { pixelLengthOf } from './pose/units.js';
 import { TIME_UNITS } from './recording.js';
@@ -167,6 +169,10 @@ export const GROUP_OPTIONS = {
 
 export const MEMORY_OPTIONS = {
   memoryLimit: option(bytes, "for the whole process, such as 4G (default: 80% of the machine's or the job's)"),
+};
+
+export const THREAD_OPTIONS = {
+  threads: option(wholeNumber(1, MOST_THREADS), 'the number of workers (default: the cores available)'),
 };
 
 export const DATA_OPTIONS = {

@@ -13,6 +13,8 @@ export interface Column {
   text(row: number): string;
   /** Names a cell in a message, with its file. */
   place(row: number): string;
+  /** Its numbers, if it holds them in one array. */
+  readonly values?: Float64Array;
   /** Frees its memory. No cell may be read after this. */
   release?(): void;
 }
@@ -78,11 +80,20 @@ export interface Recording {
   readonly coordinateOf?: (point: string, axis: 'x' | 'y' | 'z') => Float64Array;
 }
 
-export const inOrder = (length: number): Int32Array => new Int32Array(length).map((_, i) => i);
+export function inOrder(length: number): Int32Array {
+  const rows = new Int32Array(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  return rows;
+}
 
 /** A column that holds nothing but numbers. */
 export function numberColumn(number: (row: number) => number, place: (row: number) => string): Column {
   return { kind: 'numbers', number, text: (row) => String(number(row)), place };
+}
+
+/** A column of numbers that have been computed already. */
+export function storedColumn(values: Float64Array, place: (row: number) => string): Column {
+  return { ...numberColumn((row) => values[row], place), values };
 }
 
 /** A column of texts, which may spell numbers. */
@@ -100,7 +111,7 @@ export function featureNamesFor(file: string, count: number, { featureNames }: {
 /** For each row of the file, its frame. */
 export function framesOfRows({ rows }: Recording): Int32Array {
   const frames = new Int32Array(rows.length);
-  for (const [frame, row] of rows.entries()) frames[row] = frame;
+  for (let frame = 0; frame < rows.length; frame++) frames[rows[frame]] = frame;
   return frames;
 }
 

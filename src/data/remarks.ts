@@ -11,19 +11,23 @@ type Values = Pick<Dataset, 'features' | 'starts' | 'labels'>;
 const MANY = 0.1;
 /** With fewer frames than this, a column can look like anything by chance. */
 const ENOUGH = 10;
+/** A counter rises by its usual step in this share of the frames. */
+const REGULAR_SHARE = 0.9;
 
 function isCounter({ values, flag }: Feature, starts: Int32Array): boolean {
   let step = NaN;
   let steps = 0;
   let regular = 0;
+  const mostIrregular = 1 + (1 - REGULAR_SHARE) * values.length;
   for (let i = 1; i < starts.length && !flag; i++) {
     for (let frame = starts[i - 1] + 1; frame < starts[i]; frame++, steps++) {
       const change = values[frame] - values[frame - 1];
       if (change > 0 && Math.abs(change - step) <= 0.05 * step) regular++;
       if (change > 0) step = change;
+      if (steps - regular > mostIrregular) return false;
     }
   }
-  return steps >= ENOUGH && regular + 1 >= 0.9 * steps;
+  return steps >= ENOUGH && regular + 1 >= REGULAR_SHARE * steps;
 }
 
 /** Whether it has one value on the positives, and another on the negatives. */
@@ -43,13 +47,8 @@ export function remarksOn({ features, starts, labels }: Values, { byColumn, touc
       `Filled in ${quote(name)}: ${plural(count, 'missing value')}; the longest gap is ${plural(longest, 'frame')}.`,
   );
   if (labels && byColumn.size > 0) {
-    const shares = [0, 1].map(
-      (label) =>
-        countIn(
-          labels.filter((_, i) => touched[i] === FILLED),
-          label,
-        ) / countIn(labels, label),
-    );
+    const filled = labels.filter((_, i) => touched[i] === FILLED);
+    const shares = [0, 1].map((label) => countIn(filled, label) / countIn(labels, label));
     const [negatives, positives] = shares.map((share) => `${Math.round(100 * (share || 0))}%`);
     if (shares[1] >= MANY)
       remarks.push(

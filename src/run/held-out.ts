@@ -31,14 +31,14 @@ export type Holding =
 
 /** Test files are read as the training files were. */
 export async function testDataOf(training: Dataset, options: RunOptions): Promise<Dataset | undefined> {
-  const { test, testLabels: labels, testStudy: study, memoryLimit, pairByName } = options;
+  const { test, testLabels: labels, testStudy: study, memoryLimit, threads, pairByName } = options;
   if (test === undefined && study === undefined) {
     if (labels !== undefined) throw new InputError('--test-labels needs --test.');
     return undefined;
   }
   if (test !== undefined && !Array.isArray(test)) return asDataset(test);
   const layout = { ...training.columns, observation: undefined, group: undefined };
-  return readData(test ?? [], { ...layout, memoryLimit, pairByName, labels, study });
+  return readData(test ?? [], { ...layout, memoryLimit, threads, pairByName, labels, study });
 }
 
 function checkFolds(data: Dataset, unit: Unit, folds: Folds): void {

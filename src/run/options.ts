@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { isObject } from '../base/objects.js';
 import type { ArrayData } from '../data/arrays.js';
 import type { Dataset } from '../data/dataset.js';
-import { DATA_OPTIONS, MEMORY_OPTIONS, type DataOptions } from '../data/options.js';
+import { DATA_OPTIONS, MEMORY_OPTIONS, THREAD_OPTIONS, type DataOptions } from '../data/options.js';
 import type { Shard } from '../language/language.js';
 import { CODE_OPTIONS, SPACE_OPTIONS } from '../language/options.js';
 import { option, withoutFlag, type Checked, type Value } from '../options/option.js';
@@ -13,7 +13,6 @@ import { ENGINES } from '../search/settings.js';
 import { MOST_SHARDS } from '../search/shard.js';
 import type { Progress } from '../search/status.js';
 
-export const MOST_THREADS = 512;
 const MOST_FOLDS = 1000;
 
 /** Data that the caller holds, or the files to read it from. */
@@ -50,7 +49,7 @@ export const HELD_OUT_OPTIONS = {
 export const RESOURCE_OPTIONS = {
   timeLimit: option(seconds, 'stop after a time such as 90s, 10m or 8h'),
   ...MEMORY_OPTIONS,
-  threads: option(wholeNumber(1, MOST_THREADS), 'the number of workers (default: the cores available)'),
+  ...THREAD_OPTIONS,
 };
 
 export const EPSILON_OPTIONS = {

@@ -30,7 +30,11 @@ async function dataOf(file: string, head: Head, options: Options): Promise<Datas
   const { files, ...others } = located(file, head.data);
   if (data === undefined && files.length === 0 && others.study === undefined)
     throw new InputError(`${file} was made from arrays. Pass the same ones as "data".`);
-  const layout = { ...storedChoices(head.columns), ...others, ...pick(options, ['labels', 'study', 'memoryLimit']) };
+  const layout = {
+    ...storedChoices(head.columns),
+    ...others,
+    ...pick(options, ['labels', 'study', 'memoryLimit', 'threads']),
+  };
   return readData(data ?? files, layout).catch((error: unknown) => {
     if (!(error instanceof InputError) || /--memory-limit/.test(error.message)) throw error;
     throw new InputError(

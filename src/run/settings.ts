@@ -1,16 +1,16 @@
-import { availableParallelism } from 'node:os';
 import { InputError, quote } from '../base/errors.js';
 import { defaultMemoryLimit } from '../base/memory.js';
+import { defaultThreads } from '../base/workers.js';
 import type { Problem } from '../search/problem.js';
 import type { Settings } from '../search/settings.js';
-import { MOST_THREADS, type RunOptions } from './options.js';
+import type { RunOptions } from './options.js';
 
 /** A score that changes smoothly with the constants is never proved exactly. */
 const EPSILON_FOR_OUTPUTS = 0.001;
 
 function threadsFor({ engine, threads }: RunOptions, { sources }: Problem): number {
   if (engine === 'plain') return 1;
-  if (sources) return threads ?? Math.min(MOST_THREADS, availableParallelism());
+  if (sources) return threads ?? defaultThreads();
   if (threads === undefined || threads === 1) return 1;
   throw new InputError(
     'A definition that is passed as an object cannot be sent to other threads. Pass the path or URL of its module.',

@@ -1,7 +1,5 @@
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
-import { Piscina } from 'piscina';
 import { MEGABYTE } from '../base/memory.js';
+import { startWorkers } from '../base/workers.js';
 import { frameCount } from '../data/dataset.js';
 import { Job, type Workers } from './job.js';
 import { STOP } from './messages.js';
@@ -14,20 +12,8 @@ const STALE_BYTES = 32 * MEGABYTE;
 /** With less room than this for each worker, its young generation is kept small. Left alone, that grows to 48 MB. */
 const ROOMY_BYTES = 64 * MEGABYTE;
 
-function startWorkers(threads: number, room: number): Workers {
-  const workers: Workers = new Piscina({
-    filename: pathToFileURL(createRequire(import.meta.url).resolve('#worker')).href,
-    // A pool that starts its workers on demand hangs if one fails to load.
-    minThreads: threads,
-    maxThreads: threads,
-    // Flags such as --input-type belong to the caller's script, and a worker cannot start with them.
-    execArgv: process.execArgv.filter((flag) => /^--(cpu-prof$|cpu-prof-\w+=|enable-source-maps)/.test(flag)),
-    resourceLimits: room < threads * ROOMY_BYTES ? { maxYoungGenerationSizeMb: 12 } : undefined,
-    recordTiming: false,
-  });
-  // A worker that dies while idle is replaced, and loses nothing.
-  workers.on('error', () => {});
-  return workers;
+function startSearchers(threads: number, room: number): Workers {
+  return startWorkers('#worker', threads, room < threads * ROOMY_BYTES ? { maxYoungGenerationSizeMb: 12 } : undefined);
 }
 
 /**
@@ -64,7 +50,7 @@ export class Pool {
     this.problems++;
     // A definition that came as an object cannot be sent to a worker, so this thread does the work.
     if (!problem.sources) return new Job(this.problems, problem, { ...planned, threads: 1 }, undefined, this.warn);
-    this.workers ??= startWorkers(addressable(planned.threads, settings.fewerThreads), planned.room);
+    this.workers ??= startSearchers(addressable(planned.threads, settings.fewerThreads), planned.room);
     return new Job(this.problems, problem, { ...planned, threads: this.workers.maxThreads }, this.workers, this.warn);
   }
 

@@ -24,12 +24,17 @@ async function readTracks(input: Input, least: number): Promise<Tracks> {
     (name) => rows.head[rowNamed(rows, name)],
   );
   const described = coords.map((coordinate, i) => ({ animal: individuals[i] ?? '', part: parts[i] ?? '', coordinate }));
-  const isOfPoint = (i: number): boolean => /^(x|y|z|likelihood)$/.test(coords[i]);
+  // Likelihoods are slow to read. The last column is read in any case, since it shows a row that is cut short.
+  const needsLikelihood = (i: number): boolean => least > 0 || reading.keepsLikelihoods || i === coords.length - 1;
+  const isOfPoint = (i: number): boolean =>
+    /^[xyz]$/.test(coords[i]) || (coords[i] === 'likelihood' && needsLikelihood(i));
   const names = described.map(({ animal, part, coordinate }, i) => {
     if (isOfPoint(i)) return `${`${animal} ${part}`.trim()}.${coordinate}`;
     return /^coords$/i.test(coordinate) ? 'frame' : '';
   });
-  const table = await readTable(rows, { row: rowNamed(rows, 'coords'), names }, reading, () => false);
+  const unnamedAreKnown = names.every((name, i) => name !== '' || coords[i] === 'likelihood');
+  const header = { row: rowNamed(rows, 'coords'), names, unnamedAreKnown };
+  const table = await readTable(rows, header, reading, () => false);
   const columns = described.flatMap((name, i) =>
     isOfPoint(i) ? { ...name, column: table.columns.get(names[i])! } : [],
   );

@@ -24,6 +24,8 @@ export interface Format {
 
   /** Reads tracked points. Those that are less likely than `leastLikelihood` are missing. */
   readTracks?(input: Input, leastLikelihood: number, choices: ColumnChoices): Promise<Tracks>;
+  /** Set if its tracks come with the plain table that they stand in. */
+  readonly keepsTable?: boolean;
   /** Reads columns that are features as they stand. */
   readRecording?(input: Input, choices: ColumnChoices): Promise<Recording>;
   /** Reads bouts and moments. */

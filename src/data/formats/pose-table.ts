@@ -79,4 +79,5 @@ export const poseTable: Format = {
   bytesToRead: (input) => input.bytesOfCells(),
   kindInFolder: async (input, { label }) => (hasCell(await input.rows(), label) ? 'labelled' : 'pose'),
   readTracks,
+  keepsTable: true,
 };

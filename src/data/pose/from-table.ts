@@ -95,7 +95,8 @@ function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: num
   const point = { x: missing(), y: missing(), z: depth && missing() };
   const hasLikelihoods = keepsLikelihoods && likelihood && rows.some((row) => !Number.isNaN(likelihood.number(row)));
   const confidence = hasLikelihoods ? new Float64Array(span.frames) : undefined;
-  for (const row of rows) {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
     const x = numberAt(columns.x, row);
     const y = numberAt(columns.y, row);
     const z = depth ? numberAt(depth, row) : x;

@@ -85,7 +85,7 @@ export class Cells implements Column {
   setNumber(row: number, cells: NumberRow, index: number): void {
     const number = cells.numbers[index];
     const isEmpty = Number.isNaN(number);
-    const isSimple = isEmpty ? this.codeOfEmpty > 0 : !this.verbatim && this.notation.mark === '.';
+    const isSimple = isEmpty ? this.codeOfEmpty > 0 : number < Infinity && !this.verbatim && this.notation.mark === '.';
     if (!isSimple) return this.set(row, cells.cell(index));
     this.numbers.set(row, number);
     if (isEmpty) this.codes!.set(row, this.codeOfEmpty);

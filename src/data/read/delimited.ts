@@ -41,8 +41,10 @@ function sniff(text: string): Pick<Rows, 'delimiter' | 'head'> {
   const merit = ({ head }: ReturnType<typeof sniff>): number =>
     regularity(head) +
     2 * regularity(head.filter((row) => row.some(isNumber) && !row.some((cell) => /\t|;\d/.test(cell))));
-  const candidates = DELIMITERS.map(split);
-  const best = candidates.reduce((a, b) => (merit(b) > merit(a) ? b : a));
+  const present = DELIMITERS.filter((delimiter) => text.includes(delimiter));
+  const candidates = (present.length > 0 ? present : [',']).map(split);
+  const merits = candidates.length > 1 ? candidates.map(merit) : [0];
+  const best = candidates[merits.indexOf(Math.max(...merits))];
   // Lists inside cells, such as BORIS's of its videos, can have more separators than the rows. The header has none of those.
   const byHeader = candidates.find(({ head }) => isEvenlyParted(head) || head.some(isBorisHeader));
   if (byHeader && (byHeader.head.some(isBorisHeader) || best.head[0]?.length === 1)) return byHeader;

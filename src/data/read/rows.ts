@@ -2,7 +2,7 @@ export type VisitCells = (cells: readonly string[], line: number) => void;
 
 /** A row whose cells are all empty, or numbers that are written with at most a minus and a point. */
 export interface NumberRow {
-  /** NaN for an empty cell. */
+  /** NaN for an empty cell, and Infinity for one with so many digits that it must be read from its text. */
   readonly numbers: readonly number[];
   cell(index: number): string;
 }

@@ -123,7 +123,7 @@ class TableBuilder implements Table {
     const { targets, rowCount } = this;
     const { numbers } = cells;
     const isOrdinary = this.rowNames === false && numbers.length === targets.length && !this.isHeaderNumeric;
-    if (!isOrdinary || numbers.every(Number.isNaN)) return false;
+    if (!isOrdinary || (Number.isNaN(numbers[0]) && numbers.every(Number.isNaN))) return false;
     this.depth = line - this.headerLine;
     for (let i = 0; i < targets.length; i++) {
       if (targets[i]) targets[i]!.setNumber(rowCount, cells, i);
