@@ -4,7 +4,9 @@ export type Floats = f32;
 export type Ints = i32;
 /** Held sign-extended, which keeps both the signed and the unsigned order of the 16 bits. */
 export type Ranks = i32;
+export type Bits = u32;
 
+export const BITS_BYTES: usize = 4;
 export const FLOATS_BYTES: usize = 4;
 export const RANKS_BYTES: usize = 2;
 
@@ -105,4 +107,17 @@ export function anySet(a: Ranks): bool {
 }
 export function setLanes(mask: Ranks): i32 {
   return mask & 1;
+}
+
+export function bits(x: i32): Bits {
+  return x;
+}
+export function inBoth(a: Bits, b: Bits): Bits {
+  return a & b;
+}
+export function inEither(a: Bits, b: Bits): Bits {
+  return a | b;
+}
+export function countBits(a: Bits): i32 {
+  return popcnt(a);
 }

@@ -5,7 +5,10 @@ export type Floats = v128;
 export type Ints = v128;
 /** Integers of 16 bits. As a mask, a lane is 0 or 0xffff. */
 export type Ranks = v128;
+/** A bit for each of 128 things. */
+export type Bits = v128;
 
+export const BITS_BYTES: usize = 16;
 export const FLOATS_BYTES: usize = 16;
 export const RANKS_BYTES: usize = 16;
 
@@ -112,4 +115,18 @@ export function anySet(a: Ranks): bool {
 /** A bit for each lane of a mask that is set. */
 export function setLanes(mask: Ranks): i32 {
   return i16x8.bitmask(mask);
+}
+
+/** With −1 all bits are set, and with 0 none. */
+export function bits(x: i32): Bits {
+  return i32x4.splat(x);
+}
+export function inBoth(a: Bits, b: Bits): Bits {
+  return v128.and(a, b);
+}
+export function inEither(a: Bits, b: Bits): Bits {
+  return v128.or(a, b);
+}
+export function countBits(a: Bits): i32 {
+  return <i32>(popcnt(i64x2.extract_lane(a, 0)) + popcnt(i64x2.extract_lane(a, 1)));
 }

@@ -1,5 +1,6 @@
-// Branch and bound over the levels of a query's tests, on planes of 64 trajectories to a word. It only says whether any
+// Branch and bound over the levels of a query's tests, on planes with a bit for each trajectory. It only says whether any
 // program may be wanted. `../screen` explains the words, and writes these records.
+import { bits, Bits, BITS_BYTES, countBits, inBoth, inEither } from '../../assembly/lanes';
 
 // A worker's record of the data and of the search.
 const OFFSETS = 0;
@@ -12,10 +13,14 @@ const IS_ANYWHERE = 24;
 const POSITIVES = 28;
 const FP_LIMITS = 32;
 const WORK = 36;
+/** The address of a block that is all 0, and as long as the longest. */
+const NO_FRAMES = 40;
 /** The passes that are left. When they run out, the answer is yes. */
-const PASSES = 40;
-const TEST_COUNT = 44;
-const TESTS: usize = 48;
+const PASSES = 44;
+const TEST_COUNT = 48;
+/** For each state, the address of the frames at which it is reached. */
+const REACHED = 52;
+const TESTS: usize = 100;
 
 // A test.
 const FIRST_PLANE = 0;
@@ -31,7 +36,7 @@ const IS_FIRST = 8;
 const IS_LAST = 12;
 const STATE_BYTES: usize = 16;
 
-const WORD: usize = 8;
+const WORD = BITS_BYTES;
 /** Stands in place of an automaton, and asks only that each test pass somewhere. */
 const SOMEWHERE: usize = 0;
 
@@ -49,67 +54,91 @@ function planeOfLowest(tests: u32, end: usize): usize {
   return planeOf(record + TESTS + TEST_BYTES * ctz(tests), end);
 }
 
-/** The frames that pass all of some tests, as the address of a plane's block. It may be written to `spare`. */
+function intersect(a: usize, b: usize, out: usize, bytes: usize): usize {
+  for (let at: usize = 0; at < bytes; at += WORD) store<Bits>(out + at, inBoth(load<Bits>(a + at), load<Bits>(b + at)));
+  return out;
+}
+
+/** The frames that pass all of one or more tests, as the address of a plane's block. It may be written to `spare`. */
 function passing(tests: u32, end: usize, offset: usize, bytes: usize, spare: usize): usize {
-  if (!tests) return load<usize>(record, FRAMES) + offset;
   let result = planeOfLowest(tests, end) + offset;
-  for (tests &= tests - 1; tests; tests &= tests - 1) {
-    const other = planeOfLowest(tests, end) + offset;
+  for (tests &= tests - 1; tests; tests &= tests - 1)
+    result = inline.always(intersect(result, planeOfLowest(tests, end) + offset, spare, bytes));
+  return result;
+}
+
+/** The frames at which any of one or more states is reached, as an address. It may be written to `spare`. */
+function reachedAny(states: u32, bytes: usize, spare: usize): usize {
+  let result = load<usize>(record + 4 * ctz(states), REACHED);
+  for (states &= states - 1; states; states &= states - 1) {
+    const other = load<usize>(record + 4 * ctz(states), REACHED);
     for (let at: usize = 0; at < bytes; at += WORD)
-      store<u64>(spare + at, load<u64>(result + at) & load<u64>(other + at));
+      store<Bits>(spare + at, inEither(load<Bits>(result + at), load<Bits>(other + at)));
     result = spare;
   }
   return result;
 }
 
-/** The frames at which any of some states is reached, as an address. It may be written to `spare`. */
-function reachedAny(states: u32, reached: usize, bytes: usize, spare: usize): usize {
-  let result = reached + bytes * ctz(states);
-  for (states &= states - 1; states; states &= states - 1) {
-    const other = reached + bytes * ctz(states);
-    for (let at: usize = 0; at < bytes; at += WORD)
-      store<u64>(spare + at, load<u64>(result + at) | load<u64>(other + at));
-    result = spare;
+/** The trajectories that have a frame in all three. */
+function meet(a: usize, b: usize, c: usize, bytes: usize): Bits {
+  let met = bits(0);
+  for (let at: usize = 0; at < bytes; at += WORD)
+    met = inEither(met, inBoth(inBoth(load<Bits>(a + at), load<Bits>(b + at)), load<Bits>(c + at)));
+  return met;
+}
+
+/** Writes the frames at which a state is reached. It allows those in both `a` and `b`, and follows those in `before`. */
+function follow(a: usize, b: usize, before: usize, isFirst: bool, out: usize, bytes: usize): usize {
+  let open = bits(isFirst ? -1 : 0);
+  for (let at: usize = 0; at < bytes; at += WORD) {
+    const here = inBoth(open, inBoth(load<Bits>(a + at), load<Bits>(b + at)));
+    store<Bits>(out + at, here);
+    open = inEither(here, load<Bits>(before + at));
   }
-  return result;
+  return out;
 }
 
 /** The trajectories of a block that match. */
-function matchBlock(automaton: usize, end: usize, offset: usize, bytes: usize): u64 {
+function matchBlock(automaton: usize, end: usize, offset: usize, bytes: usize): Bits {
   const spare = load<usize>(record, WORK);
-  const reached = spare + 2 * bytes;
-  const finishes = load<usize>(record, FINISHES) + offset;
-  let matched: u64 = 0;
+  const isAnywhere = load<i32>(record, IS_ANYWHERE) !== 0;
+  let matched = bits(0);
   for (let i: usize = 0; i < load<usize>(automaton); i++) {
     const state = automaton + 4 + i * STATE_BYTES;
-    const out = reached + i * bytes;
-    const allowed = inline.always(passing(load<u32>(state, STATE_TESTS), end, offset, bytes, spare));
+    const out = spare + (2 + i) * bytes;
+    const tests = load<u32>(state, STATE_TESTS);
+    const others = tests & (tests - 1);
+    const a = offset + (tests ? planeOfLowest(tests, end) : load<usize>(record, FRAMES));
+    const b = others ? inline.always(passing(others, end, offset, bytes, spare)) : a;
     const after = load<u32>(state, AFTER);
+    const before = after ? inline.always(reachedAny(after, bytes, spare + bytes)) : out;
     const isFirst = load<i32>(state, IS_FIRST) !== 0;
-    // Where a match may begin at any frame, a first state is reached at every frame that it allows.
-    const always: u64 = isFirst && load<i32>(record, IS_ANYWHERE) ? -1 : 0;
-    const before = after ? inline.always(reachedAny(after, reached, bytes, spare + bytes)) : out;
-    let open: u64 = isFirst ? -1 : 0;
-    let finished: u64 = 0;
-    for (let at: usize = 0; at < bytes; at += WORD) {
-      const here = open & load<u64>(allowed + at);
-      store<u64>(out + at, here);
-      finished |= here & load<u64>(finishes + at);
-      open = here | always | load<u64>(before + at);
+    const isLast = load<i32>(state, IS_LAST) !== 0;
+    let reached = a;
+    if (isAnywhere && isLast) {
+      // A match may end at the first frame of this state. Where it has one, what later states make of it does not matter.
+      const skipped = isFirst ? 0 : min(WORD, bytes);
+      matched = inEither(matched, inline.always(meet(a + skipped, b + skipped, isFirst ? a : before, bytes - skipped)));
+      reached = load<usize>(record, NO_FRAMES);
+    } else if (isAnywhere && isFirst) {
+      if (others) reached = inline.always(intersect(a, b, out, bytes));
+    } else {
+      reached = inline.always(follow(a, b, before, isFirst, out, bytes));
+      if (isLast) matched = inEither(matched, meet(out, out, load<usize>(record, FINISHES) + offset, bytes));
     }
-    if (load<i32>(state, IS_LAST)) matched |= finished;
+    store<usize>(record + 4 * i, reached, REACHED);
   }
   return matched;
 }
 
 /** The trajectories of a block in which each test passes somewhere. */
-function passSomewhere(offset: usize, bytes: usize): u64 {
-  let matched: u64 = -1;
+function passSomewhere(offset: usize, bytes: usize): Bits {
+  let matched = bits(-1);
   for (let test = record + TESTS; test < testsEnd; test += TEST_BYTES) {
     const plane = planeOf(test, LOOSE) + offset;
-    let passed: u64 = 0;
-    for (let at: usize = 0; at < bytes; at += WORD) passed |= load<u64>(plane + at);
-    matched &= passed;
+    let passed = bits(0);
+    for (let at: usize = 0; at < bytes; at += WORD) passed = inEither(passed, load<Bits>(plane + at));
+    matched = inBoth(matched, passed);
   }
   return matched;
 }
@@ -122,8 +151,8 @@ function countMatches(automaton: usize, end: usize, fromBlock: usize, toBlock: u
     const entry = load<usize>(record, OFFSETS) + 4 * block;
     const offset = load<usize>(entry);
     const bytes = load<usize>(entry, 4) - offset;
-    matches += <i32>(
-      popcnt(automaton === SOMEWHERE ? passSomewhere(offset, bytes) : matchBlock(automaton, end, offset, bytes))
+    matches += countBits(
+      automaton === SOMEWHERE ? passSomewhere(offset, bytes) : matchBlock(automaton, end, offset, bytes),
     );
   }
   return matches;

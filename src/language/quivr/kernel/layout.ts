@@ -115,8 +115,8 @@ export function planLayout(space: QuivrSpace, vector: Lanes, room = Infinity): K
     work: perWorker.take(3 * predicates * Math.max(CHUNK_ROWS, longest + 1) * rowBytes),
   };
 
-  const planes = planPlanes(space, shared, room);
-  const screen = planes && { planes, scratch: planScreen(space, longest, perWorker) };
+  const planes = planPlanes(space, vector, shared, room);
+  const screen = planes && { planes, scratch: planScreen(space, planes, longest, perWorker) };
 
   function eachLane(visit: (trajectory: number, block: number, lane: number) => void): void {
     order.forEach((trajectory, i) => trajectory !== EMPTY_LANE && visit(trajectory, Math.floor(i / lanes), i % lanes));

@@ -8,10 +8,10 @@ import type { QuivrMachine } from '../kernel/exports.js';
 import { testsOf, type Predicate, type Query } from '../query.js';
 import type { QuivrSpace, Sketch } from '../space.js';
 import { always, automatonOf, MOST_STATES, sequence, shortestMatch, type Automaton } from './automaton.js';
-import { WORD_BYTES, type Planes } from './planes.js';
+import { type Planes } from './planes.js';
 
 // The records of `../assembly/screen.ts`, in 32-bit words.
-const RECORD = { passes: 10, testCount: 11, tests: 12 };
+const RECORD = { passes: 11, testCount: 12, tests: 13 + MOST_STATES };
 const TEST_WORDS = 4;
 const SOMEWHERE = 0;
 
@@ -24,12 +24,8 @@ const MOST_SHAPES = 256;
 const EFFORT = 1_000_000;
 const MOST_PASSES = 4000;
 const MOST_PASSES_FOR_SET = 200;
-/** What is known of the sets is kept if it takes no more bytes than this. */
-const MOST_SET_BYTES = 2 ** 21;
-
-const UNKNOWN = 0;
-const RULED_OUT = 1;
-const OPEN = 2;
+/** What is known of a set is kept if its number is below this. */
+const MOST_SETS = 2 ** 19;
 
 /** Offsets into a worker's scratch bytes. */
 export interface ScreenScratch {
@@ -37,16 +33,23 @@ export interface ScreenScratch {
   readonly fpLimits: number;
   readonly automata: number;
   readonly work: number;
+  readonly noFrames: number;
   readonly sets: number;
 }
 
-export function planScreen({ data }: QuivrSpace, longest: number, perWorker: Allocator): ScreenScratch {
+export function planScreen(
+  { data }: QuivrSpace,
+  { wordBytes }: Planes,
+  longest: number,
+  perWorker: Allocator,
+): ScreenScratch {
   return {
     record: perWorker.take(4 * (RECORD.tests + TEST_WORDS * MOST_TESTS)),
     fpLimits: perWorker.take(4 * (positivesIn(data.labels) + 1)),
     automata: perWorker.take(2 * MOST_SHAPES * AUTOMATON_BYTES),
-    work: perWorker.take((2 + MOST_STATES) * WORD_BYTES * longest),
-    sets: perWorker.take(MOST_SET_BYTES),
+    work: perWorker.take((2 + MOST_STATES) * wordBytes * longest),
+    noFrames: perWorker.take(wordBytes * longest),
+    sets: perWorker.take(8 * MOST_SETS),
   };
 }
 
@@ -68,11 +71,14 @@ export class QuivrScreen {
   private readonly record: number;
   private readonly indices: ReadonlyMap<Predicate, number>;
   private readonly shapes = new Map<string, Shape | undefined>();
-  private readonly sets: Uint8Array;
+  /** By set: the loosest limits under which it was ruled out, or minus the tightest under which it was not, or 0. */
+  private readonly sets: Float64Array;
   /** For each place in a sorted set and each predicate there, its part of the set's number. */
   private readonly setParts: number[][] = [];
   private readonly mostPasses: number;
   private fpLimits: Int32Array | undefined;
+  /** The limits of a lower target are nowhere lower, so their sum tells which of two is looser. It is above 0. */
+  private looseness = 1;
 
   constructor(
     private readonly space: QuivrSpace,
@@ -83,11 +89,11 @@ export class QuivrScreen {
     const { predicates, limits, data } = space;
     this.indices = new Map(predicates.map((predicate, i) => [predicate, i]));
     this.record = machine.scratch + scratch.record;
-    this.sets = new Uint8Array(machine.i32.buffer, machine.scratch + scratch.sets, MOST_SET_BYTES);
-    this.mostPasses = Math.min(MOST_PASSES, Math.ceil(EFFORT / (planes.planeBytes / WORD_BYTES)));
+    this.sets = new Float64Array(machine.i32.buffer, machine.scratch + scratch.sets, MOST_SETS);
+    this.mostPasses = Math.min(MOST_PASSES, Math.ceil(EFFORT / (planes.planeBytes / planes.wordBytes)));
     const { offsets, positiveBlocks, members, planeBytes, frames, finishes } = planes;
     const ofData = [offsets, positiveBlocks, members.length, planeBytes, frames, finishes];
-    const own = [scratch.fpLimits, scratch.work].map((offset) => machine.scratch + offset);
+    const own = [scratch.fpLimits, scratch.work, scratch.noFrames].map((offset) => machine.scratch + offset);
     machine.u32.set(
       [...ofData, Number(limits.match === 'anywhere'), positivesIn(data.labels), ...own],
       this.record / 4,
@@ -132,7 +138,7 @@ export class QuivrScreen {
     if (fpLimits !== this.fpLimits) {
       this.fpLimits = fpLimits;
       this.machine.i32.set(fpLimits, (this.machine.scratch + this.scratch.fpLimits) / 4);
-      this.sets.fill(UNKNOWN);
+      this.looseness = fpLimits.reduce((sum, limit) => sum + limit + 1, 1);
     }
     return fpLimits[0] < 0;
   }
@@ -179,7 +185,7 @@ export class QuivrScreen {
     { frames, inARow }: Shape,
     dive: BuiltInDive,
   ): boolean {
-    const { setParts, sets } = this;
+    const { setParts, sets, looseness } = this;
     let place = setParts.length - 1 - sorted.length;
     let number = 0;
     let pending = last;
@@ -190,11 +196,12 @@ export class QuivrScreen {
     }
     const entry = (number + setParts[place][1 + pending]) * setParts.length + frames - 1;
     if (entry >= sets.length) return false;
-    if (sets[entry] === UNKNOWN) {
-      const isOpen = this.run(SOMEWHERE, inARow, Math.min(MOST_PASSES_FOR_SET, this.mostPasses), dive);
-      sets[entry] = isOpen ? OPEN : RULED_OUT;
-    }
-    return sets[entry] === RULED_OUT;
+    const known = sets[entry];
+    if (known >= looseness) return true;
+    if (known < 0 && -known <= looseness) return false;
+    const isOpen = this.run(SOMEWHERE, inARow, Math.min(MOST_PASSES_FOR_SET, this.mostPasses), dive);
+    sets[entry] = isOpen ? -looseness : looseness;
+    return !isOpen;
   }
 
   private run(forPositives: number, forNegatives: number, passes: number, dive: BuiltInDive): boolean {

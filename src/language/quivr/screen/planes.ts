@@ -1,14 +1,13 @@
 // For each predicate and each of a few thresholds, a *plane* says which frames pass. It has a word for each position in a
-// block of 64 trajectories, and in that word a bit for each trajectory.
+// block of trajectories, and in that word a bit for each trajectory.
 import { firstWhere } from '../../../base/bisect.js';
 import { sharedArray, valuesOf } from '../../../data/dataset.js';
+import type { Lanes } from '../../kernel.js';
 import type { Allocator } from '../../machine.js';
 import type { Training } from '../../space.js';
 import type { Predicate } from '../query.js';
 import type { QuivrSpace } from '../space.js';
 
-const LANES = 64;
-export const WORD_BYTES = 8;
 /** The planes get as many levels as fit in these bytes, and in this share of the room. With too few there are none. */
 const MOST_BYTES = 32 * 2 ** 20;
 const SHARE_OF_ROOM = 0.1;
@@ -27,6 +26,7 @@ export interface Planes {
   /** The trajectories of each block. The positives' blocks come first. */
   readonly members: readonly (readonly number[])[];
   readonly positiveBlocks: number;
+  readonly wordBytes: number;
   /** The address of each block's offset within a plane, and then of a plane's size. */
   readonly offsets: number;
   readonly planeBytes: number;
@@ -45,18 +45,19 @@ export interface Planes {
 const readsFrames = ({ family }: Predicate): boolean => family === 'always' || family === 'sometime';
 const lengthOf = ({ starts }: Training, trajectory: number): number => starts[trajectory + 1] - starts[trajectory];
 
-function blocksOf(data: Training, label: number): number[][] {
+function blocksOf(data: Training, label: number, size: number): number[][] {
   const members = [...data.labels.keys()].filter((i) => data.labels[i] === label);
   members.sort((a, b) => lengthOf(data, b) - lengthOf(data, a));
-  return Array.from({ length: Math.ceil(members.length / LANES) }, (_, i) => members.slice(i * LANES, (i + 1) * LANES));
+  return Array.from({ length: Math.ceil(members.length / size) }, (_, i) => members.slice(i * size, (i + 1) * size));
 }
 
-export function planPlanes(space: QuivrSpace, shared: Allocator, room: number): Planes | undefined {
+export function planPlanes(space: QuivrSpace, lanes: Lanes, shared: Allocator, room: number): Planes | undefined {
   const { data, predicates, limits } = space;
   if (limits.sketch !== undefined || space.maxSize < LEAST_SIZE) return undefined;
-  const [negatives, positives] = [0, 1].map((label) => blocksOf(data, label));
+  const wordBytes = 4 * lanes.floats;
+  const [negatives, positives] = [0, 1].map((label) => blocksOf(data, label, 8 * wordBytes));
   const members = [...positives, ...negatives];
-  const planeBytes = members.reduce((bytes, [longest]) => bytes + WORD_BYTES * lengthOf(data, longest), 0);
+  const planeBytes = members.reduce((bytes, [longest]) => bytes + wordBytes * lengthOf(data, longest), 0);
   const bytesPerLevel = planeBytes * predicates.filter(readsFrames).length;
   const mostLevels = Math.min(MOST_LEVELS, Math.floor(Math.min(MOST_BYTES, SHARE_OF_ROOM * room) / bytesPerLevel));
   if (bytesPerLevel === 0 || mostLevels < FEWEST_LEVELS) return undefined;
@@ -64,6 +65,7 @@ export function planPlanes(space: QuivrSpace, shared: Allocator, room: number): 
   return {
     members,
     positiveBlocks: positives.length,
+    wordBytes,
     offsets: shared.take(4 * (members.length + 1)),
     planeBytes,
     frames: shared.take(planeBytes),
@@ -90,13 +92,13 @@ function placeFrames({ data, limits }: QuivrSpace, planes: Planes, i32: Int32Arr
     for (const [lane, trajectory] of members.entries()) {
       const length = lengthOf(data, trajectory);
       for (let t = 0, frame = data.starts[trajectory]; t < length; t++, frame++) {
-        words[frame] = (offset + WORD_BYTES * t) / 4 + (lane >> 5);
+        words[frame] = (offset + planes.wordBytes * t) / 4 + (lane >> 5);
         bits[frame] = 1 << (lane & 31);
         i32[planes.frames / 4 + words[frame]] |= bits[frame];
         if (limits.match === 'anywhere' || t === length - 1) i32[planes.finishes / 4 + words[frame]] |= bits[frame];
       }
     }
-    offset += WORD_BYTES * lengthOf(data, members[0]);
+    offset += planes.wordBytes * lengthOf(data, members[0]);
     i32[planes.offsets / 4 + block + 1] = offset;
   }
   return { words, bits };
