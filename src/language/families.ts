@@ -46,6 +46,10 @@ export interface BuiltInKernel<Sketch = unknown, Box = unknown> extends Kernel<S
   search(sketch: Sketch, box: Box | undefined, dive: BuiltInDive): void;
   /** Bounds the completions of a sketch with a structural hole, if it can do better than the top score. */
   screen?(sketch: Sketch, dive: BuiltInDive): Screen | undefined;
+  /** Sketches of the space that differ little from that of a program, in an order that is the same in every thread. */
+  neighbours?(program: string): readonly (Sketch & { readonly size: number })[];
+  /** Looks for a good program in a sketch, faster than `search` and with no promise to find the best. */
+  glance?(sketch: Sketch, dive: BuiltInDive): void;
   /** Does one piece of the plan's `stages`. Doing it twice does no harm. */
   prepare?(stage: number, piece: number): void;
 }

@@ -1,3 +1,4 @@
+import { Climb } from './climb.js';
 import { CutOffs } from './cut-offs.js';
 import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
 import type { Job } from './job.js';
@@ -22,6 +23,8 @@ const MOST_NODES = 4096;
  */
 const ANY_SIZE_EVERY = 4;
 
+type Work = Pick<Batch, 'nodes' | 'features' | 'around' | 'cutOff'>;
+
 interface Arrival {
   readonly batch: Batch;
   readonly reply: Reply;
@@ -30,6 +33,7 @@ interface Arrival {
 /** Holds the frontier and the bounds, and keeps every worker supplied with a batch of the best nodes. */
 export class Coordinator {
   private readonly lookahead: Lookahead;
+  private readonly climb: Climb;
   private readonly cutOffs: CutOffs;
   private readonly arrived: Arrival[] = [];
   private running = 0;
@@ -44,6 +48,7 @@ export class Coordinator {
     private readonly watcher: Watcher,
   ) {
     this.lookahead = new Lookahead(state);
+    this.climb = new Climb(state);
     this.cutOffs = new CutOffs(state);
   }
 
@@ -58,16 +63,21 @@ export class Coordinator {
         lookahead.plan();
         watcher.report();
       }
-      while (this.running < threads && state.frontier.length > 0 && !watcher.signal.aborted) {
-        this.send(
-          lookahead.next(this.batchMilliseconds) ?? this.cutOffs.next(4 * this.batchNodes) ?? { nodes: this.take() },
-        );
-      }
+      while (this.running < threads && state.frontier.length > 0 && !watcher.signal.aborted) this.send(this.nextWork());
       if (this.running === 0) return;
       Atomics.store(this.job.signals, WORKER_IDLE, this.running < threads ? 1 : 0);
       await this.nextArrival();
       if (this.failure) throw this.failure;
     }
+  }
+
+  private nextWork(): Work {
+    const { lookahead, climb, cutOffs } = this;
+    const early = lookahead.next(this.batchMilliseconds) ?? climb.next();
+    if (early) return early;
+    // A pass costs less the better the incumbent is.
+    if (!climb.isUnderWay) cutOffs.beginIfDue();
+    return cutOffs.next(4 * this.batchNodes) ?? { nodes: this.take() };
   }
 
   private nextArrival(): Promise<void> {
@@ -97,7 +107,7 @@ export class Coordinator {
     return nodes;
   }
 
-  private send(work: Pick<Batch, 'nodes' | 'features' | 'cutOff'>): void {
+  private send(work: Work): void {
     if (work.nodes.length === 0) return;
     const { pruner, settings, out, frontier } = this.state;
     const milliseconds = settings.order === 'best-first' || frontier.isFull ? this.batchMilliseconds : 'expand-once';
@@ -108,7 +118,7 @@ export class Coordinator {
       epsilon: pruner.epsilon,
       milliseconds,
     };
-    if (!batch.features && batch.cutOff === undefined) out.add(batch.nodes);
+    if (!batch.features && batch.around === undefined && batch.cutOff === undefined) out.add(batch.nodes);
     this.running++;
     this.job
       .run(batch)
@@ -121,16 +131,18 @@ export class Coordinator {
       .finally(() => this.wake());
   }
 
-  private absorb({ batch: { nodes, features, cutOff }, reply }: Arrival): void {
-    const { frontier, pruner, out, settings } = this.state;
+  private absorb({ batch: { nodes, features, around, cutOff }, reply }: Arrival): void {
+    const { frontier, pruner, out, settings, space } = this.state;
     const open = [...reply.children, ...nodes.slice(reply.taken)];
     this.running--;
     pruner.nodes += reply.nodes;
     this.state.workerMilliseconds += reply.busyMilliseconds;
     for (const incumbent of reply.incumbents) pruner.incumbents.offer(incumbent);
     if (features) return this.lookahead.takeBack({ features, nodes: open }, reply.busyMilliseconds);
+    if (around !== undefined) return this.climb.takeBack(around, open, reply.busyMilliseconds);
     if (cutOff !== undefined) return this.cutOffs.takeBack(open, reply);
 
+    if (nodes[reply.taken - 1].size === space.maxSize) this.state.largestMilliseconds += reply.busyMilliseconds;
     for (const [size, bound] of reply.setAside) raise(pruner.setAside, size, bound);
     for (const [size, bound] of reply.givenUp) raise(pruner.givenUp, size, bound);
     // Best-first takes the newest of equal nodes, so those that the worker would have searched next go in last.

@@ -5,15 +5,18 @@ import { decode, type Node, type NodeRecord, type Reply } from './messages.js';
 import type { SearchState } from './state.js';
 
 /** A pass leaves this share of the gap between the incumbent and the bound. */
-const GAP_LEFT = 0.45;
-/** A search that will end sooner than this gets no pass. */
-const LEAST_SECONDS_LEFT = 10;
-/** All passes together may take this share of the time that the search is expected to take. */
+const GAP_LEFT = 0.49;
+/** A search that will end sooner than this gets no pass. The estimate must rest on some of the workers' time. */
+const LEAST_SECONDS_LEFT = 18;
+const LEAST_MILLISECONDS_SEEN = 3000;
+/** A further pass is begun only if all together would take this share of the time that the search is expected to take. */
 const SHARE_OF_TIME = 0.2;
+/** A pass rests while all together have taken more than this share. */
+const MOST_SHARE_OF_TIME = 0.45;
 /** Each pass is taken to cost this many times as much as the one before. */
 const GROWTH = 3;
 /** During a pass, one batch in this many still goes to the frontier. */
-const FRONTIER_EVERY = 5;
+const FRONTIER_EVERY = 10;
 /** A larger frontier is not copied. */
 const MOST_NODES = 50_000;
 
@@ -26,6 +29,7 @@ interface RunningPass {
   readonly cutOff: number;
   /** The last is searched first. */
   readonly nodes: Node[];
+  readonly nodesAtFirst: number;
   batchesOut: number;
   /** No program that it has dealt with scores above this, unless it is beaten by an incumbent. */
   bound: number;
@@ -34,39 +38,46 @@ interface RunningPass {
 
 export class CutOffs {
   private pass: RunningPass | undefined;
-  /** What the next pass is expected to take of the workers' time. */
+  /** What the passes have taken of the workers' time, and what the next one is expected to take. */
+  private milliseconds = 0;
   private nextMilliseconds = 0;
   private turns = 0;
 
   constructor(private readonly state: SearchState) {}
 
-  /** How much more of the workers' time the passes may take. */
-  private get allowance(): number {
-    const { secondsLeft, threads, workerMilliseconds, passMilliseconds } = this.state;
-    if (secondsLeft === null) return 0;
-    return SHARE_OF_TIME * (workerMilliseconds + 1000 * threads * secondsLeft) - passMilliseconds;
+  /** How long the workers are expected to be busy, in all. */
+  private get expectedMilliseconds(): number {
+    const { secondsLeft, threads, workerMilliseconds } = this.state;
+    return workerMilliseconds + 1000 * threads * (secondsLeft ?? 0);
   }
 
-  private begin(): RunningPass | undefined {
-    const { frontier, out, best, settings, secondsLeft } = this.state;
-    if ((secondsLeft ?? 0) < LEAST_SECONDS_LEFT || this.allowance <= this.nextMilliseconds) return undefined;
-    if (settings.order !== 'best-first' || frontier.length > MOST_NODES) return undefined;
+  private get isDue(): boolean {
+    const { frontier, settings, secondsLeft, largestMilliseconds } = this.state;
+    if (this.pass || settings.order !== 'best-first' || frontier.length > MOST_NODES) return false;
+    if ((secondsLeft ?? 0) < LEAST_SECONDS_LEFT || largestMilliseconds < LEAST_MILLISECONDS_SEEN) return false;
+    return this.milliseconds + this.nextMilliseconds < SHARE_OF_TIME * this.expectedMilliseconds;
+  }
+
+  beginIfDue(): void {
+    if (!this.isDue) return;
+    const { frontier, out, best, settings } = this.state;
     const cutOff = best.score + GAP_LEFT * (this.state.upperBound() - best.score);
-    if (!(cutOff < Infinity) || cutOff <= best.score + settings.epsilon) return undefined;
+    if (!(cutOff < Infinity) || cutOff <= best.score + settings.epsilon) return;
     const nodes = [...frontier.nodes(), ...[...out].flat()].filter(({ bound }) => bound > cutOff);
     if (nodes.length === 0 || nodes.some(({ record }) => decode<NodeRecord>(record).pass)) {
       this.nextMilliseconds = Infinity;
-      return undefined;
+      return;
     }
-    return { cutOff, nodes: nodes.sort((a, b) => b.size - a.size), batchesOut: 0, bound: cutOff, milliseconds: 0 };
+    nodes.sort((a, b) => b.size - a.size);
+    this.pass = { cutOff, nodes, nodesAtFirst: nodes.length, batchesOut: 0, bound: cutOff, milliseconds: 0 };
   }
 
   /** Up to `count` nodes of a pass, if one should have the next batch. */
   next(count: number): PassWork | undefined {
-    this.pass ??= this.begin();
     const { pass } = this;
     this.turns++;
-    if (!pass || pass.nodes.length === 0 || this.turns % FRONTIER_EVERY === 0 || this.allowance <= 0) return undefined;
+    if (!pass || pass.nodes.length === 0 || this.turns % FRONTIER_EVERY === 0) return undefined;
+    if (this.milliseconds > MOST_SHARE_OF_TIME * this.expectedMilliseconds) return undefined;
     pass.batchesOut++;
     const share = Math.min(count, Math.ceil(pass.nodes.length / this.state.threads));
     return { nodes: pass.nodes.splice(-share).reverse(), cutOff: pass.cutOff };
@@ -80,7 +91,10 @@ export class CutOffs {
     for (const [, bound] of [...setAside, ...givenUp]) pass.bound = Math.max(pass.bound, bound);
     pass.batchesOut--;
     pass.milliseconds += busyMilliseconds;
-    state.passMilliseconds += busyMilliseconds;
+    this.milliseconds += busyMilliseconds;
+    const done = pass.nodesAtFirst - pass.nodes.length;
+    const secondsForEach = done > 0 ? pass.milliseconds / 1000 / state.threads / done : 0;
+    state.passSecondsLeft = Math.min(secondsForEach * pass.nodes.length, state.secondsLeft ?? 0);
     if (pass.nodes.length > 0 || pass.batchesOut > 0) return;
     state.ceiling = Math.min(state.ceiling, pass.bound);
     this.nextMilliseconds = GROWTH * pass.milliseconds;

@@ -82,14 +82,16 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
 
   override focus({ size, path }: Place): void {
     this.path = path;
-    // For the lookahead, a program's place in the full grammar is not known.
-    super.focus({ size, path: this.batch.features ? LAST_PATH : path });
+    // For the lookahead and the climb, a program's place in the full grammar is not known.
+    const { features, around } = this.batch;
+    super.focus({ size, path: features || around !== undefined ? LAST_PATH : path });
   }
 
   private explore({ size, bound, record }: Node): void {
     const { space, kernel, data } = this.context;
     const { path, from, parts, box, pass } = decode<NodeRecord>(record);
     this.ceiling = bound;
+    if (this.batch.around !== undefined) return this.lookAround(this.batch.around, from);
     // Families come with their own way to find good programs early.
     if (this.batch.features && this.families) return;
     const isWholeSize = path.length === 0 && from === undefined && !parts && !box;
@@ -128,6 +130,21 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
     const passes = new Passes(this, families, this.context.contour, size);
     if (pass) passes.resume(pass, bound);
     else passes.begin(bound);
+  }
+
+  /** Tries the neighbours of a program. One that a whole batch does not finish is left as it is. */
+  private lookAround(program: string, from = 0): void {
+    const { builtIn: kernel, batch } = this;
+    const neighbours = kernel?.neighbours?.(program) ?? [];
+    for (let i = from; i < neighbours.length; i++) {
+      this.sketch = neighbours[i];
+      this.focus({ size: neighbours[i].size, path: [] });
+      if (kernel!.glance) kernel!.glance(this.sketch, this);
+      else kernel!.search(this.sketch, undefined, this);
+      const isUnfinished = this.children.splice(0).length > 0;
+      if (this.over || this.isStopped || performance.now() - this.began > Number(batch.milliseconds))
+        return this.hold({ path: [], from: isUnfinished && i > from ? i : i + 1 }, Infinity);
+    }
   }
 
   /** Hands a large size back as its twigs, and says whether it did. */

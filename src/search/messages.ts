@@ -71,6 +71,8 @@ export interface Batch {
   readonly incumbents: readonly Incumbent[];
   /** Set for a subspace of the lookahead. The nodes' paths are through the grammar with only these features. */
   readonly features?: readonly number[];
+  /** Set for the climb. The batch's one node stands for the neighbours of this program, `from` one of them on. */
+  readonly around?: string;
   /** Set for a pass of `cut-offs.ts`. Programs that score less than this are not looked for. */
   readonly cutOff?: number;
   /** The bounds that have been given up so far, by size. */

@@ -13,8 +13,11 @@ const MOST_WAIT_SECONDS = 600;
 const SHARE_OF_TIME = 0.01;
 /** The pace is that of this last part of the time so far. */
 const RECENT_SHARE = 0.7;
+/** A smaller change of the share may be mere rounding. */
+const LEAST_PROGRESS = 1e-12;
 
 interface Look {
+  /** How long each thread had then worked on the largest size. */
   readonly seconds: number;
   readonly share: number;
 }
@@ -22,7 +25,6 @@ interface Look {
 export class Pace {
   private looks: Look[] = [];
   private nextLook: number | undefined;
-  private began: number | undefined;
 
   constructor(private readonly state: SearchState) {}
 
@@ -30,22 +32,21 @@ export class Pace {
     const { state } = this;
     const before = performance.now();
     const share = shareSearched(state, state.space.maxSize, before + LONGEST_LOOK_MILLISECONDS);
-    this.began ??= seconds;
-    const elapsed = seconds - this.began;
     const cost = (WAIT_FOR_EACH_LOOK * (performance.now() - before)) / 1000;
-    this.nextLook = seconds + Math.min(MOST_WAIT_SECONDS, Math.max(LEAST_WAIT_SECONDS, cost, SHARE_OF_TIME * elapsed));
+    this.nextLook =
+      state.seconds + Math.min(MOST_WAIT_SECONDS, Math.max(LEAST_WAIT_SECONDS, cost, SHARE_OF_TIME * seconds));
     if (share === undefined) {
       this.looks = [];
       return;
     }
-    const firstRecent = this.looks.findLastIndex((look) => seconds - look.seconds >= RECENT_SHARE * elapsed);
+    const firstRecent = this.looks.findLastIndex((look) => seconds - look.seconds >= RECENT_SHARE * seconds);
     this.looks = [...this.looks.slice(Math.max(0, firstRecent)), { seconds, share }];
   }
 
   private secondsLeft(seconds: number): number | null {
     const first = this.looks.at(0);
     const last = this.looks.at(-1);
-    if (!first || !last || last.share <= first.share) return null;
+    if (!first || !last || last.share - first.share < LEAST_PROGRESS) return null;
     const secondsForAll = (last.seconds - first.seconds) / (last.share - first.share);
     const left = (1 - last.share) * secondsForAll - (seconds - last.seconds);
     return left > 0 ? left : null;
@@ -55,11 +56,12 @@ export class Pace {
     const { state } = this;
     const { prepared } = state;
     if (prepared !== undefined) return { phase: 'preparing', shareDone: prepared, secondsLeft: null };
-    // The frontier does not shrink during a pass with a cut-off, so that time is not counted.
-    const seconds = state.seconds - state.passMilliseconds / 1000 / state.threads;
-    this.nextLook ??= seconds + LEAST_WAIT_SECONDS;
-    if (seconds >= this.nextLook) this.look(seconds);
+    // The plain engine has no workers, so it goes by the clock.
+    const seconds = state.workerMilliseconds > 0 ? state.largestMilliseconds / 1000 / state.threads : state.seconds;
+    this.nextLook ??= state.seconds + LEAST_WAIT_SECONDS;
+    if (state.seconds >= this.nextLook) this.look(seconds);
     state.secondsLeft = this.secondsLeft(seconds);
-    return { phase: 'searching', shareDone: this.looks.at(-1)?.share ?? null, secondsLeft: state.secondsLeft };
+    const secondsLeft = state.secondsLeft === null ? null : state.secondsLeft + state.passSecondsLeft;
+    return { phase: 'searching', shareDone: this.looks.at(-1)?.share ?? null, secondsLeft };
   }
 }

@@ -58,11 +58,13 @@ export class SearchState {
   readonly out = new Set<readonly Node[]>();
   /** How long the workers have been busy, in all. */
   workerMilliseconds = 0;
-  /** How much of that went into passes with a cut-off. */
-  passMilliseconds = 0;
-  /** Such a pass has shown that no program scores above this, unless an incumbent does as well. */
+  /** How much of that went into the frontier's nodes of the largest size. */
+  largestMilliseconds = 0;
+  /** A pass with a cut-off has shown that no program scores above this, unless an incumbent does as well. */
   ceiling = Infinity;
-  /** The latest estimate, which leaves out those passes. */
+  /** About how long the pass that is running still needs. */
+  passSecondsLeft = 0;
+  /** The latest estimate, which leaves out that pass. */
   secondsLeft: number | null = null;
   history: Moment[] = [];
   /** How many workers there are. */

@@ -2,37 +2,59 @@
 // cut into *twigs*, which are searched in a shuffled order. The pace so far then tells the time that is left.
 import { Random } from '../base/random.js';
 import type { Kernel } from '../language/kernel.js';
-import { sketchAt } from './branch.js';
+import type { Space } from '../language/space.js';
+import { sketchAt, type Built } from './branch.js';
+import type { Place } from './incumbents.js';
 import type { Problem } from './problem.js';
 import { isInShare } from './shard.js';
 
-/** A twig is a subtree at the depth where the grammar has about this many branches, or a sketch that is complete sooner. */
+type Path = readonly number[];
+
+/** The grammar is first cut at the depth where it has about this many branches. */
 const BRANCHES = 512;
-/** With fewer or more than this, the size is searched in the order of the grammar. */
-const FEWEST_TWIGS = 100;
+/** Any part is then cut further that seems to hold more than this share of the sketches. */
+const LARGEST_SHARE = 1 / 1000;
+/** With fewer sketches or more twigs than this, the size is searched in the order of the grammar. */
+const FEWEST_SKETCHES = 2000;
 const MOST_TWIGS = 30_000;
 
-/** The paths of the twigs that together hold all the sketches of a size that the search would visit. */
-export function twigsOf({ space, limits }: Problem, kernel: Kernel, size: number): (readonly number[])[] | undefined {
-  const twigs: (readonly number[])[] = [];
-  function gather(path: readonly number[]): void {
-    const place = { size, path };
-    const built = sketchAt(space, place);
-    const { sketch, children, branches } = built;
-    if (twigs.length > MOST_TWIGS || kernel.redundant(sketch)) return;
-    if (children === undefined || (children > 0 && branches >= BRANCHES)) twigs.push(path);
-    else
-      for (let choice = 0; choice < children; choice++)
-        if (isInShare(limits.shard, place, built, choice)) gather([...path, choice]);
-  }
-  gather([]);
-  if (twigs.length < FEWEST_TWIGS || twigs.length > MOST_TWIGS) return undefined;
-  const random = new Random(size);
-  for (let i = twigs.length - 1; i > 0; i--) {
+/** Roughly how many sketches lie below a place, judged by the middle child at each step. */
+function sketchesBelow(space: Space, { size, path }: Place): number {
+  const { children } = sketchAt(space, { size, path });
+  return children ? children * sketchesBelow(space, { size, path: [...path, children >> 1] }) : 1;
+}
+
+function shuffled(paths: Path[], random: Random): Path[] {
+  for (let i = paths.length - 1; i > 0; i--) {
     const other = random.below(i + 1);
-    const twig = twigs[i];
-    twigs[i] = twigs[other];
-    twigs[other] = twig;
+    const path = paths[i];
+    paths[i] = paths[other];
+    paths[other] = path;
   }
-  return twigs;
+  return paths;
+}
+
+/** The paths of the twigs that together hold all the sketches of a size that the search would visit. */
+export function twigsOf({ space, limits }: Problem, kernel: Kernel, size: number): Path[] | undefined {
+  function cut(roots: readonly Path[], isSmall: (place: Place, built: Built) => boolean): Path[] | undefined {
+    const parts: Path[] = [];
+    function gather(path: Path): void {
+      const place = { size, path };
+      const built = sketchAt(space, place);
+      const { sketch, children } = built;
+      if (parts.length > MOST_TWIGS || kernel.redundant(sketch)) return;
+      if (children === undefined || (children > 0 && isSmall(place, built))) parts.push(path);
+      else
+        for (let choice = 0; choice < children; choice++)
+          if (isInShare(limits.shard, place, built, choice)) gather([...path, choice]);
+    }
+    for (const root of roots) gather(root);
+    return parts.length > MOST_TWIGS ? undefined : parts;
+  }
+
+  const branches = cut([[]], (_, built) => built.branches >= BRANCHES) ?? [];
+  const sketches = branches.reduce((sum, path) => sum + sketchesBelow(space, { size, path }), 0);
+  if (sketches < FEWEST_SKETCHES) return undefined;
+  const twigs = cut(branches, (place) => sketchesBelow(space, place) <= LARGEST_SHARE * sketches);
+  return shuffled(twigs ?? branches, new Random(size));
 }

@@ -73,7 +73,7 @@ export class QuivrSpace implements Space<Sketch, Box> {
   constructor(
     readonly data: Training,
     readonly limits: QuivrLimits,
-    private readonly custom: readonly CustomPredicate[] = [],
+    readonly custom: readonly CustomPredicate[] = [],
   ) {
     this.minSize = 1;
     this.maxSize = limits.maxPredicates;

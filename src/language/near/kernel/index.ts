@@ -4,12 +4,14 @@ import type { BuiltInDive, BuiltInKernel, Screen } from '../../families.js';
 import type { KernelFactory } from '../../kernel.js';
 import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
+import { neighboursOf } from '../neighbours.js';
 import { isPlane, searchPlane } from '../planes/index.js';
 import type { Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
 import { Averages, type Decays } from '../sweeps/averages.js';
 import { averagesOf, FoldSearch, linearFoldOf, type LinearFold } from '../sweeps/fold-search.js';
 import { isScreened, MapScreen } from '../sweeps/map-screen.js';
+import { parse } from '../syntax.js';
 import { countsForPositions, isBlind } from './blind.js';
 import type { Orthant } from './bounder.js';
 import { BoxSearch, type KeptBox } from './box-search.js';
@@ -79,6 +81,23 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
     if (!kept) for (const box of rest) dive.handOver(box, nothingDecided(data.labels), NO_STALL);
   }
 
+  neighbours(program: string): Sketch[] {
+    return neighboursOf(parse(program), this.space);
+  }
+
+  glance(sketch: Sketch, dive: BuiltInDive): void {
+    const fold = linearFoldOf(sketch);
+    if (fold) this.foldSearchFor(sketch, fold, dive)?.glance();
+  }
+
+  /** Undefined if there is no room for the fold's averages. */
+  private foldSearchFor(sketch: Sketch, fold: LinearFold, dive: BuiltInDive): FoldSearch | undefined {
+    const { space } = this;
+    if (averagesOf(fold) > this.layout.averages) return undefined;
+    this.averages ??= new Averages(space.data, space.scales);
+    return new FoldSearch(sketch, fold, space, this.averages, dive);
+  }
+
   private searchFold(
     sketch: Sketch,
     fold: LinearFold,
@@ -86,11 +105,10 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
     ranges: readonly Decays[],
     dive: BuiltInDive,
   ): void {
-    const { space } = this;
     const searchBoxes = (decays: Decays): void => this.boxes.search(sketch, withDecays(orthants, fold, decays), dive);
-    if (averagesOf(fold) > this.layout.averages) return ranges.forEach(searchBoxes);
-    this.averages ??= new Averages(space.data, space.scales);
-    new FoldSearch(sketch, fold, space, this.averages, dive, searchBoxes).run(ranges);
+    const search = this.foldSearchFor(sketch, fold, dive);
+    if (search) search.run(ranges, searchBoxes);
+    else ranges.forEach(searchBoxes);
   }
 }
 

@@ -54,7 +54,7 @@ type Term = Columns & Standard;
 
 /** What a worker needs for folds with up to this many terms. */
 export function bytesForAverages(data: Training, terms: number): number {
-  return (13 + 24 * terms) * data.labels.length + 8 * ENTRY * longestTrajectory(data);
+  return (17 + 24 * terms) * data.labels.length + 8 * ENTRY * longestTrajectory(data);
 }
 
 export class Averages {
@@ -64,6 +64,8 @@ export class Averages {
   /** By row, 1 where the pivot is negative. Such a row is true if its sum reaches minus the threshold. */
   readonly isReversed: Uint8Array;
   terms: Term[] = [];
+  /** The row of each frame, or −1. */
+  private readonly rows: Int32Array;
   private pivot: Columns | undefined;
   /** Absent if the gain is 1. */
   private gains: Float64Array | undefined;
@@ -79,10 +81,12 @@ export class Averages {
     this.positives = positivesIn(labels);
     this.frames = new Int32Array(this.positives + negativesIn(labels));
     this.isReversed = new Uint8Array(this.frames.length);
+    this.rows = new Int32Array(labels.length).fill(-1);
     const next = [this.positives, 0];
     for (let frame = 0; frame < labels.length; frame++) {
       if (labels[frame] === UNLABELLED) continue;
       this.frames[next[labels[frame]]] = frame;
+      this.rows[frame] = next[labels[frame]];
       next[labels[frame]]++;
     }
     this.table = new Float64Array(ENTRY * longestTrajectory(data));
@@ -131,13 +135,18 @@ export class Averages {
   /** Measures a term in units of the pivot's size. */
   private divide({ lows, highs, centre }: Term, pivot: Columns): void {
     const { isReversed } = this;
+    const { lows: pivotLows, highs: pivotHighs } = pivot;
     for (let row = 0; row < isReversed.length; row++) {
-      const sign = pivot.highs[row] < 0 ? -1 : 1;
-      const least = sign > 0 ? pivot.lows[row] : -pivot.highs[row];
-      const most = sign > 0 ? pivot.highs[row] : -pivot.lows[row];
-      const isBounded = least > LEAST_PIVOT && most < HUGE && lows[row] > -HUGE && highs[row] < HUGE;
-      const low = lows[row] / (lows[row] > 0 ? most : least);
-      const high = highs[row] / (highs[row] > 0 ? least : most);
+      const pivotLow = pivotLows[row];
+      const pivotHigh = pivotHighs[row];
+      const sign = pivotHigh < 0 ? -1 : 1;
+      const least = pivotHigh < 0 ? -pivotHigh : pivotLow;
+      const most = pivotHigh < 0 ? -pivotLow : pivotHigh;
+      let low = lows[row];
+      let high = highs[row];
+      const isBounded = least > LEAST_PIVOT && most < HUGE && low > -HUGE && high < HUGE;
+      low /= low > 0 ? most : least;
+      high /= high > 0 ? least : most;
       const slack = ROUNDING * (Math.abs(low) + Math.abs(high) + Math.abs(centre));
       isReversed[row] = sign < 0 ? 1 : 0;
       lows[row] = isBounded ? low - sign * centre - slack : -HUGE;
@@ -157,17 +166,14 @@ export class Averages {
   }
 
   private followAll(decays: Decays): void {
-    const { starts, labels } = this.data;
+    const { starts } = this.data;
     const { terms, pivot } = this;
     const followed = (pivot ? [...terms, pivot] : terms).map(({ values, lows, highs }, i) => {
       return { values, lows, highs, centre: pivot ? 0 : terms[i].centre };
     });
-    const rows = [this.positives, 0];
     for (let i = 1; i < starts.length; i++) {
       if (this.gains) this.fillTable(decays, starts[i - 1], starts[i]);
-      for (const term of followed) this.follow(term, decays, starts[i - 1], starts[i], rows[0], rows[1]);
-      for (let frame = starts[i - 1]; frame < starts[i]; frame++)
-        if (labels[frame] !== UNLABELLED) rows[labels[frame]]++;
+      for (const term of followed) this.follow(term, decays, starts[i - 1], starts[i]);
     }
   }
 
@@ -200,17 +206,9 @@ export class Averages {
     }
   }
 
-  /** Runs one term through a trajectory, whose first negative and first positive have these rows. */
-  private follow(
-    term: Omit<Term, 'spread'>,
-    decays: Decays,
-    from: number,
-    to: number,
-    negative: number,
-    positive: number,
-  ): void {
-    const { table, gains } = this;
-    const { labels } = this.data;
+  /** Runs one term through a trajectory. */
+  private follow(term: Omit<Term, 'spread'>, decays: Decays, from: number, to: number): void {
+    const { table, gains, rows } = this;
     const { values, lows, highs, centre } = term;
     const middle = (decays[0] + decays[1]) / 2;
     const radius = Math.abs(decays[1] - decays[0]) / 2;
@@ -242,11 +240,8 @@ export class Averages {
       slope = gain * (middle * movedSlope + radius * movedValue) + NUDGE;
       error = Math.abs(gain) * (largest * movedError + Math.abs(bend)) + rounding;
 
-      const label = labels[frame];
-      if (label === UNLABELLED) continue;
-      const row = label === 1 ? positive : negative;
-      positive += label;
-      negative += 1 - label;
+      const row = rows[frame];
+      if (row < 0) continue;
       const overLeast = table[at + OVER_LEAST];
       const level = reference - centre;
       const slack = ROUNDING * Math.abs(level);

@@ -18,8 +18,6 @@ const MOST_FACTORS = 30;
 const NARROWEST_WINDOW = 2 ** -40;
 /** A range that ends at ±1 says nothing while its width, times the length of a trajectory, is above this. */
 const WIDEST_AT_ENDS = 4;
-/** Most ranges are ruled out after a split or two. From this depth on, programs are looked for in each. */
-const LOOK_FROM_DEPTH = 2;
 /** Ties are looked for where a split has lowered the bound by less than this share of it. */
 const SLOW_FALL = 0.01;
 /** A range lies along a tie after this many splits that left both halves with its bound, or with this many fans. */
@@ -27,6 +25,10 @@ const MOST_DOUBLINGS = 12;
 const MOST_FANS = 4096;
 /** The rows from which the width of the enclosures is estimated. */
 const SAMPLED_ROWS = 64;
+/** A glance tries averages over up to this many frames, and follows this many fans until their weights are this narrow. */
+const LONGEST_GLANCE = 512;
+const FANS_FOLLOWED = 3;
+const NARROWEST_GLANCE = 2 ** -6;
 
 export interface LinearFold {
   /** The monomial with `acc`. */
@@ -66,6 +68,8 @@ interface OpenFan extends Bound {
 interface OpenRange extends Bound {
   readonly decays: Decays;
   readonly fans: readonly Fan[];
+  /** How far its bound lies below its parent's. */
+  readonly fall: number;
 }
 
 const widthOf = ([inner, outer]: Decays): number => Math.abs(outer - inner);
@@ -81,27 +85,45 @@ function halve([inner, outer]: Decays): Decays[] {
 export class FoldSearch {
   private readonly steps = new Steps(new Int32Array(BINS));
   private readonly isPlain: boolean;
+  private searchGenerally!: (decays: Decays) => void;
 
-  /** `searchGenerally` takes the ranges that cannot be resolved here. */
   constructor(
     private readonly sketch: Sketch,
     private readonly fold: LinearFold,
     private readonly space: NearSpace,
     private readonly averages: Averages,
     private readonly dive: BuiltInDive,
-    private readonly searchGenerally: (decays: Decays) => void,
   ) {
     this.isPlain = fold.decay.features.length === 0;
+    const { decay, terms, pivot } = fold;
+    const features = terms.map((term) => term.features);
+    averages.load(decay.features, features, pivot.features.length > 0 ? pivot.features : undefined);
   }
 
-  run(ranges: readonly Decays[]): void {
-    const { decay, terms, pivot } = this.fold;
-    const features = terms.map((term) => term.features);
-    this.averages.load(decay.features, features, pivot.features.length > 0 ? pivot.features : undefined);
+  /** Tries a few decays, and follows the most promising weights of each. */
+  glance(): void {
+    const longest = Math.min(LONGEST_GLANCE, longestTrajectory(this.space.data));
+    for (let memory = 2; memory <= longest && !this.dive.isStopped; memory *= 2) {
+      const decay = 1 - 1 / memory;
+      this.averages.enclose([decay, decay]);
+      let fans = allFans(this.fold.terms.length, -1, 1);
+      while (fans.length > 0) {
+        const open = this.byBound(fans.flatMap((fan) => this.narrowed(fan))).slice(0, FANS_FOLLOWED);
+        fans = open.flatMap(({ fan }) => halvesOf(fan, NARROWEST_GLANCE) ?? []);
+        if (open.length > 0 && fans.length === 0) this.offerBest(decay, open[0].fan);
+      }
+    }
+  }
+
+  /** `searchGenerally` takes the ranges that cannot be resolved here. */
+  run(ranges: readonly Decays[], searchGenerally: (decays: Decays) => void): void {
+    const { terms } = this.fold;
+    this.searchGenerally = searchGenerally;
     const first = ranges.flatMap((decays) => this.cutAtEnd(decays));
-    const open = this.bound(first, allFans(terms.length, -1, 1), Infinity);
-    // The highest bound is often only the loosest. So a good program is looked for in all ranges before any is split.
-    if (open.length > 2) for (const range of open) if (!this.dive.isStopped) this.tryMiddle(range);
+    const open = this.bound(first, allFans(terms.length, -1, 1), Infinity, false);
+    // The highest bound is often only the loosest. So if most ranges are open, a good program is looked for in all of them first.
+    if (open.length > Math.max(2, first.length / 2))
+      for (const range of open) if (!this.dive.isStopped) this.tryMiddle(range);
     for (const range of open) this.finish(range, 0);
   }
 
@@ -120,14 +142,14 @@ export class FoldSearch {
     const { dive } = this;
     const { decays, fans, tp, fp } = range;
     if (!dive.wants(tp, fp)) return true;
-    if (depth >= LOOK_FROM_DEPTH) this.tryMiddle(range);
+    if (depth > 0 && this.mayStayWanted(range)) this.tryMiddle(range);
     if (!dive.wants(tp, fp)) return true;
     if (widthOf(decays) <= NARROWEST || doublings >= MOST_DOUBLINGS || fans.length > MOST_FANS) return false;
     if (dive.spent()) {
       dive.keep({ decays }, tp, fp);
       return true;
     }
-    const halves = this.bound(halve(decays), fans, depth > 0 ? dive.score(tp, fp) : Infinity);
+    const halves = this.bound(halve(decays), fans, dive.score(tp, fp), depth > 0);
     const stalled = halves.filter((half) => dive.score(half.tp, half.fp) >= dive.score(tp, fp));
     for (const half of halves) {
       if (!stalled.includes(half)) this.finish(half, depth + 1);
@@ -137,21 +159,29 @@ export class FoldSearch {
     return true;
   }
 
+  /** Most ranges are ruled out by a few more splits, which together lower the bound about as far as the last one did. */
+  private mayStayWanted({ tp, fp, fall }: OpenRange): boolean {
+    const { dive } = this;
+    return dive.score(tp, fp) - fall >= dive.score(tp, Math.max(fp, dive.fpLimit(tp)));
+  }
+
   private byBound<T extends Bound>(open: T[]): T[] {
     const { score } = this.dive;
     return open.sort((a, b) => score(b.tp, b.fp) - score(a.tp, a.fp));
   }
 
   /** The ranges in which some part of these fans is still wanted, the most promising first. `before` is their parent's bound. */
-  private bound(ranges: readonly Decays[], fans: readonly Fan[], before: number): OpenRange[] {
+  private bound(ranges: readonly Decays[], fans: readonly Fan[], before: number, seeksTies: boolean): OpenRange[] {
     const open: OpenRange[] = [];
     for (const decays of ranges) {
       this.averages.enclose(decays);
       const narrowest = this.fold.terms.length > 1 ? this.blur(decays) : Infinity;
       const wanted = fans.flatMap((fan) => this.refined(fan, narrowest));
       const isSlow = wanted.some(({ tp, fp }) => before - this.dive.score(tp, fp) < SLOW_FALL * Math.abs(before));
-      const left = this.byBound(isSlow ? this.withoutTies(wanted, decays) : wanted);
-      if (left.length > 0) open.push({ decays, fans: left.map(({ fan }) => fan), tp: left[0].tp, fp: left[0].fp });
+      const left = this.byBound(seeksTies && isSlow ? this.withoutTies(wanted, decays) : wanted);
+      if (left.length === 0) continue;
+      const { tp, fp } = left[0];
+      open.push({ decays, fans: left.map(({ fan }) => fan), tp, fp, fall: before - this.dive.score(tp, fp) });
     }
     return this.byBound(open);
   }
@@ -219,12 +249,16 @@ export class FoldSearch {
     return left.filter((each) => !ruledOut.includes(each)).map(({ open }) => open);
   }
 
-  /** Offers the best threshold for the middle decay and the middle weights of the best fan, if that is wanted. */
   private tryMiddle({ decays, fans }: OpenRange): void {
-    const { averages, dive, sketch, space } = this;
     const decay = (decays[0] + decays[1]) / 2;
-    averages.enclose([decay, decay]);
-    for (const { fan } of this.narrowed({ ...fans[0], weights: centreOf(fans[0].weights) })) {
+    this.averages.enclose([decay, decay]);
+    this.offerBest(decay, fans[0]);
+  }
+
+  /** Offers the best threshold for the middle weights of a fan, if that is wanted. The averages must be those of `decay`. */
+  private offerBest(decay: number, whole: Fan): void {
+    const { averages, dive, sketch, space } = this;
+    for (const { fan } of this.narrowed({ ...whole, weights: centreOf(whole.weights) })) {
       const undecided = undecidedIn(averages, fan);
       const { rows, lows, highs } = undecided;
       // Each row takes its worse end. A reversed row that is undecided is taken to be wrong.

@@ -6,9 +6,11 @@ import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
 import { SplitChooser } from '../../split-chooser.js';
 import { clamp, UNBOUNDED, type Bounds } from '../../tokens.js';
+import { neighboursOf } from '../neighbours.js';
 import { hasLastLeafInConjunction, withLastLeaf } from '../query.js';
 import { QuivrScreen } from '../screen/index.js';
 import type { QuivrSpace, Sketch } from '../space.js';
+import { parse } from '../syntax.js';
 import type { Levels } from './bins.js';
 import { Compiler, type Hole } from './compile.js';
 import { BLOCK_BYTES, MAX_PREDICATES, planLayout, type Layout } from './layout.js';
@@ -62,6 +64,10 @@ class QuivrKernel implements BuiltInKernel<Sketch, Kept> {
     return this.queries?.of(sketch, dive, (predicate) => {
       return !!mayBeMisplaced && this.redundant({ query: withLastLeaf(query, { kind: 'test', predicate }), size });
     });
+  }
+
+  neighbours(program: string): Sketch[] {
+    return neighboursOf(parse(program, this.space.custom).query, this.space);
   }
 
   search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
