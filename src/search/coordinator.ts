@@ -49,7 +49,7 @@ export class Coordinator {
   ) {
     this.lookahead = new Lookahead(state);
     this.climb = new Climb(state);
-    this.cutOffs = new CutOffs(state);
+    this.cutOffs = new CutOffs(state, watcher);
   }
 
   async search(): Promise<void> {

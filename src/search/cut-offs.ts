@@ -3,6 +3,7 @@
 // The frontier is left as it is, so a pass can be dropped at any time. Families have passes of their own, in `passes.ts`.
 import { decode, type Node, type NodeRecord, type Reply } from './messages.js';
 import type { SearchState } from './state.js';
+import type { Watcher } from './supervision.js';
 
 /** A pass leaves this share of the gap between the incumbent and the bound. */
 const GAP_LEFT = 0.49;
@@ -11,8 +12,10 @@ const LEAST_SECONDS_LEFT = 18;
 const LEAST_MILLISECONDS_SEEN = 3000;
 /** A further pass is begun only if all together would take this share of the time that the search is expected to take. */
 const SHARE_OF_TIME = 0.2;
-/** A pass rests while all together have taken more than this share. */
-const MOST_SHARE_OF_TIME = 0.45;
+/** A pass is judged once it has had this share of that time. */
+const TRIAL_SHARE = 0.015;
+/** It goes on if it needs no more than this share of what the proof still does, or if the proof would come too late. */
+const MOST_SHARE_OF_PROOF = 0.3;
 /** Each pass is taken to cost this many times as much as the one before. */
 const GROWTH = 3;
 /** During a pass, one batch in this many still goes to the frontier. */
@@ -43,7 +46,10 @@ export class CutOffs {
   private nextMilliseconds = 0;
   private turns = 0;
 
-  constructor(private readonly state: SearchState) {}
+  constructor(
+    private readonly state: SearchState,
+    private readonly watcher: Watcher,
+  ) {}
 
   /** How long the workers are expected to be busy, in all. */
   private get expectedMilliseconds(): number {
@@ -72,12 +78,29 @@ export class CutOffs {
     this.pass = { cutOff, nodes, nodesAtFirst: nodes.length, batchesOut: 0, bound: cutOff, milliseconds: 0 };
   }
 
+  private secondsLeftOf({ nodes, nodesAtFirst, milliseconds }: RunningPass): number {
+    const done = Math.max(1, nodesAtFirst - nodes.length);
+    return (milliseconds / 1000 / this.state.threads / done) * nodes.length;
+  }
+
+  private isWorthwhile(pass: RunningPass): boolean {
+    const { state } = this;
+    state.passSecondsLeft = 0;
+    if (pass.milliseconds < TRIAL_SHARE * this.expectedMilliseconds) return true;
+    const needed = this.secondsLeftOf(pass);
+    const forProof = state.secondsLeft ?? 0;
+    const allowed = this.watcher.secondsToLimit();
+    if (needed > (forProof > allowed ? allowed : MOST_SHARE_OF_PROOF * forProof)) return false;
+    state.passSecondsLeft = needed;
+    return true;
+  }
+
   /** Up to `count` nodes of a pass, if one should have the next batch. */
   next(count: number): PassWork | undefined {
     const { pass } = this;
     this.turns++;
     if (!pass || pass.nodes.length === 0 || this.turns % FRONTIER_EVERY === 0) return undefined;
-    if (this.milliseconds > MOST_SHARE_OF_TIME * this.expectedMilliseconds) return undefined;
+    if (!this.isWorthwhile(pass)) return undefined;
     pass.batchesOut++;
     const share = Math.min(count, Math.ceil(pass.nodes.length / this.state.threads));
     return { nodes: pass.nodes.splice(-share).reverse(), cutOff: pass.cutOff };
@@ -92,12 +115,10 @@ export class CutOffs {
     pass.batchesOut--;
     pass.milliseconds += busyMilliseconds;
     this.milliseconds += busyMilliseconds;
-    const done = pass.nodesAtFirst - pass.nodes.length;
-    const secondsForEach = done > 0 ? pass.milliseconds / 1000 / state.threads / done : 0;
-    state.passSecondsLeft = Math.min(secondsForEach * pass.nodes.length, state.secondsLeft ?? 0);
     if (pass.nodes.length > 0 || pass.batchesOut > 0) return;
     state.ceiling = Math.min(state.ceiling, pass.bound);
     this.nextMilliseconds = GROWTH * pass.milliseconds;
     this.pass = undefined;
+    state.passSecondsLeft = 0;
   }
 }

@@ -21,6 +21,8 @@ export interface Watcher {
   /** Aborted with a `StopReason`. */
   readonly signal: AbortSignal;
   stop(reason: StopReason): void;
+  /** How long it is until the time limit. */
+  secondsToLimit(): number;
   /** Called when the search has begun, when the best program has changed, and about every `TICK_MILLISECONDS`. */
   report(): void;
 }
@@ -44,9 +46,10 @@ export async function supervise(
   const stopper = new AbortController();
   const stop = (reason: StopReason): void => stopper.abort(reason);
   const interrupt = (): void => stop('interrupted');
+  const secondsToLimit = (): number => controls.timeLimit - (performance.now() - controls.began) / 1000;
   let timer: NodeJS.Timeout | undefined;
   const watchClock = (): void => {
-    const wait = 1000 * controls.timeLimit - (performance.now() - controls.began);
+    const wait = 1000 * secondsToLimit();
     if (wait <= 0) stop('time-limit');
     else if (wait < Infinity) timer = setTimeout(watchClock, Math.min(MAX_MILLISECONDS, wait));
   };
@@ -68,7 +71,7 @@ export async function supervise(
   }
 
   try {
-    await engine({ signal: stopper.signal, stop, report: reportSafely });
+    await engine({ signal: stopper.signal, stop, secondsToLimit, report: reportSafely });
   } finally {
     clearTimeout(timer);
     controls.signal?.removeEventListener('abort', interrupt);

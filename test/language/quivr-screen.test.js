@@ -58,6 +58,7 @@ test.each(OBJECTIVES)(
       }
     });
     fc.assert(holds, { ...runs(5), seed: fc.readConfigureGlobal().seed + OBJECTIVES.indexOf(objective) });
-    expect(hopeless.passed).toBeLessThan(0.6 * hopeless.all);
+    // Where false positives cost nothing, every query reaches the best score, and none is hopeless.
+    expect(hopeless.passed).toBeLessThanOrEqual(0.6 * hopeless.all);
   },
 );

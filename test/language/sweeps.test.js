@@ -39,13 +39,15 @@ function placeIn({ space, kernel }, random, sizes, isOfKind) {
   return among(random, fitting);
 }
 
-/** The predictions of a sketch with these constants, which are in the units of the scaled features. */
-function predictionsOf({ space, data }, sketch, constants) {
+/** A sketch with these constants, which are in the units of the scaled features. */
+function programFor({ space, data }, sketch, constants) {
   const unscaled = sketch.monomials.map(({ features }, i) =>
     features.reduce((c, f) => c / space.scales[f], constants[i]),
   );
-  return [...programOf(complete(sketch, unscaled, data)).predict(data)];
+  return programOf(complete(sketch, unscaled, data));
 }
+
+const predictionsOf = (worker, sketch, constants) => [...programFor(worker, sketch, constants).predict(worker.data)];
 
 /** Data that a program of a random sketch labels but for a few frames, with that program's constants and score. */
 function plantedCase(random, objective, sizes, isOfKind) {
@@ -65,6 +67,12 @@ function plantedCase(random, objective, sizes, isOfKind) {
     if (shareAt(constants.at(-1)) < 0.5) low = constants.at(-1);
     else high = constants.at(-1);
   }
+  // What a program owes to overflow lies outside the proof.
+  fc.pre(
+    programFor(blank, place.sketch, constants)
+      .outputs(blank.data)
+      .every((output) => !Number.isNaN(output)),
+  );
   const predictions = predictionsOf(blank, place.sketch, constants);
   const noise = among(random, [0, 0, 0.03]);
   const flat = table.labels.flat().map((label, i) => (label === null ? null : predictions[i] ^ (random() < noise)));
@@ -165,13 +173,17 @@ test('the screen and the paths do rule out a perfect score on noise', () => {
 test('the enclosure of a moving average holds its value at each decay of the range', () => {
   const holds = fc.property(randoms, (random) => {
     const table = tableFrom(random, COLUMNS, 2 + below(random, 9), among(random, [5, 300]));
-    const { data, space } = problemFor(table, { language: 'near' });
+    const { data, space, kernel } = workerFor(problemFor(table, { language: 'near', maxSize: 7 }));
     const [gain, pivot] = [among(random, [[], [], [1]]), among(random, [undefined, [1]])];
-    const averages = new Averages(data, space.scales);
+    const averages = new Averages(data, space.scales, kernel.machine, kernel.layout.averages);
     averages.load(gain, [[0]], pivot);
     const parts = 2 ** below(random, 12);
     const [sign, part] = [among(random, [1, -1]), among(random, [0, parts - 1, below(random, parts)])];
-    averages.enclose([(sign * part) / parts, (sign * (part + 1)) / parts]);
+    const range = [(sign * part) / parts, (sign * (part + 1)) / parts];
+    // Two ranges are enclosed at once, so this one takes either place.
+    const others = among(random, [[], [[0.5, 0.75]], [[-0.9, -1]]]);
+    for (const enclosed of averages.enclose(random() < 0.5 ? [range, ...others] : [...others, range]))
+      if (enclosed === range) break;
 
     const decay = (sign * (part + among(random, [1e-6, random(), 1 - 1e-6]))) / parts;
     const productOf = (features, frame) => features.reduce((product, f) => (product * frame[f]) / space.scales[f], 1);
@@ -186,7 +198,7 @@ test('the enclosure of a moving average holds its value at each decay of the ran
     for (const [row, frame] of averages.frames.entries()) {
       const [sum, divisor] = sums[frame];
       if (Math.abs(divisor) < 1e-5 || highs[row] - lows[row] > 1e100) continue;
-      const value = (averages.isReversed[row] ? -1 : 1) * (sum / divisor - centre);
+      const value = averages.signs[row] * (sum / divisor - centre);
       const slack = 1e-9 * (1 + Math.abs(value));
       if (!(lows[row] - slack <= value && value <= highs[row] + slack))
         expect.fail(`${value} lies outside ${lows[row]} to ${highs[row]} at frame ${frame}`);

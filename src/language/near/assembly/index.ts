@@ -5,3 +5,7 @@ export { resetGates, runGates } from './gates';
 export { countRows, gatherRows, multiplyColumns } from './rows';
 
 export { sweepRows } from './sweep';
+
+export { dropDivisors, fillDivisors, followTerm } from './averages';
+
+export { addTerm, countSums, divideByPivot } from './fold-rows';

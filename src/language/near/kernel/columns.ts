@@ -7,7 +7,7 @@ import { Allocator, compileKernels, type Compiled } from '../../machine.js';
 import { binStoreFor, type BinStore } from '../planes/bins.js';
 import { scaleOf } from '../scales.js';
 import type { NearSpace } from '../space.js';
-import { bytesForAverages } from '../sweeps/averages.js';
+import { bytesForAverages, planAverages, type AveragesScratch } from '../sweeps/averages.js';
 import { BINS } from '../sweeps/fan.js';
 import type { NearMachine } from './exports.js';
 
@@ -33,6 +33,8 @@ const PLANE_SIZE = 6;
 const MOST_AVERAGES = 3;
 /** The tables that only save time may take this share of the room. */
 const SHARE_FOR_TABLES = 0.25;
+/** WebAssembly has 4 GB in all, so they never take more than this. */
+const MOST_BYTES_FOR_TABLES = 2 ** 31;
 
 /** The negatives are dealt in blocks of this many frames to this many runs, so that any stretch of rows is a fair sample. */
 const BLOCK = 16;
@@ -60,8 +62,8 @@ export interface Layout {
   readonly before: readonly number[];
   /** Present if some sketches may be lines in a plane. */
   readonly bins?: BinStore;
-  /** For how many terms of a fold a worker may hold moving averages. */
-  readonly averages: number;
+  /** Present if a worker has room for the moving averages of folds. */
+  readonly averages?: AveragesScratch;
   /** Offsets into a worker's scratch bytes. */
   readonly scratch: {
     program: number;
@@ -147,8 +149,9 @@ export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes, room = I
 
   // A fold takes 3 for itself and `acc`, and at least 2 for each term.
   const terms = maxSize < PLANE_SIZE ? 0 : Math.min(MOST_AVERAGES, Math.floor((maxSize - 3) / 2));
-  const fits = availableParallelism() * bytesForAverages(data, terms) <= SHARE_FOR_TABLES * room;
-  const averages = fits ? terms : 0;
+  const roomForTables = Math.min(SHARE_FOR_TABLES * room, MOST_BYTES_FOR_TABLES - shared.next);
+  const fits = availableParallelism() * bytesForAverages(data, terms) <= roomForTables;
+  const averages = terms > 0 && fits ? planAverages(data, terms, perWorker) : undefined;
   const kernels = compileKernels('near', lanes);
   const prepared = {
     kernels,
@@ -163,8 +166,7 @@ export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes, room = I
     before,
     scratch,
   };
-  const ownBytes = averages > 0 ? bytesForAverages(data, averages) : 0;
-  return { sharedBytes: shared.next, scratchBytes: perWorker.next, ownBytes, prepared, fill };
+  return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared, fill };
 }
 
 function fillColumn(out: Float32Array, values: Float64Array, frameOf?: Int32Array): void {

@@ -14,6 +14,12 @@ interface Exports {
     at: number,
   ): number;
   sweepRows(fan: number, termCount: number, from: number, to: number, side: number, bins: number, work: number): void;
+  fillDivisors(ranges: number, gains: number, isGainNegative: boolean, from: number, to: number, table: number): void;
+  dropDivisors(table: number, frames: number): void;
+  followTerm(ranges: number, gains: number, table: number, rows: number, values: number, ...rest: number[]): void;
+  divideByPivot(lows: number, pivotLows: number, bytes: number, centre: number, signs: number): void;
+  addTerm(ends: number, count: number, middle: number, radius: number, isFirst: boolean, sums: number): void;
+  countSums(sums: number, signs: number, count: number, tolerance: number, ...windowAndBins: number[]): void;
   resetGates(gates: number, end: number): void;
   runGates(gates: number, end: number, from: number, to: number, labels: number, counts: number): void;
 }

@@ -6,8 +6,9 @@ import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
 import { neighboursOf } from '../neighbours.js';
 import { isPlane, searchPlane } from '../planes/index.js';
-import type { Sketch } from '../sketch.js';
+import { HOLE, type Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
+import { Alternating } from '../sweeps/alternating.js';
 import { Averages, type Decays } from '../sweeps/averages.js';
 import { averagesOf, FoldSearch, linearFoldOf, type LinearFold } from '../sweeps/fold-search.js';
 import { isScreened, MapScreen } from '../sweeps/map-screen.js';
@@ -24,10 +25,8 @@ import { coverOf } from './sketched.js';
 /** A linear fold is kept as a range of its decays, with all its other constants free. */
 type Kept = KeptBox | { readonly decays: Decays };
 
-const ALL_DECAYS: readonly Decays[] = [
-  [0, 1],
-  [0, -1],
-];
+const POSITIVE_DECAYS: Decays = [0, 1];
+const NEGATIVE_DECAYS: Decays = [0, -1];
 
 /** The parts of the orthants in which the fold has these decays. */
 function withDecays(orthants: readonly Orthant[], { decay }: LinearFold, [inner, outer]: Decays): Orthant[] {
@@ -40,13 +39,14 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
   private readonly maps: MapScreen;
   private readonly hasOneSign: readonly boolean[];
   private averages: Averages | undefined;
+  private alternating: Alternating | undefined;
   private blindCounts: { tp: number; fp: number } | undefined;
   private products: { counts: { tp: number; fp: number } | undefined } | undefined;
 
   constructor(
     private readonly space: NearSpace,
     private readonly layout: Layout,
-    machine: NearMachine,
+    private readonly machine: NearMachine,
   ) {
     const columns = new Columns(machine, layout);
     this.boxes = new BoxSearch(space, layout, machine, columns);
@@ -76,7 +76,7 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
     if (isPlane(sketch) && searchPlane(sketch, data, this.layout.bins!, dive)) return;
     const { orthants, rest } = coverOf(sketch, scales);
     const fold = linearFoldOf(sketch);
-    if (fold) this.searchFold(sketch, fold, orthants, kept ? [kept.decays] : ALL_DECAYS, dive);
+    if (fold) this.searchFold(sketch, fold, orthants, kept ? [kept.decays] : this.decaysOf(sketch, fold, dive), dive);
     else this.boxes.search(sketch, orthants, dive);
     if (!kept) for (const box of rest) dive.handOver(box, nothingDecided(data.labels), NO_STALL);
   }
@@ -90,11 +90,21 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
     if (fold) this.foldSearchFor(sketch, fold, dive)?.glance();
   }
 
+  /** The ranges of decays that must be searched. */
+  decaysOf(sketch: Sketch, { decay, terms, pivot }: LinearFold, dive: BuiltInDive): Decays[] {
+    const all = [POSITIVE_DECAYS, NEGATIVE_DECAYS];
+    const map: Sketch = { ...sketch, series: { kind: 'map', value: HOLE }, monomials: [...terms, pivot] };
+    if (decay.features.length > 0 || !isScreened(map)) return all;
+    this.alternating ??= new Alternating(this.space.data);
+    return this.maps.rulesOut(map, dive, this.alternating.limitsForMap(dive.fpLimits())) ? [POSITIVE_DECAYS] : all;
+  }
+
   /** Undefined if there is no room for the fold's averages. */
   private foldSearchFor(sketch: Sketch, fold: LinearFold, dive: BuiltInDive): FoldSearch | undefined {
-    const { space } = this;
-    if (averagesOf(fold) > this.layout.averages) return undefined;
-    this.averages ??= new Averages(space.data, space.scales);
+    const { space, machine } = this;
+    const scratch = this.layout.averages;
+    if (!scratch || averagesOf(fold) > scratch.averages.length) return undefined;
+    this.averages ??= new Averages(space.data, space.scales, machine, scratch);
     return new FoldSearch(sketch, fold, space, this.averages, dive);
   }
 

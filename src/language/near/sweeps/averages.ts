@@ -8,11 +8,12 @@
 // So an offset in x does not change D.
 //
 // A fold without a constant has its other averages divided by that of one term, the *pivot*, whose weight is then the constant.
-//
-// G and D are each held as value + slope·δ ± error, where the decay is middle + radius·δ with δ in [−1, 1].
 import { longestTrajectory } from '../../../data/dataset.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
+import { Allocator } from '../../machine.js';
 import type { Training } from '../../space.js';
+import type { NearMachine } from '../kernel/exports.js';
+import { BINS } from './fan.js';
 import { standardOf, type Standard } from './standard.js';
 
 /** A range of decays: its end nearer 0, and then its other end. */
@@ -20,246 +21,219 @@ export type Decays = readonly [inner: number, outer: number];
 
 /** Over a hundred times the rounding of one operation. It also covers that of a product of up to 30 scaled features. */
 export const ROUNDING = 2 ** -46;
-/** Adding this at each step keeps values clear of the subnormal numbers, which are slow. */
-const NUDGE = 1e-200;
-/** Covers the nudge, and any underflow. */
-const LEAST_ERROR = 1e-190;
-/** Stands for an end that is not bounded. Unlike ∞, it can be multiplied by 0. */
-const HUGE = 1e150;
-/** Dividing by less could pass that. */
-const LEAST_PIVOT = 1e-100;
+/** Rows are summed this many at a time, so that the sums stay in the fastest cache. */
+export const STRETCH = 512;
 
-// For each frame of a trajectory, the table has G before that frame, and what dividing by G after it takes.
-const VALUE = 0;
-const SLOPE = 1;
-const ERROR = 2;
-/** The reciprocals of G's value at δ = 1 and δ = −1. */
-const OVER_TOP = 3;
-const OVER_BOTTOM = 4;
-const DIVISOR_ERROR = 5;
-/** The reciprocal of the least that G can be. Where G may be 0, it is negative: minus the reciprocal of the most. */
-const OVER_LEAST = 6;
-const ENTRY = 7;
+// The records of `../assembly/averages.ts`, which takes two ranges at once.
+const RANGES_AT_ONCE = 2;
+const RANGES_BYTES = 48;
+const ENTRY_BYTES = 112;
 
-/** One term's averages. There is a row for each labelled frame, with the positives first. */
-interface Columns {
+/** Offsets into a worker's scratch bytes. A column has a float64 for each row, and the positives come first. */
+export interface AveragesScratch {
+  readonly columnBytes: number;
+  readonly ranges: number;
+  readonly table: number;
+  readonly rows: number;
+  readonly gains: number;
+  readonly signs: number;
+  readonly sums: number;
+  readonly bins: number;
+  /** For each average: the values of its term by frame, and then the columns of lows and highs, for one range after the other. */
+  readonly averages: readonly { readonly values: number; readonly ends: number }[];
+}
+
+/** Makes room for folds with up to `count` averages. */
+export function planAverages(data: Training, count: number, perWorker: Allocator): AveragesScratch {
+  const { labels } = data;
+  const columnBytes = 16 * Math.ceil((positivesIn(labels) + negativesIn(labels) + 1) / 2);
+  return {
+    columnBytes,
+    ranges: perWorker.take(RANGES_BYTES),
+    table: perWorker.take(ENTRY_BYTES * longestTrajectory(data)),
+    rows: perWorker.take(4 * labels.length),
+    gains: perWorker.take(8 * labels.length),
+    signs: perWorker.take(columnBytes),
+    sums: perWorker.take(8 * STRETCH),
+    bins: perWorker.take(4 * BINS),
+    averages: Array.from({ length: count }, () => ({
+      values: perWorker.take(8 * labels.length),
+      ends: perWorker.take(2 * RANGES_AT_ONCE * columnBytes),
+    })),
+  };
+}
+
+export function bytesForAverages(data: Training, count: number): number {
+  const allocator = new Allocator();
+  planAverages(data, count, allocator);
+  return allocator.next;
+}
+
+/** A term with a weight. Its lows and highs are those of the range in hand, by row, and are measured from its centre. */
+interface Term extends Standard {
   /** The product of its scaled features, by frame. */
   readonly values: Float64Array;
   readonly lows: Float64Array;
   readonly highs: Float64Array;
 }
 
-/** A term with a weight. Its lows and highs are measured from its centre. */
-type Term = Columns & Standard;
-
-/** What a worker needs for folds with up to this many terms. */
-export function bytesForAverages(data: Training, terms: number): number {
-  return (17 + 24 * terms) * data.labels.length + 8 * ENTRY * longestTrajectory(data);
-}
-
 export class Averages {
   readonly positives: number;
   /** The frame of each row. */
   readonly frames: Int32Array;
-  /** By row, 1 where the pivot is negative. Such a row is true if its sum reaches minus the threshold. */
-  readonly isReversed: Uint8Array;
-  terms: Term[] = [];
-  /** The row of each frame, or −1. */
-  private readonly rows: Int32Array;
-  private pivot: Columns | undefined;
-  /** Absent if the gain is 1. */
-  private gains: Float64Array | undefined;
+  /** By row, −1 where the pivot is negative, and otherwise 1. Such a row is true if its sum reaches minus the threshold. */
+  readonly signs: Float64Array;
+  readonly sums: Float64Array;
+  readonly bins: Int32Array;
+  terms: readonly Term[] = [];
+  /** The terms, with the columns of each of the ranges that are enclosed at once. */
+  private termsByPlace: readonly Term[][] = [];
+  private hasPivot = false;
+  /** The address of the gains, or 0 if the gain is 1. */
+  private gains = 0;
   private isGainNegative = false;
-  private readonly table: Float64Array;
-  private readonly buffers: Float64Array[] = [];
+  private readonly longest: number;
 
   constructor(
     readonly data: Training,
     private readonly scales: readonly number[],
+    readonly machine: NearMachine,
+    private readonly scratch: AveragesScratch,
   ) {
     const { labels } = data;
+    const { buffer } = machine.i32;
+    this.longest = longestTrajectory(data);
     this.positives = positivesIn(labels);
     this.frames = new Int32Array(this.positives + negativesIn(labels));
-    this.isReversed = new Uint8Array(this.frames.length);
-    this.rows = new Int32Array(labels.length).fill(-1);
+    this.signs = this.floats(scratch.signs, scratch.columnBytes / 8);
+    this.sums = this.floats(scratch.sums, STRETCH);
+    this.bins = new Int32Array(buffer, machine.scratch + scratch.bins, BINS);
+    const rows = new Int32Array(buffer, machine.scratch + scratch.rows, labels.length).fill(-1);
     const next = [this.positives, 0];
     for (let frame = 0; frame < labels.length; frame++) {
       if (labels[frame] === UNLABELLED) continue;
-      this.frames[next[labels[frame]]] = frame;
-      this.rows[frame] = next[labels[frame]];
+      rows[frame] = next[labels[frame]];
+      this.frames[rows[frame]] = frame;
       next[labels[frame]]++;
     }
-    this.table = new Float64Array(ENTRY * longestTrajectory(data));
   }
 
-  private buffer(index: number): Float64Array {
-    this.buffers[index] ??= new Float64Array(this.data.labels.length);
-    return this.buffers[index];
+  private floats(offset: number, count: number): Float64Array {
+    return new Float64Array(this.machine.i32.buffer, this.machine.scratch + offset, count);
   }
 
-  private product(features: readonly number[], out: Float64Array): Float64Array {
-    out.fill(1);
-    for (const feature of features) {
+  private product(features: readonly number[], offset: number): Float64Array {
+    const out = this.floats(offset, this.data.labels.length);
+    for (const [i, feature] of features.entries()) {
       const { values } = this.data.features[feature];
       const scale = this.scales[feature];
-      for (let frame = 0; frame < out.length; frame++) out[frame] *= values[frame] / scale;
+      for (let frame = 0; frame < out.length; frame++) out[frame] = (i > 0 ? out[frame] : 1) * (values[frame] / scale);
     }
     return out;
   }
 
   /** Takes the features of the gain and of each term. In a fold without a constant, one term must be the `pivot`. */
   load(gain: readonly number[], terms: readonly (readonly number[])[], pivot?: readonly number[]): void {
-    this.gains = gain.length > 0 ? this.product(gain, this.buffer(0)) : undefined;
-    this.isGainNegative = this.gains?.some((value) => value < 0 || Object.is(value, -0)) ?? false;
-    const columnsOf = (features: readonly number[], i: number): Columns => ({
-      values: this.product(features, this.buffer(1 + 3 * i)),
-      lows: this.buffer(2 + 3 * i),
-      highs: this.buffer(3 + 3 * i),
+    const { scratch, frames } = this;
+    const gains = gain.length > 0 ? this.product(gain, scratch.gains) : undefined;
+    this.gains = gains?.byteOffset ?? 0;
+    this.isGainNegative = gains?.some((value) => value < 0 || Object.is(value, -0)) ?? false;
+    this.hasPivot = pivot !== undefined;
+    const pivotValues = pivot && this.product(pivot, scratch.averages[terms.length].values);
+    if (!pivot) for (let row = 0; row < frames.length; row++) this.signs[row] = 1;
+    const loaded = terms.map((features, i) => {
+      const values = this.product(features, scratch.averages[i].values);
+      const ratioAt = (row: number): number => values[frames[row]] / (pivotValues?.[frames[row]] ?? 1);
+      return { values, ...standardOf(this.positives, ratioAt) };
     });
-    this.pivot = pivot && columnsOf(pivot, terms.length);
-    this.isReversed.fill(0);
-    this.terms = terms.map(columnsOf).map((columns) => {
-      const ratioAt = (frame: number): number => columns.values[frame] / (this.pivot?.values[frame] ?? 1);
-      return { ...columns, ...standardOf(this.positives, (row) => ratioAt(this.frames[row])) };
-    });
+    this.termsByPlace = Array.from({ length: RANGES_AT_ONCE }, (_, place) =>
+      loaded.map(({ values, centre, spread }, i) => {
+        const lows = this.floats(this.lowsAt(i, place), frames.length);
+        const highs = this.floats(this.lowsAt(i, place) + scratch.columnBytes, frames.length);
+        return { values, centre, spread, lows, highs };
+      }),
+    );
   }
 
-  /** Fills the terms' lows and highs. */
-  enclose(decays: Decays): void {
-    const { pivot } = this;
-    if (!this.gains) this.fillTable(decays, 0, this.table.length / ENTRY);
-    this.followAll(decays);
-    if (pivot) for (const term of this.terms) this.divide(term, pivot);
+  private lowsAt(average: number, place: number): number {
+    return this.scratch.averages[average].ends + 2 * place * this.scratch.columnBytes;
   }
 
-  /** Measures a term in units of the pivot's size. */
-  private divide({ lows, highs, centre }: Term, pivot: Columns): void {
-    const { isReversed } = this;
-    const { lows: pivotLows, highs: pivotHighs } = pivot;
-    for (let row = 0; row < isReversed.length; row++) {
-      const pivotLow = pivotLows[row];
-      const pivotHigh = pivotHighs[row];
-      const sign = pivotHigh < 0 ? -1 : 1;
-      const least = pivotHigh < 0 ? -pivotHigh : pivotLow;
-      const most = pivotHigh < 0 ? -pivotLow : pivotHigh;
-      let low = lows[row];
-      let high = highs[row];
-      const isBounded = least > LEAST_PIVOT && most < HUGE && low > -HUGE && high < HUGE;
-      low /= low > 0 ? most : least;
-      high /= high > 0 ? least : most;
-      const slack = ROUNDING * (Math.abs(low) + Math.abs(high) + Math.abs(centre));
-      isReversed[row] = sign < 0 ? 1 : 0;
-      lows[row] = isBounded ? low - sign * centre - slack : -HUGE;
-      highs[row] = isBounded ? high - sign * centre + slack : HUGE;
+  /** Yields each range once `terms` holds its lows and highs. Nothing else may be enclosed meanwhile, except undivided. */
+  *enclose(ranges: readonly Decays[]): Iterable<Decays> {
+    const { machine, scratch } = this;
+    for (let first = 0; first < ranges.length; first += RANGES_AT_ONCE) {
+      const some = ranges.slice(first, first + RANGES_AT_ONCE);
+      this.writeRanges(some);
+      if (!this.gains) this.fillTable(0, this.longest);
+      for (const [i, { centre }] of this.termsByPlace[0].entries())
+        this.follow(i, this.hasPivot ? 0 : centre, some, this.lowsAt(i, 0));
+      const pivot = this.termsByPlace[0].length;
+      if (this.hasPivot) this.follow(pivot, 0, some, this.lowsAt(pivot, 0));
+      for (const [place, decays] of some.entries()) {
+        this.terms = this.termsByPlace[place];
+        for (const { lows, centre } of this.hasPivot ? this.terms : []) {
+          const pivotLows = machine.scratch + this.lowsAt(pivot, place);
+          machine.kernels.divideByPivot(lows.byteOffset, pivotLows, scratch.columnBytes, centre, this.signs.byteOffset);
+        }
+        yield decays;
+      }
     }
   }
 
-  /** Fills them with the ends of x − centre + D instead. The gain must be 1, and the decays negative. */
+  /** Replaces the ends of the only term by those of x − centre + D. The gain must be 1, and the decays negative. */
   encloseUndivided(decays: Decays): void {
-    const { table } = this;
-    this.fillTable(decays, 0, table.length / ENTRY);
-    for (let at = 0; at < table.length; at += ENTRY) {
-      table.fill(1, at + OVER_TOP, at + ENTRY);
-      table[at + DIVISOR_ERROR] = 0;
-    }
-    this.followAll(decays);
+    const { machine, scratch } = this;
+    const [{ lows, centre }] = this.terms;
+    this.writeRanges([decays]);
+    this.fillTable(0, this.longest);
+    machine.kernels.dropDivisors(machine.scratch + scratch.table, this.longest);
+    this.follow(0, centre, [decays], lows.byteOffset - machine.scratch);
   }
 
-  private followAll(decays: Decays): void {
+  /** A single range takes both lanes. */
+  private writeRanges(ranges: readonly Decays[]): void {
+    const both = [ranges[0], ranges.at(-1)!];
+    this.floats(this.scratch.ranges, RANGES_BYTES / 8).set([
+      ...both.map(([inner, outer]) => (inner + outer) / 2),
+      ...both.map(([inner, outer]) => Math.abs(outer - inner) / 2),
+      ...both.map(([, outer]) => Math.abs(outer) * (1 + ROUNDING)),
+    ]);
+  }
+
+  private fillTable(from: number, to: number): void {
+    const { kernels, scratch: base } = this.machine;
+    const { ranges, table } = this.scratch;
+    kernels.fillDivisors(base + ranges, this.gains, this.isGainNegative, from, to, base + table);
+  }
+
+  /** Runs one average through all trajectories. Its first column of lows is at the offset `lows`. */
+  private follow(average: number, centre: number, ranges: readonly Decays[], lows: number): void {
+    const { kernels, scratch: base } = this.machine;
+    const { scratch, gains } = this;
     const { starts } = this.data;
-    const { terms, pivot } = this;
-    const followed = (pivot ? [...terms, pivot] : terms).map(({ values, lows, highs }, i) => {
-      return { values, lows, highs, centre: pivot ? 0 : terms[i].centre };
-    });
-    for (let i = 1; i < starts.length; i++) {
-      if (this.gains) this.fillTable(decays, starts[i - 1], starts[i]);
-      for (const term of followed) this.follow(term, decays, starts[i - 1], starts[i]);
-    }
-  }
-
-  private fillTable([inner, outer]: Decays, from: number, to: number): void {
-    const { table, gains } = this;
-    const middle = (inner + outer) / 2;
-    const radius = Math.abs(outer - inner) / 2;
-    const largest = Math.abs(outer) * (1 + ROUNDING);
-    let value = 0;
-    let slope = 0;
-    let error = 0;
-    for (let frame = from, at = 0; frame < to; frame++, at += ENTRY) {
-      error += ROUNDING * (Math.abs(value) + Math.abs(slope));
-      table[at + VALUE] = value;
-      table[at + SLOPE] = slope;
-      table[at + ERROR] = error;
-      const gain = gains ? gains[frame] : 1;
-      // The product has a term in δ², which lies within a half of one half.
-      const bend = (radius * slope) / 2;
-      slope = gain * (middle * slope + radius * value) + NUDGE;
-      value = gain * (middle * value + bend) + 1;
-      error = Math.abs(gain) * (largest * error + Math.abs(bend)) + ROUNDING * (1 + Math.abs(value) + Math.abs(slope));
-      const least = value - Math.abs(slope) - error;
-      table[at + OVER_TOP] = 1 / (value + slope);
-      table[at + OVER_BOTTOM] = 1 / (value - slope);
-      table[at + DIVISOR_ERROR] = error;
-      // Under a gain from 0 to 1, G is never negative. Otherwise nothing is known of the average where G may be 0.
-      const overMost = this.isGainNegative ? 0 : 1 / (value + Math.abs(slope) + error);
-      table[at + OVER_LEAST] = least > error * ROUNDING ? 1 / least : -overMost;
-    }
-  }
-
-  /** Runs one term through a trajectory. */
-  private follow(term: Omit<Term, 'spread'>, decays: Decays, from: number, to: number): void {
-    const { table, gains, rows } = this;
-    const { values, lows, highs, centre } = term;
-    const middle = (decays[0] + decays[1]) / 2;
-    const radius = Math.abs(decays[1] - decays[0]) / 2;
-    const largest = Math.abs(decays[1]) * (1 + ROUNDING);
-    let value = 0;
-    let slope = 0;
-    let error = 0;
-    let reference = values[from];
+    const { columnBytes } = scratch;
     // Each change of the reference brings in the error of G. So it is held for about as long as the fold remembers.
-    const held = gains || middle < 0 ? 1 : Math.floor(Math.min(to - from, 1 / (1 - middle)));
-    let nextChange = from;
-    for (let frame = from, at = 0; frame < to; frame++, at += ENTRY) {
-      const x = values[frame];
-      let change = 0;
-      if (frame === nextChange) {
-        change = x - reference;
-        reference = x;
-        nextChange += held;
-      }
-      // D becomes a·g·(D − change·G) + x − r, with G as it was before this frame.
-      const movedValue = value - change * table[at + VALUE];
-      const movedSlope = slope - change * table[at + SLOPE];
-      const movedError = error + Math.abs(change) * table[at + ERROR];
-      const gain = gains ? gains[frame] : 1;
-      const bend = 0.5 * radius * movedSlope;
-      const sizes = Math.abs(movedValue) + Math.abs(movedSlope) + Math.abs(x) + Math.abs(reference);
-      const rounding = ROUNDING * sizes + LEAST_ERROR;
-      value = gain * (middle * movedValue + bend) + (x - reference + NUDGE);
-      slope = gain * (middle * movedSlope + radius * movedValue) + NUDGE;
-      error = Math.abs(gain) * (largest * movedError + Math.abs(bend)) + rounding;
-
-      const row = rows[frame];
-      if (row < 0) continue;
-      const overLeast = table[at + OVER_LEAST];
-      const level = reference - centre;
-      const slack = ROUNDING * Math.abs(level);
-      if (overLeast > 0) {
-        // A ratio of two linear functions of δ lies between its values at the ends.
-        const top = (value + slope) * table[at + OVER_TOP];
-        const bottom = (value - slope) * table[at + OVER_BOTTOM];
-        const ratio = 0.5 * (top + bottom);
-        const half = 0.5 * Math.abs(top - bottom);
-        const reach = half + (error + (Math.abs(ratio) + half) * table[at + DIVISOR_ERROR]) * overLeast + slack;
-        lows[row] = level + ratio - reach;
-        highs[row] = level + ratio + reach;
-      } else {
-        const width = Math.abs(slope) + error;
-        const isBounded = overLeast < 0;
-        lows[row] = isBounded && value > width ? level - (value - width) * overLeast - slack : -HUGE;
-        highs[row] = isBounded && value < -width ? level - (value + width) * overLeast + slack : HUGE;
-      }
+    const middle = Math.min(...ranges.map(([inner, outer]) => (inner + outer) / 2));
+    const held = gains || middle < 0 ? 1 : Math.floor(Math.min(this.longest, 1 / (1 - middle)));
+    const values = base + scratch.averages[average].values;
+    const secondAfter = ranges.length > 1 ? 2 * columnBytes : 0;
+    for (let i = 1; i < starts.length; i++) {
+      if (gains) this.fillTable(starts[i - 1], starts[i]);
+      kernels.followTerm(
+        base + scratch.ranges,
+        gains,
+        base + scratch.table,
+        base + scratch.rows,
+        values,
+        centre,
+        held,
+        starts[i - 1],
+        starts[i],
+        base + lows,
+        columnBytes,
+        secondAfter,
+      );
     }
   }
 }

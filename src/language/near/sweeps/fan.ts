@@ -20,7 +20,7 @@ export const BINS = 2 * (LAST_BIN + 1);
 /** More than the rounding of a window's ends. */
 const WINDOW_SLACK = 2 ** -50;
 
-export const positionOf = (sum: number): number => sum / (1 + Math.abs(sum));
+/** A sum has the position sum / (1 + |sum|). This is the way back. */
 export const sumAt = (position: number): number => position / (1 - Math.abs(position));
 
 /** Only the ratios of the weights matter, so in each of these fans one of them is 1 or −1. */

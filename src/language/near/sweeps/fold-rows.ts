@@ -1,58 +1,46 @@
 // What a fan does on the enclosed averages of a fold, in float64.
 import { firstWhere } from '../../../base/bisect.js';
 import type { Score } from '../../../objective/objective.js';
-import { ROUNDING, type Averages } from './averages.js';
-import { LAST_BIN, positionOf, STEPS, sumAt, type Fan, type Steps } from './fan.js';
+import { ROUNDING, STRETCH, type Averages } from './averages.js';
+import { LAST_BIN, STEPS, sumAt, type Fan, type Steps } from './fan.js';
 
 /** Covers the rounding of a position. */
 const TOLERANCE = 2 ** -48;
-/** Rows are summed this many at a time, so that the sums stay in the fastest cache. */
-const STRETCH = 512;
 
-const sums = new Float64Array(STRETCH);
-
-/** Fills `sums` for a stretch of rows. With a `side` of 1 each gets the highest that the fan allows, and with −1 the lowest. */
-function addUp({ terms }: Averages, { weights }: Fan, from: number, count: number, side: number): void {
-  sums.fill(0, 0, count);
+/** Fills the sums for a stretch of rows. With a `side` of 1 each gets the highest that the fan allows, and with −1 the lowest. */
+function addUp({ terms, machine, sums }: Averages, { weights }: Fan, from: number, count: number, side: number): void {
   for (let i = 0; i < terms.length; i++) {
     const { lows, highs, spread } = terms[i];
     const inner = weights[2 * i] / spread;
     const outer = weights[2 * i + 1] / spread;
     const ends = side * outer > 0 ? highs : lows;
-    const middle = (inner + outer) / 2;
     const radius = side * (Math.abs(outer - inner) / 2 + ROUNDING * Math.abs(outer));
-    for (let k = 0; k < count; k++) sums[k] += middle * ends[from + k] + radius * Math.abs(ends[from + k]);
+    machine.kernels.addTerm(ends.byteOffset + 8 * from, count, (inner + outer) / 2, radius, i === 0, sums.byteOffset);
   }
 }
 
-function countRows(averages: Averages, fan: Fan, from: number, to: number, side: number, bins: Int32Array): void {
+function countRows(averages: Averages, fan: Fan, from: number, to: number, side: number): void {
+  const { kernels } = averages.machine;
+  const sums = averages.sums.byteOffset;
+  const signs = averages.signs.byteOffset;
+  const bins = averages.bins.byteOffset;
   const stepsPerUnit = STEPS / (fan.high - fan.low);
-  const { isReversed } = averages;
-  const { low } = fan;
   for (let start = from; start < to; start += STRETCH) {
     const count = Math.min(STRETCH, to - start);
     addUp(averages, fan, start, count, side);
-    for (let k = 0; k < count; k++) {
-      const reversed = isReversed[start + k];
-      const position = (1 - 2 * reversed) * (positionOf(sums[k]) + side * TOLERANCE);
-      const step = (position - low) * stepsPerUnit + 1;
-      let bin = 0;
-      if (step >= LAST_BIN) bin = LAST_BIN;
-      else if (step >= 1) bin = step | 0;
-      bins[bin + reversed * (LAST_BIN + 1)]++;
-    }
+    kernels.countSums(sums, signs + 8 * start, count, side * TOLERANCE, fan.low, stepsPerUnit, LAST_BIN, bins);
   }
 }
 
-/** Sweeps the fan, and returns the steps that are wanted. Their bounds are left in `steps`. */
+/** Sweeps the fan, and returns the steps that are wanted. Their bounds are left in `steps`, which must count in the averages' bins. */
 export function wantedSteps(averages: Averages, fan: Fan, steps: Steps, fpLimits: Int32Array): number[] {
   const { positives, frames } = averages;
   steps.clear();
-  countRows(averages, fan, 0, positives, 1, steps.bins);
+  countRows(averages, fan, 0, positives, 1);
   steps.takePositives();
   for (let counted = positives; ;) {
     const next = Math.min(frames.length, counted + Math.max(STRETCH, counted >> 1));
-    countRows(averages, fan, counted, next, -1, steps.bins);
+    countRows(averages, fan, counted, next, -1);
     counted = next;
     const wanted = steps.wanted(fpLimits);
     if (wanted.length === 0 || counted === frames.length) return wanted;
@@ -69,7 +57,7 @@ export interface Undecided {
 }
 
 export function undecidedIn(averages: Averages, fan: Fan): Undecided {
-  const { positives, frames, isReversed } = averages;
+  const { positives, frames, signs, sums } = averages;
   const low = sumAt(Math.max(-1, fan.low - TOLERANCE));
   const high = sumAt(Math.min(1, fan.high + TOLERANCE));
   const undecided: Undecided = { rows: [], lows: [], highs: [], tp: 0, fp: 0 };
@@ -80,8 +68,8 @@ export function undecidedIn(averages: Averages, fan: Fan): Undecided {
     least.set(sums);
     addUp(averages, fan, start, count, 1);
     for (let k = 0; k < count; k++) {
-      if (sums[k] < (isReversed[start + k] ? -high : low)) continue;
-      if (least[k] < (isReversed[start + k] ? -low : high)) {
+      if (sums[k] < (signs[start + k] < 0 ? -high : low)) continue;
+      if (least[k] < (signs[start + k] < 0 ? -low : high)) {
         undecided.rows.push(start + k);
         undecided.lows.push(least[k]);
         undecided.highs.push(sums[k]);

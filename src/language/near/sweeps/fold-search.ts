@@ -8,7 +8,7 @@ import { printings, realise } from '../realise.js';
 import type { Monomial, Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
 import type { Averages, Decays } from './averages.js';
-import { allFans, BINS, halvesOf, Steps, stretchesOver, sumAt, windowOver, type Fan } from './fan.js';
+import { allFans, halvesOf, Steps, stretchesOver, sumAt, windowOver, type Fan } from './fan.js';
 import { bestCut, undecidedIn, wantedSteps } from './fold-rows.js';
 import { areAllEven, isRuledOutByHistories, isRuledOutNearMinusOne } from './fold-ties.js';
 
@@ -83,7 +83,7 @@ function halve([inner, outer]: Decays): Decays[] {
 }
 
 export class FoldSearch {
-  private readonly steps = new Steps(new Int32Array(BINS));
+  private readonly steps: Steps;
   private readonly isPlain: boolean;
   private searchGenerally!: (decays: Decays) => void;
 
@@ -94,6 +94,7 @@ export class FoldSearch {
     private readonly averages: Averages,
     private readonly dive: BuiltInDive,
   ) {
+    this.steps = new Steps(averages.bins);
     this.isPlain = fold.decay.features.length === 0;
     const { decay, terms, pivot } = fold;
     const features = terms.map((term) => term.features);
@@ -103,9 +104,10 @@ export class FoldSearch {
   /** Tries a few decays, and follows the most promising weights of each. */
   glance(): void {
     const longest = Math.min(LONGEST_GLANCE, longestTrajectory(this.space.data));
-    for (let memory = 2; memory <= longest && !this.dive.isStopped; memory *= 2) {
-      const decay = 1 - 1 / memory;
-      this.averages.enclose([decay, decay]);
+    const points: Decays[] = [];
+    for (let memory = 2; memory <= longest; memory *= 2) points.push([1 - 1 / memory, 1 - 1 / memory]);
+    for (const [decay] of this.averages.enclose(points)) {
+      if (this.dive.isStopped) return;
       let fans = allFans(this.fold.terms.length, -1, 1);
       while (fans.length > 0) {
         const open = this.byBound(fans.flatMap((fan) => this.narrowed(fan))).slice(0, FANS_FOLLOWED);
@@ -173,8 +175,7 @@ export class FoldSearch {
   /** The ranges in which some part of these fans is still wanted, the most promising first. `before` is their parent's bound. */
   private bound(ranges: readonly Decays[], fans: readonly Fan[], before: number, seeksTies: boolean): OpenRange[] {
     const open: OpenRange[] = [];
-    for (const decays of ranges) {
-      this.averages.enclose(decays);
+    for (const decays of this.averages.enclose(ranges)) {
       const narrowest = this.fold.terms.length > 1 ? this.blur(decays) : Infinity;
       const wanted = fans.flatMap((fan) => this.refined(fan, narrowest));
       const isSlow = wanted.some(({ tp, fp }) => before - this.dive.score(tp, fp) < SLOW_FALL * Math.abs(before));
@@ -250,9 +251,8 @@ export class FoldSearch {
   }
 
   private tryMiddle({ decays, fans }: OpenRange): void {
-    const decay = (decays[0] + decays[1]) / 2;
-    this.averages.enclose([decay, decay]);
-    this.offerBest(decay, fans[0]);
+    const middle = (decays[0] + decays[1]) / 2;
+    for (const [decay] of this.averages.enclose([[middle, middle]])) this.offerBest(decay, fans[0]);
   }
 
   /** Offers the best threshold for the middle weights of a fan, if that is wanted. The averages must be those of `decay`. */
@@ -262,8 +262,8 @@ export class FoldSearch {
       const undecided = undecidedIn(averages, fan);
       const { rows, lows, highs } = undecided;
       // Each row takes its worse end. A reversed row that is undecided is taken to be wrong.
-      const positives = lows.filter((_, i) => rows[i] < averages.positives && !averages.isReversed[rows[i]]);
-      const keys = highs.map((high, i) => (averages.isReversed[rows[i]] ? Infinity : high));
+      const positives = lows.filter((_, i) => rows[i] < averages.positives && averages.signs[rows[i]] > 0);
+      const keys = highs.map((high, i) => (averages.signs[rows[i]] < 0 ? Infinity : high));
       const negatives = keys.filter((_, i) => rows[i] >= averages.positives);
       const cut = bestCut(positives, negatives, undecided, dive.score);
       if (!dive.improves(cut.tp, cut.fp)) continue;

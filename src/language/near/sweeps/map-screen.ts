@@ -49,12 +49,12 @@ export class MapScreen {
     this.steps = new Steps(new Int32Array(machine.i32.buffer, this.bins, BINS));
   }
 
-  rulesOut(sketch: Sketch, dive: BuiltInDive): boolean {
+  rulesOut(sketch: Sketch, dive: BuiltInDive, fpLimits = dive.fpLimits()): boolean {
     const columns = this.columns.of(this.layout.byLabel, sketch.monomials);
     if (!columns) return false;
     this.rounding = 2 * roundingOf(sketch);
     this.load(columns.pop()!, columns);
-    this.fpLimits = dive.fpLimits();
+    this.fpLimits = fpLimits;
     this.passes = 0;
     const isRuledOut = ROOTS[columns.length].every((fan) => this.closes(fan, dive));
     dive.count(this.passes);

@@ -8,7 +8,7 @@ import type { QuivrMachine } from '../kernel/exports.js';
 import { testsOf, type Predicate, type Query } from '../query.js';
 import type { QuivrSpace, Sketch } from '../space.js';
 import { always, automatonOf, MOST_STATES, sequence, shortestMatch, type Automaton } from './automaton.js';
-import { type Planes } from './planes.js';
+import { MOST_SETS, type Planes } from './planes.js';
 
 // The records of `../assembly/screen.ts`, in 32-bit words.
 const RECORD = { passes: 11, testCount: 12, tests: 13 + MOST_STATES };
@@ -24,8 +24,7 @@ const MOST_SHAPES = 256;
 const EFFORT = 1_000_000;
 const MOST_PASSES = 4000;
 const MOST_PASSES_FOR_SET = 200;
-/** What is known of a set is kept if its number is below this. */
-const MOST_SETS = 2 ** 19;
+const MOST_LOOSENESS = 2 ** 31 - 1;
 
 /** Offsets into a worker's scratch bytes. */
 export interface ScreenScratch {
@@ -34,7 +33,6 @@ export interface ScreenScratch {
   readonly automata: number;
   readonly work: number;
   readonly noFrames: number;
-  readonly sets: number;
 }
 
 export function planScreen(
@@ -49,7 +47,6 @@ export function planScreen(
     automata: perWorker.take(2 * MOST_SHAPES * AUTOMATON_BYTES),
     work: perWorker.take((2 + MOST_STATES) * wordBytes * longest),
     noFrames: perWorker.take(wordBytes * longest),
-    sets: perWorker.take(8 * MOST_SETS),
   };
 }
 
@@ -71,8 +68,8 @@ export class QuivrScreen {
   private readonly record: number;
   private readonly indices: ReadonlyMap<Predicate, number>;
   private readonly shapes = new Map<string, Shape | undefined>();
-  /** By set: the loosest limits under which it was ruled out, or minus the tightest under which it was not, or 0. */
-  private readonly sets: Float64Array;
+  /** By set: the looseness under which a worker ruled it out, or minus that under which one could not, or 0. */
+  private readonly sets: Int32Array;
   /** For each place in a sorted set and each predicate there, its part of the set's number. */
   private readonly setParts: number[][] = [];
   private readonly mostPasses: number;
@@ -89,7 +86,7 @@ export class QuivrScreen {
     const { predicates, limits, data } = space;
     this.indices = new Map(predicates.map((predicate, i) => [predicate, i]));
     this.record = machine.scratch + scratch.record;
-    this.sets = new Float64Array(machine.i32.buffer, machine.scratch + scratch.sets, MOST_SETS);
+    this.sets = new Int32Array(machine.i32.buffer, planes.sets, MOST_SETS);
     this.mostPasses = Math.min(MOST_PASSES, Math.ceil(EFFORT / (planes.planeBytes / planes.wordBytes)));
     const { offsets, positiveBlocks, members, planeBytes, frames, finishes } = planes;
     const ofData = [offsets, positiveBlocks, members.length, planeBytes, frames, finishes];
@@ -195,12 +192,12 @@ export class QuivrScreen {
       place++;
     }
     const entry = (number + setParts[place][1 + pending]) * setParts.length + frames - 1;
-    if (entry >= sets.length) return false;
-    const known = sets[entry];
+    if (entry >= sets.length || looseness > MOST_LOOSENESS) return false;
+    const known = Atomics.load(sets, entry);
     if (known >= looseness) return true;
     if (known < 0 && -known <= looseness) return false;
     const isOpen = this.run(SOMEWHERE, inARow, Math.min(MOST_PASSES_FOR_SET, this.mostPasses), dive);
-    sets[entry] = isOpen ? -looseness : looseness;
+    Atomics.store(sets, entry, isOpen ? -looseness : looseness);
     return !isOpen;
   }
 

@@ -17,6 +17,8 @@ const FEWEST_LEVELS = 8;
 const SAMPLED = 4096;
 /** Smaller spaces are searched in less time than the planes take to fill. */
 const LEAST_SIZE = 3;
+/** What is known of a set of predicates is kept if its number is below this. */
+export const MOST_SETS = 2 ** 20;
 
 /**
  * A level stands for all thresholds above the value of the level before, up to its own. In its plane, a positive's frame
@@ -40,6 +42,8 @@ export interface Planes {
   readonly levels: Int32Array;
   /** For each predicate, the address of its *caps*: by true positives, the strictest level that allows them. */
   readonly caps: readonly number[];
+  /** The address of a word for each set of predicates, which all workers read and write. */
+  readonly sets: number;
 }
 
 const readsFrames = ({ family }: Predicate): boolean => family === 'always' || family === 'sometime';
@@ -76,6 +80,7 @@ export function planPlanes(space: QuivrSpace, lanes: Lanes, shared: Allocator, r
     mostLevels,
     levels: sharedArray<Int32Array>(Int32Array, predicates.length),
     caps: predicates.map((each) => (readsFrames(each) ? shared.take(capBytes) : -1)),
+    sets: shared.take(4 * MOST_SETS),
   };
 }
 
