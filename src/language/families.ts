@@ -1,6 +1,6 @@
 // What a built-in kernel may offer beyond `Kernel`. None of it is public, so it can change between releases.
 import type { Score } from '../objective/objective.js';
-import type { Dive, Kernel, KernelPlan } from './kernel.js';
+import type { Dive, Kernel, KernelPlan, Workspace } from './kernel.js';
 
 export interface BuiltInDive extends Dive {
   /** Set once the search must stop. Unlike `spent`, it does not count as a step. */
@@ -33,8 +33,8 @@ export interface FamilyDive<Family = unknown, Box = unknown> {
 
 /** A family is a set of sketches of one size, with ranges for their constants. */
 export interface Families<Family = unknown, Box = unknown> {
-  /** Whether the programs of this size can be searched as families. */
-  cover(size: number): boolean;
+  /** Whether ruling out the high scores of this size costs much less than ruling out all that are wanted. */
+  gainFromCutOff(size: number): boolean;
   /** Visits a few sketches that are likely to be good. The proof does not rest on them. */
   suggest(size: number, dive: FamilyDive<Family, Box>): void;
   /** Visits or keeps every program that is wanted: of a family that was kept, or else of the whole size. */
@@ -55,11 +55,11 @@ export interface BuiltInKernel<Sketch = unknown, Box = unknown> extends Kernel<S
 }
 
 export interface BuiltInPlan<Prepared> extends KernelPlan<Prepared> {
+  /** It is also lent a worker's scratch bytes, so that it can run kernels. */
+  readonly fill: (memory: ArrayBufferLike, workspace?: Workspace) => Iterable<void>;
   /**
    * Present if the workers should fill the shared bytes, in place of `fill`. It has the number of pieces in each stage.
    * The pieces of a stage can be done at once, and need those of the stages before.
    */
   readonly stages?: readonly number[];
-  /** Bytes that each worker takes outside the shared memory. */
-  readonly ownBytes?: number;
 }

@@ -95,7 +95,7 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
     // Families come with their own way to find good programs early.
     if (this.batch.features && this.families) return;
     const isWholeSize = path.length === 0 && from === undefined && !parts && !box;
-    const families = pass ? this.families : isWholeSize && this.familiesOf(size);
+    const families = pass ? this.families : isWholeSize && this.familiesForSizes();
     if (families) return this.searchFamilies(families, size, pass);
     if (isWholeSize && this.holdTwigs(size)) return;
     if (!parts && !box) return this.fillHoles({ size, path }, from);
@@ -116,11 +116,9 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
     return this.builtIn?.families;
   }
 
-  /** The kernel's families, if they cover this size. A breadth-first search goes sketch by sketch. */
-  protected familiesOf(size: number): Families | undefined {
-    if (this.batch.milliseconds === 'expand-once') return undefined;
-    const { families } = this;
-    return families?.cover(size) ? families : undefined;
+  /** The families as which a whole size is searched, if any. A breadth-first search goes sketch by sketch. */
+  protected familiesForSizes(): Families | undefined {
+    return this.batch.milliseconds === 'expand-once' ? undefined : this.families;
   }
 
   private searchFamilies(families: Families, size: number, pass: Pass | undefined): void {

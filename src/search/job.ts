@@ -27,7 +27,7 @@ export type Workers = Piscina<Request, Response>;
 const ATTEMPTS = 4;
 
 /** A stage of preparing is cut into about this many tasks for each thread, so that all end at nearly the same time. */
-const TASKS_FOR_EACH_THREAD = 64;
+const TASKS_FOR_EACH_THREAD = 32;
 
 /** The same task failed again and again. */
 export class WorkerFault extends Error {}
@@ -71,16 +71,19 @@ export class Job {
     signal: AbortSignal,
     onShare: (share: number) => void,
   ): Promise<void> {
+    const all = stages.reduce((sum, pieces) => sum + pieces);
+    let done = 0;
     for (const [stage, pieces] of stages.entries()) {
       const step = Math.ceil(pieces / (TASKS_FOR_EACH_THREAD * this.threads));
       let next = 0;
       const keepBusy = async (): Promise<void> => {
         while (next < pieces && !signal.aborted) {
           const from = next;
-          next = Math.min(pieces, from + step);
-          await this.ask({ prepare: { stage, from, to: next } });
-          // The first stage is nearly all of the work.
-          if (stage === 0) onShare(from / pieces);
+          const to = Math.min(pieces, from + step);
+          next = to;
+          await this.ask({ prepare: { stage, from, to } });
+          done += to - from;
+          onShare(done / all);
         }
       };
       await Promise.all(Array.from({ length: this.threads }, keepBusy));

@@ -57,6 +57,7 @@ export class Passes implements FamilyDive {
     if (!host.wantsBound(bound)) return;
     if (pass.family) return this.search(pass, bound);
     if (host.spent()) return host.holdPass(pass, bound);
+    if (!this.families.gainFromCutOff(this.size)) return this.search(pass, bound);
     const isFirst = pass.share === 1;
     const lowest = host.lowestWanted(bound);
     const gap = bound - lowest;

@@ -18,7 +18,7 @@ const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 
 type Wishes = Pick<Settings, 'threads' | 'kernels'> & Partial<Pick<Settings, 'memoryLimit' | 'fewerThreads'>>;
-type KernelBytes = Pick<BuiltInPlan<unknown>, 'sharedBytes' | 'scratchBytes' | 'ownBytes'>;
+type KernelBytes = Pick<BuiltInPlan<unknown>, 'sharedBytes' | 'scratchBytes'>;
 
 const NO_BYTES: KernelBytes = { sharedBytes: 0, scratchBytes: 0 };
 
@@ -42,7 +42,7 @@ export interface Budget {
 export function budget({ data }: Problem, wishes: Wishes, bytes = NO_BYTES, running?: number): Budget {
   const { memoryLimit = Infinity } = wishes;
   const threadBytes = THREAD_BYTES + THREAD_BYTES_FOR_EACH_FRAME * frameCount(data);
-  const workerBytes = bytes.scratchBytes + (bytes.ownBytes ?? 0) + (running === undefined ? threadBytes : 0);
+  const workerBytes = bytes.scratchBytes + (running === undefined ? threadBytes : 0);
   const neededBy = (threads: number): number => threadBytes + bytes.sharedBytes + threads * workerBytes;
   let threads = running ?? wishes.threads;
   const held = heldBefore(neededBy(threads), memoryLimit);
@@ -125,5 +125,11 @@ export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): Pl
   const kernel = { memory, prepared: plan.prepared, scratch, owners };
   const { fill } = plan;
   const stages = language.custom ? undefined : plan.stages;
-  return { setup: { ...setup, kernel }, filling: fill(memory.buffer), stages, threads, room };
+  return {
+    setup: { ...setup, kernel },
+    filling: fill(memory.buffer, { memory, scratch: scratch[0] }),
+    stages,
+    threads,
+    room,
+  };
 }

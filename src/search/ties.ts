@@ -43,7 +43,7 @@ class TieSearch extends DepthFirstSearch {
   }
 
   /** The pass counts its effort in sketches, and takes them in the order of the grammar. */
-  protected override familiesOf(): undefined {
+  protected override familiesForSizes(): undefined {
     return undefined;
   }
 

@@ -1,5 +1,6 @@
 // A term is what a program tests or weighs: a feature, or a statistic of one over a window or over a part.
 import { isPart, summariseEach, WHOLE } from './parts.js';
+import type { EvenMeans } from './sliding.js';
 import { STATISTICS, type Statistic } from './statistics.js';
 import { slideOver, windowOf, type Width } from './windows.js';
 
@@ -36,10 +37,11 @@ export function summaryValues(
   { statistic, extent }: Summary,
   values: Float64Array,
   { starts, seconds }: { starts: Int32Array; seconds?: Float64Array },
+  even?: EvenMeans,
 ): Float64Array {
   if (statistic === undefined) return values;
   if (isPart(extent)) return summariseEach(statistic, values, extent, starts);
-  return slideOver(statistic, values, extent!, starts, seconds);
+  return slideOver(statistic, values, extent!, starts, seconds, even);
 }
 
 /** A term as programs write it. */

@@ -1,6 +1,7 @@
 // Statistics over a window that slides along a trajectory.
 import { InputError, quote, suggest } from '../base/errors.js';
-import { STATISTICS, SUMMARIES, type Statistic } from './statistics.js';
+import { slideAlong, type EvenMeans, type Stretches } from './sliding.js';
+import { STATISTICS, type Statistic } from './statistics.js';
 
 /** An odd number of frames, or a number of seconds as a text such as "0.5s". */
 export type Width = number | string;
@@ -17,12 +18,6 @@ export interface Window {
   /** How far it reaches on each side of its frame. */
   readonly behind: number;
   readonly ahead: number;
-}
-
-/** The window of frame t holds the frames from `from[t]` up to `to[t]`. Windows are cut off at the trajectory's ends. */
-export interface Stretches {
-  readonly from: Int32Array;
-  readonly to: Int32Array;
 }
 
 /** What a name such as `pastmean` and a width stand for. */
@@ -50,7 +45,7 @@ export function needSeconds<T>(seconds: T | undefined): T {
   );
 }
 
-/** The windows of one trajectory. */
+/** The window of each frame of one trajectory. Windows are cut off at the trajectory's ends. */
 export function stretchesOf(window: Window, frames: number, seconds?: Float64Array): Stretches {
   const { behind, ahead, causal, timed } = window;
   const from = new Int32Array(frames);
@@ -75,86 +70,16 @@ export function stretchesOf(window: Window, frames: number, seconds?: Float64Arr
   return { from, to };
 }
 
-/** How many windows `neighbouringMeans` takes. */
-const NEIGHBOURS = 4;
-
-/**
- * The means of the windows that begin at `from` and at the next three frames, into `means` from `t` on. Each is summed in
- * the order of `SUMMARIES.mean`, so it is the same to the last bit, but the processor can work on the four sums at once.
- */
-function neighbouringMeans(values: Float64Array, from: number, width: number, means: Float64Array, t: number): void {
-  let first = 0;
-  let second = 0;
-  let third = 0;
-  let fourth = 0;
-  let a = values[from];
-  let b = values[from + 1];
-  let c = values[from + 2];
-  for (let i = from + 3; i < from + 3 + width; i++) {
-    const d = values[i];
-    first += a;
-    second += b;
-    third += c;
-    fourth += d;
-    a = b;
-    b = c;
-    c = d;
-  }
-  means[t] = first / width;
-  means[t + 1] = second / width;
-  means[t + 2] = third / width;
-  means[t + 3] = fourth / width;
-}
-
-/** Whether the next few windows are that of frame `t`, each moved on by one frame. */
-function movesEvenly({ from, to }: Stretches, t: number): boolean {
-  if (t + NEIGHBOURS > from.length) return false;
-  for (let i = 1; i < NEIGHBOURS; i++) if (from[t + i] !== from[t] + i || to[t + i] !== to[t] + i) return false;
-  return true;
-}
-
-function slideMean(values: Float64Array, stretches: Stretches, means: Float64Array): void {
-  const { from, to } = stretches;
-  let t = 0;
-  while (t < values.length) {
-    if (movesEvenly(stretches, t)) {
-      neighbouringMeans(values, from[t], to[t] - from[t], means, t);
-      t += NEIGHBOURS;
-    } else {
-      means[t] = SUMMARIES.mean(values, from[t], to[t]);
-      t++;
-    }
-  }
-}
-
-/** With `sign` 1 this gives the highest value of each window, and with −1 the lowest. */
-function slideExtreme(values: Float64Array, { from, to }: Stretches, sign: number, extremes: Float64Array): void {
-  // This is the last frame that holds the window's extreme. The window is read again only when that frame leaves it.
-  let extreme = 0;
-  let nextUnread = 0;
-  for (let t = 0; t < values.length; t++) {
-    if (extreme < from[t]) {
-      extreme = from[t];
-      nextUnread = from[t];
-    }
-    for (; nextUnread < to[t]; nextUnread++) {
-      if (sign * values[nextUnread] >= sign * values[extreme]) extreme = nextUnread;
-    }
-    extremes[t] = values[extreme];
-  }
-}
-
 /** For each frame of one trajectory, the statistic of its window. A window in seconds needs the frames' `seconds`. */
-export function slide(name: string, values: Float64Array, width: Width, seconds?: Float64Array): Float64Array {
+export function slide(
+  name: string,
+  values: Float64Array,
+  width: Width,
+  seconds?: Float64Array,
+  even?: EvenMeans,
+): Float64Array {
   const window = windowOf(name, width);
-  const { statistic } = window;
-  const stretches = stretchesOf(window, values.length, seconds);
-  const slid = new Float64Array(values.length);
-  if (statistic === 'mean') slideMean(values, stretches, slid);
-  else if (statistic === 'min') slideExtreme(values, stretches, -1, slid);
-  else if (statistic === 'max') slideExtreme(values, stretches, 1, slid);
-  else for (let t = 0; t < slid.length; t++) slid[t] = SUMMARIES[statistic](values, stretches.from[t], stretches.to[t]);
-  return slid;
+  return slideAlong(window.statistic, values, stretchesOf(window, values.length, seconds), even);
 }
 
 /** The same for all trajectories, which begin at `starts`. */
@@ -164,12 +89,13 @@ export function slideOver(
   width: Width,
   starts: Int32Array,
   seconds?: Float64Array,
+  even?: EvenMeans,
 ): Float64Array {
   const all = new Float64Array(values.length);
   for (let i = 1; i < starts.length; i++) {
     const from = starts[i - 1];
     const to = starts[i];
-    all.set(slide(name, values.subarray(from, to), width, seconds?.subarray(from, to)), from);
+    all.set(slide(name, values.subarray(from, to), width, seconds?.subarray(from, to), even), from);
   }
   return all;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { getOrCreate } from '../../base/objects.js';
 import { checkFlag, longestTrajectory, trajectoryCount, trajectoryOf, valuesOf } from '../../data/dataset.js';
 import { reach } from '../../domain/float.js';
 import type { Interval } from '../../domain/interval.js';
@@ -20,6 +21,16 @@ import { callsOf, HOLE, nodesOf, parse } from './syntax.js';
 
 /** A box that this many splits in a row have not changed is given up. */
 const LONGEST_STALL = 400;
+
+function rangeOf(values: Float64Array): Bounds {
+  let lo = Infinity;
+  let hi = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    lo = Math.min(lo, values[i]);
+    hi = Math.max(hi, values[i]);
+  }
+  return { lo, hi };
+}
 
 /** The programs of a defined language. All that the engines need of it follows from the definition. */
 export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
@@ -92,14 +103,7 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
   /** Just beyond the values of the features that a constant stands beside, or for steps the lengths of trajectories. */
   private dataRange(call: Call, grid: Grid): Bounds {
     if (grid.step !== undefined) return { lo: grid.floor(-1), hi: grid.ceil(longestTrajectory(this.data)) };
-    const ranges = this.valuesBelow(call).map((values) => {
-      if (!this.ranges.has(values))
-        this.ranges.set(values, {
-          lo: values.reduce((a, b) => Math.min(a, b)),
-          hi: values.reduce((a, b) => Math.max(a, b)),
-        });
-      return this.ranges.get(values)!;
-    });
+    const ranges = this.valuesBelow(call).map((values) => getOrCreate(this.ranges, values, () => rangeOf(values)));
     const lo = Math.min(...ranges.map((r) => r.lo));
     const hi = Math.max(...ranges.map((r) => r.hi));
     const margin = Math.max((hi - lo) / 8, 1e-4 * Math.max(-lo, hi)) || 1;
@@ -208,8 +212,18 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     return parts;
   }
 
+  protected predictionsOf({ root }: Sketch, constants: readonly number[]): Uint8Array {
+    return programOf(this.grammar, root, constants, this.semantics).predict(this.data);
+  }
+
+  /** Gives a test of whether another value of one constant leaves every prediction as it is. */
+  protected changeTest(sketch: Sketch, constants: readonly number[], slot: number): (x: number) => boolean {
+    const predictions = this.predictionsOf(sketch, constants);
+    return (x) => Buffer.compare(this.predictionsOf(sketch, constants.with(slot, x)), predictions) === 0;
+  }
+
   tidy(text: string, late: () => boolean, sketch?: Sketch): string {
-    const { grammar, data, semantics } = this;
+    const { grammar } = this;
     const parsed = parse(grammar, text, false);
     const constants = parsed.constants.map(({ lo }) => lo);
     this.eachArgument(parsed.root, (arg, call, i) => {
@@ -217,16 +231,11 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
       const { lo, hi } = sketch?.constants[arg.slot] ?? parameterOf(grammar.ruleOf(call), i).grid!.bounds;
       Object.assign(arg, { lo, hi });
     });
-    const predictions = programOf(grammar, parsed.root, constants, semantics).predict(data);
     for (const [slot, { grid, extent }] of this.axesOf(parsed).entries()) {
       const found = constants[slot];
-      const harmless = (x: number): boolean =>
-        x === found ||
-        (!late() &&
-          Buffer.compare(
-            programOf(grammar, parsed.root, constants.with(slot, x), semantics).predict(data),
-            predictions,
-          ) === 0);
+      if (late()) break;
+      const keepsPredictions = this.changeTest(parsed, constants, slot);
+      const harmless = (x: number): boolean => x === found || (!late() && keepsPredictions(x));
       const [lo, hi] = [Math.min(found, extent.lo), Math.max(found, extent.hi)].map((end) => {
         const towards = (distance: number): number =>
           end > found ? grid.floor(Math.min(end, found + distance)) : grid.ceil(Math.max(end, found - distance));

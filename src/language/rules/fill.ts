@@ -1,50 +1,27 @@
-// Fills the tables of one term.
+// Fills the full tables of one term.
+import { gathered } from '../../terms/excerpt.js';
 import { CutFinder } from './cut-finder.js';
+import { cutsOf } from './cuts.js';
 import { POSITIVES, type Side, type Table } from './tables.js';
 
-function cutsOf(values: Float64Array, positives: Int32Array, given: readonly number[]): Float64Array {
-  let least = Infinity;
-  let greatest = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    least = Math.min(least, values[i]);
-    greatest = Math.max(greatest, values[i]);
-  }
-  const margin = Math.max(-least, greatest, 1);
-  const cuts = new Float64Array(positives.length + given.length + 2);
-  for (let i = 0; i < positives.length; i++) cuts[i] = values[positives[i]];
-  cuts.set([...given, least - margin, greatest + margin], positives.length);
-  let count = 0;
-  for (const cut of cuts.sort())
-    if (count === 0 || cut !== cuts[count - 1]) {
-      cuts[count] = cut;
-      count++;
-    }
-  return cuts.subarray(0, count);
-}
-
-/** A counting sort of the rows into those equal to each cut and those between two. */
-function sortRows(
-  values: Float64Array,
-  frames: Int32Array,
-  cuts: Float64Array,
-  order: Int32Array,
-  counts: Int32Array,
-): void {
+/** A counting sort of the rows into those equal to each cut and those between two. It returns their counts. */
+function sortRows(values: Float64Array, frames: Int32Array, cuts: Float64Array, order: Int32Array): Int32Array {
   const buckets = new Int32Array(frames.length);
+  const counts = new Int32Array(2 * cuts.length + 1);
   const finder = new CutFinder(cuts);
-  counts.fill(0);
   for (let row = 0; row < frames.length; row++) {
     const value = values[frames[row]];
     const below = finder.lastUpTo(value);
     buckets[row] = 2 * below + (cuts[below] === value ? 1 : 2);
     counts[buckets[row] + 1]++;
   }
-  for (let i = 1; i <= 2 * cuts.length; i++) counts[i] += counts[i - 1];
+  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
   const next = counts.slice();
   for (let row = 0; row < frames.length; row++) {
     order[next[buckets[row]]] = row;
     next[buckets[row]]++;
   }
+  return counts;
 }
 
 function fillSnapshots(order: Int32Array, { bytes, shift, rows }: Side, snapshots: Uint8Array): void {
@@ -61,6 +38,10 @@ export function fillAll(memory: ArrayBufferLike, address: number, rows: number):
   if (rows % 8 > 0) bits[rows >> 3] = (1 << (rows % 8)) - 1;
 }
 
+export function isFilled(words: Int32Array, table: Table): boolean {
+  return Atomics.load(words, table.filled / 4) === 1;
+}
+
 /** What all terms of a search have in common. */
 export interface Rows {
   readonly sides: readonly Side[];
@@ -70,15 +51,18 @@ export interface Rows {
   readonly given: readonly number[];
 }
 
+/** Two workers may do this at once. Each byte is written with its final value alone, so a reader never sees a wrong one. */
 export function fillTable(memory: ArrayBufferLike, table: Table, values: Float64Array, rows: Rows): void {
   const { sides, frames, given } = rows;
-  const cuts = cutsOf(values, frames[POSITIVES], given);
+  const cuts = cutsOf(values, gathered(values, frames[POSITIVES]).sort(), given);
   new Float64Array(memory, table.cuts, 1)[0] = cuts.length;
   new Float64Array(memory, table.cuts + 8, cuts.length).set(cuts);
   sides.forEach((side, label) => {
-    const { order: orderAt, counts, snapshots } = table.sorted[label];
-    const order = new Int32Array(memory, orderAt, side.rows);
-    sortRows(values, frames[label], cuts, order, new Int32Array(memory, counts, 2 * cuts.length + 1));
-    fillSnapshots(order, side, new Uint8Array(memory, snapshots, ((side.rows >> side.shift) + 1) * side.bytes));
+    const at = table.sorted[label];
+    const order = new Int32Array(memory, at.order, side.rows);
+    const counts = sortRows(values, frames[label], cuts, order);
+    new Int32Array(memory, at.counts, counts.length).set(counts);
+    fillSnapshots(order, side, new Uint8Array(memory, at.snapshots, ((side.rows >> side.shift) + 1) * side.bytes));
   });
+  Atomics.store(new Int32Array(memory, table.filled, 1), 0, 1);
 }

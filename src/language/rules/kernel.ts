@@ -1,12 +1,13 @@
 import { firstWhere } from '../../base/bisect.js';
 import type { Sketch } from '../defined/definition.js';
-import type { BuiltInKernel } from '../families.js';
+import type { BuiltInDive, BuiltInKernel } from '../families.js';
 import type { Dive, Workspace } from '../kernel.js';
 import { Machine } from '../machine.js';
 import { conditionsOf, isFlag, type Condition, type Space } from './conditions.js';
 import { RuleFamilies, type FamilyKernels } from './families/index.js';
 import { NO_LIMIT } from './families/row-sets.js';
-import { Preparation, type Prepared } from './plan.js';
+import { isFilled } from './fill.js';
+import { Preparation, type Prepared } from './preparation.js';
 import { MAX_CONDITIONS, NEGATIVES, POSITIVES, RECORD_BYTES, type Table } from './tables.js';
 import { Terms } from './terms.js';
 
@@ -17,7 +18,7 @@ const LEAST_SLOPE = 0.5;
 /** The function in `assembly/index.ts`, where it is described. */
 type CountRule = (rule: number, limit: number) => number;
 
-/** The loosest and the strictest level of each condition. A level is a cut, counted from the loosest. */
+/** The loosest and the strictest level of each condition. A level is a cut, counted from the loosest. One that is absent is the sketch's own. */
 type Kept = [loose: number[], strict: number[]];
 
 function isSameTest({ term: a, sign }: Condition, { term: b, sign: otherSign }: Condition): boolean {
@@ -30,7 +31,7 @@ function isSameTest({ term: a, sign }: Condition, { term: b, sign: otherSign }: 
  */
 export class RulesKernel implements BuiltInKernel<Sketch, Kept> {
   private readonly kernels: FamilyKernels & { countRule: CountRule };
-  private preparation: Preparation | undefined;
+  private ownPreparation: Preparation | undefined;
   private ruleFamilies: RuleFamilies | undefined;
   private readonly terms: Terms;
   private readonly i32: Int32Array;
@@ -66,15 +67,20 @@ export class RulesKernel implements BuiltInKernel<Sketch, Kept> {
     this.bitsets = scratch + 2 * ruleBytes;
   }
 
+  private get preparation(): Preparation {
+    this.ownPreparation ??= new Preparation(this.space, this.tables, this.workspace);
+    return this.ownPreparation;
+  }
+
   prepare(stage: number, piece: number): void {
-    this.preparation ??= new Preparation(this.space, this.tables, this.workspace.memory.buffer);
-    this.preparation.stages[stage].run(piece);
+    this.preparation.run(stage, piece);
   }
 
   /** They are made at their first use, when the tables have been filled. */
   get families(): RuleFamilies | undefined {
     const { space, tables, kernels, workspace } = this;
-    this.ruleFamilies ??= tables.bins && new RuleFamilies(space, tables, tables.bins, kernels, workspace);
+    this.ruleFamilies ??=
+      tables.families && new RuleFamilies(space, tables.families, tables.byTerm.length, kernels, workspace);
     return this.ruleFamilies;
   }
 
@@ -89,14 +95,25 @@ export class RulesKernel implements BuiltInKernel<Sketch, Kept> {
     return false;
   }
 
-  search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
+  /** Fills the tables that these terms still lack, and says whether there was time for that. */
+  private fillInTime(terms: readonly number[], dive: BuiltInDive): boolean {
+    for (const t of terms) {
+      if (isFilled(this.i32, this.tables.byTerm[t])) continue;
+      if (dive.isStopped) return false;
+      this.preparation.fillTerm(t);
+    }
+    return true;
+  }
+
+  search(sketch: Sketch, kept: Kept | undefined, dive: BuiltInDive): void {
     const conditions = conditionsOf(sketch.root);
-    const termTables = conditions.map(({ term }) => this.tables.byTerm[this.terms.numberOf(term)]);
-    if (conditions.length > MAX_CONDITIONS || !termTables.every((table) => table !== undefined)) return dive.decline();
+    const terms = conditions.map(({ term }) => this.terms.numberOf(term));
+    if (conditions.length > MAX_CONDITIONS || terms.includes(-1)) return dive.decline();
+    if (!this.fillInTime(terms, dive)) return dive.keep(kept ?? [[], []], this.tables.sides[POSITIVES].rows, 0);
     this.sketch = sketch;
     this.dive = dive;
     this.conditions = conditions;
-    this.termTables = termTables;
+    this.termTables = terms.map((t) => this.tables.byTerm[t]);
     this.isOneClause = conditions.findIndex(({ endsClause }) => endsClause) === conditions.length - 1;
     this.slopes.fill(NO_LIMIT);
     this.load();

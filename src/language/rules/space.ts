@@ -6,7 +6,7 @@ import { DefinedSpace } from '../defined/space.js';
 import { nameOf } from '../explanation.js';
 import { roomAround, spreadOf } from '../room.js';
 import { clausesOf, printClauses } from './clauses.js';
-import { FLAG_BOUNDS, isFlag, nameOfTerm, type Condition, type Term } from './conditions.js';
+import { conditionsOf, FLAG_BOUNDS, isFlag, nameOfTerm, type Condition, type Term } from './conditions.js';
 
 /** How many examples' worth of terms are kept. */
 const CACHED_VALUES = 2 ** 22;
@@ -64,6 +64,24 @@ export class RulesSpace extends DefinedSpace {
     return isOnFlag && !isFlag(condition) && passes(0) !== passes(1)
       ? { ...condition, threshold: FLAG_BOUNDS }
       : condition;
+  }
+
+  /** A threshold may lie anywhere between the two nearest values of the examples that it decides alone. */
+  protected override changeTest(sketch: Sketch, constants: readonly number[], slot: number): (x: number) => boolean {
+    const { term, sign } = conditionsOf(sketch.root).filter((condition) => !isFlag(condition))[slot];
+    const values = valuesOf(this.data, nameOfTerm(term));
+    const atLowest = this.predictionsOf(sketch, constants.with(slot, -Number.MAX_VALUE));
+    const atHighest = this.predictionsOf(sketch, constants.with(slot, Number.MAX_VALUE));
+    const threshold = sign * constants[slot];
+    let highestFailing = -Infinity;
+    let lowestPassing = Infinity;
+    for (let i = 0; i < values.length; i++) {
+      if (atLowest[i] === atHighest[i]) continue;
+      const value = sign * values[i];
+      if (value >= threshold) lowestPassing = Math.min(lowestPassing, value);
+      else highestFailing = Math.max(highestFailing, value);
+    }
+    return (x) => highestFailing < sign * x && sign * x <= lowestPassing;
   }
 
   override tidy(text: string, late: () => boolean, sketch?: Sketch): string {

@@ -35,6 +35,8 @@ export interface Sorted {
  * trying, the cuts, are those values, one beyond each end of the data, and the ends that the user's sketch gives.
  */
 export interface Table {
+  /** The address of a word that is set once the rest has been filled. */
+  readonly filled: number;
   /** The address of the number of cuts, as a float64, and then of the cuts in rising order. */
   readonly cuts: number;
   /** The negatives, then the positives. */
@@ -64,6 +66,7 @@ export function layOutTables(
     return { rows, bytes, shift: Math.max(3, Math.ceil(Math.log2(rows / snapshots))), all: shared.take(bytes) };
   });
   const byTerm = Array.from({ length: terms }, () => ({
+    filled: shared.take(4),
     cuts: shared.take(8 * (1 + mostCuts)),
     sorted: sides.map(({ rows, bytes, shift }) => ({
       order: shared.take(4 * rows),

@@ -3,11 +3,47 @@
 const LINE_BYTES: usize = 128;
 const PLANE_BYTES: usize = 4096;
 
-/** Each term has a byte for each row, with its cell. */
-function countRow(first: usize, second: usize, third: usize, row: usize, planeStep: usize, table: usize): void {
-  const plane = <usize>load<u8>(first + row) * planeStep;
-  const at = table + plane + <usize>load<u8>(second + row) * LINE_BYTES + <usize>load<u8>(third + row) * 4;
-  store<i32>(at, load<i32>(at) + 1);
+/**
+ * Neighbouring rows often share all their cells, so each such run is counted in one step. The terms are given by their
+ * columns, in which the cells stand `cells` bytes after the bits that mark their changes.
+ */
+function countRuns(
+  first: usize,
+  second: usize,
+  third: usize,
+  cells: usize,
+  rows: usize,
+  table: usize,
+  isTriple: bool,
+): void {
+  const firstCells = first + cells;
+  const secondCells = second + cells;
+  const thirdCells = third + cells;
+  let start: usize = 0;
+  for (let word: usize = 0; word < cells; word += 8) {
+    let changes = load<u64>(second + word) | load<u64>(third + word);
+    if (isTriple) changes |= load<u64>(first + word);
+    for (; changes !== 0; changes &= changes - 1) {
+      const end = 8 * word + <usize>ctz(changes);
+      inline.always(countRun(firstCells, secondCells, thirdCells, start, end, table, isTriple));
+      start = end;
+    }
+  }
+  if (rows > 0) countRun(firstCells, secondCells, thirdCells, start, rows, table, isTriple);
+}
+
+function countRun(
+  first: usize,
+  second: usize,
+  third: usize,
+  start: usize,
+  end: usize,
+  table: usize,
+  isTriple: bool,
+): void {
+  let at = table + <usize>load<u8>(second + start) * LINE_BYTES + <usize>load<u8>(third + start) * 4;
+  if (isTriple) at += <usize>load<u8>(first + start) * PLANE_BYTES;
+  store<i32>(at, load<i32>(at) + <i32>(end - start));
 }
 
 /** Makes each count of a plane the sum of those up to it in both directions, and adds the plane `below`, if there is one. */
@@ -30,21 +66,22 @@ function accumulate(plane: usize, below: usize): void {
 }
 
 /** Fills a table of 32 planes for three terms. With one plane, the first term is ignored. */
-export function tabulate(first: usize, second: usize, third: usize, rows: usize, planes: usize, table: usize): void {
+export function tabulate(
+  first: usize,
+  second: usize,
+  third: usize,
+  cells: usize,
+  rows: usize,
+  planes: usize,
+  table: usize,
+): void {
   const end = table + planes * PLANE_BYTES;
   for (let at = table; at < end; at += 32) {
     v128.store(at, i32x4.splat(0));
     v128.store(at, i32x4.splat(0), 16);
   }
-  const planeStep = planes > 1 ? PLANE_BYTES : 0;
-  // Neighbouring rows often share a cell, and would wait for each other. So four distant ones are counted at a time.
-  const quarter = rows / 4;
-  for (let row: usize = 0; row < quarter; row++) {
-    inline.always(countRow(first, second, third, row, planeStep, table));
-    inline.always(countRow(first, second, third, row + quarter, planeStep, table));
-    inline.always(countRow(first, second, third, row + 2 * quarter, planeStep, table));
-    inline.always(countRow(first, second, third, row + 3 * quarter, planeStep, table));
-  }
-  for (let row = quarter * 4; row < rows; row++) countRow(first, second, third, row, planeStep, table);
+  // Each call becomes a loop of its own, with no test of the kind inside.
+  if (planes > 1) inline.always(countRuns(first, second, third, cells, rows, table, true));
+  else inline.always(countRuns(first, second, third, cells, rows, table, false));
   for (let plane = table; plane < end; plane += PLANE_BYTES) accumulate(plane, plane > table ? plane - PLANE_BYTES : 0);
 }

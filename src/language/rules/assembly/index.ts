@@ -102,3 +102,4 @@ export function countRule(rule: usize, limit: i32): i32 {
 export { foundEdge, searchBoxes, setAxis } from './box-search';
 export { tabulate } from './grids';
 export { countWithin, listWords, narrow } from './row-sets';
+export { arrange, evenMeans, markRanks, rankValues, writeCells } from './preparing';

@@ -6,8 +6,8 @@
 import { firstWhere } from '../../../base/bisect.js';
 import { MEGABYTE } from '../../../base/memory.js';
 import type { Allocator } from '../../machine.js';
-import { SortedTerm } from '../sorted-term.js';
-import { bitsetBytes, NEGATIVES, POSITIVES, type Tables } from '../tables.js';
+import { bitsetBytes, NEGATIVES, POSITIVES } from '../tables.js';
+import type { CoarseTerm } from './coarse-term.js';
 
 const MOST_BINS = 32;
 const FEWEST_BINS = 4;
@@ -32,16 +32,20 @@ export interface BinTables {
   readonly most: number;
   /** The hard negatives, then the positives. */
   readonly sides: readonly BinSide[];
-  /** The address of each negative's row among the hard ones, or −1. */
-  readonly hardRows: number;
-  /** The address of `most + 2` words for each direction: its number of bins, the first level of each, and its number of levels. */
+  /**
+   * The address of some words for each direction: its number of bins, the first level of each, its number of levels, and
+   * how many positives pass each of those first levels.
+   */
   readonly edges: number;
 }
 
 /** Numbers a term with a sign. */
 export const directionOf = (term: number, sign: number): number => 2 * term + (sign > 0 ? 0 : 1);
 
-export const edgesAt = ({ edges, most }: BinTables, direction: number): number => edges + 4 * direction * (most + 2);
+const wordsOfEdges = (most: number): number => 2 * most + 2;
+
+export const edgesAt = ({ edges, most }: BinTables, direction: number): number =>
+  edges + 4 * direction * wordsOfEdges(most);
 
 export function bitsetAt({ sides, most }: BinTables, side: number, direction: number, bin: number): number {
   return sides[side].bitsets + (direction * most + bin) * sides[side].bytes;
@@ -58,48 +62,51 @@ export function layOutBins(shared: Allocator, rowCounts: readonly number[], term
     const bytes = bitsetBytes(rows);
     return { rows, bytes, all: shared.take(bytes), bitsets: shared.take(2 * terms * most * bytes) };
   });
-  return { most, sides, hardRows: shared.take(4 * rowCounts[NEGATIVES]), edges: shared.take(8 * terms * (most + 2)) };
+  return { most, sides, edges: shared.take(8 * terms * wordsOfEdges(most)) };
 }
 
 /** The first level of each bin, and the number of levels. A good condition loses few positives, so early bins are narrow. */
-function edgesOf(term: SortedTerm, positives: number, most: number): number[] {
-  const { levels } = term;
+function edgesOf(term: CoarseTerm, sign: number, most: number): number[] {
+  const levels = term.cuts.length;
+  const positives = term.sortedPositives.length;
   if (levels <= most) return Array.from({ length: levels + 1 }, (_, level) => level);
   const edges = new Set([0]);
   for (let bin = 0; bin < most - 1; bin++) {
     const lost = positives * (bin / (most - 1)) ** 2;
-    edges.add(firstWhere(levels, (level) => term.positivesLost(level) > lost));
+    edges.add(firstWhere(levels, (level) => positives - term.positivesPassing(sign, level) > lost));
   }
   return [...edges.add(levels)];
 }
 
-/** Adds rows to a bitset. With `places`, each stands at its place there, and is left out if it has none. */
-function addRows(bits: Uint8Array, rows: Int32Array, places: Int32Array | undefined): void {
-  for (let i = 0; i < rows.length; i++) {
-    const place = places ? places[rows[i]] : rows[i];
-    if (place >= 0) bits[place >> 3] |= 1 << (place & 7);
-  }
+/** A bitset that is to be filled, with the rows that pass a condition at one of its term's edges. */
+export interface Bitset {
+  readonly side: number;
+  readonly sign: number;
+  readonly edge: number;
+  readonly address: number;
 }
 
-/** The term's tables must have been filled, and the hard negatives chosen. */
-export function fillBins(memory: ArrayBufferLike, tables: Tables, bins: BinTables, t: number): void {
-  const hardRows = new Int32Array(memory, bins.hardRows, tables.sides[NEGATIVES].rows);
-  for (const sign of [1, -1]) {
-    const direction = directionOf(t, sign);
-    const term = new SortedTerm(memory, tables, t, sign);
-    const edges = edgesOf(term, tables.sides[POSITIVES].rows, bins.most);
-    const count = edges.length - 1;
-    new Int32Array(memory, edgesAt(bins, direction), bins.most + 2).set([count, ...edges]);
-    for (const side of [NEGATIVES, POSITIVES]) {
-      const bits = new Uint8Array(bins.sides[side].bytes);
-      let added = 0;
-      for (let bin = count - 1; bin >= 0; bin--) {
-        const level = side === POSITIVES ? edges[bin] : edges[bin + 1] - 1;
-        const passing = term.passing(side, level);
-        addRows(bits, term.rowsBetween(side, added, passing), side === NEGATIVES ? hardRows : undefined);
-        added = passing;
-        new Uint8Array(memory, bitsetAt(bins, side, direction, bin), bits.length).set(bits);
-      }
-    }
-  }
+/** Cuts a term with a sign into bins, and returns their bitsets. */
+export function cutIntoBins(
+  memory: ArrayBufferLike,
+  bins: BinTables,
+  t: number,
+  term: CoarseTerm,
+  sign: number,
+): Bitset[] {
+  const direction = directionOf(t, sign);
+  const edges = edgesOf(term, sign, bins.most);
+  const loosest = edges.slice(0, -1);
+  const positives = loosest.map((level) => term.positivesPassing(sign, level));
+  new Int32Array(memory, edgesAt(bins, direction), wordsOfEdges(bins.most)).set([
+    loosest.length,
+    ...edges,
+    ...positives,
+  ]);
+  return [NEGATIVES, POSITIVES].flatMap((side) =>
+    loosest.map((_, bin) => {
+      const level = side === POSITIVES ? edges[bin] : edges[bin + 1] - 1;
+      return { side, sign, edge: term.edgeOf(sign, level), address: bitsetAt(bins, side, direction, bin) };
+    }),
+  );
 }

@@ -4,9 +4,8 @@ import type { Workspace } from '../../kernel.js';
 import type { Space } from '../conditions.js';
 import { gridScratchBytes } from '../grids/cells.js';
 import { Grids, type GridKernels } from '../grids/index.js';
-import type { Prepared } from '../plan.js';
+import type { FamilyTables } from '../preparation.js';
 import { NEGATIVES, POSITIVES } from '../tables.js';
-import type { BinTables } from './bins.js';
 import { Climb } from './climb.js';
 import { Descent, visit } from './descent.js';
 import { restored, type KeptFamily } from './family.js';
@@ -21,26 +20,29 @@ export class RuleFamilies implements Families<KeptFamily | Turns> {
   private readonly sets: readonly RowSet[];
   private readonly grids: Grids | undefined;
   private readonly walk: TermWalk;
+  private readonly mostBins: number;
 
-  /** The tables must have been filled. */
+  /** The bins and cells must have been filled. */
   constructor(
     space: Space,
-    prepared: Prepared,
-    private readonly bins: BinTables,
+    tables: FamilyTables,
+    terms: number,
     kernels: FamilyKernels,
     { memory, scratch }: Workspace,
   ) {
-    const { grids, familyScratch, byTerm } = prepared;
-    const gridScratch = scratch + familyScratch;
+    const { bins, grids } = tables;
+    const gridScratch = scratch + tables.scratch;
     const setScratch = gridScratch + (grids ? gridScratchBytes(bins) : 0);
-    this.literals = literalsOf(space, prepared, bins, memory.buffer);
+    this.mostBins = bins.most;
+    this.literals = literalsOf(space, bins, memory.buffer);
     this.sets = RowSet.bothSides(kernels, bins, space.options.maxConditions, setScratch);
     this.grids = grids && new Grids(kernels, bins, grids, { memory, scratch: gridScratch });
-    this.walk = new TermWalk(byTerm.length, this.literals, this.grids);
+    this.walk = new TermWalk(terms, this.literals, this.grids);
   }
 
-  cover(size: number): boolean {
-    return size > 1;
+  /** The tables of a pair take longer to fill than to search, so a pass would cost as much as the proof. */
+  gainFromCutOff(size: number): boolean {
+    return size > 2 || (size === 2 && !this.grids);
   }
 
   suggest(size: number, dive: FamilyDive): void {
@@ -50,7 +52,7 @@ export class RuleFamilies implements Families<KeptFamily | Turns> {
 
   search(size: number, family: KeptFamily | Turns | undefined, share: number, dive: FamilyDive): void {
     const { literals, sets, walk } = this;
-    const descent = new Descent(size, sets[NEGATIVES], sets[POSITIVES], this.bins.most, dive);
+    const descent = new Descent(size, sets[NEGATIVES], sets[POSITIVES], this.mostBins, dive);
     if (family && 'chosen' in family) return descent.explore(restored(family, literals), share);
     if (family || this.grids?.cover(size)) return walk.search(size, family ?? walk.allTurns, share, descent, dive);
     const candidates = literals.map((literal) => ({ literal, to: literal.bins - 1 }));

@@ -4,8 +4,7 @@ import { Choices } from '../../choices.js';
 import type { Sketch } from '../../defined/definition.js';
 import type { Space as Grammatical } from '../../space.js';
 import { conditionsOf, type Space } from '../conditions.js';
-import { SortedTerm } from '../sorted-term.js';
-import { NEGATIVES, POSITIVES, type Tables } from '../tables.js';
+import { NEGATIVES, POSITIVES } from '../tables.js';
 import { Terms } from '../terms.js';
 import { bitsetAt, directionOf, edgesAt, type BinTables } from './bins.js';
 
@@ -26,19 +25,17 @@ export interface Literal {
   readonly bitsets: readonly number[];
 }
 
-/** All literals, in the order of the grammar. The tables must have been filled. */
-export function literalsOf(space: Space, tables: Tables, bins: BinTables, memory: ArrayBufferLike): Literal[] {
+/** All literals, in the order of the grammar. The bins must have been filled. */
+export function literalsOf(space: Space, bins: BinTables, memory: ArrayBufferLike): Literal[] {
   const terms = new Terms(space);
   const literals: Literal[] = [];
 
   function add(sketch: Sketch, path: readonly number[], options: readonly number[]): void {
     const [{ term, sign }] = conditionsOf(sketch.root);
-    const t = terms.numberOf(term);
-    const direction = directionOf(t, sign);
+    const direction = directionOf(terms.numberOf(term), sign);
     const [count] = new Int32Array(memory, edgesAt(bins, direction), 1);
     const edges = new Int32Array(memory, edgesAt(bins, direction) + 4, count + 1);
-    const sorted = new SortedTerm(memory, tables, t, sign);
-    const positives = edges.slice(0, count).map((level) => sorted.passing(POSITIVES, level));
+    const positives = new Int32Array(memory, edges.byteOffset + edges.byteLength, count).slice();
     const bitsets = [NEGATIVES, POSITIVES].map((side) => bitsetAt(bins, side, direction, 0));
     literals.push({ number: literals.length, direction, path, options, bins: count, edges, positives, bitsets });
   }

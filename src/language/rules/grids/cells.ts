@@ -1,13 +1,16 @@
 // Cuts each term into 31 cells, and gives each positive and each hard negative the number of its cell.
 //
-// The cells lie between 32 edges. An edge is an index into the term's `counts`, and so parts the rows below it from those
+// The cells lie between 32 of the term's edges, each of which parts the rows below it from those
 // above. A value that many rows share has a cell to itself, called a point. No threshold lies inside a point, so a bound
 // need not count its positives and leave out its negatives.
 import { firstWhere } from '../../../base/bisect.js';
 import { MEGABYTE } from '../../../base/memory.js';
+import { nextUp } from '../../../domain/float.js';
+import { thinned } from '../../../terms/excerpt.js';
 import type { Allocator } from '../../machine.js';
 import type { BinTables } from '../families/bins.js';
-import { NEGATIVES, POSITIVES, type Tables } from '../tables.js';
+import { countBelow, type CoarseTerm } from '../families/coarse-term.js';
+import { bitsetBytes, NEGATIVES, POSITIVES } from '../tables.js';
 
 export const EDGES = 32;
 export const LAST_EDGE = EDGES - 1;
@@ -24,15 +27,24 @@ const MOST_SHARED_BYTES = 3072 * MEGABYTE;
 const MOST_POINTS = 10;
 /** A value is a point if it holds this share of either side. */
 const SHARE_OF_POINT = 0.02;
+/** The shares among the negatives are taken from this many. */
+const ROWS_FOR_POINTS = 1024;
 
 export interface GridTables {
   readonly terms: number;
-  /** For each side, the address of the rows' cells, term after term. They are numbered from 1. */
-  readonly cells: readonly number[];
+  /** For each side, the address of the terms' columns. */
+  readonly columns: readonly number[];
   /** The address of the edges, term after term. */
   readonly edges: number;
   /** The addresses of the tables of all pairs, and of a word for each that is set once it is filled. */
   readonly pairs?: { readonly tables: number; readonly filled: number };
+}
+
+/** A column has a bit for each row at which the cell changes, and then the cell of each row. Cells are numbered from 1. */
+const columnBytes = (rows: number): number => 9 * bitsetBytes(rows);
+
+export function columnAt({ columns }: GridTables, { sides }: BinTables, side: number, term: number): number {
+  return columns[side] + term * columnBytes(sides[side].rows);
 }
 
 /** Pairs of terms include a term with itself. */
@@ -54,10 +66,10 @@ export function layOutGrids(
   const rows = sides[NEGATIVES].rows + sides[POSITIVES].rows;
   const fits = (bytes: number): boolean =>
     bytes <= SHARE_OF_ROOM * (room - shared.next) && shared.next + bytes <= MOST_SHARED_BYTES;
-  if (rows < FEWEST_ROWS || !fits(terms * rows)) return undefined;
+  if (rows < FEWEST_ROWS || !fits(terms * columnBytes(rows))) return undefined;
   const grids = {
     terms,
-    cells: sides.map((side) => shared.take(terms * side.rows)),
+    columns: sides.map((side) => shared.take(terms * columnBytes(side.rows))),
     edges: shared.take(4 * terms * EDGES),
   };
   const pairBytes = 2 * 4 * PLANE * pairCount(terms);
@@ -65,58 +77,42 @@ export function layOutGrids(
   return { ...grids, pairs: { tables: shared.take(pairBytes), filled: shared.take(4 * pairCount(terms)) } };
 }
 
-/** The edges below the values that most rows share. */
-function pointsOf(counts: readonly Int32Array[]): number[] {
-  const last = counts[POSITIVES].length - 1;
-  const shareOf = (side: Int32Array, edge: number): number => (side[edge + 1] - side[edge]) / Math.max(1, side[last]);
-  const points: { edge: number; share: number }[] = [];
-  for (let edge = 1; edge < last - 1; edge += 2) {
-    const share = Math.max(shareOf(counts[NEGATIVES], edge), shareOf(counts[POSITIVES], edge));
-    if (share >= SHARE_OF_POINT) points.push({ edge, share });
+/** The edges below the cuts that most rows share. */
+function pointsOf(term: CoarseTerm): number[] {
+  const { cuts, sides, sortedPositives } = term;
+  const shares = new Map<number, number>();
+  for (const sorted of [thinned(sides[NEGATIVES], ROWS_FOR_POINTS).sort(), sortedPositives]) {
+    // A value with the share of a point fills such a step, and so is met.
+    const step = Math.ceil(SHARE_OF_POINT * sorted.length);
+    for (let i = 0; i < sorted.length; i += step) {
+      const value = sorted[i];
+      const share = (countBelow(sorted, nextUp(value)) - countBelow(sorted, value)) / sorted.length;
+      const cut = countBelow(cuts, value);
+      const isInnerCut = cut > 0 && cut < cuts.length - 1 && cuts[cut] === value;
+      if (isInnerCut && share >= SHARE_OF_POINT) shares.set(cut, Math.max(share, shares.get(cut) ?? 0));
+    }
   }
-  points.sort((a, b) => b.share - a.share);
-  return points.slice(0, MOST_POINTS).map(({ edge }) => edge);
+  const points = [...shares.keys()].sort((a, b) => shares.get(b)! - shares.get(a)!);
+  return points.slice(0, MOST_POINTS).map((cut) => 2 * cut + 1);
 }
 
-function edgesOf(counts: readonly Int32Array[]): number[] {
-  const positives = counts[POSITIVES];
-  const last = positives.length - 1;
-  const edges = new Set([0, last, ...pointsOf(counts).flatMap((edge) => [edge, edge + 1])]);
+function edgesOf(term: CoarseTerm): number[] {
+  const last = term.lastEdge;
+  const edges = new Set([0, last, ...pointsOf(term).flatMap((edge) => [edge, edge + 1])]);
   const steps = EDGES - edges.size + 1;
   for (let step = 1; step < steps; step++) {
     // A good condition loses few positives, so the cells at both ends hold fewer.
     const even = step / steps;
     const share = 0.4 * even + 0.6 * Math.sin((Math.PI / 2) * even) ** 2;
-    edges.add(firstWhere(last, (edge) => positives[edge] >= share * positives[last]));
+    edges.add(firstWhere(last, (edge) => term.positivesBelow(edge) >= share * term.sortedPositives.length));
   }
   const rising = [...edges].sort((a, b) => a - b);
   return Array.from({ length: EDGES }, (_, i) => rising[i] ?? last);
 }
 
-/** The term's tables must have been filled, and the hard negatives chosen. */
-export function fillCells(
-  memory: ArrayBufferLike,
-  tables: Tables,
-  bins: BinTables,
-  grids: GridTables,
-  t: number,
-): void {
-  const { cuts, sorted } = tables.byTerm[t];
-  const [cutCount] = new Float64Array(memory, cuts, 1);
-  const counts = sorted.map((side) => new Int32Array(memory, side.counts, 2 * cutCount + 1));
-  const edges = edgesOf(counts);
+/** Cuts a term into cells, and returns their edges. */
+export function cutIntoCells(memory: ArrayBufferLike, grids: GridTables, t: number, term: CoarseTerm): number[] {
+  const edges = edgesOf(term);
   new Int32Array(memory, grids.edges + 4 * t * EDGES, EDGES).set(edges);
-  const hardRows = new Int32Array(memory, bins.hardRows, tables.sides[NEGATIVES].rows);
-  for (const side of [NEGATIVES, POSITIVES]) {
-    const { rows } = bins.sides[side];
-    const order = new Int32Array(memory, sorted[side].order, tables.sides[side].rows);
-    const cells = new Uint8Array(memory, grids.cells[side] + t * rows, rows);
-    for (let cell = 1; cell < EDGES; cell++) {
-      const end = counts[side][edges[cell]];
-      for (let i = counts[side][edges[cell - 1]]; i < end; i++) {
-        const row = side === NEGATIVES ? hardRows[order[i]] : order[i];
-        if (row >= 0) cells[row] = cell;
-      }
-    }
-  }
+  return edges;
 }

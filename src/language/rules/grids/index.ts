@@ -5,11 +5,19 @@ import type { Workspace } from '../../kernel.js';
 import { directionOf, type BinTables } from '../families/bins.js';
 import { NEGATIVES, POSITIVES } from '../tables.js';
 import { Axis } from './axis.js';
-import { EDGES, LAST_EDGE, pairCount, PLANE, type GridTables } from './cells.js';
+import { columnAt, EDGES, LAST_EDGE, pairCount, PLANE, type GridTables } from './cells.js';
 
 /** The functions in `assembly/grids.ts` and `assembly/box-search.ts`, where they are described. */
 export interface GridKernels {
-  tabulate(first: number, second: number, third: number, rows: number, planes: number, table: number): void;
+  tabulate(
+    first: number,
+    second: number,
+    third: number,
+    bitsetBytes: number,
+    rows: number,
+    planes: number,
+    table: number,
+  ): void;
   setAxis(axis: number, above: number, points: number): void;
   searchBoxes(source: number, ...tablesAndEdges: number[]): number;
   foundEdge(axis: number, isStrict: boolean): number;
@@ -74,9 +82,10 @@ export class Grids {
   }
 
   private tabulate(side: number, terms: readonly number[], table: number): void {
-    const { rows } = this.bins.sides[side];
-    const cells = terms.map((term) => this.tables.cells[side] + term * rows);
-    this.kernels.tabulate(cells[0], cells.at(-2)!, cells.at(-1)!, rows, terms.length > 2 ? EDGES : 1, 4 * table);
+    const { rows, bytes } = this.bins.sides[side];
+    const columns = terms.map((term) => columnAt(this.tables, this.bins, side, term));
+    const planes = terms.length > 2 ? EDGES : 1;
+    this.kernels.tabulate(columns[0], columns.at(-2)!, columns.at(-1)!, bytes, rows, planes, 4 * table);
   }
 
   private positivesBelowEdges(term: number): Int32Array {
