@@ -1,7 +1,7 @@
 import { Random } from '../base/random.js';
 import type { Space } from '../language/space.js';
 import { sketchAt } from './branch.js';
-import { decode, type NodeRecord } from './messages.js';
+import { decode, isWholeSize, type NodeRecord } from './messages.js';
 import type { SearchState } from './state.js';
 
 const PROBES = 400;
@@ -54,6 +54,7 @@ export function shareSearched(
   const withWorkers = [...out].flat().filter((node) => node.size === size);
   const encoded = [...frontier.records(size), ...withWorkers.map(({ record }) => record)];
   const records = encoded.map((record) => decode<NodeRecord>(record));
+  if (records.some(isWholeSize)) return 0;
   if (!records.some(({ pass, share }) => pass ?? share)) return shareOfSketches(space, size, records, deadline);
   const left = records.reduce((sum, { pass, share }) => sum + (pass?.share ?? share ?? 0), 0);
   return Math.max(0, 1 - left);

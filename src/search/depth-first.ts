@@ -7,6 +7,7 @@ import { Incumbents, LAST_PATH, type Place } from './incumbents.js';
 import {
   decode,
   encode,
+  isWholeSize,
   STOP,
   WORKER_IDLE,
   type Batch,
@@ -89,15 +90,15 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
 
   private explore({ size, bound, record }: Node): void {
     const { space, kernel, data } = this.context;
-    const { path, from, parts, box, pass } = decode<NodeRecord>(record);
+    const decoded = decode<NodeRecord>(record);
+    const { path, from, parts, box, pass } = decoded;
     this.ceiling = bound;
     if (this.batch.around !== undefined) return this.lookAround(this.batch.around, from);
     // Families come with their own way to find good programs early.
     if (this.batch.features && this.families) return;
-    const isWholeSize = path.length === 0 && from === undefined && !parts && !box;
-    const families = pass ? this.families : isWholeSize && this.familiesForSizes();
+    const families = pass ? this.families : isWholeSize(decoded) && this.familiesForSizes();
     if (families) return this.searchFamilies(families, size, pass);
-    if (isWholeSize && this.holdTwigs(size)) return;
+    if (isWholeSize(decoded) && this.holdTwigs(size)) return;
     if (!parts && !box) return this.fillHoles({ size, path }, from);
     this.focus({ size, path });
     if (!this.wantsBound(bound)) return;

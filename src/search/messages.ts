@@ -132,3 +132,8 @@ export function encode(message: NodeRecord | Task | Answer): Uint8Array {
 export function decode<T extends NodeRecord | Task | Answer>(bytes: Uint8Array): T {
   return packr.unpack(bytes) as T;
 }
+
+/** Whether a node holds all programs of its size, with no work done on them. */
+export function isWholeSize({ path, from, parts, box, pass }: NodeRecord): boolean {
+  return path.length === 0 && from === undefined && !parts && !box && !pass;
+}

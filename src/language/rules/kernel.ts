@@ -15,7 +15,7 @@ const RECORD_WORDS = RECORD_BYTES / 4;
 /** A condition whose last split changed nothing may matter once the others are narrower, so it must not wait for ever. */
 const LEAST_SLOPE = 0.5;
 
-/** The function in `assembly/index.ts`, where it is described. */
+/** The function in `assembly/count-rule.ts`, where it is described. */
 type CountRule = (rule: number, limit: number) => number;
 
 /** The loosest and the strictest level of each condition. A level is a cut, counted from the loosest. One that is absent is the sketch's own. */
@@ -26,7 +26,7 @@ function isSameTest({ term: a, sign }: Condition, { term: b, sign: otherSign }: 
 }
 
 /**
- * Branch and bound over the cuts, through `assembly/index.ts`. A box has at most the true positives of its loosest
+ * Branch and bound over the cuts, through `assembly/count-rule.ts`. A box has at most the true positives of its loosest
  * corner, and at least the false positives of its strictest.
  */
 export class RulesKernel implements BuiltInKernel<Sketch, Kept> {
@@ -152,8 +152,7 @@ export class RulesKernel implements BuiltInKernel<Sketch, Kept> {
     let next = this.bitsets;
     this.tables.sides.forEach(({ bytes, shift, rows, all }, side) => {
       const rule = this.rules[side];
-      i32.set([4 * rule + RECORD_BYTES * (1 + conditions.length), bytes, shift, rows, all, next], rule);
-      next += bytes;
+      i32.set([4 * rule + RECORD_BYTES * (1 + conditions.length), bytes, shift, rows, all, -1], rule);
       conditions.forEach(({ sign, endsClause }, c) => {
         const { order, counts, snapshots } = this.termTables[c].sorted[side];
         i32.set([0, -1, next, order, snapshots, sign > 0 ? -1 : 0, Number(endsClause)], rule + RECORD_WORDS * (1 + c));

@@ -28,12 +28,12 @@ export function planRules(space: Space, lanes: Lanes, room = Infinity): BuiltInP
   const tables = layOutTables(shared, rowCounts, terms, rowCounts[POSITIVES] + givenCuts(space).length + 2);
   const conditions = Math.min(MAX_CONDITIONS, space.options.maxClauses * space.options.maxConditions);
   const bothSides = tables.sides[NEGATIVES].bytes + tables.sides[POSITIVES].bytes;
-  let scratchBytes = 2 * (MAX_CONDITIONS + 2) * RECORD_BYTES + (conditions + 1) * bothSides;
+  let scratchBytes = 2 * (MAX_CONDITIONS + 2) * RECORD_BYTES + conditions * bothSides;
 
   let families: FamilyTables | undefined;
   if (hasFamilies(space)) {
     const bins = layOutBins(shared, rowCounts, terms, room - shared.next);
-    const hard = layOutHard(shared, space, terms, rowCounts[NEGATIVES], bins.sides[NEGATIVES].rows);
+    const hard = layOutHard(shared, rowCounts, terms, bins.sides[NEGATIVES].rows);
     const grids = layOutGrids(shared, bins, terms, space.options.maxConditions > 2, room);
     families = { hard, bins, grids, scratch: scratchBytes };
     scratchBytes += (grids ? gridScratchBytes(bins) : 0) + rowSetsBytes(bins, conditions);

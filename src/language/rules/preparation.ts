@@ -11,6 +11,7 @@ import { cutsOf } from './cuts.js';
 import { cutIntoBins, type BinTables } from './families/bins.js';
 import { CoarseTerm } from './families/coarse-term.js';
 import { HardNegatives, type HardTables } from './families/hard-negatives.js';
+import { WITNESSES } from './families/witnesses.js';
 import { fillAll, fillTable, type Rows } from './fill.js';
 import { columnAt, cutIntoCells, type GridTables } from './grids/cells.js';
 import { RowLoops } from './row-loops.js';
@@ -49,7 +50,7 @@ export function rowsToRank({ sides }: Pick<Tables, 'sides'>, families: FamilyTab
 
 /** How many independent pieces each stage has. */
 export function stagesOf({ families, byTerm }: Prepared): number[] {
-  return families ? [byTerm.length, families.hard.witnesses, 1, byTerm.length] : [byTerm.length];
+  return families ? [byTerm.length, WITNESSES, 1, byTerm.length] : [byTerm.length];
 }
 
 function framesWith(label: number, labels: Uint8Array, count: number): Int32Array {

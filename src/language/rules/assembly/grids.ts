@@ -24,7 +24,7 @@ function countRuns(
     let changes = load<u64>(second + word) | load<u64>(third + word);
     if (isTriple) changes |= load<u64>(first + word);
     for (; changes !== 0; changes &= changes - 1) {
-      const end = 8 * word + <usize>ctz(changes);
+      const end = word * 8 + <usize>ctz(changes);
       inline.always(countRun(firstCells, secondCells, thirdCells, start, end, table, isTriple));
       start = end;
     }

@@ -1,4 +1,5 @@
 // Looks for good rules by swapping one condition at a time. Every bound is only as strong as the score to beat.
+import { getOrCreate } from '../../../base/objects.js';
 import type { FamilyDive } from '../../families.js';
 import type { Literal } from './literals.js';
 import type { Ranged, RowSet } from './row-sets.js';
@@ -14,11 +15,19 @@ interface Scored {
   readonly score: number;
 }
 
+interface Summit {
+  readonly conditions: readonly Ranged[];
+  readonly score: number;
+}
+
 function widened({ literal, from, to }: Ranged): Ranged {
   return { literal, from: Math.max(0, from - 1), to: Math.min(literal.bins - 1, to + 1) };
 }
 
 export class Climb {
+  /** Climbs often meet, so each step is kept. */
+  private readonly steps = new Map<string, Scored | undefined>();
+
   constructor(
     private readonly literals: readonly Literal[],
     private readonly negatives: RowSet,
@@ -63,28 +72,39 @@ export class Climb {
   }
 
   /** Adds conditions up to the size, and then replaces the oldest by the best there is, until that changes nothing. */
-  private from(start: Ranged, size: number): Ranged[] {
-    let conditions = [start];
+  private from(start: Scored, size: number): Summit {
+    let conditions = [start.condition];
+    let { score } = start;
     let unchanged = 0;
     for (let step = 0; step < MOST_ROUNDS * size && unchanged < size && !this.dive.spent(); step++) {
       const dropped = conditions.length === size ? conditions[0] : undefined;
       const others = dropped ? conditions.slice(1) : conditions;
-      const added = this.bestToAdd(others)?.condition;
-      if (!added) break;
+      const key = others
+        .map(({ literal, to }) => `${literal.number} ${to}`)
+        .sort()
+        .join();
+      const best = getOrCreate(this.steps, key, () => this.bestToAdd(others));
+      if (!best) break;
+      const added = best.condition;
+      score = best.score;
       unchanged = added.literal === dropped?.literal && added.to === dropped.to ? unchanged + 1 : 0;
       conditions = [...others, added];
     }
-    return conditions;
+    return { conditions, score };
   }
 
-  /** Rules that no single swap improves, with room for each threshold to move into the next bin. */
+  /** Rules that no single swap improves, each better than the last, with room for each threshold to move into the next bin. */
   *summits(size: number): Iterable<Ranged[]> {
     this.select([]);
     const singles = this.literals.flatMap((literal) => this.bestBin(literal, -Infinity) ?? []);
     singles.sort((a, b) => b.score - a.score);
+    this.steps.set('', singles[0]);
+    let highest = -Infinity;
     for (let i = 0; i < STARTS && i * SPACING < singles.length; i++) {
-      const conditions = this.from(singles[i * SPACING].condition, size);
-      if (conditions.length === size) yield conditions.map(widened);
+      const { conditions, score } = this.from(singles[i * SPACING], size);
+      if (conditions.length < size || score <= highest) continue;
+      highest = score;
+      yield conditions.map(widened);
     }
   }
 }

@@ -54,7 +54,10 @@ export class Descent {
     if (missing === 1) {
       const candidates = this.lastCandidates(family);
       if (width > 1 && candidates.length > 0) return this.split({ ...family, candidates }, widest!, share);
-      for (const candidate of candidates) visit([...family.chosen, { ...candidate, from: 0 }], dive);
+      for (const candidate of candidates) {
+        const from = this.loosestWanted(candidate, family);
+        if (from <= candidate.to) visit([...family.chosen, { ...candidate, from }], dive);
+      }
       return;
     }
     const gains = new Gains(family, missing, negatives, positives, dive);
@@ -103,6 +106,19 @@ export class Descent {
       if (to >= 0) left.push(to === candidate.to ? candidate : { literal: candidate.literal, to });
     }
     return left;
+  }
+
+  /** The loosest bin in which the last condition may be wanted. Stricter bins have no more true positives. */
+  private loosestWanted({ literal, to }: Candidate, { most }: Family): number {
+    const { dive, negatives, positives } = this;
+    let bin = 0;
+    while (bin <= to) {
+      const fpLimit = dive.fpLimit(Math.min(most, positives.passing(literal, bin)));
+      const skipped = firstWhere(to + 1 - bin, (i) => negatives.passing(literal, bin + i, fpLimit) <= fpLimit);
+      if (skipped === 0) break;
+      bin += skipped;
+    }
+    return bin;
   }
 
   /**

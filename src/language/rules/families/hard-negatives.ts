@@ -7,14 +7,12 @@ import type { Allocator } from '../../machine.js';
 import type { Space, Term } from '../conditions.js';
 import type { RowLoops } from '../row-loops.js';
 import { NEGATIVES, POSITIVES } from '../tables.js';
+import { LIMITS, witnessesAmong, WITNESSES, type SampleRanks, type Witness } from './witnesses.js';
 
-/** The likeness is judged by one term of each of this many features, each cut into this many stretches. */
-const MOST_WITNESSES = 8;
-const STRETCHES = 16;
-/** Those terms are chosen on about this many examples of each label. */
-const EXAMPLES_FOR_GAP = 512;
+/** The witnesses are chosen on at most this many negatives, and this many positives. */
+const SAMPLE = [2048, 1024];
 /** Log odds are kept in a byte each, in units of one over this. */
-const ODDS_SCALE = 8;
+const ODDS_SCALE = 16;
 /** The negatives are ordered by tiers of likeness, so that a count passes its limit early. A tier keeps the order of time. */
 const TIERS = 4;
 /** The tiers' edges are taken from about this many negatives. */
@@ -23,10 +21,8 @@ const EXAMPLES_FOR_TIERS = 20_000;
 /** Where the choice of hard negatives is made, in the shared memory. */
 export interface HardTables {
   readonly count: number;
-  /** How many terms judge the likeness. */
-  readonly witnesses: number;
-  /** The address of a float64 for each term, which says how well it parts the labels. */
-  readonly gaps: number;
+  /** The address of each term's ranks on the sample. */
+  readonly ranks: number;
   /** The address of the log odds that each witness gives each negative, witness after witness. */
   readonly odds: number;
   /** The addresses of the hard negatives' examples in rising order, and of the place of each in a bitset. */
@@ -34,42 +30,24 @@ export interface HardTables {
   readonly places: number;
 }
 
-export function layOutHard(
-  shared: Allocator,
-  { data }: Space,
-  terms: number,
-  negatives: number,
-  count: number,
-): HardTables {
-  const witnesses = Math.min(MOST_WITNESSES, data.features.length);
+const sampleSizes = (rowCounts: readonly number[]): number[] =>
+  rowCounts.map((rows, side) => Math.min(rows, SAMPLE[side]));
+
+export function layOutHard(shared: Allocator, rowCounts: readonly number[], terms: number, count: number): HardTables {
+  const sizes = sampleSizes(rowCounts);
   return {
     count,
-    witnesses,
-    gaps: shared.take(8 * terms),
-    odds: shared.take(witnesses * negatives),
+    ranks: shared.take(terms * (sizes[NEGATIVES] + sizes[POSITIVES])),
+    odds: shared.take(WITNESSES * rowCounts[NEGATIVES]),
     examples: shared.take(4 * count),
     places: shared.take(4 * count),
   };
 }
 
-/** The greatest difference between the shares of two samples that lie below one value. Both are in rising order. */
-function gapBetween(a: Float64Array, b: Float64Array): number {
-  let gap = 0;
-  let i = 0;
-  let k = 0;
-  while (i < a.length && k < b.length) {
-    const value = Math.min(a[i], b[k]);
-    while (i < a.length && !(a[i] > value)) i++;
-    while (k < b.length && !(b[k] > value)) k++;
-    gap = Math.max(gap, Math.abs(i / a.length - k / b.length));
-  }
-  return gap;
-}
-
-function countsOf(ranks: Uint8Array): Int32Array {
-  const counts = new Int32Array(STRETCHES + 1);
-  for (let i = 0; i < ranks.length; i++) counts[ranks[i]]++;
-  return counts;
+/** A value that many positives share gets a rank of its own, which reaches up to the next number. */
+function limitsAmong(positives: Float64Array): number[] {
+  const quantiles = [...thinned(positives.toSorted(), LIMITS)];
+  return quantiles.map((value, i) => (value === quantiles[i - 1] ? nextUp(value) : value));
 }
 
 /** The least likeness in each tier. The last tier takes any negative, as far as there is room. */
@@ -96,12 +74,12 @@ function placesByTier(likeness: Int32Array, hard: number): Int32Array {
   return places;
 }
 
-/** Chooses them by naive Bayes, in three stages: `measure` each term, `hear` each witness, and `choose`. */
+/** Chooses them in three stages: `measure` each term, `hear` each witness, and `choose`. */
 export class HardNegatives {
   readonly examples: Int32Array;
   readonly places: Int32Array;
-  private readonly gaps: Float64Array;
   private readonly samples: Excerpt[];
+  private witnesses: Witness[] | undefined;
 
   /** `bySide` has the examples of each label. */
   constructor(
@@ -114,24 +92,22 @@ export class HardNegatives {
   ) {
     this.examples = new Int32Array(memory, tables.examples, tables.count);
     this.places = new Int32Array(memory, tables.places, tables.count);
-    this.gaps = new Float64Array(memory, tables.gaps, terms.length);
-    this.samples = bySide.map((examples) => new Excerpt(space.data, thinned(examples, EXAMPLES_FOR_GAP)));
+    this.samples = bySide.map(
+      (examples, side) => new Excerpt(space.data, thinned(examples, SAMPLE[side]), loops.evenMeans),
+    );
+  }
+
+  private ranksOf(t: number): SampleRanks {
+    const [negatives, positives] = sampleSizes(this.bySide.map(({ length }) => length));
+    const ranks = new Uint8Array(this.memory, this.tables.ranks + t * (negatives + positives), negatives + positives);
+    return [ranks.subarray(0, negatives), ranks.subarray(negatives)];
   }
 
   measure(t: number): void {
     const term = this.terms[t];
-    const sorted = this.samples.map((sample) => sample.valuesOf(term, term.feature.values).sort());
-    this.gaps[t] = gapBetween(sorted[NEGATIVES], sorted[POSITIVES]);
-  }
-
-  /** Of each feature, the term that parts the labels best. The best of them stands first. */
-  private witnesses(): Term[] {
-    const { terms, gaps } = this;
-    const best = new Map<Term['feature'], Term>();
-    for (const t of [...terms.keys()].sort((a, b) => gaps[b] - gaps[a])) {
-      if (!best.has(terms[t].feature)) best.set(terms[t].feature, terms[t]);
-    }
-    return [...best.values()];
+    const values = this.samples.map((sample) => sample.valuesOf(term, term.feature.values));
+    const limits = limitsAmong(values[POSITIVES]);
+    this.ranksOf(t).forEach((ranks, side) => ranks.set(this.loops.rank(values[side], limits)));
   }
 
   private oddsOf(witness: number): Int8Array {
@@ -140,19 +116,12 @@ export class HardNegatives {
   }
 
   hear(witness: number): void {
-    const term = this.witnesses()[witness];
+    this.witnesses ??= witnessesAmong(this.terms.map((_, t) => this.ranksOf(t)));
+    const term = this.terms[this.witnesses[witness].term];
+    const byRank = Int8Array.from(this.witnesses[witness].odds, (logOdds) => Math.round(ODDS_SCALE * logOdds));
+    const limits = limitsAmong(this.samples[POSITIVES].valuesOf(term, term.feature.values));
     const values = summaryValues(term, term.feature.values, this.space.data, this.loops.evenMeans);
-    const sample = this.samples[POSITIVES].valuesOf(term, term.feature.values).sort();
-    // A value that many positives share gets a stretch of its own, which reaches up to the next number.
-    const limits = [...thinned(sample, STRETCHES)].map((limit, i, all) =>
-      limit === all[i - 1] ? nextUp(limit) : limit,
-    );
-    const positives = countsOf(this.loops.rank(gathered(values, this.bySide[POSITIVES]), limits));
     const ranks = this.loops.rank(gathered(values, this.bySide[NEGATIVES]), limits);
-    const byRank = Int8Array.from(countsOf(ranks), (count, rank) => {
-      const logOdds = Math.log((1 + positives[rank]) / (1 + count));
-      return Math.max(-128, Math.min(127, Math.round(ODDS_SCALE * logOdds)));
-    });
     const odds = this.oddsOf(witness);
     for (let row = 0; row < odds.length; row++) odds[row] = byRank[ranks[row]];
   }
@@ -160,7 +129,7 @@ export class HardNegatives {
   choose(): void {
     const negatives = this.bySide[NEGATIVES];
     const likeness = new Int32Array(negatives.length);
-    for (let witness = 0; witness < this.tables.witnesses; witness++) {
+    for (let witness = 0; witness < WITNESSES; witness++) {
       const odds = this.oddsOf(witness);
       for (let row = 0; row < odds.length; row++) likeness[row] += odds[row];
     }
