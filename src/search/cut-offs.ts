@@ -37,6 +37,7 @@ interface RunningPass {
   /** No program that it has dealt with scores above this, unless it is beaten by an incumbent. */
   bound: number;
   milliseconds: number;
+  pays: boolean;
 }
 
 export class CutOffs {
@@ -75,7 +76,15 @@ export class CutOffs {
       return;
     }
     nodes.sort((a, b) => b.size - a.size);
-    this.pass = { cutOff, nodes, nodesAtFirst: nodes.length, batchesOut: 0, bound: cutOff, milliseconds: 0 };
+    this.pass = {
+      cutOff,
+      nodes,
+      nodesAtFirst: nodes.length,
+      batchesOut: 0,
+      bound: cutOff,
+      milliseconds: 0,
+      pays: true,
+    };
   }
 
   private secondsLeftOf({ nodes, nodesAtFirst, milliseconds }: RunningPass): number {
@@ -90,7 +99,9 @@ export class CutOffs {
     const needed = this.secondsLeftOf(pass);
     const forProof = state.secondsLeft ?? 0;
     const allowed = this.watcher.secondsToLimit();
-    if (needed > (forProof > allowed ? allowed : MOST_SHARE_OF_PROOF * forProof)) return false;
+    // The estimates swing. A pass that went on whenever they favoured it would be finished at any cost.
+    if (needed > MOST_SHARE_OF_PROOF * forProof) pass.pays = false;
+    if (forProof > allowed ? needed > allowed : !pass.pays) return false;
     state.passSecondsLeft = needed;
     return true;
   }

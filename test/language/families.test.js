@@ -109,7 +109,7 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
       const table = tableFrom(random, 22_000, 3, among(random, [0.5, 0.82]));
       const problem = problemFor(table, { language: 'rules', objective, maxConditions: among(random, [2, 3]) });
       const workers = [workerFor(problem), among(random, [crampedWorker, workerFor])(problem, 'scalar')];
-      expect(workers[0].setup.kernel.prepared.grids).toBeDefined();
+      expect(workers[0].setup.kernel.prepared.families.grids).toBeDefined();
       expectNoneLost(problem, workers, random);
     });
     fc.assert(holds, runs(1));
@@ -121,7 +121,7 @@ test('the grids lose no rule that fits the labels closely', () => {
     const maxConditions = among(random, [2, 3, 3]);
     const problem = problemFor(ruledTable(random, 20_000, maxConditions), { language: 'rules', maxConditions });
     const worker = workerFor(problem);
-    fc.pre(worker.setup.kernel.prepared.grids !== undefined);
+    fc.pre(worker.setup.kernel.prepared.families.grids !== undefined);
     expectNoneLost(problem, [worker, worker], random);
   });
   fc.assert(holds, runs(15));

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { gaussian } from '../../scripts/random.js';
 import { programOf } from '../../src/language/near/interpreter.js';
-import { mayRunAway, noPathIsWanted } from '../../src/language/near/paths.js';
+import { COARSE_CELLS, mayRunAway, noPathIsWanted } from '../../src/language/near/paths.js';
 import { complete } from '../../src/language/near/realise.js';
 import { Averages } from '../../src/language/near/sweeps/averages.js';
 import { linearFoldOf } from '../../src/language/near/sweeps/fold-search.js';
@@ -152,7 +152,8 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
       const { worker, place, constants, score } = plantedCase(random, objective, [6, 7, 8], mayRunAway);
       const width = among(random, [1e-9, 1e-3, 0.1]);
       const box = constants.map((c) => ({ lo: c - width * random(), hi: c + width * random() }));
-      expect(noPathIsWanted(place.sketch, box, worker.space, diveFor(worker, score))).toBe(false);
+      for (const cells of [COARSE_CELLS, undefined])
+        expect(noPathIsWanted(place.sketch, box, worker.space, diveFor(worker, score), cells)).toBe(false);
     });
     fc.assert(holds, settings(8));
   });

@@ -3,7 +3,7 @@ import type { Dive } from '../../kernel.js';
 import { NO_STALL, patience, stallAfter, type Stall } from '../../space.js';
 import { SplitChooser } from '../../split-chooser.js';
 import { settle } from '../exact/settle.js';
-import { mayRunAway, noPathIsWanted } from '../paths.js';
+import { COARSE_CELLS, mayRunAway, noPathIsWanted } from '../paths.js';
 import type { Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
 import { NARROWEST, roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
@@ -22,6 +22,14 @@ const PATIENCE_LEFT = 2;
 
 /** After this many idle doublings, a fold that may run away is bounded by its paths. */
 const BLURRED_AFTER = 3;
+/**
+ * Where such a fold is chaotic, intervals leave most frames undecided in even the smallest box, and coarse paths rule out
+ * wide ones. They are tried after this many splits. They cost far more than a split, so a failure uses up a try, and a
+ * success or many splits earn one.
+ */
+const CHAOTIC_AFTER = 30;
+const FIRST_TRIES = 6;
+const TRIES_FOR_SPLIT = 1 / 25;
 
 export interface KeptBox {
   readonly box: Orthant;
@@ -46,6 +54,7 @@ export class BoxSearch {
   private usesGates = false;
   private dive!: Dive;
   private splitsToSurvey = 0;
+  private pathTries = 0;
   private everything!: Scope;
 
   constructor(
@@ -71,6 +80,7 @@ export class BoxSearch {
     const scope = boxes.length > 0 ? this.bounder.load(sketch) : undefined;
     if (scope) {
       this.everything = scope;
+      this.pathTries = FIRST_TRIES;
       this.chooser.reset(boxes[0].length / 2);
       this.splitsToSurvey = kept?.splitsToSurvey ?? (this.usesGates ? SURVEY_AFTER : 0);
       for (const root of this.bound(boxes, scope)) this.descend(root, scope, stall, 0);
@@ -106,6 +116,7 @@ export class BoxSearch {
     if (slot === undefined || undecided === 0 || isStuck) {
       return dive.handOver(boxOf(box), bounder.tally(bounded, outer), stall);
     }
+    if (this.isRuledOutAsChaotic(bounded)) return;
     const scope = bounder.narrow(bounded, outer);
     this.splitsToSurvey--;
     if (this.splitsToSurvey === 0)
@@ -132,6 +143,16 @@ export class BoxSearch {
       chooser.descend(depth, slot, (undecided - left / bounder.ways) / bounder.ways, undecidedIn(part));
       this.descend(part, scope, undecidedIn(part) >= undecided ? longer : NO_STALL, depth + 1);
     }
+  }
+
+  private isRuledOutAsChaotic(bounded: Bounded): boolean {
+    const { sketch, space } = this;
+    if (this.splitsToSurvey > SURVEY_AFTER - CHAOTIC_AFTER || !mayRunAway(sketch)) return false;
+    this.pathTries += TRIES_FOR_SPLIT;
+    if (this.pathTries < 1 || 2 * undecidedIn(bounded) < space.data.labels.length) return false;
+    const isRuledOut = noPathIsWanted(sketch, boxOf(bounded.box), space, this.dive, COARSE_CELLS);
+    this.pathTries += isRuledOut ? 1 : -1;
+    return isRuledOut;
   }
 
   private slotToSplit(box: Orthant, depth: number): number | undefined {

@@ -148,7 +148,9 @@ export class FoldSearch {
     if (!dive.wants(tp, fp)) return true;
     if (widthOf(decays) <= NARROWEST || doublings >= MOST_DOUBLINGS || fans.length > MOST_FANS) return false;
     if (dive.spent()) {
-      dive.keep({ decays }, tp, fp);
+      // The best programs are often such folds, and what is left of one takes little time. So it is given the highest
+      // bound, and is finished first. With its own, it could wait until the end behind sketches whose bounds are loose.
+      dive.keep({ decays }, this.averages.positives, 0);
       return true;
     }
     const halves = this.bound(halve(decays), fans, dive.score(tp, fp), depth > 0);
