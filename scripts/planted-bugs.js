@@ -94,6 +94,57 @@ const BUGS = [
   ['src/search/recheck/checker.ts', 'tally.tp + tally.undecidedPositives', 'tally.tp', 'runs/verify'],
   ['src/search/state.ts', 'out: [...this.out].flat()', 'out: []', 'runs/checkpoint'],
   ['src/search/state.ts', '...pruner.setAside, ', '', 'search/anytime'],
+  ['src/language/rules/families/coarse-term.ts', '? cut : nextUp(cut)', '? cut : cut', 'language/families'],
+  ['src/language/rules/families/descent.ts', 'bin += skipped', 'bin += skipped + 1', 'language/families'],
+  [
+    'src/language/rules/assembly/grids.ts',
+    'if (isTriple) changes |= load<u64>(first + word);',
+    '',
+    'language/families',
+  ],
+  ['src/language/rules/assembly/count-rule.ts', 'ifItFails |= withIt & withoutIt;', '', 'language/families'],
+  [
+    'src/language/near/sweeps/map-screen.ts',
+    'Math.abs(outer - inner) / 2 +',
+    'Math.abs(outer - inner) / 8 +',
+    'language/sweeps',
+  ],
+  [
+    'src/language/near/assembly/averages.ts',
+    'plus(times(largest, error), magnitude(bend));\n    if',
+    'times(largest, error);\n    if',
+    'language/sweeps',
+  ],
+  [
+    'src/language/near/sweeps/alternating.ts',
+    '2 * limit + negativeStarts',
+    'limit + negativeStarts',
+    'language/sweeps',
+  ],
+  [
+    'src/language/near/sweeps/fold-ties.ts',
+    'sign * order.compare(b, a)',
+    'sign * order.compare(a, b)',
+    'language/sweeps',
+  ],
+  ['src/language/near/paths.ts', 'if (isNew || most > highs[cell])', 'if (isNew)', 'language/sweeps'],
+  ['src/language/near/kernel/signs.ts', ' + Number(values[frame] > 0)', '', 'language/sweeps'],
+  [
+    'src/language/near/kernel/redundant.ts',
+    'hasOneSign[feature] && isCommon(feature)',
+    'hasOneSign.length > 0 && isCommon(feature)',
+    'search/brute',
+  ],
+  ['src/language/quivr/screen/index.ts', 'known >= looseness', 'known > 0', 'language/quivr-screen'],
+  [
+    'src/language/quivr/screen/automaton.ts',
+    'isFirst ? 1 : 1 + Math.min',
+    'isFirst ? 1 : 0 + Math.min',
+    'language/quivr-screen',
+  ],
+  ['src/language/quivr/screen/automaton.ts', 'state.isFirst && left.matchesEmpty', 'false', 'language/quivr-screen'],
+  ['src/search/cut-offs.ts', 'bound: cutOff, milliseconds', 'bound: best.score, milliseconds', 'search/order'],
+  ['src/search/twigs.ts', 'choice < children; choice++', 'choice < children - 1; choice++', 'search/order'],
 ];
 
 const root = fileURLToPath(new URL('..', import.meta.url));

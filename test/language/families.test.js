@@ -5,8 +5,9 @@ import { gaussian, randomFrom } from '../../scripts/random.js';
 import { fromArrays } from '../../src/data/arrays.js';
 import { fit } from '../../src/index.js';
 import { Axis } from '../../src/language/rules/grids/axis.js';
+import { countsOf } from '../../src/objective/tally.js';
 import { decode, encode } from '../../src/search/messages.js';
-import { allPlaces, among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
+import { allPlaces, among, below, OBJECTIVES, problemFor, randomPlace, randoms, runs } from '../support/cases.js';
 import { expectSound } from '../support/long-search.js';
 import { searchThrough, workerFor } from '../support/worker.js';
 
@@ -15,6 +16,8 @@ const COLUMNS = {
   rounded: (random) => Math.round(3 * gaussian(random)),
   mostlyZero: (random) => Math.max(0, gaussian(random)),
   flag: (random) => below(random, 2),
+  // The cut above these values falls on that of flags.
+  negative: (random) => -0.5 - below(random, 3) / 4,
 };
 
 /** Frames with ties, flags and missing labels. The share of positives falls as `rarity` rises. */
@@ -75,8 +78,7 @@ function visitsFor(target, size, workers, random) {
 }
 
 /** Each sketch that can reach a target must be visited in a box that holds one of its best programs. */
-function expectNoneLost(problem, workers, random) {
-  const size = problem.space.maxSize;
+function expectNoneLost(problem, workers, random, size = problem.space.maxSize) {
   const [worker] = workers;
   const places = [...allPlaces(problem.space, size)].filter(({ sketch }) => !worker.kernel.redundant(sketch));
   const bests = places.map((place) => searchThrough(worker, [place]).score);
@@ -99,7 +101,7 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
       const table = tableFrom(random, among(random, [12, 60, 250]), maxConditions === 2 ? 5 : 3, 0.6);
       const problem = problemFor(table, { language: 'rules', objective, maxConditions });
       const workers = [workerFor(problem), among(random, [crampedWorker, workerFor])(problem, 'scalar')];
-      expectNoneLost(problem, workers, random);
+      for (const size of [1, maxConditions]) expectNoneLost(problem, workers, random, size);
     });
     fc.assert(holds, runs(4));
   });
@@ -125,6 +127,19 @@ test('the grids lose no rule that fits the labels closely', () => {
     expectNoneLost(problem, [worker, worker], random);
   });
   fc.assert(holds, runs(15));
+});
+
+test('counts that are corrected for the rows that move are those of the interpreter', () => {
+  const holds = fc.property(randoms, (random) => {
+    const problem = problemFor(tableFrom(random, 6000, 3, 0.7), { language: 'rules', maxClauses: 2 });
+    const worker = workerFor(problem);
+    const { score, program } = searchThrough(worker, [randomPlace(problem.space, random, 2)], { milliseconds: 20 });
+    fc.pre(program !== undefined);
+    const predictions = problem.language.parse(program, problem.limits).predict(problem.data);
+    const { tp, fp } = countsOf(predictions, problem.data.labels);
+    expect(score).toBe(problem.score(tp, fp));
+  });
+  fc.assert(holds, runs(30));
 });
 
 test('only a cell that holds a single cut is a point, from whichever end the cells are counted', () => {

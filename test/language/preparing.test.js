@@ -1,7 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CutFinder } from '../../src/language/rules/cut-finder.js';
-import { slide, windowOf } from '../../src/terms/windows.js';
+import { RowLoops, rowLoopsBytes } from '../../src/language/rules/row-loops.js';
+import { compileKernels, LANES } from '../../src/language/machine.js';
+import { Excerpt } from '../../src/terms/excerpt.js';
+import { STATISTICS, SUMMARIES } from '../../src/terms/statistics.js';
+import { summaryValues } from '../../src/terms/term.js';
+import { slide, stretchesOf, windowOf } from '../../src/terms/windows.js';
+import { among, below, randoms, runs } from '../support/cases.js';
 
 const number = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.double({ min: -1e100, max: 1e100, noNaN: true }));
 
@@ -27,4 +33,33 @@ test('a value is found among the cuts where a plain search finds it', () => {
       expect(finder.lastUpTo(value)).toBe(cuts.findLastIndex((cut) => cut <= value));
   });
   fc.assert(holds, { numRuns: 500 });
+});
+
+test('a window has the value of its own frames, in an excerpt and in the kernel too, to the last bit', () => {
+  const pages = Math.ceil(rowLoopsBytes(0) / 65536);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  const { evenMeans } = new RowLoops(compileKernels('rules', LANES.simd), { memory, scratch: 0 }, 0);
+  const holds = fc.property(randoms, (random) => {
+    const starts = [0];
+    for (let i = 0; i < 3; i++) starts.push(starts[i] + 1 + below(random, among(random, [5, 60, 9000])));
+    const draw = among(random, [() => (random() - 0.5) * 1e3, () => below(random, 3), (_, t) => -t / 7]);
+    const values = Float64Array.from({ length: starts[3] }, draw);
+    const data = { starts: Int32Array.from(starts), seconds: values.map((_, t) => (t + random() / 2) / 10) };
+    const name = among(random, ['', 'past']) + among(random, [...STATISTICS, 'mean', 'mean']);
+    const summary = { statistic: name, extent: among(random, [1, 3, 21, 181, '0.5s']) };
+    const window = windowOf(name, summary.extent);
+    const expected = [0, 1, 2].flatMap((i) => {
+      const [start, end] = [starts[i], starts[i + 1]];
+      const { from, to } = stretchesOf(window, end - start, data.seconds.subarray(start, end));
+      return Array.from(from, (first, t) => SUMMARIES[window.statistic](values, start + first, start + to[t]));
+    });
+    const gap = among(random, [0, 0.02, 0.9]);
+    const examples = Int32Array.from(values.keys()).filter(() => random() >= gap);
+    const even = among(random, [undefined, evenMeans]);
+    const all = summaryValues(summary, values, data, even);
+    const some = new Excerpt(data, examples, even).valuesOf(summary, values);
+    expect(expected.findIndex((value, t) => value !== all[t])).toBe(-1);
+    expect(examples.findIndex((example, i) => expected[example] !== some[i])).toBe(-1);
+  });
+  fc.assert(holds, runs(120));
 });

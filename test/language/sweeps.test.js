@@ -3,11 +3,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { gaussian } from '../../scripts/random.js';
 import { programOf } from '../../src/language/near/interpreter.js';
+import { countsForSigns } from '../../src/language/near/kernel/signs.js';
 import { COARSE_CELLS, mayRunAway, noPathIsWanted } from '../../src/language/near/paths.js';
 import { complete } from '../../src/language/near/realise.js';
+import { Alternating } from '../../src/language/near/sweeps/alternating.js';
 import { Averages } from '../../src/language/near/sweeps/averages.js';
 import { linearFoldOf } from '../../src/language/near/sweeps/fold-search.js';
 import { isScreened } from '../../src/language/near/sweeps/map-screen.js';
+import { countsOf } from '../../src/objective/tally.js';
 import { bestOf, scoreOf } from '../support/brute-force.js';
 import { allPlaces, among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
 import { diveFor, searchThrough, workerFor } from '../support/worker.js';
@@ -50,12 +53,13 @@ function programFor({ space, data }, sketch, constants) {
 const predictionsOf = (worker, sketch, constants) => [...programFor(worker, sketch, constants).predict(worker.data)];
 
 /** Data that a program of a random sketch labels but for a few frames, with that program's constants and score. */
-function plantedCase(random, objective, sizes, isOfKind) {
+function plantedCase(random, objective, sizes, isOfKind, adjust = () => {}) {
   const table = tableFrom(random, COLUMNS, 2 + below(random, 4), among(random, [5, 40, 200]));
   const options = { language: 'near', maxSize: sizes.at(-1), objective };
   const blank = workerFor(problemFor(table, options));
   const place = placeIn(blank, random, sizes, isOfKind);
   const constants = place.sketch.monomials.map(() => among(random, [1, -1]) * random() ** among(random, [1, 0.05]));
+  adjust(constants, place.sketch);
   // The last constant is moved until it parts the frames, however narrow the range in which it does.
   const shareAt = (last) => {
     const predictions = predictionsOf(blank, place.sketch, constants.with(-1, last));
@@ -135,7 +139,36 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
     fc.assert(holds, settings(8));
   });
 
-  test('and the best score that brute force finds among ties', () => {
+  test('negative decays are not ruled out where a program with one has the score', () => {
+    const isPlainFold = (sketch) => linearFoldOf(sketch)?.decay.features.length === 0;
+    const holds = fc.property(randoms, (random) => {
+      const negate = (constants, sketch) => {
+        constants[linearFoldOf(sketch).decay.slot] = -(random() ** among(random, [1, 0.05]));
+      };
+      const { worker, place, score } = plantedCase(random, objective, [6, 7], isPlainFold, negate);
+      const decays = worker.kernel.decaysOf(place.sketch, linearFoldOf(place.sketch), diveFor(worker, score));
+      expect(decays).toContainEqual([0, -1]);
+    });
+    fc.assert(holds, settings(8));
+  });
+
+  test('the signs of the features leave open the best score of any single product', () => {
+    const holds = fc.property(randoms, (random) => {
+      const table = tableFrom(random, WHOLE, 4, 6);
+      const { data, score } = problemFor(table, { language: 'near', objective });
+      const products = [0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((powers) =>
+        [1, -1].map((sign) => [
+          0,
+          table.trajectories.flat().map(([x, y]) => sign * x ** (powers % 3) * y ** Math.floor(powers / 3) >= 0),
+        ]),
+      );
+      const { tp, fp } = countsForSigns(data, score);
+      expect(score(tp, fp)).toBeGreaterThan(bestOf(products, objective, table.labels.flat()).score - 1e-12);
+    });
+    fc.assert(holds, settings(30));
+  });
+
+  test('the sweeps of linear folds leave open the best score that brute force finds among ties', () => {
     const holds = fc.property(randoms, (random) => {
       const table = tableFrom(random, WHOLE, 4, 6);
       const worker = workerFor(problemFor(table, { language: 'near', maxSize: 7, objective }));
@@ -169,6 +202,35 @@ test('the screen and the paths do rule out a perfect score on noise', () => {
     expect(noPathIsWanted(sketch, box, worker.space, dive)).toBe(true);
   });
   fc.assert(holds, runs(5));
+});
+
+test('a fold with a negative decay lies within its limits only if its map lies within those that follow from them', () => {
+  const holds = fc.property(randoms, (random) => {
+    const runLength = among(random, [2, 10]);
+    let label = 0;
+    const labelOf = () => {
+      if (random() < 1 / runLength) label = among(random, [0, 1, 0, 1, 2]);
+      return label;
+    };
+    const labels = Uint8Array.from({ length: 30 }, labelOf);
+    const starts = Int32Array.of(0, 1 + below(random, 28), 30);
+    // What is added to the fold is wrong often, and by turns much and little, which lets the fold mend the most.
+    const added = Array.from(labels, (own, t) => ((own === 1) === random() < 0.3 ? 1 : -1) * (t % 2 ? 0.01 : 1));
+    const decay = -random();
+    let acc = 0;
+    const folded = added.map((u, t) => (acc = (starts.includes(t) ? 0 : decay * acc) + u));
+    const [fold, map] = [folded, added].map((outputs) =>
+      countsOf(
+        Uint8Array.from(outputs, (x) => x >= 0),
+        labels,
+      ),
+    );
+    const limits = Int32Array.from({ length: labels.filter((each) => each === 1).length + 1 }, (_, tp) =>
+      tp < fold.tp ? -1 : fold.fp,
+    );
+    expect(map.fp).toBeLessThanOrEqual(new Alternating({ starts, labels }).limitsForMap(limits)[map.tp]);
+  });
+  fc.assert(holds, runs(2000));
 });
 
 test('the enclosure of a moving average holds its value at each decay of the range', () => {

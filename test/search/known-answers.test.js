@@ -14,6 +14,20 @@ if (existsSync(FILE)) {
     expect(result.status).toBe('optimal');
     expect(Math.abs(result.score - score)).toBeLessThan(1e-6);
   });
+
+  const near = 'log.csv --id clip --label y';
+  const pump = `${[0, 1, 2, 3, 4, 5, 6, 7].map((run) => `${run}.csv`).join(' ')} --label anomaly --ignore changepoint`;
+  test.each([
+    ['cases/near-offset', near, 0.7061],
+    ['cases/near-noisy', near, 0.5551],
+    ['cases/near-few-levels', near, 0.5423],
+    ['data/pump', pump, 0.5],
+  ])('NEAR of size 6 closes on %s', async (folder, data, least) => {
+    const { stdout } = await optsynth(`fit ${data} --language near --max-size 6 --json`, `${SHARED}/${folder}`);
+    const { status, score } = JSON.parse(stdout);
+    expect(status).toBe('optimal');
+    expect(score).toBeGreaterThanOrEqual(least);
+  });
 } else {
   console.warn('Skipping the known answers: the public data sets are not in ../shared.');
   test.skip('the known answers on public data, which need ../shared');

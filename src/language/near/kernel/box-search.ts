@@ -23,11 +23,12 @@ const PATIENCE_LEFT = 2;
 /** After this many idle doublings, a fold that may run away is bounded by its paths. */
 const BLURRED_AFTER = 3;
 /**
- * Where such a fold is chaotic, intervals leave most frames undecided in even the smallest box, and coarse paths rule out
- * wide ones. They are tried after this many splits. They cost far more than a split, so a failure uses up a try, and a
- * success or many splits earn one.
+ * Where such a fold is chaotic, intervals leave many frames undecided in even the smallest box, and coarse paths rule out
+ * wide ones. They are tried after this many splits, where this share is undecided. They cost far more than a split, so a
+ * failure uses up a try, and a success or many splits earn one.
  */
 const CHAOTIC_AFTER = 30;
+const CHAOTIC_SHARE = 1 / 8;
 const FIRST_TRIES = 6;
 const TRIES_FOR_SPLIT = 1 / 25;
 
@@ -149,7 +150,7 @@ export class BoxSearch {
     const { sketch, space } = this;
     if (this.splitsToSurvey > SURVEY_AFTER - CHAOTIC_AFTER || !mayRunAway(sketch)) return false;
     this.pathTries += TRIES_FOR_SPLIT;
-    if (this.pathTries < 1 || 2 * undecidedIn(bounded) < space.data.labels.length) return false;
+    if (this.pathTries < 1 || undecidedIn(bounded) < CHAOTIC_SHARE * space.data.labels.length) return false;
     const isRuledOut = noPathIsWanted(sketch, boxOf(bounded.box), space, this.dive, COARSE_CELLS);
     this.pathTries += isRuledOut ? 1 : -1;
     return isRuledOut;
