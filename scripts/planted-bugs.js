@@ -143,7 +143,7 @@ const BUGS = [
     'language/quivr-screen',
   ],
   ['src/language/quivr/screen/automaton.ts', 'state.isFirst && left.matchesEmpty', 'false', 'language/quivr-screen'],
-  ['src/search/cut-offs.ts', 'bound: cutOff, milliseconds', 'bound: best.score, milliseconds', 'search/order'],
+  ['src/search/cut-offs.ts', 'bound: cutOff,', 'bound: best.score,', 'search/order'],
   ['src/search/twigs.ts', 'choice < children; choice++', 'choice < children - 1; choice++', 'search/order'],
 ];
 

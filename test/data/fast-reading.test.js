@@ -50,21 +50,22 @@ test('lines of plain numbers are read as the same cells are within quotation mar
   expect(read).toBeGreaterThan(30);
 });
 
-describe('a study that is large enough for workers', () => {
-  // Long numbers make the files large, and few frames keep the test short.
-  const long = (x) => `${x.toFixed(6)}${'0'.repeat(300)}`;
+describe('a study that is read by workers', () => {
   const files = [0, 1, 2].map((k) => {
-    const parts = (x, y) =>
-      Object.fromEntries(Object.entries(animalAt(x, y)).map(([part, xy]) => [part, xy.map(long)]));
     const scene = sceneOf(3500, (t) => ({
-      a: parts(300 + 90 * Math.sin(t / (20 + k)), 200),
-      b: parts(t === 70 ? 9e4 : 400, 300 + 50 * Math.cos(t / 9)),
+      a: animalAt(300 + 90 * Math.sin(t / (20 + k)), 200),
+      b: animalAt(t === 70 ? 9e4 : 400, 300 + 50 * Math.cos(t / 9)),
     }));
     const file = join(folder, `video${k}.csv`);
     writeFileSync(file, deepLabCutCsv(scene));
     return { file, scene };
   });
   const paths = files.map(({ file }) => file);
+
+  // Only large files are worth a worker, so these are passed off as large.
+  const { start } = Readers;
+  const asLarge = (file) => ({ ...file, bytes: 2 ** 24 });
+  vi.spyOn(Readers, 'start').mockImplementation((found, ...rest) => start(found.map(asLarge), ...rest));
 
   async function expectSameOnWorkers() {
     const parse = vi.spyOn(Readers.prototype, 'parse');
@@ -84,7 +85,8 @@ describe('a study that is large enough for workers', () => {
 
   test('has the error of its first damaged file', async () => {
     for (const { file, scene } of files.slice(1)) writeFileSync(file, `${deepLabCutCsv(scene)}\n3500,oops`);
-    const { error } = await expectSameOnWorkers();
+    const { error, byWorkers } = await expectSameOnWorkers();
+    expect(byWorkers).toBe(1);
     expect(error).toContain('video1.csv');
   });
 });

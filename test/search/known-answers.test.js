@@ -19,9 +19,9 @@ if (existsSync(FILE)) {
   const pump = `${[0, 1, 2, 3, 4, 5, 6, 7].map((run) => `${run}.csv`).join(' ')} --label anomaly --ignore changepoint`;
   test.each([
     ['cases/near-offset', near, 0.7061],
-    ['cases/near-noisy', near, 0.5551],
-    ['cases/near-few-levels', near, 0.5423],
-    ['data/pump', pump, 0.5],
+    ['cases/near-noisy', near, 0.5579],
+    ['cases/near-few-levels', near, 0.5538],
+    ['data/pump', pump, 0.8672],
   ])('NEAR of size 6 closes on %s', async (folder, data, least) => {
     const { stdout } = await optsynth(`fit ${data} --language near --max-size 6 --json`, `${SHARED}/${folder}`);
     const { status, score } = JSON.parse(stdout);

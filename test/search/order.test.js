@@ -113,7 +113,11 @@ describe('a pass with a cut-off', () => {
     const { snapshot, sections } = state.snapshot();
     const boundUnder = (epsilon) => {
       const resumed = new SearchState(problem, settingsOf({ threads: 1, epsilon }, problem));
-      resumed.restore(snapshot, sections);
+      let rest = Buffer.concat(sections);
+      resumed.restore(snapshot, (view) => {
+        view.set(rest.subarray(0, view.length));
+        rest = rest.subarray(view.length);
+      });
       return resumed.upperBound();
     };
     expect(state.upperBound()).toBeLessThan(1);
