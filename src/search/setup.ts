@@ -11,6 +11,8 @@ import type { Settings } from './settings.js';
 /** What a thread takes as it runs, beside what is planned for: its code and garbage, and its work on all the frames. */
 const THREAD_BYTES = 32 * MEGABYTE;
 const THREAD_BYTES_FOR_EACH_FRAME = 24;
+/** A search with a large frontier makes more garbage than that, so the frontier leaves each thread this much more. */
+const THREAD_SPARE_BYTES = 8 * MEGABYTE;
 /** What V8 reserves for a WebAssembly memory and for a worker. They use far less. */
 const WASM_ADDRESS_SPACE = 10 * 2 ** 30;
 const WORKER_ADDRESS_SPACE = 768 * MEGABYTE;
@@ -49,7 +51,8 @@ export function budget({ data }: Problem, wishes: Wishes, bytes = NO_BYTES, runn
   const fewest = wishes.fewerThreads && running === undefined ? 1 : threads;
   while (threads > fewest && held + neededBy(threads) > memoryLimit) threads--;
   const needed = held + neededBy(threads);
-  if (needed <= memoryLimit) return { threads, room: memoryLimit - needed };
+  const spare = (threads + 1) * THREAD_SPARE_BYTES;
+  if (needed <= memoryLimit) return { threads, room: Math.max(0, memoryLimit - needed - spare) };
   const what = threads > 0 ? `This search on ${plural(threads, 'thread')}` : 'This search';
   throw tooLarge(what, needed, memoryLimit, `use fewer ${threads > 1 ? '--threads or ' : ''}--features`);
 }

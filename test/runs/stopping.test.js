@@ -104,7 +104,7 @@ test('repeated deaths end the run with the cause, a true bound and a checkpoint'
   expect(answerOf(JSON.parse(resumed.stdout))).toEqual(answerOf(whole));
 });
 
-test.each([170, 200, 240].slice(0, runs(1).numRuns))(
+test.each([200, 170, 240].slice(0, runs(1).numRuns))(
   'a frontier that wants far more than %d MB stays within it, and the proof is the same',
   async (megabytes) => {
     const { stdout, stderr } = await run(

@@ -3,6 +3,7 @@ import { randomFrom } from '../../scripts/random.js';
 import { fit, loadDataset, score } from '../../src/index.js';
 import { settingsOf } from '../../src/run/settings.js';
 import { shareSearched } from '../../src/search/coverage.js';
+import { encode } from '../../src/search/messages.js';
 import { SearchState } from '../../src/search/state.js';
 import { problemFor } from '../support/cases.js';
 import { inProject } from '../support/command.js';
@@ -114,6 +115,10 @@ describe('data at the edges', () => {
 test('the share searched is not told once its deadline has passed', () => {
   const problem = problemFor({ trajectories: [[[0], [1]]], labels: [[0, 1]] }, { language: 'near' });
   const state = new SearchState(problem, settingsOf({}, problem));
-  expect(shareSearched(state, problem.space.maxSize)).toBe(0);
-  expect(shareSearched(state, problem.space.maxSize, 0)).toBeUndefined();
+  const size = problem.space.maxSize;
+  expect(shareSearched(state, size)).toBe(0);
+  while (state.frontier.length > 0) state.frontier.pop();
+  state.frontier.push({ size, bound: 1, record: encode({ path: [0] }) });
+  expect(shareSearched(state, size)).toBeGreaterThan(0);
+  expect(shareSearched(state, size, 0)).toBeUndefined();
 });
