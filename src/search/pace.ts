@@ -1,4 +1,4 @@
-// Estimates the time left. The largest size is nearly all of a search, so its pace is taken to go on as it has of late.
+// Estimates the time left. The largest size is nearly all of a search, so its pace is taken to go on.
 import { shareSearched } from './coverage.js';
 import type { SearchState } from './state.js';
 import type { Progress } from './status.js';
@@ -11,7 +11,7 @@ const LEAST_WAIT_SECONDS = 0.5;
 const MOST_WAIT_SECONDS = 600;
 /** It also waits for this share of the time so far, so that a long search keeps few looks. */
 const SHARE_OF_TIME = 0.01;
-/** The pace is that of this last part of the time so far. */
+/** The recent pace is that of this last part of the time so far. */
 const RECENT_SHARE = 0.7;
 /** A smaller change of the share may be mere rounding. */
 const LEAST_PROGRESS = 1e-12;
@@ -22,7 +22,15 @@ interface Look {
   readonly share: number;
 }
 
+/** The share that is done in a second, between two looks. */
+function paceBetween(earlier: Look, later: Look): number {
+  const progress = later.share - earlier.share;
+  return progress < LEAST_PROGRESS ? 0 : progress / (later.seconds - earlier.seconds);
+}
+
 export class Pace {
+  private firstLook: Look | undefined;
+  /** The recent looks. */
   private looks: Look[] = [];
   private nextLook: number | undefined;
 
@@ -36,19 +44,22 @@ export class Pace {
     this.nextLook =
       state.seconds + Math.min(MOST_WAIT_SECONDS, Math.max(LEAST_WAIT_SECONDS, cost, SHARE_OF_TIME * seconds));
     if (share === undefined) {
+      this.firstLook = undefined;
       this.looks = [];
       return;
     }
+    this.firstLook ??= { seconds, share };
     const firstRecent = this.looks.findLastIndex((look) => seconds - look.seconds >= RECENT_SHARE * seconds);
     this.looks = [...this.looks.slice(Math.max(0, firstRecent)), { seconds, share }];
   }
 
   private secondsLeft(seconds: number): number | null {
-    const first = this.looks.at(0);
     const last = this.looks.at(-1);
-    if (!first || !last || last.share - first.share < LEAST_PROGRESS) return null;
-    const secondsForAll = (last.seconds - first.seconds) / (last.share - first.share);
-    const left = (1 - last.share) * secondsForAll - (seconds - last.seconds);
+    if (!last) return null;
+    // A search speeds up as its incumbent improves, and that lasts. It slows down on a hard sketch, and that passes.
+    const pace = Math.max(paceBetween(this.looks[0], last), paceBetween(this.firstLook!, last));
+    if (pace === 0) return null;
+    const left = (1 - last.share) / pace - (seconds - last.seconds);
     return left > 0 ? left : null;
   }
 
