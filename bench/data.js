@@ -29,16 +29,17 @@ function generated(names, count, length, fillFeature, labelOf) {
     starts,
     names: Array.from({ length: count }, (_, i) => String(i)),
     columns: { features: names },
+    filled: 0,
     source: 'generated',
     notes: [],
   };
 }
 
-const mice = () => loadDataset(path('mice-pose/features.csv'), { id: 'clip', time: 'frame', label: 'interact' });
+const mice = (load) => load(path('mice-pose/features.csv'), { id: 'clip', time: 'frame', label: 'interact' });
 
 /** The mice recording over and over, each value with noise of a twentieth of its feature's standard deviation. */
-async function noisyMice(count, length) {
-  const source = await mice();
+async function noisyMice(load, count, length) {
+  const source = await mice(load);
   const period = source.labels.length;
   const random = randomFrom(1);
   function fillFeature(values, f) {
@@ -71,12 +72,12 @@ function wandering(count, length) {
 const SETS = {
   mice,
   noisyMice,
-  wandering,
-  clips100: () => loadDataset(path('calms21/clips100.csv'), { id: 'clip', time: 'frame', label: 'investigation' }),
-  clips3000: () =>
-    loadDataset(path('calms21/test_data.npy'), { labels: path('calms21/test_investigation_labels.npy') }),
-  naval: () => loadDataset(path('naval/train.csv'), { id: 'vessel', time: 't', label: 'normal' }),
+  wandering: (load, count, length) => wandering(count, length),
+  rats: (load) => load([], { study: path('rats/study.csv'), label: 'aggression', nose: 'top' }),
+  clips100: (load) => load(path('calms21/clips100.csv'), { id: 'clip', time: 'frame', label: 'investigation' }),
+  clips3000: (load) => load(path('calms21/test_data.npy'), { labels: path('calms21/test_investigation_labels.npy') }),
+  naval: (load) => load(path('naval/train.csv'), { id: 'vessel', time: 't', label: 'normal' }),
 };
 
-/** A set is named by a list: its name, then any arguments. */
-export const loadSet = ([name, ...args]) => SETS[name](...args);
+/** A set is named by a list: its name, then any arguments. `load` reads its files. */
+export const loadSet = ([name, ...args], load = loadDataset) => SETS[name](load, ...args);

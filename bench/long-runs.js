@@ -3,6 +3,7 @@ import assert from 'node:assert';
 import { appendFileSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { contend } from './contend.js';
 import { loadSet } from './data.js';
 
 export const SHARDS = 16;
@@ -13,7 +14,7 @@ async function inScratch(run) {
 }
 
 /** One thread each. Shards run all at once, and then two at a time, as on a cluster that is too busy for more. */
-export async function runShards(task, contend) {
+export async function runShards(task) {
   console.error(`Shards: ${task.title}`);
   // Beside a twin, so that it shares the cores as the shards do.
   const [whole] = await Promise.all([1, 2].map(() => contend(task, { threads: 1 })));
@@ -36,7 +37,7 @@ export async function runShards(task, contend) {
   return { title: task.title, whole, ways };
 }
 
-export function runSaving(task, contend) {
+export function runSaving(task) {
   console.error(`Checkpoints: ${task.title}`);
   return inScratch(async (folder) => {
     const checkpoint = join(folder, 'checkpoint');

@@ -2,6 +2,7 @@
 export const figure = (x) => Number(x.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 6 });
 export const seconds = (run) => `${figure(run.seconds)} s`;
 export const times = (x) => `${figure(x)}×`;
+export const percent = (share) => `${Number((100 * share).toPrecision(2))}%`;
 export const table = (header, rows) =>
   [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 export const section = (title, ...parts) => [`## ${title}`, ...parts].join('\n\n');

@@ -1,54 +1,47 @@
 // Turns the benchmark's results into docs/benchmarks.md. Run alone, it does so again from bench/results.json.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { RELEASE } from './contend.js';
 import { figure, gap, proved, seconds, section, table, timeOrGap, times } from './markdown.js';
 import { anytimePlot, z3Plot } from './plots.js';
 import { SKETCHES } from './sketches.js';
-import { OBJECTIVE_TASKS } from './tasks.js';
 
 function proofs({ tasks }) {
-  const rows = tasks.map(({ title, two, plain }) => [
+  const rows = tasks.map(({ title, two, one, release }) => [
     title,
     two.score.toFixed(4),
     timeOrGap(two),
-    plain ? timeOrGap(plain) : '',
-    plain ? `${proved(plain) ? '' : 'at least '}${times(plain.seconds / two.seconds)}` : '',
-    figure(two.nodes),
+    timeOrGap(one),
+    timeOrGap(release),
+    times(release.seconds / two.seconds),
     `${Math.round(two.megabytes)} MB`,
   ]);
+  const plainRows = tasks
+    .filter(({ plain }) => plain)
+    .map(({ title, two, plain }) => [
+      title,
+      timeOrGap(plain),
+      `${proved(plain) ? '' : 'at least '}${times(plain.seconds / two.seconds)}`,
+    ]);
   return section(
     'Time to proof',
-    table(['task', 'F1', 'fast, 2 threads', 'plain', 'speed-up', 'nodes', 'peak memory'], rows),
-    'The plain engine is cut off once it has shown the speed-up aimed for, so "at least" can be far below the truth.',
+    table(['task', 'F1', '2 threads', '1 thread', 'the release, 2 threads', 'speed-up', 'peak memory'], rows),
+    'Short searches are mostly start-up: each worker loads and compiles its own code.',
+    'The paper\'s algorithm, `--engine plain`, is cut off far from a proof, so "at least" can be far below the truth:',
+    table(['task', 'plain', 'speed-up'], plainRows),
   );
 }
 
-function threads({ tasks, threads: more }) {
-  const rows = tasks.map(({ title, one, two }) => [
-    title,
-    timeOrGap(one),
-    timeOrGap(two),
-    times(one.seconds / two.seconds),
-    `${figure((100 * two.busy.coordinator) / two.busy.workers)}%`,
-  ]);
-  const parts = [
-    table(['task', '1 thread', '2 threads', 'ratio', "coordinator's share"], rows),
-    "The coordinator's share is its processor time after the first reply, over the time that the workers were busy. " +
-      'Short searches are mostly start-up: each worker loads and compiles its own code.',
-  ];
-  if (more && tasks.some(({ title }) => title === more.apart.title)) {
-    const { sketch, apart, eight } = more;
-    const alone = tasks.find(({ title }) => title === apart.title).one;
-    const large = tasks.find(({ title }) => title === eight.title);
-    parts.push(
-      [
-        `- Two separate one-thread runs of "${apart.title}" at once take ${apart.runs.map(seconds).join(' and ')}, against ${seconds(alone)} for one alone.`,
-        `- The single sketch \`${SKETCHES.fold.text}\` on ${sketch.count} trajectories takes ${seconds(sketch[1])} on one warm worker and ${seconds(sketch[2])} on two, of which ${figure(sketch[2].busy)} are busy on average.`,
-        `- On "${eight.title}" the peak memory is ${Math.round(large.one.megabytes)} MB with 1 worker and ${Math.round(eight.megabytes)} MB with 8. The float64 data alone take 180 MB.`,
-      ].join('\n'),
-    );
-  }
-  return section('Threads', ...parts);
+function threads({ tasks, threads: { sketch, eight } }) {
+  const large = tasks.find(({ title }) => title === eight.title);
+  return section(
+    'Threads',
+    [
+      `- The single sketch \`${SKETCHES.fold.text}\` on ${sketch.count} trajectories takes ${seconds(sketch[1])} on one warm worker and ${seconds(sketch[2])} on two (${times(sketch[1].seconds / sketch[2].seconds)}), of which ${figure(sketch[2].busy)} are busy on average.`,
+      `- On "${eight.title}" the peak memory is ${Math.round(large.one.megabytes)} MB with 1 worker and ${Math.round(eight.megabytes)} MB with 8. The float64 data alone take 180 MB.`,
+      '- [Whole studies](whole-studies.md#threads) has the long searches.',
+    ].join('\n'),
+  );
 }
 
 function simd({ kernels = [], tasks }) {
@@ -77,16 +70,6 @@ function simd({ kernels = [], tasks }) {
 const stateAt = ({ trace }, time) => trace.findLast((point) => point.seconds <= time) ?? trace[0];
 
 function anytime({ tasks, fixedTimes }) {
-  const early = tasks.map(({ title, two }) => {
-    const time = Math.max(1, two.seconds / 10);
-    const near = two.trace.find(({ score }) => score >= 0.99 * two.score);
-    return [
-      title,
-      seconds({ seconds: time }),
-      `${(100 * (1 - stateAt(two, time).score / two.score)).toFixed(1)}%`,
-      seconds(near),
-    ];
-  });
   const fixed = tasks
     .filter(({ plain }) => plain)
     .flatMap(({ title, two, plain, breadthFirst }) =>
@@ -100,8 +83,6 @@ function anytime({ tasks, fixedTimes }) {
     );
   return section(
     'Before the proof',
-    'How far the fast engine is below the optimum after a tenth of its time to proof, or after one second if that is later:',
-    table(['task', 'after', 'below by', 'within 1% at'], early),
     'The best F1 at fixed times, with the gap to the upper bound in brackets:',
     table(['task', 'engine', ...fixedTimes.map((time) => `${time} s`)], fixed),
     '![Best score and upper bound over time, for the fast and the plain engine](anytime.svg)',
@@ -150,17 +131,6 @@ function growth({ growth: series }) {
   return section(
     'Growth',
     table(['search', 'trajectories × frames', 'time to proof', "workers' time a node", 'peak memory'], rows),
-  );
-}
-
-function objectives({ objectives: rows }) {
-  return section(
-    'Objectives',
-    'The time to proof on 2 threads, from one run each:',
-    table(
-      ['objective', ...OBJECTIVE_TASKS.map(({ title }) => title)],
-      rows.map(({ objective, runs }) => [`\`${objective}\``, ...runs.map(timeOrGap)]),
-    ),
   );
 }
 
@@ -230,19 +200,17 @@ function reading({ reading: runs }) {
   );
 }
 
-const allTasks = ({ tasks = [], rules = [] }) => [...tasks, ...rules];
-
-export function reportOf(parts) {
-  const results = { ...parts, tasks: allTasks(parts) };
+export function reportOf(results) {
   const method = readFileSync(new URL('method.md', import.meta.url), 'utf8')
     .trim()
-    .replace('MACHINE', results.machine);
+    .replace('MACHINE', results.machine)
+    .replace('RELEASE', RELEASE);
   const sections = [
-    ...(results.tasks.length > 0 ? [proofs, threads, simd, anytime] : []),
+    ...(results.tasks ? [proofs, simd, anytime] : []),
+    results.tasks && results.threads && threads,
     results.pool && warmPool,
     results.z3 && smt,
     results.growth && growth,
-    results.objectives && objectives,
     results.shards && results.saving && longRuns,
     results.reading && reading,
   ].filter(Boolean);
@@ -253,7 +221,7 @@ export function writeReport(results) {
   const write = (name, text) => writeFileSync(new URL(`../docs/${name}`, import.meta.url), text);
   write('benchmarks.md', reportOf(results));
   write('z3.svg', z3Plot(results.z3));
-  write('anytime.svg', anytimePlot(allTasks(results).filter(({ plain }) => plain)));
+  write('anytime.svg', anytimePlot(results.tasks.filter(({ plain }) => plain)));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

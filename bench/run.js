@@ -1,72 +1,48 @@
-// The benchmark. It writes docs/benchmarks.md with its plots, docs/whole-studies.md and docs/held-out.md. `--quick` runs a
-// little and prints it. `--only a,b` measures some parts again, and keeps the others from the last run in this checkout.
+// The benchmark. It writes docs/benchmarks.md with its plots, and docs/whole-studies.md. `--quick` runs a little and prints
+// it. `--only a,b` measures some parts again, and keeps the others from the last run in this checkout.
 import assert from 'node:assert';
-import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
-import { fileURLToPath } from 'node:url';
-import { parseArgs, promisify } from 'node:util';
+import { parseArgs } from 'node:util';
+import { checkRuns, contend, contendAsRelease, each, median, script } from './contend.js';
 import { SHARED } from './data.js';
 import { writeHeldOut } from './held-out-page.js';
 import { timeKernels } from './kernels.js';
 import { runReading, runSaving, runShards } from './long-runs.js';
 import { runPool } from './pool.js';
-import { searchSketch } from './sketches.js';
-import { runStudies, writeStudies } from './studies.js';
-import { GROWTH, OBJECTIVE_TASKS, OBJECTIVES, RULES, SAVING, SHARDED, TASKS, Z3_SIZES } from './tasks.js';
 import { reportOf, writeReport } from './report.js';
+import { searchSketch } from './sketches.js';
+import { writeStudies } from './studies-page.js';
+import { runStudies } from './studies.js';
+import { GROWTH, SAVING, SHARDED, TASKS, Z3_SIZES } from './tasks.js';
 
 const { quick, only } = parseArgs({ options: { quick: { type: 'boolean' }, only: { type: 'string' } } }).values;
 if (!existsSync(`${SHARED}/known-answers.json`)) {
   console.error('The benchmark needs the public data sets and their known answers in ../shared.');
   process.exit(2);
 }
-const { answers } = JSON.parse(readFileSync(`${SHARED}/known-answers.json`, 'utf8'));
-const here = (file) => fileURLToPath(new URL(file, import.meta.url));
-const FIXED_TIMES = quick ? [1, 3] : [1, 10, 30];
-const Z3_SECONDS = quick ? 2 : 60;
-const median = (runs) => runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
-
-async function script(file, args, timeout = 0) {
-  const { stdout } = await promisify(execFile)(process.execPath, [here(file), ...args], { maxBuffer: 1e9, timeout });
-  return JSON.parse(stdout);
-}
-
-const contend = ({ set, options }, more, kernels) =>
-  script('contender.js', [
-    JSON.stringify({ set, options: { timeLimit: 600, threads: 2, ...options, ...more }, kernels }),
-  ]);
+const FIXED_TIMES = quick ? [1, 3] : [1, 10];
+const PLAIN_SECONDS = quick ? 3 : 60;
+const Z3_SECONDS = quick ? 2 : 20;
+const ROUNDS = quick ? 1 : 3;
 
 async function runTask(task) {
   console.error(task.title);
   // The contenders take turns, so that a slow spell of the machine falls on all of them.
-  const runs = { two: [], one: [], scalar: [] };
-  for (let round = 0; round < (quick ? 1 : task.long ? 3 : 5); round++) {
+  const runs = { two: [], release: [] };
+  for (let round = 0; round < ROUNDS; round++) {
     runs.two.push(await contend(task));
-    runs.one.push(await contend(task, { threads: 1 }));
-    if (!task.noTwin && round < (task.long ? 1 : 3)) runs.scalar.push(await contend(task, {}, 'scalar'));
+    runs.release.push(await contendAsRelease(task));
   }
-  const result = { ...task, two: median(runs.two), one: median(runs.one), scalar: median(runs.scalar) };
-  if (task.ratio) {
-    const timeLimit = Math.max(FIXED_TIMES.at(-1), (quick ? 30 : task.ratio) * result.two.seconds);
-    result.plain = await contend(task, { engine: 'plain', timeLimit });
-    result.breadthFirst = await contend(task, {
-      engine: 'plain',
-      order: 'breadth-first',
-      timeLimit: FIXED_TIMES.at(-1),
-    });
+  const measured = { two: median(runs.two), release: median(runs.release), one: await contend(task, { threads: 1 }) };
+  if (!task.noTwin) measured.scalar = await contend(task, {}, { kernels: 'scalar' });
+  if (task.plain) {
+    measured.plain = await contend(task, { engine: 'plain', timeLimit: PLAIN_SECONDS });
+    const timeLimit = FIXED_TIMES.at(-1);
+    measured.breadthFirst = await contend(task, { engine: 'plain', order: 'breadth-first', timeLimit });
   }
-  const optimum = answers.find(({ name }) => name === task.known)?.score ?? result.two.score;
-  assert(optimum >= (task.atLeast ?? 0), `${task.title}: the score ${optimum} is too low`);
-  for (const run of [...Object.values(runs).flat(), result.plain, result.breadthFirst].filter(Boolean)) {
-    for (const { score, upperBound } of run.trace) {
-      assert(
-        score <= optimum + 1e-6 && upperBound >= optimum - 1e-6,
-        `${task.title}: ${optimum} is not in [${score}, ${upperBound}]`,
-      );
-    }
-  }
-  return result;
+  checkRuns(task, measured.two.score, [...runs.two, ...runs.release, ...Object.values(measured)]);
+  return { title: task.title, ...measured };
 }
 
 async function runZ3(name) {
@@ -104,58 +80,47 @@ async function runGrowth({ title, set, count, length, options }) {
 
 async function runThreads() {
   console.error('Threads');
-  const [heavy, large] = TASKS.filter(({ long }) => long);
+  const large = TASKS.find((task) => task.large);
   const sketch = { count: 2000 };
   for (const threads of [1, 2]) sketch[threads] = median(await searchSketch('fold', sketch.count, threads, 3));
-  return {
-    sketch,
-    apart: { title: heavy.title, runs: await Promise.all([1, 2].map(() => contend(heavy, { threads: 1 }))) },
-    eight: { title: large.title, ...(await contend(large, { threads: 8 })) },
-  };
+  return { sketch, eight: { title: large.title, ...(await contend(large, { threads: 8 })) } };
 }
 
-async function runObjective(objective) {
-  console.error(`Objective ${objective}`);
-  return { objective, runs: await each(OBJECTIVE_TASKS, (task) => contend(task, { objective })) };
-}
-
-async function each(items, run) {
-  const found = [];
-  for (const item of items) found.push(await run(item));
-  return found;
-}
-
-const chosen = (tasks) => tasks.filter((task) => task.quick || !quick);
+const chosenTasks = TASKS.filter((task) => task.quick || !quick);
 const PARTS = {
   kernels: timeKernels,
   pool: runPool,
   z3: () => each(Object.keys(Z3_SIZES), runZ3),
-  tasks: () => each(chosen(TASKS), runTask),
-  rules: () => each(chosen(RULES), runTask),
+  tasks: () => each(chosenTasks, runTask),
   ...(!quick && {
     growth: () => each(GROWTH, runGrowth),
     threads: runThreads,
-    objectives: () => each(OBJECTIVES, runObjective),
-    shards: () => each(SHARDED, (task) => runShards(task, contend)),
-    saving: () => each(SAVING, (task) => runSaving(task, contend)),
+    shards: () => each(SHARDED, runShards),
+    saving: () => each(SAVING, runSaving),
     reading: () => runReading(async (file) => median(await each([1, 2, 3], () => script('reading.js', [file])))),
     studies: runStudies,
-    heldOut: async () => (await import('./held-out.js')).runHeldOut(),
-    manyTerms: async () => (await import('./held-out.js')).runManyTerms(),
   }),
 };
+/** These measure how well rules carry over, and not speed. They take about an hour, and run only if they are named. */
+const HELD_OUT_PARTS = {
+  heldOut: async () => (await import('./held-out.js')).runHeldOut(),
+  manyTerms: async () => (await import('./held-out.js')).runManyTerms(),
+};
+const ALL_PARTS = { ...PARTS, ...HELD_OUT_PARTS };
 const parts = only?.split(',') ?? Object.keys(PARTS);
 assert(
-  parts.every((part) => part in PARTS),
-  `--only takes any of ${Object.keys(PARTS)}`,
+  parts.every((part) => part in ALL_PARTS),
+  `--only takes any of ${Object.keys(ALL_PARTS)}`,
 );
 
-const saved = here('results.json');
+const saved = new URL('results.json', import.meta.url);
 const machine = `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`;
 const earlier = only && !quick && existsSync(saved) ? JSON.parse(readFileSync(saved, 'utf8')) : {};
 const results = { ...earlier, machine, fixedTimes: FIXED_TIMES, z3Seconds: Z3_SECONDS };
 for (const part of parts) {
-  results[part] = await PARTS[part]();
+  const began = performance.now();
+  results[part] = await ALL_PARTS[part]();
+  console.error(`The part "${part}" took ${Math.round((performance.now() - began) / 1000)} s.`);
   if (!quick) writeFileSync(saved, JSON.stringify(results));
 }
 

@@ -69,7 +69,7 @@ export async function searchSketch(name, count, threads, repeats) {
   const { load, options, size, is, box } = SKETCHES[name];
   const problem = problemOf(await load(count), checked(options));
   const settings = settingsOf({ threads }, problem);
-  const watcher = { signal: new AbortController().signal, report() {} };
+  const watcher = { signal: new AbortController().signal, report() {}, stop() {}, secondsToLimit: () => Infinity };
   async function timeSearch(job) {
     const state = new SearchState(problem, settings);
     while (state.frontier.length > 0) state.frontier.pop();
@@ -85,7 +85,7 @@ export async function searchSketch(name, count, threads, repeats) {
     };
   }
   async function timeSearches(job) {
-    await job.prepare(watcher.signal);
+    await job.prepare(watcher.signal, () => {});
     const runs = [];
     for (let i = 0; i < 2 + repeats; i++) runs.push(await timeSearch(job));
     return runs.slice(2);

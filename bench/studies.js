@@ -1,116 +1,37 @@
-// Rules on whole studies, beside the first release. It writes docs/whole-studies.md.
+// Long searches, beside the first release. `studies-page.js` writes their page.
 import assert from 'node:assert';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { buildRelease, RELEASES } from '../scripts/release.js';
-import { fitByCommand } from './command.js';
-import { path } from './data.js';
-import { figure, proved, seconds, section, table, timeOrGap, times } from './markdown.js';
+import { checkRuns, contend, contendAsRelease, each, median } from './contend.js';
+import { proved } from './markdown.js';
+import { STUDIES } from './tasks.js';
 
-const [RELEASE] = RELEASES;
-/** The release is cut off after this many seconds, or after the current code's time if that is longer. */
-const LEAST_FOR_RELEASE = 120;
-const LEAST_SECONDS_TO_WATCH = 10;
+/** A search that takes longer than this on two threads is not run on one. */
+export const MOST_SECONDS_FOR_ONE_THREAD = 45;
+/** A search that takes this long is one that a user would watch. */
+export const LEAST_SECONDS_TO_WATCH = 12;
+/** The run with an ε is stopped after this share of the time to proof. */
+const SHARE_FOR_EPSILON = 0.6;
 
-const MICE = {
-  name: 'mice',
-  files: [path('mice-pose/features.csv')],
-  options: { id: 'clip', time: 'frame', label: 'interact', windows: '5,15,31' },
-};
-const RATS = {
-  name: 'rats',
-  files: [],
-  options: { study: path('rats/study.csv'), label: 'aggression', nose: 'top', windows: '15,61,181' },
-};
-const TASKS = [
-  [MICE, 3],
-  [MICE, 4],
-  [RATS, 2],
-  [RATS, 3],
-];
-
-function logged(files, options, project) {
-  const folder = mkdtempSync(join(tmpdir(), 'optsynth-'));
-  try {
-    const log = join(folder, 'log.jsonl');
-    const { result, megabytes } = fitByCommand(files, { ...options, log }, project);
-    const lines = readFileSync(log, 'utf8').trim().split('\n');
-    const { status, score, upperBound, stats } = result;
-    return {
-      status,
-      score,
-      upperBound,
-      seconds: stats.seconds,
-      megabytes,
-      trace: lines.map((line) => JSON.parse(line)),
-    };
-  } finally {
-    rmSync(folder, { recursive: true });
+async function runStudy(task) {
+  const { title, rounds = 1, releaseSeconds } = task;
+  console.error(title);
+  // The contenders take turns, so that a slow spell of the machine falls on all of them.
+  const runs = { two: [], one: [], release: [] };
+  for (let round = 0; round < rounds; round++) {
+    const two = await contend(task);
+    assert(proved(two), `${title} ended as ${two.status}`);
+    runs.two.push(two);
+    if (two.seconds <= MOST_SECONDS_FOR_ONE_THREAD) runs.one.push(await contend(task, { threads: 1 }));
+    if (round === 0) runs.release.push(await contendAsRelease(task, releaseSeconds));
   }
+  const two = median(runs.two);
+  for (const { program } of runs.one) assert.equal(program, two.program, `${title}: the threads change the program`);
+  const isWatched = two.seconds >= LEAST_SECONDS_TO_WATCH;
+  const stopAfter = SHARE_FOR_EPSILON * two.seconds;
+  const rough = isWatched ? await contend(task, { epsilon: 0.1 }, { stopAfter }) : undefined;
+  checkRuns(task, two.score, [...Object.values(runs).flat(), rough]);
+  const readingOf = (some) => some.map(({ reading }) => reading);
+  const reading = { current: readingOf(runs.two), release: readingOf(runs.release) };
+  return { title, set: task.set[0], two, one: median(runs.one), release: median(runs.release), rough, reading };
 }
 
-export function runStudies() {
-  const project = buildRelease(RELEASE);
-  return TASKS.map(([{ name, files, options }, maxConditions]) => {
-    const title = `${name}, ${maxConditions} conditions`;
-    console.error(title);
-    const search = { ...options, language: 'rules', maxConditions };
-    const current = logged(files, search);
-    const rough = logged(files, { ...search, epsilon: 0.1 });
-    const release = logged(files, { ...search, timeLimit: Math.max(LEAST_FOR_RELEASE, current.seconds) }, project);
-    for (const { score, upperBound } of [current, rough, release].flatMap(({ trace }) => trace))
-      assert(score <= current.score && current.score <= upperBound, `${title}: the runs contradict each other`);
-    return { title, current, rough, release };
-  });
-}
-
-function proofRow({ title, current, release }) {
-  const speedUp = `${proved(release) ? '' : 'at least '}${times(release.seconds / current.seconds)}`;
-  const memory = `${Math.round(current.megabytes)} MB`;
-  return [
-    title,
-    current.score.toFixed(4),
-    timeOrGap(current),
-    memory,
-    timeOrGap(release),
-    release.score.toFixed(4),
-    speedUp,
-  ];
-}
-
-function watchingRow({ title, current, rough }) {
-  const { trace, score: optimum, seconds: whole } = current;
-  const near = trace.find(({ score }) => score >= 0.99 * optimum);
-  const halfway = trace.find(({ upperBound }) => upperBound <= (1 + optimum) / 2);
-  const middle = trace.filter((moment) => moment.seconds >= whole / 4 && moment.seconds <= (3 * whole) / 4);
-  const told = middle.filter(({ secondsLeft }) => secondsLeft !== null);
-  const ratios = told.map((moment) => moment.secondsLeft / (whole - moment.seconds));
-  const range = told.length > 0 ? `${figure(Math.min(...ratios))} to ${figure(Math.max(...ratios))}` : 'not told';
-  return [title, seconds(near), seconds(halfway), range, seconds(rough)];
-}
-
-export function writeStudies({ studies, machine }) {
-  const method = readFileSync(new URL('studies.md', import.meta.url), 'utf8').trim();
-  const long = studies.filter(({ current }) => current.seconds >= LEAST_SECONDS_TO_WATCH);
-  const parts = [
-    '# Rules on whole studies',
-    table(['task', 'F1', 'time to proof', 'peak memory', 'the release', 'its F1', 'speed-up'], studies.map(proofRow)),
-    method.replace('MACHINE', machine).replace('RELEASE', RELEASE).replace('LEAST', LEAST_FOR_RELEASE),
-    section(
-      'Before the proof',
-      'The estimate of the time left is taken from a quarter of the run to three quarters.',
-      table(
-        [
-          'task',
-          'within 1% of the optimum',
-          'bound halfway from 1',
-          'estimated over true time left',
-          'with `--epsilon 0.1`',
-        ],
-        long.map(watchingRow),
-      ),
-    ),
-  ];
-  writeFileSync(new URL('../docs/whole-studies.md', import.meta.url), `${parts.join('\n\n')}\n`);
-}
+export const runStudies = () => each(STUDIES, runStudy);

@@ -1,14 +1,17 @@
 const always = { language: 'quivr', predicates: 'always' };
 const near = (maxSize) => ({ language: 'near', maxSize });
+const rules = (windows, maxConditions) => ({ language: 'rules', windows, maxConditions });
+const MICE_WINDOWS = '5,15,31';
+const RAT_WINDOWS = '15,61,181';
 
-/** `known` names an entry of the known answers. The plain engine is run for `ratio` times the fast engine's time. */
+/** `known` names an entry of the known answers. Those with `plain` are also given to the plain engine. */
 export const TASKS = [
   {
     title: 'Quivr, 100 clips, 2 constants',
     set: ['clips100'],
     options: always,
     known: 'clips100',
-    ratio: 300,
+    plain: true,
     quick: true,
   },
   {
@@ -16,9 +19,8 @@ export const TASKS = [
     set: ['clips100'],
     options: { ...always, maxConstants: 3 },
     known: 'clips100-3-constants',
-    ratio: 300,
   },
-  { title: 'Quivr, 3000 clips', set: ['clips3000'], options: always, known: 'clips3000', ratio: 1000 },
+  { title: 'Quivr, 3000 clips', set: ['clips3000'], options: always, known: 'clips3000' },
   {
     title: 'Quivr, 100 clips, all families',
     set: ['clips100'],
@@ -31,28 +33,51 @@ export const TASKS = [
     known: 'naval',
     quick: true,
   },
-  { title: 'NEAR, mice, size 5', set: ['mice'], options: near(5), known: 'mice-near-5', ratio: 30, quick: true },
-  { title: 'NEAR, mice, size 6', set: ['mice'], options: near(6), known: 'mice-near-6', ratio: 100 },
-  { title: 'NEAR, mice, size 7', set: ['mice'], options: near(7), atLeast: 0.84, long: true },
-  { title: 'NEAR, 1.24 million frames, size 4', set: ['noisyMice', 12404, 100], options: near(4), long: true },
+  { title: 'NEAR, mice, size 5', set: ['mice'], options: near(5), known: 'mice-near-5', quick: true },
+  { title: 'NEAR, mice, size 6', set: ['mice'], options: near(6), known: 'mice-near-6', plain: true },
+  { title: 'NEAR, 1.24 million frames, size 4', set: ['noisyMice', 12404, 100], options: near(4), large: true },
+  { title: 'Rules, mice, 2 clauses of 2', set: ['mice'], options: { language: 'rules', maxClauses: 2 }, noTwin: true },
 ];
 
-const rules = (more) => ({ set: ['mice'], options: { language: 'rules', ...more }, noTwin: true });
+const NEAR_7 = { title: 'NEAR, mice, size 7', set: ['mice'], options: near(7), known: 'mice-near-7' };
 
-/** Rules of one clause are timed in `studies.js`. */
-export const RULES = [{ title: 'Rules, mice, 2 clauses of 2', ...rules({ maxClauses: 2 }), long: true }];
-
-/** Each is tried on one task of Quivr and one of NEAR. */
-export const OBJECTIVES = [
-  'f1',
-  'accuracy',
-  'fbeta:2',
-  'balanced-accuracy',
-  'mcc',
-  'cost:1,5',
-  'recall-at-precision:0.9',
+/** The release is stopped after `releaseSeconds`, which is short where it has no hope of a proof. */
+export const STUDIES = [
+  {
+    title: 'Rules, mice, 3 conditions',
+    set: ['mice'],
+    options: rules(MICE_WINDOWS, 3),
+    known: 'mice-rules-windows-3',
+    rounds: 3,
+    releaseSeconds: 150,
+  },
+  {
+    title: 'Rules, mice, 4 conditions',
+    set: ['mice'],
+    options: rules(MICE_WINDOWS, 4),
+    known: 'mice-rules-windows-4',
+    releaseSeconds: 30,
+  },
+  {
+    title: 'Rules, rats, 2 conditions',
+    set: ['rats'],
+    options: rules(RAT_WINDOWS, 2),
+    known: 'rats-rules-2',
+    rounds: 3,
+    releaseSeconds: 90,
+  },
+  { title: 'Rules, rats, 3 conditions', set: ['rats'], options: rules(RAT_WINDOWS, 3), releaseSeconds: 30 },
+  { ...NEAR_7, rounds: 3, releaseSeconds: 60 },
+  { title: 'NEAR, mice, size 8', set: ['mice'], options: near(8), releaseSeconds: 30 },
+  { title: 'NEAR, rats, size 6', set: ['rats'], options: near(6), releaseSeconds: 30 },
+  {
+    title: 'Quivr, 100 clips, 4 predicates, 4 constants',
+    set: ['clips100'],
+    options: { ...always, maxPredicates: 4, maxConstants: 4 },
+    known: 'clips100-4-constants',
+    releaseSeconds: 180,
+  },
 ];
-export const OBJECTIVE_TASKS = [TASKS[0], TASKS[6]];
 
 /** Each has a base, ten times its trajectories, and ten times their length. */
 export const GROWTH = [
@@ -66,14 +91,15 @@ export const Z3_SIZES = {
   quivr: [5, 10, 25, 50, 100, 200, 400, 800, 1600, 3000],
 };
 
-export const SHARDED = [TASKS[7]];
+export const SHARDED = [NEAR_7];
 
 /** Saving as often as is allowed. Breadth-first order makes the frontier large. */
 export const SAVING = [
-  { ...TASKS[7], every: 0 },
+  { ...NEAR_7, every: 0 },
   {
-    title: 'Rules, mice, 4 conditions, breadth-first for 30 s',
-    ...rules({ maxConditions: 4, order: 'breadth-first', timeLimit: 30 }),
+    title: 'NEAR, mice, size 8, breadth-first for 10 s',
+    set: ['mice'],
+    options: { ...near(8), order: 'breadth-first', timeLimit: 10 },
     every: 0,
   },
 ];
