@@ -145,6 +145,12 @@ const BUGS = [
   ['src/language/quivr/screen/automaton.ts', 'state.isFirst && left.matchesEmpty', 'false', 'language/quivr-screen'],
   ['src/search/cut-offs.ts', 'bound: cutOff,', 'bound: best.score,', 'search/order'],
   ['src/search/twigs.ts', 'choice < children; choice++', 'choice < children - 1; choice++', 'search/order'],
+  [
+    'src/language/near/sweeps/fold-ties.ts',
+    'side * deviation > 0 ? least : most',
+    'side * deviation > 0 ? most : least',
+    'language/sweeps',
+  ],
 ];
 
 const root = fileURLToPath(new URL('..', import.meta.url));

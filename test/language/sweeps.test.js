@@ -9,6 +9,7 @@ import { complete } from '../../src/language/near/realise.js';
 import { Alternating } from '../../src/language/near/sweeps/alternating.js';
 import { Averages } from '../../src/language/near/sweeps/averages.js';
 import { linearFoldOf } from '../../src/language/near/sweeps/fold-search.js';
+import { isRuledOutByHistories, isRuledOutNearMinusOne } from '../../src/language/near/sweeps/fold-ties.js';
 import { isScreened } from '../../src/language/near/sweeps/map-screen.js';
 import { countsOf } from '../../src/objective/tally.js';
 import { bestOf, scoreOf } from '../support/brute-force.js';
@@ -115,6 +116,29 @@ function bruteFold({ trajectories, labels }, { decay, terms, pivot }, scales, ob
   return bestOf(candidates, objective, labels.flat()).score;
 }
 
+/** Frames that a threshold on a moving average labels, but for a few. Only those that pass `isKept` are labelled, and all are undecided. */
+function thresholdCase(random, objective, decay, isKept) {
+  const table = tableFrom(random, [...WHOLE, gaussian], 3 + below(random, 6), 8);
+  const sign = among(random, [1, -1]);
+  const keys = table.trajectories.map((frames) => {
+    let [sum, divisor] = [0, 0];
+    return frames.map(([x]) => (sign * (sum = decay * sum + x)) / (divisor = decay * divisor + 1));
+  });
+  const threshold = among(random, keys.flat()) + among(random, [1e-7, -1e-7]);
+  fc.pre(keys.flat().every((key) => Math.abs(key - threshold) > 1e-9));
+  const noise = among(random, [0, 0.1]);
+  const labels = keys.map((some) => some.map((key, t) => (isKept(t) ? (key >= threshold) ^ (random() < noise) : null)));
+  fc.pre(labels.flat().includes(0) && labels.flat().includes(1));
+  const worker = workerFor(problemFor({ ...table, labels }, { language: 'near', maxSize: 6, objective }));
+  const { data, space, kernel } = worker;
+  const averages = new Averages(data, space.scales, kernel.machine, kernel.layout.averages);
+  averages.load([], [[0]], undefined);
+  const predictions = keys.flat().map((key) => Number(key >= threshold));
+  const dive = diveFor(worker, scoreOf(objective, predictions, labels.flat()));
+  const undecided = { rows: [...averages.frames.keys()], tp: 0, fp: 0 };
+  return { averages, undecided, values: data.features[0].values, sign, dive };
+}
+
 function expectReachable(worker, place, score) {
   const { upperBound } = searchThrough(worker, [place], { least: score, milliseconds: 10 });
   expect(upperBound, `the sketch at ${place.path} of size ${place.size}`).toBeGreaterThan(score - 1e-12);
@@ -180,6 +204,30 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
     fc.assert(holds, settings(15));
   });
 
+  test('the order of histories leaves open the score of a threshold on a moving average', () => {
+    const holds = fc.property(randoms, (random) => {
+      const outer = among(random, [1, -1]) * among(random, [0.01, 0.1, 0.9]);
+      const decay = outer * (0.3 + 0.7 * random());
+      const isKept = () => random() < 0.9;
+      const { averages, undecided, values, sign, dive } = thresholdCase(random, objective, decay, isKept);
+      expect(isRuledOutByHistories(averages, undecided, { values, sign, decay: outer }, dive)).toBe(false);
+    });
+    fc.assert(holds, settings(25));
+  });
+
+  test('the bound for decays near −1 leaves open the score of a threshold on a moving average', () => {
+    const holds = fc.property(randoms, (random) => {
+      const width = 2 ** -(1 + below(random, 8));
+      const decays = [width - 1, -1];
+      const decay = width * (0.01 + 0.99 * random()) - 1;
+      const { averages, undecided, sign, dive } = thresholdCase(random, objective, decay, (t) => t % 2 === 1);
+      Array.from(averages.enclose([decays]));
+      averages.encloseUndivided(decays);
+      expect(isRuledOutNearMinusOne(averages, undecided, { sign, decays }, dive)).toBe(false);
+    });
+    fc.assert(holds, settings(25));
+  });
+
   test('the paths of a fold that may run away include that of a planted program', () => {
     const holds = fc.property(randoms, (random) => {
       const { worker, place, constants, score } = plantedCase(random, objective, [6, 7, 8], mayRunAway);
@@ -190,6 +238,27 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
     });
     fc.assert(holds, settings(8));
   });
+});
+
+test('the paths of a wide box include the predictions at each of its corners', () => {
+  const holds = fc.property(randoms, (random) => {
+    const worker = workerFor(problemFor(tableFrom(random, [gaussian], 3, 12), { language: 'near', maxSize: 7 }));
+    const { sketch } = placeIn(worker, random, [7], mayRunAway);
+    for (let trial = 0; trial < 100; trial++) {
+      const box = sketch.monomials.map(() => [2 * random() - 1, 2 * random() - 1].sort((a, b) => a - b));
+      const corner = box.map(([lo, hi]) => lo + (hi - lo) * among(random, [0.001, 0.999]));
+      const outputs = programFor(worker, sketch, corner).outputs(worker.data);
+      if (!outputs.every(Number.isFinite)) continue;
+      const labels = Uint8Array.from(outputs, (output) => output >= 0);
+      const positives = labels.filter(Boolean).length;
+      const isPerfect = (tp, fp) => tp === positives && fp === 0;
+      const relabelled = { data: { ...worker.data, labels }, scales: worker.space.scales };
+      const ranges = box.map(([lo, hi]) => ({ lo, hi }));
+      const goal = { wants: isPerfect, improves: isPerfect };
+      expect(noPathIsWanted(sketch, ranges, relabelled, goal, COARSE_CELLS)).toBe(false);
+    }
+  });
+  fc.assert(holds, runs(20));
 });
 
 test('the screen and the paths do rule out a perfect score on noise', () => {
