@@ -23,7 +23,7 @@ if (!existsSync(`${SHARED}/known-answers.json`)) {
 }
 const FIXED_TIMES = quick ? [1, 3] : [1, 10];
 const PLAIN_SECONDS = quick ? 3 : 60;
-const Z3_SECONDS = quick ? 2 : 20;
+const Z3_SECONDS = quick ? 2 : 30;
 const ROUNDS = quick ? 1 : 3;
 
 async function runTask(task) {

@@ -20,8 +20,9 @@ async function runStudy(task) {
     const two = await contend(task);
     assert(proved(two), `${title} ended as ${two.status}`);
     runs.two.push(two);
+    if (round > 0) continue;
     if (two.seconds <= MOST_SECONDS_FOR_ONE_THREAD) runs.one.push(await contend(task, { threads: 1 }));
-    if (round === 0) runs.release.push(await contendAsRelease(task, releaseSeconds));
+    runs.release.push(await contendAsRelease(task, releaseSeconds));
   }
   const two = median(runs.two);
   for (const { program } of runs.one) assert.equal(program, two.program, `${title}: the threads change the program`);

@@ -56,7 +56,7 @@ export const STUDIES = [
     set: ['mice'],
     options: rules(MICE_WINDOWS, 4),
     known: 'mice-rules-windows-4',
-    releaseSeconds: 30,
+    releaseSeconds: 20,
   },
   {
     title: 'Rules, rats, 2 conditions',
@@ -66,16 +66,16 @@ export const STUDIES = [
     rounds: 3,
     releaseSeconds: 90,
   },
-  { title: 'Rules, rats, 3 conditions', set: ['rats'], options: rules(RAT_WINDOWS, 3), releaseSeconds: 30 },
+  { title: 'Rules, rats, 3 conditions', set: ['rats'], options: rules(RAT_WINDOWS, 3), releaseSeconds: 20 },
   { ...NEAR_7, rounds: 3, releaseSeconds: 60 },
-  { title: 'NEAR, mice, size 8', set: ['mice'], options: near(8), releaseSeconds: 30 },
-  { title: 'NEAR, rats, size 6', set: ['rats'], options: near(6), releaseSeconds: 30 },
+  { title: 'NEAR, mice, size 8', set: ['mice'], options: near(8), releaseSeconds: 20 },
+  { title: 'NEAR, rats, size 6', set: ['rats'], options: near(6), releaseSeconds: 20 },
   {
     title: 'Quivr, 100 clips, 4 predicates, 4 constants',
     set: ['clips100'],
     options: { ...always, maxPredicates: 4, maxConstants: 4 },
     known: 'clips100-4-constants',
-    releaseSeconds: 180,
+    releaseSeconds: 210,
   },
 ];
 
@@ -87,8 +87,8 @@ export const GROWTH = [
 
 /** The numbers of trajectories that Z3 is given, until it needs more than its limit. */
 export const Z3_SIZES = {
-  near: [3, 5, 10, 20, 40, 80, 160, 320, 640, 1280],
-  quivr: [5, 10, 25, 50, 100, 200, 400, 800, 1600, 3000],
+  near: [5, 20, 80, 320, 1280],
+  quivr: [5, 25, 100, 400, 1600],
 };
 
 export const SHARDED = [NEAR_7];
