@@ -5,6 +5,8 @@ import type { Dive, Kernel, KernelPlan, Workspace } from './kernel.js';
 export interface BuiltInDive extends Dive {
   /** Set once the search must stop. Unlike `spent`, it does not count as a step. */
   readonly isStopped: boolean;
+  /** Set while another worker has nothing to do, and would take what is kept. */
+  readonly isAwaited: boolean;
   /** For each number of true positives, the most false ones that are wanted, or −1. The caller may drop all the rest. */
   fpLimits(): Int32Array;
 }

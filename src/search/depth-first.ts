@@ -235,6 +235,10 @@ export class DepthFirstSearch extends Pruner implements BuiltInDive, PassHost {
     return Atomics.load(this.context.signals, STOP) === 1;
   }
 
+  get isAwaited(): boolean {
+    return !this.isSuggesting && Atomics.load(this.context.signals, WORKER_IDLE) === 1;
+  }
+
   spent(): boolean {
     if (this.isSuggesting) return this.isStopped;
     this.steps++;

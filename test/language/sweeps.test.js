@@ -240,6 +240,19 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
   });
 });
 
+test('a fold that is shared with an idle worker is kept in ranges that hold every decay once', () => {
+  const holds = fc.property(randoms, (random) => {
+    const worker = workerFor(problemFor(tableFrom(random, [gaussian], 4, 300), { language: 'near', maxSize: 6 }));
+    const { sketch } = placeIn(worker, random, [6], linearFoldOf);
+    const kept = [];
+    const keep = ({ decays }) => kept.push(decays.toSorted((a, b) => a - b));
+    worker.kernel.search(sketch, undefined, { ...diveFor(worker, 0), isAwaited: true, keep });
+    kept.sort(([a], [b]) => a - b);
+    expect([...kept.map(([low]) => low + 0), 1]).toEqual([-1, ...kept.map(([, high]) => high + 0)]);
+  });
+  fc.assert(holds, runs(10));
+});
+
 test('the paths of a wide box include the predictions at each of its corners', () => {
   const holds = fc.property(randoms, (random) => {
     const worker = workerFor(problemFor(tableFrom(random, [gaussian], 3, 12), { language: 'near', maxSize: 7 }));

@@ -122,11 +122,21 @@ export class FoldSearch {
     const { terms } = this.fold;
     this.searchGenerally = searchGenerally;
     const first = ranges.flatMap((decays) => this.cutAtEnd(decays));
+    // These first bounds can be most of the work on a sketch, so a worker that is idle gets its share of them.
+    if (first.length > 1 && this.dive.isAwaited) return first.forEach((decays) => this.keep(decays));
     const open = this.bound(first, allFans(terms.length, -1, 1), Infinity, false);
     // The highest bound is often only the loosest. So if most ranges are open, a good program is looked for in all of them first.
     if (open.length > Math.max(2, first.length / 2))
       for (const range of open) if (!this.dive.isStopped) this.tryMiddle(range);
     for (const range of open) this.finish(range, 0);
+  }
+
+  /**
+   * The best programs are often such folds, and what is left of one takes little time. So it is given the highest bound, and
+   * is finished first. With its own, it could wait until the end behind sketches whose bounds are loose.
+   */
+  private keep(decays: Decays): void {
+    this.dive.keep({ decays }, this.averages.positives, 0);
   }
 
   private cutAtEnd(decays: Decays): Decays[] {
@@ -148,9 +158,7 @@ export class FoldSearch {
     if (!dive.wants(tp, fp)) return true;
     if (widthOf(decays) <= NARROWEST || doublings >= MOST_DOUBLINGS || fans.length > MOST_FANS) return false;
     if (dive.spent()) {
-      // The best programs are often such folds, and what is left of one takes little time. So it is given the highest
-      // bound, and is finished first. With its own, it could wait until the end behind sketches whose bounds are loose.
-      dive.keep({ decays }, this.averages.positives, 0);
+      this.keep(decays);
       return true;
     }
     const halves = this.bound(halve(decays), fans, dive.score(tp, fp), depth > 0);

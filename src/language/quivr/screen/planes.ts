@@ -1,6 +1,5 @@
 // For each predicate and each of a few thresholds, a *plane* says which frames pass. It has a word for each position in a
 // block of trajectories, and in that word a bit for each trajectory.
-import { firstWhere } from '../../../base/bisect.js';
 import { sharedArray, valuesOf } from '../../../data/dataset.js';
 import type { Lanes } from '../../kernel.js';
 import type { Allocator } from '../../machine.js';
@@ -11,8 +10,9 @@ import type { QuivrSpace } from '../space.js';
 /** The planes get as many levels as fit in these bytes, and in this share of the room. With too few there are none. */
 const MOST_BYTES = 32 * 2 ** 20;
 const SHARE_OF_ROOM = 0.1;
-const MOST_LEVELS = 128;
 const FEWEST_LEVELS = 8;
+/** The search for a frame's level needs this to be a power of two. */
+const MOST_LEVELS = 128;
 /** The levels are chosen among about this many values of positives. */
 const SAMPLED = 4096;
 /** Smaller spaces are searched in less time than the planes take to fill. */
@@ -109,55 +109,87 @@ function placeFrames({ data, limits }: QuivrSpace, planes: Planes, i32: Int32Arr
   return { words, bits };
 }
 
-/** The values of the levels, rising. `values` are already multiplied by the predicate's sign. */
-function levelsOf(values: Float64Array, positiveFrames: Int32Array, count: number): number[] {
+/** The values of the levels, rising. They are multiplied by the predicate's sign. */
+function levelsOf(values: Float64Array, sign: number, positiveFrames: Int32Array, count: number): number[] {
   const stride = Math.ceil(positiveFrames.length / SAMPLED);
-  const sample = new Float64Array(Math.ceil(positiveFrames.length / stride)).map(
-    (_, i) => values[positiveFrames[i * stride]],
-  );
-  const distinct = sample.sort().filter((value, i) => value !== sample[i - 1]);
-  const highest = positiveFrames.reduce((most, frame) => Math.max(most, values[frame]), -Infinity);
-  const chosen = Array.from({ length: count - 1 }, (_, i) => distinct[Math.floor((i * distinct.length) / (count - 1))]);
+  const sample = new Float64Array(Math.ceil(positiveFrames.length / stride));
+  for (let i = 0; i < sample.length; i++) sample[i] = sign * values[positiveFrames[i * stride]];
+  sample.sort();
+  let distinct = 1;
+  for (let i = 1; i < sample.length; i++) {
+    if (sample[i] === sample[distinct - 1]) continue;
+    sample[distinct] = sample[i];
+    distinct++;
+  }
+  let highest = -Infinity;
+  for (let i = 0; i < positiveFrames.length; i++) highest = Math.max(highest, sign * values[positiveFrames[i]]);
+  const chosen = Array.from({ length: count - 1 }, (_, i) => sample[Math.floor((i * distinct) / (count - 1))]);
   return [...new Set([...chosen, highest])];
+}
+
+/** One predicate, while its planes are filled. */
+interface Marking extends Places {
+  readonly values: Float64Array;
+  readonly sign: number;
+  /** The levels' values, filled up with ∞ to `MOST_LEVELS` + 1. */
+  readonly levels: Float64Array;
+  /** The predicate's planes, and the words in one of them. */
+  readonly target: Int32Array;
+  readonly planeWords: number;
+}
+
+/**
+ * Sets each frame in the plane of the strictest level that it passes, and returns the strictest of them, or −1. With
+ * `needsAll`, a frame must pass all thresholds of a level, and otherwise any.
+ */
+function mark(marking: Marking, from: number, to: number, needsAll: boolean): number {
+  const { values, sign, levels, target, planeWords, words, bits } = marking;
+  let strictest = -1;
+  for (let frame = from; frame < to; frame++) {
+    const value = sign * values[frame];
+    // This binary search has no branch, since the processor could not predict one.
+    let level = 0;
+    for (let step = MOST_LEVELS >> 1; step > 0; step >>= 1) level += step & -Number(levels[level + step - 1] < value);
+    if (levels[level] < value) level++;
+    if (needsAll && levels[level] > value) level--;
+    if (level >= 0) target[level * planeWords + words[frame]] |= bits[frame];
+    strictest = Math.max(strictest, level);
+  }
+  return strictest;
+}
+
+/** A frame that passes a level passes all the looser ones. */
+function spreadToLooserLevels({ target, planeWords }: Marking): void {
+  for (let word = target.length - planeWords - 1; word >= 0; word--) target[word] |= target[word + planeWords];
 }
 
 export function* fillPlanes(space: QuivrSpace, planes: Planes, memory: ArrayBufferLike): Iterable<void> {
   const { data, predicates } = space;
-  const { starts, labels } = data;
+  const { starts } = data;
   const i32 = new Int32Array(memory);
   const { words, bits } = placeFrames(space, planes, i32);
   const planeWords = planes.planeBytes / 4;
   const positives = planes.members.slice(0, planes.positiveBlocks).flat();
+  const negatives = planes.members.slice(planes.positiveBlocks).flat();
   const positiveFrames = Int32Array.from(
     positives.flatMap((i) => Array.from({ length: lengthOf(data, i) }, (_, t) => starts[i] + t)),
   );
 
-  /** Sets each frame in the plane of the strictest level that it passes, and returns the strictest of them, or −1. */
-  function mark(trajectory: number, first: number, strictestAt: (frame: number) => number): number {
-    let strictest = -1;
-    for (let frame = starts[trajectory]; frame < starts[trajectory + 1]; frame++) {
-      const level = strictestAt(frame);
-      if (level >= 0) i32[first + level * planeWords + words[frame]] |= bits[frame];
-      strictest = Math.max(strictest, level);
-    }
-    return strictest;
-  }
-
   for (const [index, predicate] of predicates.entries()) {
     if (!readsFrames(predicate)) continue;
-    const first = planes.firstPlanes[index] / 4;
-    const values = valuesOf(data, predicate.feature!).map((value) => predicate.sign * value);
-    const levels = predicate.flag ? [predicate.sign / 2] : levelsOf(values, positiveFrames, planes.mostLevels);
-    const passesAll = (frame: number): number => firstWhere(levels.length, (i) => levels[i] > values[frame]) - 1;
-    const passesAny = (frame: number): number => firstWhere(levels.length, (i) => levels[i] >= values[frame]);
-    const caps = positives.map((trajectory) => mark(trajectory, first, predicate.flag ? passesAll : passesAny));
-    for (let trajectory = 0; trajectory < labels.length; trajectory++)
-      if (labels[trajectory] === 0) mark(trajectory, first, passesAll);
-    // A frame that passes a level passes all the looser ones.
-    for (let word = first + (levels.length - 1) * planeWords - 1; word >= first; word--)
-      i32[word] |= i32[word + planeWords];
-    i32.set([levels.length - 1, ...caps.sort((a, b) => b - a)], planes.caps[index] / 4);
-    planes.levels[index] = levels.length;
+    const { sign, flag } = predicate;
+    const values = valuesOf(data, predicate.feature!);
+    const chosen = flag ? [sign / 2] : levelsOf(values, sign, positiveFrames, planes.mostLevels);
+    const levels = new Float64Array(MOST_LEVELS + 1).fill(Infinity);
+    levels.set(chosen);
+    const target = new Int32Array(memory, planes.firstPlanes[index], chosen.length * planeWords);
+    const marking = { values, sign, levels, target, planeWords, words, bits };
+    const caps = Int32Array.from(positives, (i) => mark(marking, starts[i], starts[i + 1], Boolean(flag)));
+    for (const i of negatives) mark(marking, starts[i], starts[i + 1], true);
+    spreadToLooserLevels(marking);
+    i32[planes.caps[index] / 4] = chosen.length - 1;
+    i32.set(caps.sort().reverse(), planes.caps[index] / 4 + 1);
+    planes.levels[index] = chosen.length;
     yield;
   }
 }
