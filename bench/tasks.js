@@ -75,7 +75,7 @@ export const STUDIES = [
     set: ['clips100'],
     options: { ...always, maxPredicates: 4, maxConstants: 4 },
     known: 'clips100-4-constants',
-    releaseSeconds: 210,
+    releaseSeconds: 300,
   },
 ];
 

@@ -64,8 +64,15 @@ export function joined(kind: 'sequence' | 'and', parts: readonly Query[]): Query
   return { kind, parts: parts.flatMap((part) => (part.kind === kind ? part.parts : [part])) };
 }
 
-export function leavesOf(query: Query): Query[] {
-  return 'parts' in query ? query.parts.flatMap(leavesOf) : [query];
+/** The search calls this for every sketch, and `flatMap` would take several times as long. */
+export function leavesOf(whole: Query): Query[] {
+  const leaves: Query[] = [];
+  function collect(query: Query): void {
+    if ('parts' in query) for (const part of query.parts) collect(part);
+    else leaves.push(query);
+  }
+  collect(whole);
+  return leaves;
 }
 
 /** Whether it has a value for each span that is not empty, as against each frame or each duration. */

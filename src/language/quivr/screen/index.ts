@@ -18,8 +18,11 @@ const SOMEWHERE = 0;
 /** A query with more tests than this is not screened. */
 const MOST_TESTS = 8;
 const AUTOMATON_BYTES = 4 + 16 * MOST_STATES;
-/** The automata of this many shapes are kept. */
-const MOST_SHAPES = 256;
+/** A shape has two automata, and a sketch has a shape for each of the two families that can fill its hole. */
+const SHAPE_BYTES = 2 * AUTOMATON_BYTES;
+const SKETCH_BYTES = 2 * SHAPE_BYTES;
+/** The automata of this many kinds of sketch are kept. */
+const MOST_SKETCHES = 128;
 /** A query gets about this many words of passes, and a set fewer, since it is ruled out soon or not at all. */
 const EFFORT = 1_000_000;
 const MOST_PASSES = 4000;
@@ -44,7 +47,7 @@ export function planScreen(
   return {
     record: perWorker.take(4 * (RECORD.tests + TEST_WORDS * MOST_TESTS)),
     fpLimits: perWorker.take(4 * (positivesIn(data.labels) + 1)),
-    automata: perWorker.take(2 * MOST_SHAPES * AUTOMATON_BYTES),
+    automata: perWorker.take(MOST_SKETCHES * SKETCH_BYTES),
     work: perWorker.take((2 + MOST_STATES) * wordBytes * longest),
     noFrames: perWorker.take(wordBytes * longest),
   };
@@ -58,16 +61,22 @@ interface Shape {
   readonly inARow: number;
 }
 
+/** The shapes of a sketch, by the family that fills its hole. */
+type Shapes = Partial<Record<Predicate['family'], Shape>>;
+
+/** The same for all queries of one shape. Their tests must be of `always` or `sometime`. */
 function keyOf(query: Query): string {
-  if ('parts' in query) return `${query.kind[0]}${query.parts.map(keyOf).join('')})`;
-  if (query.kind === 'test') return query.predicate.family[0].toUpperCase();
-  return query.kind === 'any' ? '_' : '?';
+  if (query.kind === 'test') return query.predicate.family === 'always' ? 'A' : 'S';
+  if (!('parts' in query)) return query.kind === 'any' ? '_' : '?';
+  let key = query.kind === 'and' ? '&' : ';';
+  for (const part of query.parts) key += keyOf(part);
+  return `${key})`;
 }
 
 export class QuivrScreen {
   private readonly record: number;
   private readonly indices: ReadonlyMap<Predicate, number>;
-  private readonly shapes = new Map<string, Shape | undefined>();
+  private readonly shapes = new Map<string, Shapes>();
   /** By set: the looseness under which a worker ruled it out, or minus that under which one could not, or 0. */
   private readonly sets: Int32Array;
   /** For each place in a sorted set and each predicate there, its part of the set's number. */
@@ -112,20 +121,17 @@ export class QuivrScreen {
     if (!this.aim(dive.fpLimits())) return undefined;
     for (const [place, index] of tests.entries()) this.writeTest(place, index);
     this.machine.u32[this.record / 4 + RECORD.testCount] = tests.length + 1;
-    if (this.shapes.size + 2 > MOST_SHAPES) this.shapes.clear();
-    const key = keyOf(query);
-    const shapes: Partial<Record<string, Shape>> = {
-      always: this.shapeOf(query, key, 'always', tests.length + 1),
-      sometime: this.shapeOf(query, key, 'sometime', tests.length + 1),
-    };
+    if (this.shapes.size === MOST_SKETCHES) this.shapes.clear();
+    const shapes = getOrCreate(this.shapes, keyOf(query), () => this.shapesOf(query, tests.length + 1));
     tests.sort((a, b) => a - b);
     return (choice) => {
       const filler = fillers[choice - 1];
       const shape = filler && shapes[filler.family];
       if (!shape) return true;
-      const index = this.indices.get(filler)!;
-      this.writeTest(tests.length, index);
+      // The lookahead has fewer fillers than the space has predicates.
+      const index = fillers === this.space.predicates ? choice - 1 : this.indices.get(filler)!;
       if (this.isSetRuledOut(tests, index, shape, dive) || isRedundant(filler)) return false;
+      this.writeTest(tests.length, index);
       return this.run(shape.automaton, shape.automaton, this.mostPasses, dive);
     };
   }
@@ -149,19 +155,23 @@ export class QuivrScreen {
     u32[at + 3] = this.planes.levels[index] - 1;
   }
 
-  private shapeOf(query: Query, key: string, hole: string, tests: number): Shape | undefined {
-    return getOrCreate(this.shapes, key + hole, () => {
-      const automaton = automatonOf(query, hole);
-      if (!automaton) return undefined;
-      const frames = shortestMatch(automaton);
-      const inARow = Array.from({ length: frames }, () => always(2 ** tests - 1)).reduce(sequence);
-      const address = this.machine.scratch + this.scratch.automata + 2 * this.shapes.size * AUTOMATON_BYTES;
-      return {
-        automaton: this.write(automaton, address),
-        frames,
-        inARow: this.write(inARow, address + AUTOMATON_BYTES),
-      };
-    });
+  private shapesOf(query: Query, tests: number): Shapes {
+    const address = this.machine.scratch + this.scratch.automata + this.shapes.size * SKETCH_BYTES;
+    return {
+      always: this.shapeOf(automatonOf(query, 'always'), tests, address),
+      sometime: this.shapeOf(automatonOf(query, 'sometime'), tests, address + SHAPE_BYTES),
+    };
+  }
+
+  private shapeOf(automaton: Automaton | undefined, tests: number, address: number): Shape | undefined {
+    if (!automaton) return undefined;
+    const frames = shortestMatch(automaton);
+    const inARow = Array.from({ length: frames }, () => always(2 ** tests - 1)).reduce(sequence);
+    return {
+      automaton: this.write(automaton, address),
+      frames,
+      inARow: this.write(inARow, address + AUTOMATON_BYTES),
+    };
   }
 
   private write({ states }: Automaton, address: number): number {
@@ -196,6 +206,7 @@ export class QuivrScreen {
     const known = Atomics.load(sets, entry);
     if (known >= looseness) return true;
     if (known < 0 && -known <= looseness) return false;
+    this.writeTest(sorted.length, last);
     const isOpen = this.run(SOMEWHERE, inARow, Math.min(MOST_PASSES_FOR_SET, this.mostPasses), dive);
     Atomics.store(sets, entry, isOpen ? -looseness : looseness);
     return !isOpen;
