@@ -36,6 +36,15 @@ function kindsOf(fields) {
   return Object.fromEntries(present.map(([key, value]) => [key, expect.any(value.constructor)]));
 }
 
+/**
+ * Many constants of a moving average give the best score, and its search meets them in another order than the first
+ * release did. So these constants are compared to two digits. The scores, the sizes and the bounds must be the same.
+ */
+function withRoundedAverages(key, value) {
+  if (key !== 'program' || !value.includes('*acc')) return value;
+  return value.replace(/\d+\.\d+/g, (constant) => Number(constant).toPrecision(2));
+}
+
 /** The lines of a command's output that hold a program or a row of CSV. Its prose is free to change. */
 const factsIn = (printed) => printed.split('\n').filter((line) => /^ {4}\S|^[^ ]+,[^ ]+$/.test(line));
 
@@ -102,9 +111,17 @@ for (const commit of RELEASES) {
       for (const name of readdirSync(then.folder).filter((each) => !examples.includes(each))) {
         const [before, after] = [then, now].map((run) => () => readFileSync(join(run.folder, name), 'utf8'));
         if (name.endsWith('.csv')) expect(after(), name).toBe(before());
-        if (/^(?!package|shard-).*\.json$/.test(name))
-          expect(JSON.parse(after()), name).toMatchObject(lasting(JSON.parse(before())));
+        if (!/^(?!package|shard-).*\.json$/.test(name)) continue;
+        const [resultThen, resultNow] = [before, after].map((read) => JSON.parse(read(), withRoundedAverages));
+        expect(resultNow, name).toMatchObject(lasting(resultThen));
       }
+    });
+
+    test('a moving average predicts on its training data what the one that it found does', async () => {
+      const fit = 'fit --config config/mice-example.json';
+      await Promise.all([released(`${fit} --out average-then.json`), current(`${fit} --out average-now.json`)]);
+      expect(readJson(file('average-now.json')).program).toContain('*acc');
+      expect(await current(`apply average-now.json ${MICE}`)).toBe(await released(`apply average-then.json ${MICE}`));
     });
 
     test('every command still takes each of its flags', async () => {
