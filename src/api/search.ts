@@ -1,6 +1,5 @@
 import { asDataset, type ArrayData } from '../data/arrays.js';
 import type { Dataset } from '../data/dataset.js';
-import { asWhenStored } from '../data/load.js';
 import { withModules } from '../language/custom-code.js';
 import { checkOptions, checkValue } from '../options/option.js';
 import { file } from '../options/values.js';
@@ -50,8 +49,7 @@ export async function verify(
 ): Promise<Verification> {
   const checked = await withModules(checkOptions(VERIFY_OPTIONS, options, 'verify'));
   checkResult(result);
-  const dataset = await asWhenStored(asDataset(data), result.columns, result.data.fingerprint);
-  return verifyResult(result, dataset, checked);
+  return verifyResult(result, asDataset(data), checked);
 }
 
 /**

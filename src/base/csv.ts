@@ -1,3 +1,5 @@
+import Papa from 'papaparse';
+
 /** What a spreadsheet would run as a formula. A negative number is not one. */
 const FORMULA = /^(?![+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$)[=+\-@\t\r]/;
 
@@ -6,14 +8,13 @@ export const inert = (text: string): string => (FORMULA.test(text) ? `'${text}` 
 
 type Cell = string | number | null;
 
-function cellOf(value: Cell): string {
-  if (value === null) return '';
-  if (typeof value === 'number') return String(value);
+const WRITING: Papa.UnparseConfig = {
+  escapeFormulae: FORMULA,
   // Some spreadsheets part cells at semicolons and tabs, which would start a new cell inside the text.
-  return /[",;\t\r\n]|^ | $/.test(value) || FORMULA.test(value) ? `"${inert(value).replaceAll('"', '""')}"` : value;
-}
+  quotes: (cell: Cell) => typeof cell === 'string' && /[;\t]/.test(cell),
+};
 
-export const csvLine = (cells: readonly Cell[]): string => `${cells.map(cellOf).join()}\n`;
+export const csvLine = (cells: readonly Cell[]): string => `${Papa.unparse([cells], WRITING)}\n`;
 
 /** A table with a header, in which users' text stays text. */
 export function* csvOf<Row extends object>(

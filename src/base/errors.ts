@@ -1,18 +1,8 @@
+import { distance as editDistance } from 'fastest-levenshtein';
+
 /** Wrong options or data. The command prints the message alone and exits with status 2. */
 export class InputError extends Error {
   override name = 'InputError';
-}
-
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      next.push(Math.min(row[j + 1] + 1, next[j] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
-    }
-    row = next;
-  }
-  return row[b.length];
 }
 
 /** The known name that `name` is most likely a slip for, if any is close. */

@@ -1,7 +1,6 @@
 import { InputError, plural } from '../base/errors.js';
 import { checkValue } from '../options/option.js';
 import { assemble } from './assemble.js';
-import { READER } from './columns.js';
 import type { Dataset } from './dataset.js';
 import { ClassReader } from './labels/class-reader.js';
 import { Spelling } from './labels/spelling.js';
@@ -98,7 +97,7 @@ export function fromArrays(data: ArrayData): Dataset {
   const labelled = [
     { ...recording, labels: labelsOf(data, recording, starts, new Spelling(undefined, undefined, classes)) },
   ];
-  const join = (recordings: Recording[]): Dataset => assemble(recordings, { reader: READER });
+  const join = (recordings: Recording[]): Dataset => assemble(recordings, {});
   return classes ? classes.dataset(labelled, join, []) : join(labelled);
 }
 

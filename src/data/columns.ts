@@ -26,14 +26,10 @@ export interface PoseSettings {
   varyingZones?: string[];
 }
 
-export const FIRST_READER = 1;
-/** Raise this whenever a correction changes what is read from a file that could be read before. */
-export const READER = 2;
-
 /** These options say which files are read, or are summed up by `features`, so they are not stored. */
 const NOT_STORED = ['labels', 'pairByName', 'study', 'ignore'] as const;
 
-/** How data was read. But for the last three, these are the options of the same names. */
+/** How data was read. But for those that are listed here, these are the options of the same names. */
 export interface ColumnChoices extends Omit<DataOptions, (typeof NOT_STORED)[number]> {
   /** The names given to the features of a .npy file, in its order. */
   featureNames?: string[];
@@ -41,8 +37,6 @@ export interface ColumnChoices extends Omit<DataOptions, (typeof NOT_STORED)[num
   pose?: PoseSettings;
   /** What the rates of `derive` are per: a second, or one step of the time column or the frames. */
   ratesPer?: 'second' | 'step';
-  /** The version of the readers. A stored file that has none was read by version 1. */
-  reader?: number;
 }
 
 const STORED = Object.keys(DATA_OPTIONS).filter((key) => !NOT_STORED.some((other) => other === key));
@@ -101,7 +95,6 @@ export const COLUMNS_SCHEMA: v.GenericSchema<ColumnChoices> = v.object({
   zones: v.optional(ZONES_SCHEMA),
   ratesPer: v.optional(v.picklist(['second', 'step'])),
   pose: v.optional(POSE_SCHEMA),
-  reader: v.optional(v.pipe(v.number(), v.integer(), v.minValue(FIRST_READER))),
 });
 
 async function featureNamesOf(given: string | string[]): Promise<string[]> {
@@ -116,31 +109,30 @@ async function featureNamesOf(given: string | string[]): Promise<string[]> {
   return names;
 }
 
-/** What reading decides, and a result hands on to later readings. */
-export type Decided = Pick<ColumnChoices, 'pose' | 'ratesPer' | 'reader'>;
+/** What a fit hands on to a later reading, beside its options. */
+export interface Decided extends Pick<ColumnChoices, 'pose' | 'ratesPer'> {
+  /** Set if the choices are those of an earlier fit, which may name classes that this data lacks. */
+  followsFit?: boolean;
+}
 
 /** Those of the options that a result stores. */
 export async function choicesOf(options: DataOptions & Decided): Promise<ColumnChoices> {
-  const { pose, ratesPer, reader = READER } = options;
-  if (reader > READER)
-    throw new InputError(
-      `The stored data was read by version ${reader} of the readers, and this is version ${READER}. Update Optsynth.`,
-    );
+  const { pose, ratesPer } = options;
   if (options.classes && options.positive !== undefined)
     throw new InputError('Give --positive or --classes, not both.');
   const featureNames = options.featureNames && (await featureNamesOf(options.featureNames));
   const stored = pick(options, STORED as (keyof DataOptions)[]);
   const zones = options.zones === undefined ? undefined : await zonesIn(options.zones);
-  return { ...stored, featureNames: featureNames || undefined, ...defined({ zones, ratesPer }), pose, reader };
+  return { ...stored, featureNames: featureNames || undefined, ...defined({ zones, ratesPer }), pose };
 }
 
 /** The choices that read the same data again, from a result or a checkpoint. */
-export const storedChoices = (columns: ColumnChoices): ColumnChoices => ({ reader: FIRST_READER, ...columns });
+export const storedChoices = (columns: ColumnChoices): ColumnChoices & Decided => ({ ...columns, followsFit: true });
 
 /** The choices that a new recording shares with an earlier one. Others, such as the frame rate, are given anew. */
-export function reusedChoices(columns: ColumnChoices | undefined): ColumnChoices {
+export function reusedChoices(columns: ColumnChoices | undefined): ColumnChoices & Decided {
   if (!columns) return {};
   const reused = optionsWhere(DATA_OPTIONS, (declared) => declared.reused) as (keyof ColumnChoices)[];
   const shared = columns.pose?.varyingZones ? reused.filter((key) => key !== 'zones') : reused;
-  return pick(storedChoices(columns), [...shared, 'pose', 'ratesPer', 'reader']);
+  return storedChoices(pick(columns, [...shared, 'pose', 'ratesPer']));
 }

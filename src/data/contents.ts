@@ -94,7 +94,7 @@ export class Contents {
     const tracked = contents.filter((content) => 'tracks' in content);
     const isFirstReading = !choices.pose;
     if (tracked.length > 0 && isFirstReading) {
-      choices.pose = settingsFor(reading.uncorrected ? tracked.slice(0, 1) : tracked, choices, reading);
+      choices.pose = settingsFor(tracked, choices, reading);
       reading.notes.push(unitsText(choices.pose));
       if (this.options.auto) choices.poseFeatures ??= 'full';
     }

@@ -8,9 +8,6 @@ import { FORMATS } from './formats/index.js';
 /** Hidden files, and the lock files of spreadsheets, begin with a dot or a tilde. */
 const READABLE = new RegExp(`^(?![.~]).*\\.(${FORMATS.flatMap(({ endings }) => endings).join('|')})(\\.gz)?$`, 'i');
 
-/** The first readers skipped all other files, so these are still all that a stored result's data can have come from. */
-const READABLE_AT_FIRST = /^(?![.~]).*\.(csv|tsv|txt|tab|dat|xlsx|npy)(\.gz)?$/i;
-
 export const isFolder = async (path: string): Promise<boolean> =>
   (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
 
@@ -33,10 +30,9 @@ class Listing {
   static async of(folder: string, catalogue: Catalogue): Promise<Listing> {
     const names = await readdir(folder).catch((error: unknown) => Promise.reject(fileError('read', folder, error)));
     const kinds = new Map<string, Kind>();
-    const readable = catalogue.reading.uncorrected ? READABLE_AT_FIRST : READABLE;
     for (const name of names.sort(new Intl.Collator('en', { numeric: true }).compare)) {
       const file = join(folder, name);
-      const isReadable = readable.test(name) && !(await isFolder(file));
+      const isReadable = READABLE.test(name) && !(await isFolder(file));
       kinds.set(name, isReadable ? await kindOf(file, catalogue) : 'other');
     }
     return new Listing(folder, kinds, catalogue);

@@ -6,10 +6,9 @@ import { getOrCreate } from '../base/objects.js';
 import { defaultThreads } from '../base/workers.js';
 import { assemble } from './assemble.js';
 import { Catalogue } from './catalogue.js';
-import { choicesOf, FIRST_READER, storedChoices, type ColumnChoices, type Decided } from './columns.js';
+import { choicesOf, type ColumnChoices, type Decided } from './columns.js';
 import { Contents, type ContentOptions } from './contents.js';
 import type { Dataset } from './dataset.js';
-import { fingerprintOf } from './fingerprint.js';
 import type { Source } from './formats/study.js';
 import { ClassReader } from './labels/class-reader.js';
 import type { Events } from './labels/events.js';
@@ -33,10 +32,6 @@ const MANY_COLUMNS = 5000;
 /** Whether labels are read. With `optional`, a recording that lacks the label column has none. */
 export type Labelled = boolean | 'optional';
 
-const UNCORRECTED_NOTE =
-  'Note: the result or checkpoint was made by an earlier version, which misread some files. The data is read as it was then, ' +
-  'so that the program means the same. Fitting again would be better.';
-
 /** The steps of reading a list of recordings, and what they share. */
 class Loader {
   private readonly choices: ColumnChoices;
@@ -53,8 +48,8 @@ class Loader {
     this.choices = { ...catalogue.choices };
     this.reading = catalogue.reading;
     const { classes, positive, unlabelled } = this.choices;
-    // Options that come from a result name their reader. A new recording need not show all the classes of that result.
-    this.classReader = classes && new ClassReader(classes, options.reader === undefined);
+    // A new recording need not show all the classes of a result.
+    this.classReader = classes && new ClassReader(classes, !options.followsFit);
     this.spelling = new Spelling(positive, unlabelled, this.classReader);
   }
 
@@ -225,25 +220,11 @@ export async function readData(
   const { id, time, label, group, features = [], decimal, sheet } = choices;
   const named = [id, time, label, group, ...features].filter((name) => name !== undefined);
   const { memoryLimit = defaultMemoryLimit() } = options;
-  const uncorrected = choices.reader === FIRST_READER;
   const keepsLikelihoods = choices.poseFeatures === 'full' || options.auto;
-  const notes = uncorrected ? [UNCORRECTED_NOTE] : [];
-  const reading = { named, decimal, sheet, uncorrected, keepsLikelihoods, memoryLimit, notes };
+  const reading = { named, decimal, sheet, keepsLikelihoods, memoryLimit, notes: [] };
   const catalogue = new Catalogue(reading, choices);
   const sources = await sourcesOf(paths, options, labelled !== false, catalogue);
   const dataset = await new Loader(sources, catalogue, options, labelled).load();
   if (sources.length * dataset.features.length > MANY_COLUMNS) collectGarbage();
   return dataset;
-}
-
-/**
- * The data that a stored result or checkpoint was made from. A data set that was loaded afresh may have been corrected
- * since, so if it does not have the stored fingerprint, its files are read again as they were then.
- */
-export async function asWhenStored(dataset: Dataset, columns: ColumnChoices, fingerprint: string): Promise<Dataset> {
-  const stored = storedChoices(columns);
-  const { origin } = dataset;
-  if (!origin || stored.reader === dataset.columns.reader || fingerprintOf(dataset) === fingerprint) return dataset;
-  const { files, labels, study } = origin;
-  return study === undefined ? readData(files, { ...stored, labels: [...labels] }) : readData([], { ...stored, study });
 }

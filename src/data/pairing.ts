@@ -75,7 +75,7 @@ function onlyBest(scores: readonly number[]): number | undefined {
 }
 
 /** The one candidate whose name begins most like the file's. Folders count only where the names leave it open. */
-export function bestMatch(file: string, candidates: readonly string[]): number | undefined {
+function bestMatch(file: string, candidates: readonly string[]): number | undefined {
   const folder = (path: string): string => path.slice(0, path.length - baseOf(path).length);
   const scores = candidates.map(
     (other) =>

@@ -9,9 +9,8 @@ import { checkOneForEachVideo, repeatedTracks } from './pose/duplicates.js';
 
 type Named = Pick<DataOptions, 'labels' | 'study' | 'pairByName'>;
 
-/** The files of tracks, which may repeat a video. The first readers took each for a recording. */
+/** The files of tracks, which may repeat a video. */
 async function tracksAmong(files: readonly string[], catalogue: Catalogue): Promise<string[]> {
-  if (catalogue.reading.uncorrected) return [];
   const tracks: string[] = [];
   for (const file of files) if ((await catalogue.identify(file, 'data')).format.readTracks) tracks.push(file);
   return tracks;

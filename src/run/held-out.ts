@@ -1,7 +1,7 @@
 // Estimates how a search's programs do on data that it did not see.
 import { InputError, plural } from '../base/errors.js';
 import { asDataset } from '../data/arrays.js';
-import { FIRST_READER } from '../data/columns.js';
+import { storedChoices } from '../data/columns.js';
 import { labelsOf, valuesOf, type Dataset, type Unit } from '../data/dataset.js';
 import { excerpt, piecesOf } from '../data/excerpt.js';
 import { foldsOf, restOf, type Folds } from '../data/folds.js';
@@ -37,7 +37,7 @@ export async function testDataOf(training: Dataset, options: RunOptions): Promis
     return undefined;
   }
   if (test !== undefined && !Array.isArray(test)) return asDataset(test);
-  const layout = { ...training.columns, observation: undefined, group: undefined };
+  const layout = { ...storedChoices(training.columns), observation: undefined, group: undefined };
   return readData(test ?? [], { ...layout, memoryLimit, threads, pairByName, labels, study });
 }
 
@@ -71,7 +71,7 @@ export function holdingOf(
       throw new InputError('Read the training and the test data with the same classes.');
     if (!custom && readsSeconds(limits)) needSeconds(test.seconds);
     for (const feature of data.features) valuesOf(test, feature);
-    const keyOf = data.columns.pose && data.columns.reader !== FIRST_READER ? videoKeyOf : String;
+    const keyOf = data.columns.pose ? videoKeyOf : String;
     const training = new Set(data.origin?.files.map(keyOf));
     const shared = test.origin?.files.find((file) => training.has(keyOf(file)));
     if (shared !== undefined)

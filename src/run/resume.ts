@@ -7,7 +7,7 @@ import { asDataset } from '../data/arrays.js';
 import { storedChoices } from '../data/columns.js';
 import type { Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
-import { asWhenStored, readData } from '../data/load.js';
+import { readData } from '../data/load.js';
 import type { Checked } from '../options/option.js';
 import { readResult } from '../result/file.js';
 import type { Problem } from '../search/problem.js';
@@ -26,7 +26,7 @@ function located(file: string, paths: Paths): { files: string[]; labels: string[
 
 async function dataOf(file: string, head: Head, options: Options): Promise<Dataset> {
   const { data } = options;
-  if (data !== undefined && !Array.isArray(data)) return asWhenStored(asDataset(data), head.columns, head.fingerprint);
+  if (data !== undefined && !Array.isArray(data)) return asDataset(data);
   const { files, ...others } = located(file, head.data);
   if (data === undefined && files.length === 0 && others.study === undefined)
     throw new InputError(`${file} was made from arrays. Pass the same ones as "data".`);

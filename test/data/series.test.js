@@ -60,7 +60,7 @@ test('an array with more features than frames gets a warning that names --axes',
 
 test.each([
   ['a.npz', zipSync({ 'a.npy': PADDED, 'b.npy': PADDED }), 'has no array X; its arrays are "a", "b"'],
-  ['flipped.npz', zipSync({ 'X.npy': PADDED }, { level: 0 }).with(170, 9), 'the checksum of X.npy is wrong'],
+  ['flipped.npz', zipSync({ 'X.npy': PADDED }, { level: 0 }).with(170, 9), 'is a broken archive'],
   ['a.ts', `${TS_HEADER}@data\n1,2:3,4:run\n1,2:rest\n`, 'line 6: the series has 1 channel'],
   ['b.ts', `${TS_HEADER}@data\n1,two:run\n`, 'found "two"'],
   ['objects.npy', npy([2, 2], Uint8Array.of(0x80, 2), '|O'), /pickle/i],

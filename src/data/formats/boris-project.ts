@@ -5,7 +5,6 @@ import { OF_PICTURES, playlistOf } from '../labels/boris.js';
 import { NO_SUBJECT, paired, shifted, type Events, type Moment, type Observation } from '../labels/events.js';
 import type { Input } from '../read/input.js';
 import { checkRoom } from '../read/reading.js';
-import { startText } from '../read/text.js';
 import type { Format } from './format.js';
 
 const BYTES_FOR_EACH_CHARACTER = 30;
@@ -58,7 +57,6 @@ function observationOf({ type, file, media_info: media }: Stored): Observation {
   });
   return {
     videos,
-    firstMedia: videos[0]?.name ?? '',
     rates: [...new Set(videos.flatMap(({ rate }) => rate ?? []))],
     fault: type === 'IMAGES' ? OF_PICTURES : undefined,
   };
@@ -109,7 +107,7 @@ async function readEvents(input: Input): Promise<Events> {
 export const borisProject: Format = {
   endings: ['boris'],
   recognises: async (input) =>
-    /\.boris(\.gz)?$/i.test(input.file) || /^\s*\{\s*"(time_format|project_\w+)"/.test(startText(input)),
+    /\.boris(\.gz)?$/i.test(input.file) || input.beginsLike(/^\s*\{\s*"(time_format|project_\w+)"/),
   bytesToRead: async ({ size }) => size,
   readEvents,
 };

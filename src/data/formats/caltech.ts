@@ -3,7 +3,7 @@ import { InputError, quote } from '../../base/errors.js';
 import { NO_SUBJECT, type Event, type Events } from '../labels/events.js';
 import type { Input } from '../read/input.js';
 import { checkRoom } from '../read/reading.js';
-import { linesOf, startText } from '../read/text.js';
+import { linesOf } from '../read/text.js';
 import type { Format } from './format.js';
 
 const BYTES_FOR_EACH_EVENT = 400;
@@ -44,7 +44,7 @@ async function readEvents(input: Input): Promise<Events> {
 
 export const caltech: Format = {
   endings: ['txt', 'annot'],
-  recognises: async (input) => /^\s*Caltech\sBehaviou?r\sAnnotator/i.test(startText(input)),
+  recognises: (input) => input.beginsLike(/^\s*Caltech\sBehaviou?r\sAnnotator/i),
   bytesToRead: async ({ size }) => size,
   readEvents,
 };

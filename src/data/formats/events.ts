@@ -27,13 +27,13 @@ const STATUS = /^(status|behaviou?rtype)$/;
 const BYTES_FOR_EACH_EVENT = 600;
 
 /** The header of a file of events. A table that has the `label` as a column is not one. */
-function eventsHeaderOf({ head }: Rows, { label, id }: ColumnChoices, uncorrected: boolean): Header | undefined {
+function eventsHeaderOf({ head }: Rows, { label, id }: ColumnChoices): Header | undefined {
   const row = head.findIndex((cells) => {
     const has = (pattern: RegExp): boolean => cells.some((cell) => pattern.test(keyOf(cell)));
     return (has(START) && has(STOP)) || (has(/^time$/) && has(BEHAVIOUR) && has(STATUS));
   });
   if (row < 0) return undefined;
-  const names = uncorrected ? head[row] : withoutVariables(head[row], id);
+  const names = withoutVariables(head[row], id);
   if (names.includes(label!)) return undefined;
   const distinct = names.map((name, i) => (name !== '' && names.indexOf(name) < i ? `${name} ${i}` : name));
   return { row, names: distinct, unnamedAreKnown: names !== head[row] };
@@ -63,7 +63,7 @@ class EventTable {
   ) {
     this.status = columnLike(table, STATUS);
     this.isBoris = Boolean(columnLike(table, BEHAVIOUR) && (this.status ?? columnLike(table, /^observationid$/)));
-    this.recording = this.isBoris || reading.uncorrected ? undefined : recordingColumn(table, choices);
+    this.recording = this.isBoris ? undefined : recordingColumn(table, choices);
     const start = columnLike(table, START);
     this.stop = start && columnLike(table, STOP);
     this.start = (this.stop && start) ?? columnLike(table, /^time$/)!;
@@ -101,9 +101,8 @@ class EventTable {
       const listed = this.isBoris ? videosIn(source(first), numbersIn(durations(first)), numbersIn(rates(first))) : [];
       return {
         videos: listed.length > 0 ? listed : videosIn(named.join(';'), [], []),
-        firstMedia: media(first),
         rates: [...new Set(rows.flatMap((row) => numbersIn(rates(row))))],
-        fault: /pictures|images/i.test(type(first)) && !this.reading.uncorrected ? OF_PICTURES : undefined,
+        fault: /pictures|images/i.test(type(first)) ? OF_PICTURES : undefined,
       };
     };
     return new Map([...rowsByName].map(([name, rows]) => [name, observationOf(rows)]));
@@ -119,7 +118,7 @@ class EventTable {
     const offset = this.texts(/^timeoffsets?$/);
     const offsetAt = (row: number): number => anyNumber(offset(row)) || 0;
     const behaviours = behaviourColumn(table, choices, reading);
-    const raters = reading.uncorrected ? undefined : columnLike(table, RATER);
+    const raters = columnLike(table, RATER);
     const startFrames = columnLike(table, /^imageindex(start)?$/);
     const events = Array.from(rows, (row, i): Event => ({
       start: shifted(starts.values[i], offsetAt(row)),
@@ -171,7 +170,7 @@ function frameIn(column: Column | undefined, row: number): number | undefined {
 async function readEvents(input: Input, choices: ColumnChoices): Promise<Events> {
   const { file, reading } = input;
   const rows = await input.rows();
-  const header = eventsHeaderOf(rows, choices, reading.uncorrected)!;
+  const header = eventsHeaderOf(rows, choices)!;
   const isEmpty = rows.head.slice(header.row + 1).every((cells) => cells.join('') === '');
   if (isEmpty) return { file, kind: 'numbers', events: [], observations: new Map() };
   const table = await readTable(rows, header, reading, () => true);
@@ -181,8 +180,7 @@ async function readEvents(input: Input, choices: ColumnChoices): Promise<Events>
 
 export const events: Format = {
   endings: TABLE_ENDINGS,
-  recognises: async (input, choices) =>
-    eventsHeaderOf(await input.rows(), choices, input.reading.uncorrected) !== undefined,
+  recognises: async (input, choices) => eventsHeaderOf(await input.rows(), choices) !== undefined,
   bytesToRead: (input) => input.bytesOfCells(),
   namesTrajectories: async (input, { id }) => hasCell(await input.rows(), id),
   readEvents,

@@ -68,7 +68,7 @@ async function readTracks(input: Input, least: number, choices: ColumnChoices): 
 
 /** Such a table stays a plain one, unless a pose option or a result's pose settings ask for pose features. */
 async function recognises(input: Input, choices: ColumnChoices): Promise<boolean> {
-  const options = input.reading.uncorrected ? [] : (Object.keys(POSE_OPTIONS) as (keyof typeof POSE_OPTIONS)[]);
+  const options = Object.keys(POSE_OPTIONS) as (keyof typeof POSE_OPTIONS)[];
   if (!choices.pose && options.every((key) => choices[key] === undefined)) return false;
   return pointsAmong(headerOf(await input.rows(), input.reading.named).names).size > 0;
 }

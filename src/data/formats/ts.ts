@@ -2,7 +2,7 @@
 import { InputError, quote } from '../../base/errors.js';
 import type { ColumnChoices } from '../columns.js';
 import type { Input } from '../read/input.js';
-import { linesOf, startText } from '../read/text.js';
+import { linesOf } from '../read/text.js';
 import type { Recording } from '../recording.js';
 import { SeriesList } from '../series.js';
 import type { Format } from './format.js';
@@ -52,7 +52,7 @@ async function readRecording(input: Input, choices: ColumnChoices): Promise<Reco
 
 export const ts: Format = {
   endings: ['ts'],
-  recognises: async (input) => /^@(problemName|timeStamps|univariate|classLabel)\s/im.test(startText(input)),
+  recognises: (input) => input.beginsLike(/^@(problemName|timeStamps|univariate|classLabel)\s/im),
   // A value takes at least a few characters.
   bytesToRead: async ({ size }) => 2 * size,
   readRecording,

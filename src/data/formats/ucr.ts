@@ -9,7 +9,7 @@ import { SeriesList } from '../series.js';
 import type { Format } from './format.js';
 
 async function recognises(input: Input): Promise<boolean> {
-  if (!/\.tsv(\.gz)?$/i.test(input.file) || input.reading.uncorrected) return false;
+  if (!/\.tsv(\.gz)?$/i.test(input.file)) return false;
   const { head } = await input.rows();
   const [first = [], ...others] = head.filter((cells) => !isBlank(cells));
   const [className, ...values] = first;

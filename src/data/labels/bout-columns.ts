@@ -20,7 +20,7 @@ function valuesIn({ rowCount }: Table, column: Column): Set<string> {
 export function behaviourColumn(table: Table, { label, id }: ColumnChoices, reading: Reading): Column | undefined {
   const certain = columnLike(table, BEHAVIOUR);
   const usual = certain ?? columnLike(table, USUAL_NAMES);
-  if (certain || reading.uncorrected) return usual;
+  if (certain) return usual;
   const candidates = [...table.columns].filter(
     ([name]) =>
       name !== id && ![START, STOP, RATER, RECORDING, NEVER_A_BEHAVIOUR].some((other) => other.test(keyOf(name))),

@@ -32,8 +32,6 @@ export interface Video {
 /** One sitting of labelling. In a plain table of bouts, it is one recording. */
 export interface Observation {
   readonly videos: readonly Video[];
-  /** The video that is named beside its first event. */
-  readonly firstMedia: string;
   /** The frame rates that the file gives for its videos. */
   readonly rates: readonly number[];
   /** Why it cannot label a recording. */

@@ -101,7 +101,7 @@ export async function labelsFromTable(
   const ids = id !== undefined && recording.names ? table.columns.get(id) : undefined;
   const times = time !== undefined && recording.clock ? table.columns.get(time) : undefined;
   const held =
-    timeName === undefined || reading.uncorrected
+    timeName === undefined
       ? undefined
       : heldRows(table, timeName, recording, { ids, isJoined: times !== undefined, fps }, reading);
   if (held) return Uint8Array.from(held, labelAt);

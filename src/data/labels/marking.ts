@@ -103,7 +103,7 @@ class Timeline {
     private readonly recording: Recording,
     { file, kind, events }: Observed,
     fps: number | undefined,
-    { notes, uncorrected }: Reading,
+    { notes }: Reading,
   ) {
     const times = timesFor(recording, kind, fps, file, notes);
     const starts = startsOf(recording.lengths);
@@ -121,7 +121,7 @@ class Timeline {
       );
     this.step = usualStep(times);
     const isInSeconds = kind === 'seconds' || (kind === 'numbers' && fps !== undefined && !recording.clock?.written);
-    this.slack = isInSeconds && !uncorrected && this.step > 2 * ROUNDING ? ROUNDING : 0;
+    this.slack = isInSeconds && this.step > 2 * ROUNDING ? ROUNDING : 0;
   }
 
   private stretchesOf({ trajectory }: Pick<Event, 'trajectory'>): Stretch[] {

@@ -1,6 +1,6 @@
 // Picks, from a file of events, those of one recording, in that recording's time.
 import { InputError, plural, quote, suggest } from '../../base/errors.js';
-import { bestMatch, clashes, sameVideo } from '../pairing.js';
+import { clashes, sameVideo } from '../pairing.js';
 import type { Reading } from '../read/reading.js';
 import { shifted, type Event, type Events, type Observation, type Video } from './events.js';
 
@@ -24,15 +24,6 @@ function whichToName({ file, observations }: Events, tracks: string): InputError
   return new InputError(
     `${file} holds the observation${names.length > 1 ? 's' : ''} ${listed(names)}${of}. Name that of ${tracks} with --observation, or in a --study.`,
   );
-}
-
-/** The first readers took the observation whose name began most like the recording's, however little that was. */
-function likestObservation(all: Events, tracks: string): string | undefined {
-  const names = [...all.observations.keys()];
-  if (names.length === 1) return names[0];
-  const media = [...all.observations.values()].map(({ firstMedia }) => firstMedia);
-  const match = bestMatch(tracks, media) ?? bestMatch(tracks, names);
-  return match === undefined ? undefined : names[match];
 }
 
 /** The observation that has the recording's video or its name, or else the only one, unless that is clearly another's. */
@@ -107,19 +98,14 @@ function byFrameIndex(events: readonly Event[], rate: number | undefined, notes:
 }
 
 /** `named` is the observation that the user has given for this recording. */
-export function observed(
-  all: Events,
-  tracks: string,
-  named: string | undefined,
-  { uncorrected, notes }: Reading,
-): Observed {
+export function observed(all: Events, tracks: string, named: string | undefined, { notes }: Reading): Observed {
   const { file, observations } = all;
   const names = [...observations.keys()];
   if (names.length === 0) return all;
   const isNamed = named !== undefined && names.some(Boolean);
   if (isNamed && !names.includes(named))
     throw new InputError(`${file} has no observation ${quote(named)}. ${suggest(named, names)}`);
-  const chosen = isNamed ? named : (uncorrected ? likestObservation : observationFor)(all, tracks);
+  const chosen = isNamed ? named : observationFor(all, tracks);
   if (chosen === undefined) throw whichToName(all, tracks);
   if (!isNamed && names.length > 1) notes.push(`Paired ${tracks} with the observation ${quote(chosen)}.`);
 
@@ -127,7 +113,6 @@ export function observed(
   if (observation.fault) throw new InputError(`${file}: the observation ${quote(chosen)} ${observation.fault}.`);
   const events = all.events.filter((event) => event.observation === chosen);
   const onlyRate = observation.rates.length === 1 ? observation.rates[0] : undefined;
-  if (uncorrected) return { ...all, events, rate: onlyRate };
 
   const video = videoFor(observation, file, tracks, isNamed, notes);
   if (video && video.start === undefined)

@@ -18,17 +18,12 @@ export interface Body {
 }
 
 /** Finds the settings' animals and parts in a recording, which may have other names for them. */
-export function bodiesOf(
-  tracks: Tracks,
-  settings: PoseSettings,
-  choices: ColumnChoices,
-  { uncorrected, notes }: Reading,
-): Body[] {
+export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: ColumnChoices, { notes }: Reading): Body[] {
   const { file } = tracks;
   const present = animalsIn(tracks);
   // One animal needs no name, so a recording's only animal stands for it.
   const isOfOne = settings.animals.length === 1;
-  const real = uncorrected || !isOfOne ? present : oftenSeen(tracks);
+  const real = isOfOne ? oftenSeen(tracks) : present;
   const alone = isOfOne && real.length === 1;
   const names =
     choices.animals?.map((name) => knownName(file, 'animal', name, present)) ?? (alone ? real : settings.animals);
@@ -90,13 +85,9 @@ export function factorsOf(
 }
 
 /** Finds the settings' places in a recording. A place may have been tracked as if it were a part of an animal. */
-export function placesIn(
-  { animals }: Tracks,
-  { landmarks }: PoseSettings,
-  { uncorrected }: Reading,
-): Map<string, Point> {
+export function placesIn({ animals }: Tracks, { landmarks }: PoseSettings): Map<string, Point> {
   const ofNoAnimal = [...(animals.get(LANDMARKS) ?? [])];
-  const ofAny = uncorrected ? [] : [...animals.values()].flatMap((points) => [...points]);
+  const ofAny = [...animals.values()].flatMap((points) => [...points]);
   const places = landmarks.toSorted().flatMap((place) => {
     const found = ofNoAnimal.find(([name]) => name === place) ?? ofAny.find(([name]) => keyOf(name) === keyOf(place));
     return found ? [[place, found[1]] as const] : [];

@@ -62,7 +62,7 @@ function spanOf({ file, rowCount, frames: column, animals, firstFrame }: PointRo
   const last = numbers.reduce((a, b) => Math.max(a, b));
   const frames = last - first + 1;
   const lastPlace = column.place(numbers.indexOf(last));
-  if (frames > LONG_FRAMES && frames > SPARSEST * rowCount && !reading.uncorrected) {
+  if (frames > LONG_FRAMES && frames > SPARSEST * rowCount) {
     throw new InputError(
       `${lastPlace}: the frame number is ${last}, but there are only ${plural(rowCount, 'row')}. Nearly all frames would be guessed, so check that number.`,
     );
@@ -86,9 +86,9 @@ function checkOneRowEach({ name, rows }: AnimalRows, { first, frames, frameOfRow
 }
 
 function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: number, reading: Reading): Point {
-  const { uncorrected, keepsLikelihoods } = reading;
+  const { keepsLikelihoods } = reading;
   const { likelihood } = columns;
-  const depth = uncorrected || columns.z?.kind === 'empty' ? undefined : columns.z;
+  const depth = columns.z?.kind === 'empty' ? undefined : columns.z;
   const doubt = columns.x.doubt ?? columns.y.doubt ?? depth?.doubt;
   if (doubt) throw new InputError(doubt);
   const missing = (): Float64Array => new Float64Array(span.frames).fill(NaN);
@@ -101,7 +101,7 @@ function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: num
     const y = numberAt(columns.y, row);
     const z = depth ? numberAt(depth, row) : x;
     // Trackers write 0 or −1 in every coordinate of a point that they did not find.
-    const isPlaceholder = x === y && y === z && (x === 0 || (x === -1 && !uncorrected));
+    const isPlaceholder = x === y && y === z && (x === 0 || x === -1);
     if (isPlaceholder || !Number.isFinite(x + y + z)) continue;
     const frame = span.frameOfRow[row];
     if (confidence) confidence[frame] = Number.isNaN(numberAt(likelihood!, row)) ? 1 : likelihood!.number(row);
@@ -127,7 +127,7 @@ export function tracksOf(source: PointRows, least: number, reading: Reading): Tr
     const points = new Map<string, Point>();
     for (const [part, columns] of animal.parts) {
       const point = pointOf(columns, animal.rows, span, least, reading);
-      if (!reading.uncorrected) wild += dropWildValues(point);
+      wild += dropWildValues(point);
       if (!point.x.every(Number.isNaN)) points.set(part, point);
     }
     const lacking = [...animal.parts.keys()].filter((part) => !points.has(part));
@@ -140,7 +140,5 @@ export function tracksOf(source: PointRows, least: number, reading: Reading): Tr
     notes.push(`Warning: ${file} has ${plural(wild, 'point')} far outside any image. Such points count as missing.`);
   if (![...animals.keys()].some((name) => name !== LANDMARKS))
     throw new InputError(`${file} has no point of any animal${least > 0 ? ' above --min-likelihood' : ''}.`);
-  if (reading.uncorrected && source.animals.some(({ parts }) => [...parts.values()].some(({ z }) => z)))
-    notes.push(`Warning: ${file}: features use x and y, and leave z out.`);
   return { file, first: span.first, frames: span.frames, animals };
 }

@@ -11,5 +11,5 @@ export function recordingOf({ tracks, fps, scale }: Tracked, choices: ColumnChoi
   checkDimensions(tracks, settings);
   const bodies = bodiesOf(tracks, settings, choices, reading);
   const factors = factorsOf(tracks.file, settings, { fps, scale }, reading.notes);
-  return derive(tracks, bodies, placesIn(tracks, settings, reading), factors, { ...choices, fps });
+  return derive(tracks, bodies, placesIn(tracks, settings), factors, { ...choices, fps });
 }

@@ -31,10 +31,10 @@ interface Survey {
 
 const listed = (names: readonly string[]): string => names.map(quote).join(', ');
 
-function realAnimalsIn(tracks: Tracks, { uncorrected, notes }: Reading): string[] {
+function realAnimalsIn(tracks: Tracks, { notes }: Reading): string[] {
   const { file } = tracks;
   const all = animalsIn(tracks);
-  const animals = uncorrected ? all : oftenSeen(tracks);
+  const animals = oftenSeen(tracks);
   const rare = all.filter((name) => !animals.includes(name));
   if (animals.length > MOST_ANIMALS)
     throw new InputError(
@@ -137,9 +137,7 @@ function placesOf(
     reading.notes.push(`Warning: not every recording has the place ${listed(partial)}, so it is not used.`);
   if (places)
     return places.map((name) => knownName(surveys[0].tracks.file, 'point', name, [...parts, ...ofNoAnimal])).sort();
-  return [
-    ...new Set([...ofNoAnimal, ...(reading.uncorrected ? [] : recognisedPlaces(surveys, animals, parts))]),
-  ].sort();
+  return [...new Set([...ofNoAnimal, ...recognisedPlaces(surveys, animals, parts)])].sort();
 }
 
 function unitsOf(recordings: readonly Tracked[]): Pick<PoseSettings, 'length' | 'time' | 'fps'> {

@@ -2,58 +2,40 @@
 import { Readable } from 'node:stream';
 import Papa from 'papaparse';
 import { fileError, InputError } from '../../base/errors.js';
-import { isNumber } from './numbers.js';
+import type { OpenedBytes } from './bytes.js';
 import { PlainLines } from './plain-lines.js';
 import { longestLine, type Reading } from './reading.js';
-import { cleaned, HEAD_ROWS, isBlank, type Rows, type VisitCells, type VisitNumbers } from './rows.js';
-import { textOf, type OpenedBytes } from './text.js';
+import { cleaned, HEAD_ROWS, type Rows, type VisitCells, type VisitNumbers } from './rows.js';
+import { textOf } from './text.js';
 
 const HEAD_CHARACTERS = 1 << 18;
 /** However long they are, this many rows are in the head, so that it has the header and some data. */
 const FEWEST_HEAD_ROWS = 8;
 const LONGEST_QUOTATION = 1 << 23;
-/** Of two that fit equally well, the first wins: commas may be decimal ones. */
 const DELIMITERS = ['\t', ';', ',', '|'];
+/** The parser looks at this many lines to guess the delimiter. */
+const SAMPLED_LINES = 10;
+const HAS_NUMBER = /(^|[\t;,|])"?[-+−]?\d/;
+const DECIMAL_COMMA = /(?<=[\t;|]"?[-\d.: ]*\d),(?=\d+"?($|[\t;|]))|(?<=^"?[-\d.: ]*\d),(?=\d+"?[\t;|])/g;
 
-/** How many rows have the most common number of cells, if that is more than one. */
-function regularity(rows: readonly (readonly string[])[]): number {
-  const counts = new Map<number, number>();
-  for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
-  return Math.max(0, ...counts.values());
+/** The lines that show the delimiter: the header and the rows below it, without the titles above and the decimal commas. */
+function sampleOf(text: string): string {
+  const lines = text.split('\n', HEAD_ROWS).filter((line) => line.trim() !== '');
+  const header = lines.findLastIndex(
+    (line, i) => /[\t;,|]/.test(line) && !HAS_NUMBER.test(line) && HAS_NUMBER.test(lines[i + 1] ?? ''),
+  );
+  const sampled = header < 0 ? lines.slice(-SAMPLED_LINES) : lines.slice(header, header + SAMPLED_LINES);
+  return sampled.map((line) => line.replace(DECIMAL_COMMA, '.')).join('\n');
 }
 
-/** Whether the first row and all others have one number of cells, and more than a title would. */
-function isEvenlyParted(rows: Rows['head']): boolean {
-  const filled = rows.filter((cells) => !isBlank(cells));
-  return filled.length > 1 && filled[0].length > 2 && regularity(filled) === filled.length;
-}
-
-const isBorisHeader = (cells: readonly string[]): boolean => cells.includes('Subject') && cells.includes('Behavior');
-
-function sniff(text: string): Pick<Rows, 'delimiter' | 'head'> {
-  const split = (delimiter: string): ReturnType<typeof sniff> => ({
-    delimiter,
-    head: Papa.parse<string[]>(text, { delimiter, newline: '\n', preview: HEAD_ROWS }).data.map((row) =>
-      row.map(cleaned),
-    ),
-  });
-  // A delimiter that only the cells of one text column hold parts no numbers from each other.
-  const merit = ({ head }: ReturnType<typeof sniff>): number =>
-    regularity(head) +
-    2 * regularity(head.filter((row) => row.some(isNumber) && !row.some((cell) => /\t|;\d/.test(cell))));
-  const present = DELIMITERS.filter((delimiter) => text.includes(delimiter));
-  const candidates = (present.length > 0 ? present : [',']).map(split);
-  const merits = candidates.length > 1 ? candidates.map(merit) : [0];
-  const best = candidates[merits.indexOf(Math.max(...merits))];
-  // Lists inside cells, such as BORIS's of its videos, can have more separators than the rows. The header has none of those.
-  const byHeader = candidates.find(({ head }) => isEvenlyParted(head) || head.some(isBorisHeader));
-  if (byHeader && (byHeader.head.some(isBorisHeader) || best.head[0]?.length === 1)) return byHeader;
-  if (regularity(best.head) > 0) return best;
-  // R's write.table parts cells by spaces.
-  const spaced = split(' ');
-  return spaced.head.filter((row) => row.filter(isNumber).length > 1).length > spaced.head.length / 3
-    ? spaced
-    : split(',');
+function delimiterOf(text: string): string {
+  const sample = sampleOf(text);
+  // R parts cells by spaces. Those stand inside the cells of other files too, so they count only if nothing else does.
+  const guesses = [DELIMITERS, [' ']].map((delimitersToGuess) =>
+    Papa.parse(sample, { delimitersToGuess, newline: '\n' }),
+  );
+  const guess = guesses.find(({ errors }) => errors.every(({ type }) => type !== 'Delimiter'));
+  return guess?.meta.delimiter ?? ',';
 }
 
 export async function delimitedRows(file: string, opened: OpenedBytes, reading: Reading): Promise<Rows> {
@@ -64,7 +46,9 @@ export async function delimitedRows(file: string, opened: OpenedBytes, reading: 
     const isLong = start.length > (lines > FEWEST_HEAD_ROWS ? HEAD_CHARACTERS : longestLine(reading));
     if (isLong || lines === HEAD_ROWS + 2) break;
   }
-  const { delimiter, head } = sniff(start);
+  const delimiter = delimiterOf(start);
+  const { data: firstRows } = Papa.parse<string[]>(start, { delimiter, newline: '\n', preview: HEAD_ROWS });
+  const head = firstRows.map((cells) => cells.map(cleaned));
   const unclosed = (line: number): InputError =>
     new InputError(`${file}, line ${line}: a quotation mark is not closed, or stands inside a quoted cell.`);
   async function each(visit: VisitCells, visitNumbers?: VisitNumbers): Promise<void> {

@@ -1,8 +1,9 @@
 import { fileError } from '../../base/errors.js';
+import { openBytes, wholeOf, type Bytes, type OpenedBytes } from './bytes.js';
 import { delimitedRows } from './delimited.js';
 import type { Reading } from './reading.js';
 import type { Rows } from './rows.js';
-import { openBytes, wholeOf, type Bytes, type OpenedBytes } from './text.js';
+import { startText } from './text.js';
 import { sheetRows } from './worksheet.js';
 import { isZip } from './zip.js';
 
@@ -19,6 +20,7 @@ export class Input {
   readonly size: number;
   /** False for a pipe or a gzipped file, which a library cannot open by its name. */
   readonly isPlainFile: boolean;
+  private decodedStart: Promise<string> | undefined;
   private openedRows: Promise<Rows> | undefined;
 
   private constructor(
@@ -38,6 +40,13 @@ export class Input {
     } catch (error) {
       throw fileError('read', file, error);
     }
+  }
+
+  /** Whether the first of the content, as text, matches. */
+  async beginsLike(pattern: RegExp): Promise<boolean> {
+    if (isZip(this.start)) return false;
+    this.decodedStart ??= startText(this);
+    return pattern.test(await this.decodedStart);
   }
 
   /** All of the content at once. */
@@ -74,5 +83,6 @@ export class Input {
   /** Frees the rows that were parsed. They are parsed again if they are asked for. */
   forgetRows(): void {
     this.openedRows = undefined;
+    this.decodedStart = undefined;
   }
 }

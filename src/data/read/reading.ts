@@ -9,11 +9,6 @@ export interface Reading {
   readonly named: readonly string[];
   readonly decimal?: string;
   readonly sheet?: string;
-  /**
-   * Set for a stored result or checkpoint whose data was read by version 1 of the readers. That version misread some
-   * files. Its programs and fingerprints rest on what it read, so for them every such correction is left out.
-   */
-  readonly uncorrected: boolean;
   /** Whether the likelihoods of tracked points are needed as a feature. */
   readonly keepsLikelihoods?: boolean;
   /** In bytes, for the whole process. */

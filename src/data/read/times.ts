@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../base/errors.js';
 import type { Column } from '../recording.js';
-import { momentIn, withoutZoneName } from './zones.js';
+import { CLOCK, DateReader, secondsOfDay } from './dates.js';
 
 /** Dates are seconds since 1970, and times of day seconds since midnight. */
 export interface Times {
@@ -8,15 +8,8 @@ export interface Times {
   readonly values: Float64Array;
 }
 
-const CLOCK = String.raw`(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?:\s?([ap])\.?m\.?)?`;
 const TIME_OF_DAY = new RegExp(`^${CLOCK}$`, 'i');
 const MINUTES = /^(\d+):(\d\d[.,]\d+)$/;
-const DATE_TIME = new RegExp(
-  String.raw`^(.+?)(?:(?:T|,? +)${CLOCK} ?(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(\d\d):?(\d\d)?)?)?$`,
-  'i',
-);
-const NUMERIC_DATE = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})$/;
-const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
 /** As in 2026-01-31 14:05:00, with a fraction only if there is one. */
 export function dateText(milliseconds: number): string {
@@ -26,35 +19,10 @@ export function dateText(milliseconds: number): string {
     .replace(/(\.000)?Z$/, '');
 }
 
-function secondsOfDay([hours = '0', minutes = '0', seconds = '0', half]: readonly (string | undefined)[]): number {
-  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
-  return 3600 * hour + 60 * Number(minutes) + Number(seconds.replace(',', '.'));
-}
-
-function dayOf(text: string, dayFirst: boolean): number {
-  const [, a, separator, b, c] = NUMERIC_DATE.exec(text) ?? [];
-  const yearLast = dayFirst || separator === '.' ? [c, b, a] : [c, a, b];
-  let parts = a?.length === 4 ? [a, b, c] : yearLast;
-  if (a === undefined) {
-    const month = MONTHS.findIndex((name) => text.toLowerCase().includes(name)) + 1;
-    const [first, second] = text.match(/\d+/g) ?? [];
-    parts = first?.length === 4 ? [first, String(month), second] : [second, String(month), first!];
-  }
-  const [year, month, day] = parts.map(Number);
-  const date = new Date(Date.UTC(year < 100 ? 2000 + year : year, month - 1, day));
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 1000 : NaN;
-}
-
-/** `previous` is the time of the row before, which tells the two passes of an hour apart when summer time ends. */
-function dateOf(text: string, dayFirst: boolean, previous: number): number {
-  const { rest, zone } = withoutZoneName(text);
-  const [, day = '', ...clock] = DATE_TIME.exec(rest) ?? [];
-  // A time of day that could not be read must not be taken for midnight.
-  if (day.includes(':')) return NaN;
-  const [sign, hours, minutes] = clock.slice(4);
-  const local = dayOf(day, dayFirst) + secondsOfDay(clock);
-  if (zone !== undefined && sign === undefined && !rest.endsWith('Z')) return momentIn(zone, local, previous);
-  return local - (sign === '-' ? -1 : 1) * secondsOfDay([hours, minutes]);
+/** As in 26:05:00, with a fraction only if there is one. */
+export function elapsedText(milliseconds: number): string {
+  const hours = String(Math.floor(milliseconds / 3_600_000)).padStart(2, '0');
+  return dateText(milliseconds).replace(/^.* \d\d/, hours);
 }
 
 function clockOf(text: string): number {
@@ -67,7 +35,8 @@ function clockOf(text: string): number {
 function datesOf(column: Column, rows: Int32Array): Float64Array {
   function read(dayFirst: boolean): Float64Array {
     const times = new Float64Array(rows.length);
-    for (const [i, row] of rows.entries()) times[i] = dateOf(column.text(row), dayFirst, times[i - 1]);
+    const reader = new DateReader(dayFirst);
+    for (const [i, row] of rows.entries()) times[i] = reader.secondsOf(column.text(row), times[i - 1]);
     return times;
   }
   const dayFirst = read(true);

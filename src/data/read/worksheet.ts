@@ -3,8 +3,8 @@ import { constants } from 'node:buffer';
 import { InputError, quote, suggest } from '../../base/errors.js';
 import { checkRoom, type Reading } from './reading.js';
 import { cleaned, HEAD_ROWS, type Rows, type VisitCells } from './rows.js';
-import { dateText } from './times.js';
-import { unzip } from './zip.js';
+import { dateText, elapsedText } from './times.js';
+import { unzip, zip } from './zip.js';
 
 /** Parsing a workbook takes about this much for each byte of its XML. */
 const BYTES_FOR_EACH_BYTE = 10;
@@ -14,10 +14,22 @@ const BYTES_FOR_EACH_ROW = 100;
 const MOST_CELLS = 2 ** 28;
 const CELL_ADDRESS = /<(?:\w+:)?(?:c|row|dimension)\s[^>]*?\b(?:r|ref)="(?:\w+:)?([A-Z]*)(\d+)"/g;
 
-function textOfCell(cell: unknown, uncorrected: boolean): string {
-  if (!(cell instanceof Date)) return String(cell ?? '');
-  const milliseconds = uncorrected ? Math.round(cell.getTime() / 10) * 10 : cell.getTime();
-  return dateText(milliseconds).replace(/^1899-12-3[01] /, '');
+const DAY_MILLISECONDS = 86_400_000;
+/** A workbook counts days from 1900 or 1904. A time within the first year of that is an elapsed time, and no date. */
+const MOST_ELAPSED_DAYS = 366;
+
+interface Sheet {
+  readonly sheet: string;
+  readonly data: readonly (readonly unknown[])[];
+}
+
+/** A cell's time as text. The library's `date` is cut off at a millisecond, so it is rounded by the `days` in the cell. */
+function timeText(date: Date, days: number): string {
+  const milliseconds = Math.round(days * DAY_MILLISECONDS);
+  if (days >= 0 && days < MOST_ELAPSED_DAYS) return elapsedText(milliseconds);
+  const epoch = Math.round((date.getTime() - milliseconds) / DAY_MILLISECONDS) * DAY_MILLISECONDS;
+  const moment = Number.isNaN(days) ? date.getTime() : epoch + milliseconds;
+  return Number.isNaN(new Date(moment).getTime()) ? String(days) : dateText(moment);
 }
 
 const columnNumber = (letters: string): number =>
@@ -46,22 +58,44 @@ function checkFits(file: string, parts: ReadonlyMap<string, Buffer>, reading: Re
 }
 
 /** The library that parses a workbook can hang on a damaged archive. So it gets a new one, of the parts that were checked. */
-async function checkedArchive(file: string, archive: Buffer, reading: Reading): Promise<Buffer> {
-  const parts = await unzip(file, archive, (name) => /\.(xml|rels)$/i.test(name), BYTES_FOR_EACH_BYTE, reading);
-  checkFits(file, parts, reading);
-  const { zipSync } = await import('fflate');
-  const packed = zipSync(Object.fromEntries(parts), { level: 1 });
-  return Buffer.from(packed.buffer, packed.byteOffset, packed.length);
+async function sheetsOf(file: string, parts: ReadonlyMap<string, Buffer>): Promise<Sheet[]> {
+  const { default: readSheets } = await import('read-excel-file/node');
+  try {
+    return await readSheets(await zip(parts));
+  } catch (error) {
+    throw new InputError(`${file} cannot be read as .xlsx (${(error as Error).message}). Save it as .xlsx or CSV.`);
+  }
 }
+
+/** The same workbook with the general format in every cell, so that a time is read as the number that it is stored as. */
+function withoutFormats(parts: ReadonlyMap<string, Buffer>): Map<string, Buffer> {
+  const general = (xml: Buffer): Buffer =>
+    Buffer.from(xml.toString().replace(/(<(?:\w+:)?xf\s[^>]*?\bnumFmtId=")\d+/g, (_, before) => `${before}0`));
+  return new Map([...parts].map(([name, xml]) => [name, /styles\.xml$/i.test(name) ? general(xml) : xml]));
+}
+
+/** The cells of a sheet, with each time as text. */
+async function withExactTimes(
+  file: string,
+  parts: ReadonlyMap<string, Buffer>,
+  { sheet, data }: Sheet,
+): Promise<Sheet['data']> {
+  if (!data.some((row) => row.some((cell) => cell instanceof Date))) return data;
+  const stored = (await sheetsOf(file, withoutFormats(parts))).find((other) => other.sheet === sheet)!.data;
+  const daysAt = (row: number, column: number): number =>
+    typeof stored[row][column] === 'number' ? stored[row][column] : NaN;
+  return data.map((cells, row) =>
+    cells.map((cell, column) => (cell instanceof Date ? timeText(cell, daysAt(row, column)) : cell)),
+  );
+}
+
+const cellText = (cell: unknown): string => String(cell ?? '');
 
 export async function sheetRows(file: string, archive: Buffer, reading: Reading): Promise<Rows> {
   const { named, sheet: wanted, notes } = reading;
-  const cellText = (cell: unknown): string => textOfCell(cell, reading.uncorrected);
-  const checked = await checkedArchive(file, archive, reading);
-  const { default: readSheets } = await import('read-excel-file/node');
-  const all = await readSheets(checked).catch((error: Error) => {
-    throw new InputError(`${file} cannot be read as .xlsx (${error.message}). Save it as .xlsx or CSV.`);
-  });
+  const parts = await unzip(file, archive, (name) => /\.(xml|rels)$/i.test(name), BYTES_FOR_EACH_BYTE, reading);
+  checkFits(file, parts, reading);
+  const all = await sheetsOf(file, parts);
   const filled = all.filter(({ data }) => data.length > 0);
   const names = filled.map(({ sheet }) => sheet);
   if (filled.length === 0) throw new InputError(`${file} is empty.`);
@@ -77,10 +111,11 @@ export async function sheetRows(file: string, archive: Buffer, reading: Reading)
         : `${file} has no sheet ${quote(wanted)}. ${suggest(wanted, names)}`,
     );
   }
-  const { sheet, data } = fitting[0] ?? filled[0];
+  const chosen = fitting[0] ?? filled[0];
+  const data = await withExactTimes(file, parts, chosen);
   async function each(visit: VisitCells): Promise<void> {
     if (filled.length > 1 && wanted === undefined)
-      notes.push(`${file}: read the sheet ${quote(sheet)}, which has your columns.`);
+      notes.push(`${file}: read the sheet ${quote(chosen.sheet)}, which has your columns.`);
     data.forEach((row, i) => visit(row.map(cellText), i + 1));
   }
   return {

@@ -1,22 +1,9 @@
-import { crc32 } from 'node:zlib';
 import { InputError } from '../../base/errors.js';
 import { checkRoom, type Reading } from './reading.js';
 
 export const isZip = (start: Buffer): boolean => start.toString('latin1', 0, 4) === 'PK\x03\x04';
 
-const DIRECTORY_ENTRY = Buffer.from('PK\x01\x02', 'latin1');
-const CHECKSUM_OFFSET = 16;
-
-/** The checksums that the archive's directory states. fflate does not compare them with what it unpacks. */
-function checksumsIn(archive: Buffer): Set<number> {
-  const checksums = new Set<number>();
-  let at = archive.indexOf(DIRECTORY_ENTRY);
-  while (at >= 0 && at + CHECKSUM_OFFSET + 4 <= archive.length) {
-    checksums.add(archive.readUInt32LE(at + CHECKSUM_OFFSET));
-    at = archive.indexOf(DIRECTORY_ENTRY, at + 1);
-  }
-  return checksums;
-}
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /**
  * Unpacks the members of a zip archive that are `wanted`. Each byte of them must leave room for `bytesForEach` bytes in
@@ -29,23 +16,27 @@ export async function unzip(
   bytesForEach: number,
   reading: Reading,
 ): Promise<Map<string, Buffer>> {
-  const { unzipSync } = await import('fflate');
+  const { Uint8ArrayReader, Uint8ArrayWriter, ZipReader } = await import('@zip.js/zip.js');
   try {
-    let size = 0;
-    unzipSync(archive, {
-      filter({ name, originalSize }) {
-        if (wanted(name)) size += originalSize;
-        return false;
-      },
-    });
+    const reader = new ZipReader(new Uint8ArrayReader(archive), { checkSignature: true, useWebWorkers: false });
+    const entries = (await reader.getEntries()).filter(({ filename }) => wanted(filename));
+    const size = entries.reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0);
     checkRoom(reading, bytesForEach * size, file);
-    const members = Object.entries(unzipSync(archive, { filter: ({ name }) => wanted(name) }));
-    const checksums = checksumsIn(archive);
-    const [damaged] = members.find(([, bytes]) => !checksums.has(crc32(bytes))) ?? [];
-    if (damaged !== undefined) throw new Error(`the checksum of ${damaged} is wrong`);
-    return new Map(members.map(([name, bytes]) => [name, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)]));
+    const members = new Map<string, Buffer>();
+    for (const entry of entries) {
+      if (!entry.directory) members.set(entry.filename, asBuffer(await entry.getData(new Uint8ArrayWriter())));
+    }
+    return members;
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`${file} is a broken archive (${(error as Error).message}). Save it again.`);
   }
+}
+
+/** Packs files into an archive, without compression. */
+export async function zip(members: ReadonlyMap<string, Buffer>): Promise<Buffer> {
+  const { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } = await import('@zip.js/zip.js');
+  const writer = new ZipWriter(new Uint8ArrayWriter(), { level: 0, dataDescriptor: false, useWebWorkers: false });
+  for (const [name, bytes] of members) await writer.add(name, new Uint8ArrayReader(bytes));
+  return asBuffer(await writer.close());
 }
