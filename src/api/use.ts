@@ -10,7 +10,7 @@ import { boutsIn, checkHasBouts, evaluate, predict, type Evaluation } from '../p
 import { reportOn } from '../present/report/index.js';
 import { predictionRows, type Prediction } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
-import { checkClassifier, checkColumns, checkResult } from '../result/schema.js';
+import { checkClassifier, checkResult } from '../result/schema.js';
 import {
   APPLY_OPTIONS,
   SCORE_OPTIONS,
@@ -74,6 +74,5 @@ export async function report(
 export function exportProgram(classifier: Classifier, to: 'python' | 'typescript'): string {
   const dialect = checkValue(dialectName, to, '--to');
   checkClassifier(classifier);
-  checkColumns((classifier as Partial<Result>).columns);
   return sourceCodeOf(classifier, dialect);
 }

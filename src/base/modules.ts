@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { fileError, InputError } from './errors.js';
 
@@ -13,11 +14,22 @@ export function isModule(value: unknown): value is string | URL {
 /** The URL from which a worker can load the same definition. Undefined if the caller passed the object itself. */
 export const originOf = (definition: object): string | undefined => origins.get(definition);
 
-/** A hash of the module's text. What it imports is not covered. */
-export const digestOf = (url: string): string =>
-  createHash('sha256')
-    .update(readFileSync(fileURLToPath(url)))
-    .digest('hex');
+const LOCAL_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]+)['"]/g;
+
+/** A hash of the module's text, and of each file that it imports by a relative path. Packages are not covered. */
+export function digestsOf(url: string): string[] {
+  const files = new Set([fileURLToPath(url)]);
+  const digests: string[] = [];
+  for (const file of files) {
+    const bytes = readFileSync(file);
+    digests.push(createHash('sha256').update(bytes).digest('hex'));
+    for (const [, path] of bytes.toString().matchAll(LOCAL_IMPORT)) {
+      const imported = resolve(dirname(file), path);
+      if (statSync(imported, { throwIfNoEntry: false })?.isFile()) files.add(imported);
+    }
+  }
+  return digests;
+}
 
 /** Loads the default export of a file that the user named. */
 export async function loadModule(source: string | URL): Promise<object> {

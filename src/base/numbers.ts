@@ -4,3 +4,7 @@ export const neat = (x: number): number => Number(x.toFixed(6));
 /** The values must be in rising order, and there must be at least one. */
 export const medianOf = (sorted: readonly number[]): number =>
   (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+
+/** The value below which a share of the sorted values lies. It is NaN if there are none. */
+export const quantile = (sorted: ArrayLike<number>, share: number): number =>
+  sorted[Math.round(share * (sorted.length - 1))] ?? NaN;

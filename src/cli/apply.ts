@@ -20,6 +20,7 @@ export const applyCommand = command({
   summary: 'Print predictions, or bouts, as CSV',
   example: 'optsynth apply result.json new-tracks.csv --bouts --min-bout 5 > bouts.csv',
   argumentsBeforeData: 1,
+  writesJsonByName: true,
   sections: {
     'Data (by default as in the result):': TABLE_OPTIONS,
     "Pose tracks (give the new recording's frame rate and scale):": POSE_OPTIONS,
@@ -30,7 +31,7 @@ export const applyCommand = command({
   // Labels are not read, but the options of a fit can be given again as they were.
   tolerated: LABEL_OPTIONS,
   async run(files, options) {
-    const { runnable, data, emit } = await prepare(files, options, false);
+    const { runnable, data, emit } = await prepare(files, options, false, 'CSV');
     const print = <Row extends object>(header: (keyof Row & string)[], rows: Row[]): Promise<void> =>
       emit(options.json ? [`${JSON.stringify(rows)}\n`] : csvOf(header, rows));
     if (options.bouts) checkHasBouts(runnable);

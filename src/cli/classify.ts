@@ -1,9 +1,11 @@
 // What the commands share that run a finished program.
+import type { FileFormat } from '../base/endings.js';
 import { InputError } from '../base/errors.js';
 import { pick } from '../base/objects.js';
-import { reusedChoices, type ColumnChoices } from '../data/columns.js';
+import { reusedChoices } from '../data/columns.js';
 import { filesBehind, type Dataset } from '../data/dataset.js';
-import { readData, type Labelled } from '../data/load.js';
+import type { Labelled } from '../data/labels/labeller.js';
+import { readData } from '../data/load.js';
 import type { DataOptions } from '../data/options.js';
 import { codeIn, withModules } from '../language/custom-code.js';
 import { languageNames } from '../language/index.js';
@@ -34,14 +36,12 @@ export const PROGRAM_OPTIONS = {
   ...CHOICE_OPTIONS,
 };
 
-type Stored = Classifier & { columns?: ColumnChoices };
-
 /** The result that the first file holds, or the program that the options give, and the files that are left. */
 export async function classifierOf(
   files: string[],
   options: Checked<typeof CHOICE_OPTIONS>,
   language: string | undefined,
-): Promise<{ classifier: Stored; rest: string[] }> {
+): Promise<{ classifier: Classifier; rest: string[] }> {
   const { program, size } = options;
   const limits = pick<Record<string, unknown>, string>(options, PREDICTION_LIMITS);
   if (program !== undefined) {
@@ -70,16 +70,21 @@ interface Classifying {
 type Options = Checked<typeof CHOICE_OPTIONS> &
   CodeOptions &
   DataOptions &
-  InputOptions & { data?: string[]; out?: string };
+  InputOptions & { data?: string[]; out?: string; json?: boolean };
 
 /** Labels that the user names must be there. Those of a result are read if they are, and a program by hand has none. */
-function labelsWanted({ columns }: Stored, { label, labels }: Options): Labelled {
+function labelsWanted({ columns }: Classifier, { label, labels }: Options): Labelled {
   if (label !== undefined || labels !== undefined) return true;
   return columns ? 'optional' : false;
 }
 
-/** Reads the program, and then the data as that of its result was read. */
-export async function prepare(files: string[], options: Options, labelled: Labelled): Promise<Classifying> {
+/** Reads the program, and then the data as that of its result was read. `format` is that of the output without --json. */
+export async function prepare(
+  files: string[],
+  options: Options,
+  labelled: Labelled,
+  format: FileFormat,
+): Promise<Classifying> {
   const code = await withModules(options);
   const { language } = codeIn(code);
   const { classifier, rest } = await classifierOf(
@@ -95,7 +100,7 @@ export async function prepare(files: string[], options: Options, labelled: Label
     layout,
     labelled === 'optional' ? labelsWanted(classifier, options) : labelled,
   );
-  const emit = emitterOf(options, [...files, ...filesBehind(data)]);
+  const emit = emitterOf(options, [...files, ...filesBehind(data)], options.json ? 'JSON' : format);
   tell(data.notes);
   return { classifier, runnable, code, data, emit };
 }

@@ -18,6 +18,8 @@ export interface Command<Options = never> {
   readonly argumentsBeforeData: number;
   /** Set for the command that a configuration describes. The others take only a part of one. */
   readonly takesWholeConfig?: boolean;
+  /** Set if an --out that ends in .json stands for --json. */
+  readonly writesJsonByName?: boolean;
   /** Returns the exit status. */
   run(files: string[], options: Options): Promise<number>;
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { checkEnding, type FileFormat } from '../base/endings.js';
 import { printable } from '../base/errors.js';
 import { checkWritable, replaceFile } from '../base/files.js';
 import { inputsOf, type InputOptions } from './command.js';
@@ -20,9 +21,14 @@ function* batches(pieces: Iterable<string>): Iterable<string> {
 }
 
 /** Writes a command's output to `--out`, which may be none of its inputs, or else prints it. */
-export function emitterOf(options: InputOptions & { out?: string }, inputs: readonly string[]): Emit {
+export function emitterOf(
+  options: InputOptions & { out?: string },
+  inputs: readonly string[],
+  format: FileFormat,
+): Emit {
   const { out } = options;
   if (out !== undefined) checkWritable(out, inputsOf(inputs, options));
+  checkEnding(out, format);
   return async (pieces) => {
     if (out !== undefined) {
       return replaceFile(out, (descriptor) => {

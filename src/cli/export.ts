@@ -25,7 +25,7 @@ export const exportCommand = command({
     if (rest.length > 0) throw new InputError(`optsynth export reads no data, so leave out ${rest[0]}.`);
     const to = options.to ?? DIALECT_OF_ENDING[extname(options.out ?? '')];
     if (to === undefined) throw new InputError('Give --to python or --to typescript.');
-    const emit = emitterOf(options, files);
+    const emit = emitterOf(options, files, to === 'python' ? 'Python' : 'TypeScript');
     await emit([sourceCodeOf(classifier, to)]);
     return 0;
   },

@@ -4,6 +4,8 @@ import { filesBehind } from '../data/dataset.js';
 import { readData } from '../data/load.js';
 import { FEATURE_OPTIONS, LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { accountOf } from '../data/remarks.js';
+import { parseClassifier } from '../present/classifier.js';
+import { isBuiltIn } from '../present/export.js';
 import { featureTable } from '../present/feature-table.js';
 import { readResult } from '../result/file.js';
 import { readsSeconds } from '../terms/term.js';
@@ -25,7 +27,9 @@ export const featuresCommand = command({
     const labelled = !result || options.label !== undefined || options.labels !== undefined;
     const sources = dataFiles(result ? files.slice(1) : files, options);
     const data = await readData(sources, { ...reusedChoices(result?.columns), ...options }, labelled);
-    const emit = emitterOf(options, [...files, ...filesBehind(data)]);
+    const emit = emitterOf(options, [...files, ...filesBehind(data)], 'CSV');
+    // Exported code reads this table, and checks nothing itself.
+    if (result && isBuiltIn(result)) parseClassifier(result, {}).checkData(data);
     tell(accountOf(data));
     await emit(featureTable(data, readsSeconds({ ...result?.space, sketch: result?.program })));
     return 0;

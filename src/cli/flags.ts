@@ -96,5 +96,6 @@ export async function optionsOf(
   const { config: file } = checkGiven(CONFIG_OPTIONS, given);
   const config = file === undefined ? {} : await readConfig(file, CONFIGURATION);
   const taken = command.takesWholeConfig ? config : sharedPartOf(config, files.length > command.argumentsBeforeData);
-  return checkGiven(schema, { ...taken, ...given });
+  const isNamedJson = command.writesJsonByName && /\.json$/i.test(String(given.out));
+  return checkGiven(schema, { ...(isNamedJson && { json: true }), ...taken, ...given });
 }

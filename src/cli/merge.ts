@@ -1,4 +1,5 @@
 import { JSON_OPTIONS } from '../api/options.js';
+import { checkEnding } from '../base/endings.js';
 import { checkWritable, writeWhole } from '../base/files.js';
 import { summaryOf } from '../present/text/result.js';
 import { readResult, resultText } from '../result/file.js';
@@ -16,6 +17,7 @@ export const mergeCommand = command({
   async run(files, options) {
     const { out } = options;
     if (out !== undefined) checkWritable(out, files);
+    checkEnding(out, 'JSON');
     const shards: Result[] = [];
     for (const file of files) shards.push(await readResult(file));
     const result = mergeShards(shards, files);

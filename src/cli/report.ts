@@ -40,7 +40,7 @@ export const reportCommand = command({
       throw new InputError('Name the page with --out report.html.');
     const result = await readWholeResult(file);
     const data = await dataFor(result, dataFiles(files, options), options);
-    const emit = emitterOf(options, [file, ...filesBehind(data)]);
+    const emit = emitterOf(options, [file, ...filesBehind(data)], 'HTML');
     tell(data.notes);
     await emit([await reportOn(result, data, await withModules(options))]);
     if (options.out !== undefined) tell([`Wrote ${options.out}. Open it in a browser.`]);

@@ -25,7 +25,10 @@ export const resumeCommand = command({
   argumentsBeforeData: 1,
   sections: {
     'Search:': { ...RESOURCE_OPTIONS, ...EPSILON_OPTIONS },
-    'What a checkpoint cannot hold:': { ...pick(MOVED_DATA_OPTIONS, ['labels', 'study']), ...CODE_OPTIONS },
+    'What a checkpoint cannot hold:': {
+      ...pick(MOVED_DATA_OPTIONS, ['labels', 'study', 'fps', 'axes']),
+      ...CODE_OPTIONS,
+    },
     'Held-out scores (default: as before):': HELD_OUT_OPTIONS,
     'Long runs:': {
       ...LONG_RUN_OPTIONS,
@@ -43,8 +46,11 @@ export const resumeCommand = command({
     const plan = await planResume(file, given, (message) => display.warn(message));
     tell(plan.dataset.notes);
     const { out } = plan.outputs;
+    const { resumedAt, state } = plan;
     console.error(
-      `Resuming after ${plan.resumedAt!.toFixed(1)} s, with ${plural(plan.state.openNodes, 'open node')}.` +
+      (resumedAt === undefined
+        ? 'Starting again.'
+        : `Resuming after ${resumedAt.toFixed(1)} s, with ${plural(state.openNodes, 'open node')}.`) +
         (out !== undefined && options.out === undefined ? ` The result goes to ${out}, as before.` : ''),
     );
     return runAndPrint((observers) => runPlan(plan, observers), options.json);

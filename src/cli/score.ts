@@ -21,6 +21,7 @@ export const scoreCommand = command({
   summary: 'Print the score, the counts and the bouts found on labelled data',
   example: 'optsynth score result.json test-tracks.csv',
   argumentsBeforeData: 1,
+  writesJsonByName: true,
   sections: {
     'Data (by default as in the result):': { ...LABEL_OPTIONS, ...TABLE_OPTIONS },
     "Pose tracks (give the new recording's frame rate and scale):": POSE_OPTIONS,
@@ -37,7 +38,7 @@ export const scoreCommand = command({
   // Bouts are always scored, where frames have labels.
   tolerated: LIST_BOUTS_OPTIONS,
   async run(files, options) {
-    const { classifier, runnable, code, data, emit } = await prepare(files, options, true);
+    const { classifier, runnable, code, data, emit } = await prepare(files, options, true, 'text');
     if (runnable.list && options.objective !== undefined && options.objective !== classifier.objective)
       throw new InputError("A list of rules is scored by the mean of its classes' F1. Leave out --objective.");
     const objective = objectiveFor(classifier, code);
@@ -49,7 +50,7 @@ export const scoreCommand = command({
       checkHasBouts(runnable);
       if (out !== undefined && resolve(out) === resolve(errors))
         throw new InputError('--out and --errors name the same file.');
-      const emitErrors = emitterOf({ ...options, out: errors }, [...files, ...filesBehind(data)]);
+      const emitErrors = emitterOf({ ...options, out: errors }, [...files, ...filesBehind(data)], 'CSV');
       const behavior = runnable.list ? (['behavior'] as const) : [];
       await emitErrors(csvOf(['trajectory', ...behavior, 'kind', 'start', 'stop', 'duration'], errorsIn(predicted)));
     }

@@ -15,6 +15,7 @@ export const summaryCommand = command({
   summary: 'Print the bouts, duration and latency of each recording, as CSV',
   example: 'optsynth summary result.json --study study.csv --bin 60s --out summary.csv',
   argumentsBeforeData: 1,
+  writesJsonByName: true,
   sections: {
     'Data (by default as in the result):': { ...LABEL_OPTIONS, ...TABLE_OPTIONS },
     "Pose tracks (give the new recording's frame rate and scale):": POSE_OPTIONS,
@@ -23,7 +24,7 @@ export const summaryCommand = command({
     'Output:': OUTPUT_OPTIONS,
   },
   async run(files, options) {
-    const { classifier, runnable, data, emit } = await prepare(files, options, 'optional');
+    const { classifier, runnable, data, emit } = await prepare(files, options, 'optional', 'CSV');
     checkHasBouts(runnable);
     const predicted = predict(runnable, data, options);
     const rows = summaryRows(predicted, behaviourName(classifier, data), options.bin);

@@ -1,9 +1,10 @@
 // Turns arrays of numbers into trajectories, and into their labels.
 import { InputError, plural } from '../base/errors.js';
+import { axesOf } from './axes.js';
 import type { ColumnChoices } from './columns.js';
 import { startsOf, trajectoryOf } from './dataset.js';
 import { mismatch, spread } from './labels/file.js';
-import { AXES, type Axis } from './options.js';
+import { AXES } from './options.js';
 import { shapeText, type NpyArray } from './read/npy.js';
 import { checkRoom, type Reading } from './read/reading.js';
 import {
@@ -20,32 +21,6 @@ import {
 const BYTES_FOR_EACH_TRAJECTORY = 200;
 const BYTES_FOR_EACH_FEATURE = 2000;
 
-function axesOf({ source, shape }: NpyArray, given: readonly Axis[] | undefined, notes: string[]): readonly Axis[] {
-  if (shape.length < 2 || shape.length > 3 || shape.includes(0)) {
-    throw new InputError(
-      `${source} has the shape ${shapeText(shape)}, but data must be trajectories×frames×features or trajectories×frames, with at least one of each.`,
-    );
-  }
-  if (given && given.length !== shape.length)
-    throw new InputError(`${source} has the shape ${shapeText(shape)}, but --axes names ${given.length} axes.`);
-  if (given) return given;
-  const axes = AXES.slice(0, shape.length);
-  const counts = [
-    plural(shape[0], 'trajectory', 'trajectories'),
-    plural(shape[1], 'frame'),
-    plural(shape[2] ?? 1, 'feature'),
-  ];
-  const other =
-    shape.length === 3
-      ? 'trajectory,feature,frame, as aeon, sktime and tsai save it'
-      : 'frame,feature for one trajectory';
-  const looksTurned = shape.length === 3 ? shape[2] > shape[1] : shape[0] > 20 * shape[1];
-  notes.push(
-    `${looksTurned ? 'Warning: ' : ''}${source}: read as ${counts[0]} of ${counts[1]} and ${counts[2]}. For another order, give --axes, such as ${other}.`,
-  );
-  return axes;
-}
-
 /** Series of unequal length are stored with NaN in every feature after their end. */
 function unpaddedLength(frames: number, features: number, valueAt: (frame: number, feature: number) => number): number {
   for (let length = frames; length > 1; length--) {
@@ -58,7 +33,7 @@ export function recordingOfArray(file: string, array: NpyArray, choices: ColumnC
   const { source, shape, strides } = array;
   if (array.textAt)
     throw new InputError(`${source} holds text. Save the data as an array of numbers, such as float64.`);
-  const axes = axesOf(array, choices.axes, reading.notes);
+  const axes = axesOf(array, choices, reading.notes);
   const [count, longest, width] = AXES.map((axis) => shape[axes.indexOf(axis)] ?? 1);
   const [perTrajectory, perFrame, perFeature] = AXES.map((axis) => strides[axes.indexOf(axis)] ?? 0);
   const kept = Math.min(width, choices.features?.length ?? width);

@@ -14,7 +14,7 @@ export interface PoseSettings {
   /** The parts whose mean is an animal's centre. */
   body: string[];
   landmarks: string[];
-  /** The unit of length: px, mm, cm, m, or "units" for a scale without one. */
+  /** The unit of length: px, mm, cm, m, body, or "units" for a scale without one. */
   length: string;
   /** What speeds are per. */
   time: 'second' | 'frame';
@@ -37,6 +37,10 @@ export interface ColumnChoices extends Omit<DataOptions, (typeof NOT_STORED)[num
   pose?: PoseSettings;
   /** What the rates of `derive` are per: a second, or one step of the time column or the frames. */
   ratesPer?: 'second' | 'step';
+  /** In frames a second, over the recordings. Present if each has a steady rate, however that was learnt. */
+  frameRate?: { lowest: number; highest: number };
+  /** The animals' usual length in the pixels of the tracks: the median over the recordings. */
+  bodyLength?: number;
 }
 
 const STORED = Object.keys(DATA_OPTIONS).filter((key) => !NOT_STORED.some((other) => other === key));
@@ -95,6 +99,8 @@ export const COLUMNS_SCHEMA: v.GenericSchema<ColumnChoices> = v.object({
   zones: v.optional(ZONES_SCHEMA),
   ratesPer: v.optional(v.picklist(['second', 'step'])),
   pose: v.optional(POSE_SCHEMA),
+  frameRate: v.optional(v.object({ lowest: v.number(), highest: v.number() })),
+  bodyLength: v.optional(v.number()),
 });
 
 async function featureNamesOf(given: string | string[]): Promise<string[]> {

@@ -1,4 +1,6 @@
 // Reads what the data files hold, without their labels, and derives the features.
+import { resolve } from 'node:path';
+import { plural } from '../base/errors.js';
 import type { Catalogue, Identified } from './catalogue.js';
 import type { ColumnChoices } from './columns.js';
 import { hasSeconds, withDerived } from './derived.js';
@@ -7,10 +9,11 @@ import { Readers } from './parallel/readers.js';
 import type { FeatureValues, ParsedTracks } from './parallel/worker.js';
 import { unitsText } from './pose/features.js';
 import { recordingOf } from './pose/recording.js';
+import { repaired, repairNotes, type Repaired } from './pose/repair/index.js';
 import { settingsFor, type Tracked } from './pose/settings.js';
 import { zonesOfEach } from './pose/study-zones.js';
-import type { Tracks } from './pose/tracks.js';
 import { storedColumn, type Recording } from './recording.js';
+import { pausesOf, rateOf } from './sampling.js';
 
 /** Parsing is about this share of the work on a file, and its features are the rest. */
 const PARSING_SHARE = 0.65;
@@ -18,6 +21,8 @@ const PARSING_SHARE = 0.65;
 export interface ContentOptions {
   /** With this, tracks get the full set of features unless another is named. A plain table stays one. */
   readonly auto?: boolean;
+  /** Whether the zones of the choices were named for these recordings, and not taken over from a fit. */
+  readonly hasOwnZones?: boolean;
   readonly threads: number;
   /** Hears roughly what share of the files has been read. */
   readonly onRead?: (share: number) => void;
@@ -25,7 +30,7 @@ export interface ContentOptions {
 
 function withValues(recording: Recording, features: FeatureValues | undefined): Recording {
   const columns = new Map(recording.columns);
-  for (const [name, values] of features ?? []) columns.set(name, storedColumn(values, columns.get(name)!.place));
+  for (const [name, values] of features ?? []) columns.set(name, storedColumn(columns.get(name)!, values));
   return { ...recording, columns };
 }
 
@@ -63,29 +68,58 @@ export class Contents {
   private async parseAll(files: readonly Identified[]): Promise<(Recording | Tracked)[]> {
     const { sources, rates } = this;
     const choices = sources.map(({ fps = this.choices.fps }) => ({ ...this.choices, fps }));
-    const parsed = files.map((file, i) => this.readers?.parse(file, choices[i]));
+    const parsed = files.map((file, i) => this.readers?.parse(file, { ...choices[i], fps: rates[i] }));
     const contents: (Recording | Tracked)[] = [];
+    const repairs: Repaired[] = [];
     for (const [i, { scale = this.choices.scale }] of sources.entries()) {
-      const content = await this.parse(files[i], choices[i], await parsed[i]);
-      const units = { fps: rates[i], isFpsGiven: choices[i].fps !== undefined, scale };
-      contents.push('animals' in content ? { tracks: content, ...units } : content);
+      const content = await this.parse(files[i], choices[i], rates[i], await parsed[i]);
+      if ('tracks' in content) {
+        const { tracks } = content;
+        const fps = rates[i] ?? (tracks.table && rateOf(tracks.table, undefined)?.perSecond);
+        contents.push({ tracks, fps, isFpsGiven: choices[i].fps !== undefined, scale });
+        repairs.push(content);
+      } else contents.push(content);
       this.advance(PARSING_SHARE);
     }
+    this.catalogue.reading.notes.push(...repairNotes(repairs));
     return contents;
   }
 
+  /** `fps` is the frame rate that the user or the labels give. */
   private async parse(
     { input, format }: Identified,
     choices: ColumnChoices,
+    fps: number | undefined,
     byWorker: ParsedTracks | undefined,
-  ): Promise<Recording | Tracks> {
+  ): Promise<Recording | Repaired> {
+    const { notes } = input.reading;
     try {
-      input.reading.notes.push(...(byWorker?.notes ?? []));
-      if (!format.readTracks) return await format.readRecording!(input, choices);
-      return byWorker?.tracks ?? (await format.readTracks(input, choices.minLikelihood ?? 0, choices));
+      notes.push(...(byWorker?.notes ?? []));
+      if (byWorker) return byWorker;
+      if (!format.readTracks) return this.withPauses(await format.readRecording!(input, choices), fps);
+      const tracks = await format.readTracks(input, choices);
+      const table = tracks.table && this.withPauses(tracks.table, fps);
+      return repaired(
+        { ...tracks, table },
+        { ...choices, fps: fps ?? (table && rateOf(table, undefined)?.perSecond) },
+        notes,
+      );
     } finally {
       input.forgetRows();
     }
+  }
+
+  private withPauses(recording: Recording, fps: number | undefined): Recording {
+    const pauses = pausesOf(recording, fps, this.choices.maxFill);
+    const { time, rows } = recording;
+    if (pauses.length > 0 && time) {
+      const [before, after] = [pauses[0] - 1, pauses[0]].map((frame) => time.text(rows[frame]));
+      const more = pauses.length > 1 ? `, nor in ${plural(pauses.length - 1, 'more pause')} of this file` : '';
+      this.catalogue.reading.notes.push(
+        `${time.place(rows[pauses[0]])}: nothing was recorded between ${before} and ${after}${more}. That time is unknown.`,
+      );
+    }
+    return { ...recording, pauses };
   }
 
   private async withFeatures(contents: readonly (Recording | Tracked)[]): Promise<Recording[]> {
@@ -104,10 +138,24 @@ export class Contents {
     const recordings: Recording[] = [];
     for (const [i, content] of contents.entries()) {
       const values = (await computed[i]) || undefined;
-      recordings.push('tracks' in content ? withValues(recordingOf(content, ofEach[i], reading), values) : content);
+      const recording = 'tracks' in content ? withValues(recordingOf(content, ofEach[i]), values) : content;
+      recordings.push(this.withProfile(recording, i));
       this.advance(1 - PARSING_SHARE);
     }
     return recordings;
+  }
+
+  private withProfile(recording: Recording, i: number): Recording {
+    const { file, time, mayBeUnordered } = recording;
+    const fps = this.rates[i];
+    // Without a time column, there is a row for each frame.
+    const rate = rateOf(time ? recording : { ...recording, clock: undefined }, fps);
+    const hasOwnZones = this.options.hasOwnZones || this.sources[i].zones !== undefined;
+    return {
+      ...recording,
+      profile: { file, key: resolve(file), ...recording.profile, rate, hasOwnZones },
+      mayBeUnordered: mayBeUnordered && !fps,
+    };
   }
 
   private withFormulas(recordings: Recording[]): Recording[] {

@@ -4,7 +4,7 @@ import { getOrCreate } from '../base/objects.js';
 import { UNLABELLED } from '../objective/objective.js';
 import { printTerm, summaryValues, type Summary } from '../terms/term.js';
 import type { ColumnChoices } from './columns.js';
-import type { Clock, StudyEntry } from './recording.js';
+import type { Basis, Clock, Profile, StudyRow } from './recording.js';
 
 /** A numeric column, or with `value` the flag that says whether a text column holds that text. With `statistic`, a term over either. */
 export interface FeatureName extends Summary {
@@ -62,10 +62,18 @@ export interface Dataset extends Trajectories {
   readonly columns: ColumnChoices;
   /** How many missing values were filled in. */
   readonly filled: number;
-  /** For each frame: 1 if a value was filled in, 2 if it is unknown because of `maxFill`, or else 0. */
+  /** For each frame: 1 if a value was filled in, 2 if it is unknown, or else 0. */
   readonly filling?: Uint8Array;
-  /** For each trajectory, if a study listed it. */
-  readonly study?: readonly StudyEntry[];
+  /** The frames that follow a time in which nothing was recorded, in rising order. */
+  readonly pauses?: readonly number[];
+  /** Set if nothing says that the rows follow each other in time. */
+  readonly mayBeUnordered?: boolean;
+  /** For each trajectory, how its recording was made. */
+  readonly profiles?: readonly Profile[];
+  /** For each column that was computed, what its values rest on. */
+  readonly bases?: ReadonlyMap<string, readonly Basis[]>;
+  /** For each trajectory, the rows of the study that list it. */
+  readonly studyRows?: readonly (readonly StudyRow[])[];
   /** Where the data came from, for messages. */
   readonly source: string;
   /** The files that it was read from, by their absolute paths. */

@@ -1,12 +1,13 @@
 // Adds the features of --derive to a recording, as further columns.
 import { InputError, plural, quote } from '../base/errors.js';
 import { getOrCreate } from '../base/objects.js';
-import { valueAt } from './assemble.js';
 import type { ColumnChoices } from './columns.js';
 import { LARGEST_VALUE, startsOf } from './dataset.js';
+import { valueAt } from './features.js';
 import { parseFormula, type Inputs } from './formula.js';
 import { columnOf } from './read/table.js';
-import { clockOf, framesOfRows, numberColumn, type Recording } from './recording.js';
+import { clockOf, framesOfRows, numberColumn, type Basis, type Recording } from './recording.js';
+import { stretchStarts } from './stretches.js';
 
 export const hasSeconds = (recording: Recording, fps?: number): boolean =>
   ['seconds', 'dates'].includes(clockOf(recording, fps).kind);
@@ -26,6 +27,7 @@ class Deriver implements Inputs {
   private readonly known = new Map<string, Float64Array>();
   /** The formulas that are being computed, of which each waits for the next. */
   private readonly waiting: string[] = [];
+  private readonly bases = new Map<string, Set<Basis>>();
 
   constructor(
     private readonly recording: Recording,
@@ -44,7 +46,24 @@ class Deriver implements Inputs {
   }
 
   valuesOf(name: string): Float64Array {
-    return getOrCreate(this.known, name, () => (this.formulas.has(name) ? this.compute(name) : this.read(name)));
+    const values = getOrCreate(this.known, name, () =>
+      this.formulas.has(name) ? this.compute(name) : this.read(name),
+    );
+    this.restOn(this.basesOf(name));
+    return values;
+  }
+
+  /** What a formula that has been computed rests on, or a column or a coordinate. */
+  basesOf(name: string): readonly Basis[] {
+    if (this.formulas.has(name)) return [...(this.bases.get(name) ?? [])];
+    const column = this.recording.columns.get(name);
+    return column ? (column.bases ?? []) : ['length'];
+  }
+
+  /** Notes what the formula that is being computed rests on. */
+  private restOn(bases: readonly Basis[]): void {
+    const name = this.waiting.at(-1);
+    if (name !== undefined) this.bases.set(name, new Set([...this.basesOf(name), ...bases]));
   }
 
   private compute(name: string): Float64Array {
@@ -67,7 +86,8 @@ class Deriver implements Inputs {
 
   steps(change: (frame: number, before: number) => number): Float64Array {
     const steps = new Float64Array(this.frames);
-    const starts = startsOf(this.recording.lengths);
+    const { lengths, pauses, gaps } = this.recording;
+    const starts = stretchStarts({ starts: startsOf(lengths), pauses, filling: gaps?.touched });
     for (let i = 1; i < starts.length; i++) {
       const first = starts[i - 1];
       const end = starts[i];
@@ -78,6 +98,7 @@ class Deriver implements Inputs {
   }
 
   elapsed(): Float64Array {
+    this.restOn(['rate']);
     const times = timesForRates(this.recording, this.choices);
     // Equal steps differ in their last digits, and a threshold could then tell equal rates apart.
     return this.steps((t, before) => Number((times[t] - times[before]).toPrecision(9)));
@@ -99,10 +120,7 @@ export function withDerived(recording: Recording, choices: ColumnChoices, notes:
           'as an input is missing or the result is no finite number.',
       );
     const place = (row: number): string => `${file}, frame ${frameOfRow[row]} of ${quote(name)}`;
-    columns.set(
-      name,
-      numberColumn((row) => values[frameOfRow[row]], place),
-    );
+    columns.set(name, { ...numberColumn((row) => values[frameOfRow[row]], place), bases: deriver.basesOf(name) });
   }
   return { ...recording, columns };
 }

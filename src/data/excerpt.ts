@@ -1,3 +1,4 @@
+import { firstWhere } from '../base/bisect.js';
 import { sharedArray, startsOf, type Dataset } from './dataset.js';
 import { inOrder } from './recording.js';
 
@@ -10,6 +11,12 @@ export interface Piece {
 
 export function piecesOf({ starts, names }: Dataset): Piece[] {
   return names.map((_, trajectory) => ({ trajectory, from: starts[trajectory], to: starts[trajectory + 1] }));
+}
+
+/** The frames of a piece, after its first, that follow a pause. */
+export function pausesWithin({ pauses = [] }: Dataset, { from, to }: Piece): number[] {
+  const [first, end] = [from + 1, to].map((frame) => firstWhere(pauses.length, (k) => pauses[k] >= frame));
+  return pauses.slice(first, end);
 }
 
 /** A data set in which each piece is a trajectory. Nothing of the other frames remains, not even which texts they hold. */
@@ -37,6 +44,8 @@ export function excerpt(data: Dataset, pieces: readonly Piece[]): Dataset {
     columns: data.columns,
     source: data.source,
     filled: 0,
+    filling: data.filling && cut(data.filling, new Uint8Array(frames)),
+    pauses: pieces.flatMap((piece, i) => pausesWithin(data, piece).map((frame) => starts[i] + frame - piece.from)),
     notes: [],
   };
 }

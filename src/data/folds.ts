@@ -1,8 +1,9 @@
-import { InputError, plural } from '../base/errors.js';
+import { InputError, plural, quote } from '../base/errors.js';
 import { UNLABELLED } from '../objective/objective.js';
 import { classesOf } from './classes.js';
 import { examplesText, labelsOf, type Dataset, type Unit } from './dataset.js';
 import { piecesOf, type Piece } from './excerpt.js';
+import { joinedOwners, overlapping } from './overlap.js';
 
 export interface Folds {
   readonly splitBy: 'group' | 'recording' | 'trajectory' | 'block';
@@ -49,7 +50,7 @@ function deal(sets: readonly Piece[][], kinds: readonly string[], count: number)
   return parts.map((part) => part.flat().sort((a, b) => a.from - b.from));
 }
 
-/** Splits by the largest unit of which there are enough, and never frame by frame. */
+/** Splits by the largest unit of which there are enough, and never frame by frame. Trajectories that overlap stay together. */
 export function foldsOf(data: Dataset, unit: Unit, count: number): Folds {
   const labels = labelsOf(data, unit);
   const classes = data.classes ? classesOf(data, unit) : labels;
@@ -60,14 +61,22 @@ export function foldsOf(data: Dataset, unit: Unit, count: number): Folds {
   const owners = data.groups
     ? { group: data.groups }
     : { recording: data.recordings, trajectory: [...data.names.keys()] };
+  const overlaps = overlapping(data, data);
   let found = 0;
-  for (const [splitBy, owner] of Object.entries(owners) as [Folds['splitBy'], unknown[]][]) {
+  for (const [splitBy, given] of Object.entries(owners) as [Folds['splitBy'], unknown[]][]) {
+    const owner = joinedOwners(given, overlaps);
     const byOwner = new Map<unknown, Piece[]>(labelled.map(({ trajectory }) => [owner[trajectory], []]));
     for (const piece of labelled) byOwner.get(owner[piece.trajectory])!.push(piece);
     const sets = [...byOwner.values()];
     found = sets.length;
     const kinds = sets.map((set) => (unit === 'frame' ? '' : String([...new Set(set.map(classOf))].sort())));
     if (found >= count) return { splitBy, parts: deal(sets, kinds, count) };
+  }
+  if (overlaps.length > 0) {
+    const [a, b] = overlaps[0].map((trajectory) => quote(data.names[trajectory]));
+    throw new InputError(
+      `${a} and ${b} have frames in common, so they must stay in one fold, and the data is then too little for ${count} folds. Leave one of them out.`,
+    );
   }
   const parts = unit === 'frame' && !data.groups ? blocks(data, labels, count) : [];
   if (parts.length === count) return { splitBy: 'block', parts };

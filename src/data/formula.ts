@@ -7,7 +7,7 @@ export interface Inputs {
   readonly frames: number;
   /** A feature, or a coordinate such as `nose.x`. */
   valuesOf(name: string): Float64Array;
-  /** For each frame, a change from the frame before. A trajectory's first frame has that of its second. */
+  /** For each frame, a change from the frame before. A stretch's first frame has that of its second. */
   steps(change: (frame: number, before: number) => number): Float64Array;
   /** The time from the frame before. */
   elapsed(): Float64Array;

@@ -1,55 +1,74 @@
-// A long gap that is filled with a straight line looks like an animal that keeps still. With --max-fill, its frames are
-// unknown instead.
+// A long gap that is filled with a straight line looks like an animal that keeps still. So its frames are unknown.
+import { firstWhere } from '../base/bisect.js';
 import { InputError, plural } from '../base/errors.js';
 import { neat } from '../base/numbers.js';
-import { positivesIn, UNLABELLED } from '../objective/objective.js';
-import { spanOf } from '../options/span.js';
+import { countIn, positivesIn, UNLABELLED } from '../objective/objective.js';
+import { spanOf, type Span } from '../options/span.js';
 import { trajectoryOf, type Dataset } from './dataset.js';
-import { LOST, type Gaps } from './fill.js';
+import { FILLED, LOST, type Run } from './fill.js';
+import type { Clock } from './recording.js';
 
-type Frames = Pick<Dataset, 'starts' | 'labels' | 'clock' | 'source'>;
+/** Tracking is often lost for a second or two because of the behaviour itself, as in a fight, so the limit is above that. */
+const USUAL_LIMIT = '5s';
+const USUAL_LIMIT_IN_FRAMES = '150';
+/** In a slow log a few seconds are less than a row. So by default a gap must also lack more values than this. */
+const FEW_VALUES = 5;
 
-const countsFrames = ({ clock }: Frames): boolean => clock === undefined || clock.kind === 'frames';
+/** When the frames were. */
+export type Timeline = Pick<Dataset, 'starts' | 'clock' | 'pauses' | 'source'>;
 
-/** The gaps that are longer than the limit. */
-export function longGaps(data: Frames, gaps: Gaps, limit: string): [from: number, to: number][] {
-  const { amount, unit } = spanOf(limit);
-  if (unit === 'seconds' && countsFrames(data))
-    throw new InputError(`--max-fill is in seconds, and ${data.source} counts frames. Give --fps.`);
-  function lengthOf(from: number, to: number): number {
+const isInSeconds = (clock: Clock | undefined): boolean => clock?.kind === 'seconds' || clock?.kind === 'dates';
+
+const usualLimit = (clock: Clock | undefined): string => (isInSeconds(clock) ? USUAL_LIMIT : USUAL_LIMIT_IN_FRAMES);
+
+export function limitOf(maxFill: string, clock: Clock | undefined, source: string): Span {
+  const limit = spanOf(maxFill);
+  if (limit.unit === 'frames' || (clock && clock.kind !== 'frames')) return limit;
+  throw new InputError(`--max-fill is in seconds, and ${source} counts frames. Give --fps.`);
+}
+
+/** Those of the gaps that are too long to fill in. `spacing` is the usual number of frames from one value to the next. */
+export function longGaps(gaps: readonly Run[], timeline: Timeline, maxFill: string | undefined, spacing = 1): Run[] {
+  const { starts, clock, pauses = [], source } = timeline;
+  const { amount, unit } = limitOf(maxFill ?? usualLimit(clock), clock, source);
+  function lengthOf([from, to]: Run): number {
     if (unit === 'frames') return to - from;
-    const times = data.clock!.values;
-    // A gap never covers a whole trajectory, so one that reaches the end has a frame before it.
-    const reachesEnd = to === data.starts[trajectoryOf(data, from) + 1];
-    const seconds = reachesEnd ? times[to - 1] - times[from - 1] : times[to] - times[from];
-    return neat(seconds);
+    const times = clock!.values;
+    const trajectory = trajectoryOf(timeline, from);
+    if (to < starts[trajectory + 1]) return neat(times[to] - times[from]);
+    return from > starts[trajectory] ? neat(times[to - 1] - times[from - 1]) : Infinity;
   }
-  return [...gaps.runs()].filter(([from, to]) => lengthOf(from, to) > amount);
+  // No line is drawn across a pause.
+  const meetsPause = ([from, to]: Run): boolean => pauses[firstWhere(pauses.length, (k) => pauses[k] >= from)] <= to;
+  const lacksMany = ([from, to]: Run): boolean => maxFill !== undefined || to - from > FEW_VALUES * spacing;
+  return gaps.filter((gap) => (lacksMany(gap) && lengthOf(gap) > amount) || meetsPause(gap));
 }
 
-function shareText(inGap: Uint8Array, labels: Uint8Array | undefined): string {
-  const frames = plural(positivesIn(inGap), 'frame');
-  if (!labels) return `${frames} unknown`;
-  const dropped = positivesIn(labels.filter((_, frame) => inGap[frame] === 1));
-  return `${frames} unknown, with ${dropped.toLocaleString('en-US')} of the ${plural(positivesIn(labels), 'positive frame')}`;
+/** Whether each trajectory has its label in just one row, where it stands for all its frames. */
+function isLabelledOnce(labels: Uint8Array, starts: Int32Array): boolean {
+  return starts
+    .subarray(1)
+    .every((end, i) => end - starts[i] - countIn(labels.subarray(starts[i], end), UNLABELLED) <= 1);
 }
 
-/**
- * Marks the frames in gaps that are longer than `maxFill` as lost, and takes their labels away. Without a limit, it only
- * says what a usual one would do. Tracking is often lost because of the behaviour itself, so both give the cost in positives.
- */
-export function markLostFrames(data: Frames, gaps: Gaps, maxFill: string | undefined): string[] {
-  const { labels } = data;
-  const usual = data.clock?.kind === 'seconds' ? '1s' : '30';
-  const inGap = new Uint8Array(gaps.touched.length);
-  for (const [from, to] of longGaps(data, gaps, maxFill ?? usual)) inGap.fill(1, from, to);
-  if (!inGap.includes(1)) return [];
-  const share = shareText(inGap, labels);
-  if (maxFill === undefined) return [`Some gaps are long. --max-fill ${usual} would leave ${share}.`];
-  for (let frame = 0; frame < inGap.length; frame++) {
-    if (inGap[frame] === 0) continue;
-    gaps.touched[frame] = LOST;
-    if (labels) labels[frame] = UNLABELLED;
+/** Takes the labels of the lost frames away. Tracking is often lost because of the behaviour, so the note counts positives. */
+export function unlabelLostFrames(
+  { starts, labels, clock }: Pick<Dataset, 'starts' | 'labels' | 'clock'>,
+  touched: Uint8Array,
+  maxFill: string | undefined,
+): string[] {
+  const lost = countIn(touched, LOST);
+  if (lost === 0) return [];
+  const limit = `--max-fill ${maxFill ?? `${usualLimit(clock)}, the default,`}`;
+  const note = `Some gaps are too long to fill in: ${limit} leaves ${plural(lost, 'frame')} unknown`;
+  if (!labels) return [`${note}.`];
+  const positives = positivesIn(labels);
+  const keepsLabels = starts.length > 2 && isLabelledOnce(labels, starts);
+  for (let frame = 0; frame < labels.length; frame++) {
+    if (touched[frame] !== LOST || labels[frame] === UNLABELLED) continue;
+    if (keepsLabels) touched[frame] = FILLED;
+    else labels[frame] = UNLABELLED;
   }
-  return [`--max-fill ${maxFill} leaves ${share}.`];
+  const dropped = positives - positivesIn(labels);
+  return [`${note}, with ${dropped.toLocaleString('en-US')} of the ${plural(positives, 'positive frame')}.`];
 }

@@ -67,7 +67,7 @@ const namesOrTheirFile: Value<string | string[], string | string[]> = {
 
 const pixelLength: Value<string | number, string> = valueOf(
   'text',
-  'the length of one pixel, such as 0.5mm or 0.05cm',
+  'the length of one pixel, such as 0.5mm or 0.05cm, or body',
   v.pipe(
     v.union([v.string(), v.number()]),
     v.transform(String),
@@ -117,9 +117,13 @@ export const TABLE_OPTIONS = {
     'frames a second',
     { perRecording: true },
   ),
-  maxFill: option(spanText, 'frames in longer gaps are unknown, and not filled in: frames, or seconds as 1s', {
-    reused: true,
-  }),
+  maxFill: option(
+    spanText,
+    'frames in longer gaps are unknown: frames, or seconds as 1s (default: 5s, or 150 frames)',
+    {
+      reused: true,
+    },
+  ),
   derive: option(texts('NAME = EXPRESSION'), "a feature of your own, as 'height = nose.y - tail.y'; may be repeated", {
     reused: true,
   }),
@@ -148,10 +152,19 @@ export const POSE_OPTIONS = {
     reused: true,
     perRecording: true,
   }),
-  scale: option(pixelLength, 'the length of one pixel, such as 0.5mm', { perRecording: true }),
+  scale: option(
+    pixelLength,
+    'the length of one pixel, such as 0.5mm; body for body lengths; after a fit in pixels, a factor',
+    { perRecording: true },
+  ),
   minLikelihood: option(
     number('from 0 to 1', (x) => x >= 0 && x <= 1),
-    'points that are less likely than this are missing (default: none is)',
+    'points that are less likely than this are missing (default: 0.1)',
+    { reused: true },
+  ),
+  maxJump: option(
+    number('above 0', (x) => x > 0),
+    'a point that jumps more body lengths than this in one frame is falsely tracked (default: 2)',
     { reused: true },
   ),
   nose: option(name, 'the body part that is the nose, if its name is unusual'),

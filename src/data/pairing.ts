@@ -3,7 +3,10 @@ import { InputError, plural } from '../base/errors.js';
 
 /** Runs of digits and of letters. DeepLabCut joins its name to the video's, without a break. */
 function wordsOf(name: string): string[] {
-  const stem = name.replace(/(\.[a-z][a-z\d]{1,3})+$/i, '').replace(/DLC_|DeepCut_/, '_');
+  const stem = name
+    .replace(/(\.[a-z][a-z\d]{1,3})+$/i, '')
+    .replace(/_superanimal_.*/, '')
+    .replace(/DLC_|DeepCut_/, '_');
   return (stem.toLowerCase().match(/\d+|\p{L}+/gu) ?? []).map((word) => word.replace(/^0+(?=\d)/, ''));
 }
 
@@ -35,7 +38,7 @@ const ADDED =
   /^(tracks?|tracking|tracked|pose|poses|keypoints|points|data|features|filtered|analysis|predictions|dlc|sleap)$/;
 
 /** The words of the video's name, from the name of the video or of its tracks. */
-function videoWordsOf(path: string): string[] {
+export function videoWordsOf(path: string): string[] {
   const name = withoutProject(baseOf(path)).replace(/^(.+?)(DLC|DeepCut)_.*(shuffle\d|net|3D).*$/, '$1');
   const words = wordsOf(name);
   return words.slice(0, 1 + words.findLastIndex((word) => !ADDED.test(word)));

@@ -2,12 +2,17 @@ import { InputError, plural } from '../base/errors.js';
 import type { Gaps } from './fill.js';
 import { numberOrBoolean } from './read/numbers.js';
 
+/** What a feature's values rest on: the frame rate, the length of a pixel, or where the zones lie in the picture. */
+export type Basis = 'rate' | 'length' | 'zones';
+
 /** One column of a file, by row. */
 export interface Column {
   /** Whether most cells that are filled in hold numbers, or text, or none is filled in. */
   readonly kind: 'numbers' | 'text' | 'empty';
-  /** Why its numbers cannot be trusted, if they are ambiguous. */
+  /** Why its numbers cannot be trusted, if they are ambiguous or their unit is not known. */
   readonly doubt?: string;
+  /** Present if it was computed, and not read as it stands. */
+  readonly bases?: readonly Basis[];
   /** NaN unless the cell holds a number, true, false, yes or no. */
   number(row: number): number;
   text(row: number): string;
@@ -41,14 +46,39 @@ export interface LabelReader {
   at(column: Column, row: number): number;
 }
 
-/** What a study says of one trajectory. */
-export interface StudyEntry {
+/** What one row of a study says of one trajectory. */
+export interface StudyRow {
   /** Its cells in the columns that only describe it, such as the animal or the treatment. */
   readonly further: Readonly<Record<string, string>>;
   /** The frames that count, from the trajectory's first on, and the study's start and stop on the data's clock. */
   readonly interval?: { readonly from: number; readonly to: number; readonly start?: number; readonly stop?: number };
   /** Why the interval could not be placed. */
   readonly fault?: string;
+}
+
+/** Where the animals were on average, at every `stride`-th frame. */
+export interface Path {
+  /** The name of the video, as far as that of the tracks tells it. */
+  readonly video: string;
+  readonly stride: number;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+/** How a recording was made. This tells whether a program means the same on it, and whether it is another one over again. */
+export interface Profile {
+  readonly file: string;
+  /** The same for recordings whose files' names say that they are one. */
+  readonly key: string;
+  /** Frames a second, if that is known. Rows that come at uneven times have their usual rate, which is not steady. */
+  readonly rate?: { readonly perSecond: number; readonly isSteady: boolean };
+  /** The animals' usual length, in the pixels of the tracks. */
+  readonly bodyLength?: number;
+  /** Whether the user has said how long its pixels are. */
+  readonly isScaled?: boolean;
+  /** Whether its zones were drawn for it, and not taken over from a fit. */
+  readonly hasOwnZones?: boolean;
+  readonly path?: Path;
 }
 
 /** One file, as any reader gives it. */
@@ -64,6 +94,13 @@ export interface Recording {
   readonly time?: Column;
   /** Absent if frames are only counted, from 0 in each trajectory. */
   readonly clock?: Clock;
+  /** The frames that follow a time in which nothing was recorded, in rising order. */
+  readonly pauses?: readonly number[];
+  /** Set for a table of which nothing says that its rows follow each other in time. */
+  readonly mayBeUnordered?: boolean;
+  /** Set if the file stops at the last frame in which an animal was found, so that the video may be longer. */
+  readonly mayEndEarly?: boolean;
+  readonly profile?: Profile;
   /** For each frame. */
   readonly labels?: Uint8Array;
   /** Reads them, if the file's format holds labels. */
@@ -72,8 +109,8 @@ export interface Recording {
   readonly paddedLength?: number;
   /** For each trajectory. */
   readonly groups?: readonly string[];
-  /** For each trajectory. */
-  readonly study?: readonly StudyEntry[];
+  /** For each trajectory, the rows of the study that list it. */
+  readonly studyRows?: readonly (readonly StudyRow[])[];
   /** What was filled in before the columns were derived. */
   readonly gaps?: Gaps;
   /** A coordinate of a tracked point at each frame, in the unit of lengths. */
@@ -91,9 +128,9 @@ export function numberColumn(number: (row: number) => number, place: (row: numbe
   return { kind: 'numbers', number, text: (row) => String(number(row)), place };
 }
 
-/** A column of numbers that have been computed already. */
-export function storedColumn(values: Float64Array, place: (row: number) => string): Column {
-  return { ...numberColumn((row) => values[row], place), values };
+/** The same column, with numbers that have been computed already. */
+export function storedColumn({ place, doubt, bases }: Column, values: Float64Array): Column {
+  return { ...numberColumn((row) => values[row], place), doubt, bases, values };
 }
 
 /** A column of texts, which may spell numbers. */

@@ -5,7 +5,7 @@ import { dataInFolder, isFolder, labelsInFolder } from './folder.js';
 import { readStudy, type Source } from './formats/study.js';
 import type { DataOptions } from './options.js';
 import { pair } from './pairing.js';
-import { checkOneForEachVideo, repeatedTracks } from './pose/duplicates.js';
+import { bestOfEachVideo, isExported } from './pose/duplicates.js';
 
 type Named = Pick<DataOptions, 'labels' | 'study' | 'pairByName'>;
 
@@ -29,13 +29,13 @@ export async function sourcesOf(
     if (paths.length + labelPaths.length > 0)
       throw new InputError('A --study names its own files. Give no others beside it.');
     const sources = await readStudy(named.study, catalogue.reading);
-    checkOneForEachVideo(
-      await tracksAmong(
-        sources.map(({ file }) => file),
-        catalogue,
-      ),
-    );
-    return labelled ? sources : sources.map((source) => ({ ...source, labels: undefined }));
+    const listed = sources.map(({ file }) => file);
+    const bestOf = bestOfEachVideo(await tracksAmong(listed, catalogue), notes);
+    return sources.map((source) => ({
+      ...source,
+      file: bestOf.get(source.file) ?? source.file,
+      labels: labelled ? source.labels : undefined,
+    }));
   }
   if (paths.length === 0) throw new InputError('Name at least one data file, or a --study. See --help.');
 
@@ -60,9 +60,10 @@ export async function sourcesOf(
   const twice = found.find((_, i) => absolute.indexOf(absolute[i]) < i);
   if (twice !== undefined) throw new InputError(`${twice} is named twice.`);
   const tracks = await tracksAmong(found, catalogue);
-  const repeated = repeatedTracks(tracks, notes);
-  checkOneForEachVideo(tracks.filter((file) => !repeated.has(file)));
-  const files = found.filter((file) => !repeated.has(file));
+  const projects = tracks.filter((file) => isExported(file, tracks));
+  for (const file of projects) notes.push(`Left out ${file}, as its exports are here too.`);
+  const bestOf = bestOfEachVideo(tracks, notes);
+  const files = found.filter((file) => !projects.includes(file) && (bestOf.get(file) ?? file) === file);
   const labels = given.length > 0 ? given : besideData;
   const paired = labels.length > 0 ? pair(files, labels, inOrder, notes) : [];
   return files.map((file, i) => ({ file, labels: paired[i] }));

@@ -44,6 +44,8 @@ export interface Language<L extends Limits = Limits> {
   /** Completes "No program …". */
   describe(limits: L): string;
   parse(text: string, limits: L): Program;
+  /** Whether a program has a window, a running value or a duration that counts frames. Without this, any program may. */
+  countsFrames?(program: string): boolean;
   /** Adds the features that it derives from the data. This is done once, and the workers share them. */
   derive?(data: Training, limits: L, memoryLimit?: number): Training;
   /** The form of the language that these limits, or else this program, call for, if it has more than one. */

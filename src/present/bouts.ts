@@ -4,6 +4,7 @@ import type { Dataset } from '../data/dataset.js';
 import type { Piece } from '../data/excerpt.js';
 import { dateText } from '../data/read/times.js';
 import { clockOf, usualStep, type Clock } from '../data/recording.js';
+import { piecesCutAt } from '../data/stretches.js';
 import { UNLABELLED } from '../objective/objective.js';
 import type { Span } from '../options/span.js';
 import type { BoutOptions } from './options.js';
@@ -52,13 +53,13 @@ export function runsWithin(values: Uint8Array, { trajectory, from: first, to: en
   return runs;
 }
 
-export function runsOf(values: Uint8Array, starts: ArrayLike<number>, wanted = 1): Piece[] {
-  const pieces = Array.from({ length: starts.length - 1 }, (_, i) => ({
-    trajectory: i,
-    from: starts[i],
-    to: starts[i + 1],
-  }));
-  return pieces.flatMap((piece) => runsWithin(values, piece, wanted));
+/** The runs of one value in a list that is no data set's. */
+export const runsIn = (values: Uint8Array, wanted = 1): Piece[] =>
+  runsWithin(values, { trajectory: 0, from: 0, to: values.length }, wanted);
+
+/** The runs of one value among the frames. None goes on into another trajectory, or across a pause. */
+export function runsOf(values: Uint8Array, data: Dataset, wanted = 1): Piece[] {
+  return piecesCutAt(data, data.pauses ?? []).flatMap((piece) => runsWithin(values, piece, wanted));
 }
 
 const UNITS = { frames: 'frames', numbers: 'time', seconds: 'seconds', dates: 'seconds' } as const;
@@ -67,10 +68,12 @@ export class Timing {
   readonly unit: BoutScores['unit'];
   private readonly clock: Clock;
   private readonly step: number;
+  private readonly pauses: ReadonlySet<number>;
 
   constructor(private readonly data: Dataset) {
     this.clock = clockOf({ clock: data.clock, lengths: data.names.map((_, i) => data.starts[i + 1] - data.starts[i]) });
     this.step = usualStep(this.clock.values);
+    this.pauses = new Set(data.pauses);
     const { kind } = this.clock;
     this.unit = UNITS[kind];
   }
@@ -79,8 +82,15 @@ export class Timing {
     return this.clock.values[from];
   }
 
+  /** Whether a frame of a trajectory follows the one before it, with no pause between them. */
+  followsOn(trajectory: number, frame: number): boolean {
+    const { starts } = this.data;
+    return frame > starts[trajectory] && frame < starts[trajectory + 1] && !this.pauses.has(frame);
+  }
+
+  /** A frame lasts until the next, or else for one usual step. */
   stop({ trajectory, to }: Piece): number {
-    return to < this.data.starts[trajectory + 1] ? this.clock.values[to] : this.clock.values[to - 1] + this.step;
+    return this.followsOn(trajectory, to) ? this.clock.values[to] : this.clock.values[to - 1] + this.step;
   }
 
   duration(run: Piece): number {
@@ -117,17 +127,16 @@ export function tidyBouts(
   data: Dataset,
   { minBout = NO_FRAMES, maxGap = NO_FRAMES }: BoutOptions,
 ): void {
-  const { starts } = data;
   const timing = new Timing(data);
   const overGap = timing.excessOver(maxGap, '--max-gap');
   const overBout = timing.excessOver(minBout, '--min-bout');
-  for (const gap of runsOf(predictions, starts, 0)) {
+  for (const gap of runsOf(predictions, data, 0)) {
     const { trajectory, from, to } = gap;
-    const isInside = from > starts[trajectory] && to < starts[trajectory + 1];
+    const isInside = timing.followsOn(trajectory, from) && timing.followsOn(trajectory, to);
     const isBetweenBouts = isInside && predictions[from - 1] === 1 && predictions[to] === 1;
     if (isBetweenBouts && overGap(gap) <= 0) predictions.fill(1, from, to);
   }
-  for (const bout of runsOf(predictions, starts)) if (overBout(bout) < 0) predictions.fill(0, bout.from, bout.to);
+  for (const bout of runsOf(predictions, data)) if (overBout(bout) < 0) predictions.fill(0, bout.from, bout.to);
 }
 
 /** The predictions, with every unlabelled frame as false. */
@@ -143,7 +152,7 @@ export function wrongBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): 
   const timing = new Timing(data);
   const predictions = whereLabelled(all, labels);
   const ofKind = (kind: WrongBout['kind'], values: Uint8Array, other: Uint8Array): WrongBout[] =>
-    overlappingNone(runsOf(values, data.starts), other).map((run) => ({ ...timing.boutOf(run), kind }));
+    overlappingNone(runsOf(values, data), other).map((run) => ({ ...timing.boutOf(run), kind }));
   const bouts = [...ofKind('false', predictions, labels), ...ofKind('missed', labels, predictions)];
   return bouts.sort((a, b) => b.duration - a.duration);
 }
@@ -151,7 +160,7 @@ export function wrongBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): 
 export function scoreBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): BoutScores {
   const timing = new Timing(data);
   const predictions = whereLabelled(all, labels);
-  const [predicted, labelled] = [predictions, labels].map((values) => runsOf(values, data.starts));
+  const [predicted, labelled] = [predictions, labels].map((values) => runsOf(values, data));
   const delays: number[] = [];
   let next = 0;
   for (const bout of labelled) {

@@ -1,18 +1,21 @@
 import { InputError, quote } from '../base/errors.js';
 import { pick } from '../base/objects.js';
 import type { ColumnChoices } from '../data/columns.js';
+import { checkComparable } from '../data/comparable.js';
 import type { Dataset, FeatureName } from '../data/dataset.js';
-import { codeIn } from '../language/custom-code.js';
+import { codeIn, type Code } from '../language/custom-code.js';
 import { builtInLanguage, inForm, languageOf } from '../language/index.js';
 import type { Language, Limits } from '../language/language.js';
 import { limitsToRun } from '../language/limits.js';
 import { PREDICTION_LIMITS, type CodeOptions } from '../language/options.js';
+import { relianceOf } from '../language/reliance.js';
 import type { Program } from '../language/space.js';
 import { isBuiltInObjective } from '../objective/built-in.js';
 import { objectiveOf } from '../objective/custom.js';
 import type { Objective } from '../objective/objective.js';
 import type { RunnableList } from '../result/classes.js';
 import { runnableList, type ListToRun } from '../result/list.js';
+import { moduleDigests, sourcesOfCode } from '../search/problem.js';
 
 /** A result, or a program given by hand. */
 export interface Classifier {
@@ -23,6 +26,10 @@ export interface Classifier {
   /** For a Quivr program given by hand. Default: anywhere. */
   match?: 'anywhere' | 'whole';
   space?: Record<string, unknown>;
+  /** How the data of a result was read. Other data must agree with it in all that the program rests on. */
+  columns?: ColumnChoices;
+  /** The digests of the modules that a result was made with. */
+  modules?: string[];
   /** The list of a result with several classes. */
   classes?: ListToRun;
 }
@@ -33,7 +40,18 @@ export type Runnable = {
   readonly limits: Limits;
   /** What it reads of the data. */
   readonly features: readonly FeatureName[];
+  /** Refuses data on which it would mean something else than on that of its fit. */
+  checkData(data: Dataset): void;
 } & ({ readonly program: Program; readonly list?: undefined } | { readonly list: RunnableList });
+
+function checkModules({ modules }: Classifier, language: Code['language'], predicates: Code['predicates']): void {
+  const given = modules && moduleDigests({ sources: sourcesOfCode({ language, predicates, objective: 'f1' }) });
+  if (!given?.some((digest) => !modules!.includes(digest))) return;
+  throw new InputError(
+    'The result was made with a module of your own that has changed since, so its program may mean something else. ' +
+      'Give the module as it was, fit again, or give the program with --program.',
+  );
+}
 
 /** A result never causes code to be loaded, so the options must hold any custom code, with its modules loaded. */
 export function parseClassifier(classifier: Classifier, options: CodeOptions): Runnable {
@@ -53,8 +71,12 @@ export function parseClassifier(classifier: Classifier, options: CodeOptions): R
   const byHand = pick<Limits, string>({ ...classifier }, PREDICTION_LIMITS);
   const limits = limitsToRun(language, classifier.space ?? {}, byHand);
   const { classes } = classifier;
-  const programs = (classes?.rules ?? [classifier]).map(({ program }) => language.parse(program, limits));
-  const shared = { language, limits, features: programs.flatMap(({ features }) => features) };
+  checkModules(classifier, given, predicates);
+  const texts = (classes?.rules ?? [classifier]).map(({ program }) => program);
+  const programs = texts.map((text) => language.parse(text, limits));
+  const checkData = (data: Dataset): void =>
+    checkComparable(classifier.columns ?? data.columns, data, relianceOf(texts, language, limits));
+  const shared = { language, limits, features: programs.flatMap(({ features }) => features), checkData };
   return classes ? { ...shared, list: runnableList(classes, shared) } : { ...shared, program: programs[0] };
 }
 
@@ -69,7 +91,7 @@ export function objectiveFor(classifier: Classifier, options: CodeOptions): Obje
 }
 
 /** What a program finds. One that was given by hand, and has no labels, is named by its text. */
-export function behaviourName(classifier: Classifier & { columns?: ColumnChoices }, data: Dataset): string {
+export function behaviourName(classifier: Classifier, data: Dataset): string {
   const { columns = data.columns } = classifier;
   return (columns.positive ?? columns.label) || classifier.program;
 }

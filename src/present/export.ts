@@ -1,6 +1,5 @@
 import { inert } from '../base/csv.js';
 import { InputError, printable, quote } from '../base/errors.js';
-import type { ColumnChoices } from '../data/columns.js';
 import { python } from '../language/code/python.js';
 import { Script, type DialectName } from '../language/code/script.js';
 import { typescript } from '../language/code/typescript.js';
@@ -15,10 +14,17 @@ const DIALECTS = { python, typescript };
 
 export const dialectName = oneOf(Object.keys(DIALECTS) as DialectName[]);
 
-function checkIsBuiltIn({ language: name, program, classes, space = {} }: Classifier): void {
+/** The name of any code of the user's that a classifier needs. */
+function customCodeIn({ language: name, program, classes, space = {} }: Classifier): string | undefined {
   const language = builtInLanguage(name);
   const rules = classes?.rules ?? [{ program }];
-  const custom = language ? rules.flatMap((rule) => language.customCodeIn?.(rule.program, space) ?? []).at(0) : name;
+  return language ? rules.flatMap((rule) => language.customCodeIn?.(rule.program, space) ?? []).at(0) : name;
+}
+
+export const isBuiltIn = (classifier: Classifier): boolean => customCodeIn(classifier) === undefined;
+
+function checkIsBuiltIn(classifier: Classifier): void {
+  const custom = customCodeIn(classifier);
   if (custom === undefined) return;
   throw new InputError(
     `${quote(custom)} is code of your own, and only the built-in languages can be exported. Use apply.`,
@@ -44,7 +50,7 @@ function listCode(
 }
 
 /** A program as source code that needs no library. */
-export function sourceCodeOf(classifier: Classifier & { columns?: ColumnChoices }, to: DialectName): string {
+export function sourceCodeOf(classifier: Classifier, to: DialectName): string {
   checkIsBuiltIn(classifier);
   const { features, language, limits } = parseClassifier(classifier, {});
   const { exporter } = language;
@@ -63,6 +69,7 @@ export function sourceCodeOf(classifier: Classifier & { columns?: ColumnChoices 
     perFrame,
     classes: classes?.names,
     idColumn: dialect.text(inert(keyColumnsOf(columns).id)),
+    stretchColumn: dialect.text(keyColumnsOf(columns).stretch),
   });
   // Python reads an encoding from a comment in the first two lines, so no text of the user's stands there.
   const comment = [

@@ -2,6 +2,7 @@
 import { InputError, quote } from '../base/errors.js';
 import { defined } from '../base/objects.js';
 import { labelsOf, type Dataset } from '../data/dataset.js';
+import { asRead } from '../data/stretches.js';
 import type { Objective } from '../objective/objective.js';
 import { countsOf, ratesOf, scoreFrom, type Counts } from '../objective/tally.js';
 import {
@@ -58,13 +59,14 @@ export function checkHasBouts({ language }: Runnable): void {
 export function predict(runnable: Runnable, data: Dataset, options: BoutOptions): Predicted | Classified {
   const changesBouts = options.minBout !== undefined || options.maxGap !== undefined;
   if (changesBouts) checkHasBouts(runnable);
+  runnable.checkData(data);
   const { unit } = runnable.language;
   function amend(predictions: Uint8Array): void {
     maskLostFrames({ data, unit, predictions });
     if (changesBouts) tidyBouts(predictions, data, options);
   }
   if (runnable.list) return classify(runnable.list, data, unit, amend);
-  const predictions = runnable.program.predict(data);
+  const predictions = runnable.program.predict(asRead(data, unit));
   amend(predictions);
   // Of several classes, none is known to be the one that this program finds.
   return { data: data.classes ? { ...data, labels: undefined } : data, unit, predictions };
@@ -80,7 +82,7 @@ export function behavioursOf(predicted: Predicted | Classified): (Predicted & { 
 export function boutsIn(predicted: Predicted | Classified): Bout[] {
   const timing = new Timing(predicted.data);
   const runs = behavioursOf(predicted).flatMap(({ predictions, data, behavior }) =>
-    runsOf(predictions, data.starts).map((run) => ({ run, behavior })),
+    runsOf(predictions, data).map((run) => ({ run, behavior })),
   );
   return runs
     .sort((a, b) => a.run.from - b.run.from)
@@ -129,7 +131,7 @@ export function evaluate(runnable: Runnable, objective: Objective, predicted: Pr
     );
   const labels = labelsOf(data, unit);
   const counts = countsOf(predictions, labels);
-  const outputs = objective.outputs && program.outputs!(data);
+  const outputs = objective.outputs && program.outputs!(asRead(data, unit));
   const byRecording = scoresByRecording(predicted, objective, outputs);
   return {
     objective: objective.name,

@@ -4,6 +4,7 @@ import { frameCount, trajectoryCount, type Dataset } from '../data/dataset.js';
 import { countsOf } from '../objective/tally.js';
 import { hasKnownPath } from '../search/incumbents.js';
 import type { Outcome } from '../search/outcome.js';
+import { moduleDigests } from '../search/problem.js';
 import { DEALING, isInShardShare } from '../search/shard.js';
 import { highestScore } from '../search/state.js';
 import { RESULT_FORMAT, type Result, type ShardInfo, type SizeResult } from './result.js';
@@ -41,6 +42,9 @@ export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string
   const { language, limits, objective, data } = outcome.problem;
   const { program, score, size } = outcome.winners.at(-1)!;
   const { nodes, threads, engine, fault } = outcome;
+  const modules = moduleDigests(outcome.problem) ?? [];
+  // A program that labels frames takes each stretch of a trajectory for one.
+  const trajectories = trajectoryCount(language.unit === 'frame' ? dataset : data);
   return {
     format: RESULT_FORMAT,
     language: language.name,
@@ -54,8 +58,9 @@ export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string
     bySize: bySizeOf(outcome),
     stats: { nodes, seconds: Math.ceil(1000 * outcome.seconds) / 1000, threads, engine },
     space: limits,
+    ...(modules.length > 0 && { modules }),
     columns: storedColumns(dataset),
-    data: { fingerprint, trajectories: trajectoryCount(data), frames: frameCount(data) },
+    data: { fingerprint, trajectories, frames: frameCount(data) },
     version: VERSION,
     history: outcome.history.map((moment) => [...moment]),
     ...(fault !== undefined && { fault }),

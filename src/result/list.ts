@@ -1,6 +1,7 @@
 // The result of a search for several classes, which is made of a result for each rule.
 import { pick } from '../base/objects.js';
 import type { Dataset } from '../data/dataset.js';
+import { asRead } from '../data/stretches.js';
 import type { Problem } from '../search/problem.js';
 import { classify, overallOf, type RunnableList } from './classes.js';
 import { storedColumns } from './from-outcome.js';
@@ -18,7 +19,7 @@ export function runnableList(
 ): RunnableList {
   const rules = list.rules.map((rule) => {
     const program = language.parse(rule.program, limits);
-    return { class: rule.class, predict: (data: Dataset) => program.predict(data) };
+    return { class: rule.class, predict: (data: Dataset) => program.predict(asRead(data, language.unit)) };
   });
   return { ...list, rules };
 }
@@ -49,7 +50,7 @@ export const ruleOf = (name: string, result: Result): RuleResult => ({
 
 /** A rule of a list as a result of its own. */
 export function resultOfRule(whole: Result, rule: RuleResult): Result {
-  const shared = pick(whole, ['format', 'language', 'objective', 'space', 'columns', 'version']);
+  const shared = pick(whole, ['format', 'language', 'objective', 'space', 'modules', 'columns', 'version']);
   return { ...shared, ...pick(rule, OWN_FIELDS) } as Result;
 }
 
@@ -69,7 +70,7 @@ export function resultOfList(
   const fault = rules.find((rule) => rule.fault !== undefined)?.fault;
   const seconds = Math.round(1000 * total(({ stats }) => stats.seconds)) / 1000;
   return {
-    ...(pick(any, ['format', 'language', 'objective', 'space', 'version']) as Result),
+    ...(pick(any, ['format', 'language', 'objective', 'space', 'modules', 'version']) as Result),
     program,
     score,
     upperBound: 1,

@@ -11,7 +11,7 @@ import { countsOf, scoreFrom, type Counts } from '../objective/tally.js';
 /** Stands in a list of predictions where there is none. */
 export const UNKNOWN = 2;
 
-/** With `maxFill`, the prediction of a frame that is unknown is null. Then use `Prediction<0 | 1 | null>`,
+/** The prediction of a frame that is unknown is null. Then use `Prediction<0 | 1 | null>`,
  * and with several classes `Prediction<string>`. */
 export interface Prediction<Value = 0 | 1> {
   trajectory: string;
@@ -48,10 +48,14 @@ export const isClassified = (predicted: Predicted | Classified): predicted is Cl
 
 export function maskLostFrames(predicted: Predicted | Classified): void {
   const { data, unit, predictions } = predicted;
-  if (unit !== 'frame' || !data.filling) return;
+  const { filling, starts } = data;
+  if (!filling) return;
   const unknown = isClassified(predicted) ? NO_CLASS : UNKNOWN;
-  for (let frame = 0; frame < predictions.length; frame++)
-    if (data.filling[frame] === LOST) predictions[frame] = unknown;
+  const isLost = (example: number): boolean =>
+    unit === 'frame'
+      ? filling[example] === LOST
+      : filling.subarray(starts[example], starts[example + 1]).every((mark) => mark === LOST);
+  for (let example = 0; example < predictions.length; example++) if (isLost(example)) predictions[example] = unknown;
 }
 
 /** A row for each example, in the order of the input. `cellsOf` gives the rest of an example's row. */

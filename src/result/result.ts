@@ -66,6 +66,8 @@ export interface Result {
   stats: { nodes: number; seconds: number; threads: number; engine: string };
   /** The language's limits, and the sketch if there was one. */
   space: Record<string, unknown>;
+  /** A SHA-256 of each of the user's modules, and of the files that these import. */
+  modules?: string[];
   columns: ColumnChoices;
   data: { fingerprint: string; trajectories: number; frames: number };
   /** Of the package that wrote it. */

@@ -123,6 +123,7 @@ const RESULT = v.object({
   objective: v.string(),
   ...searched,
   space,
+  modules: v.optional(v.array(v.string())),
   columns: COLUMNS_SCHEMA,
   version: v.string(),
   classes: v.optional(classes),
@@ -136,7 +137,15 @@ const RESULT = v.object({
 const RESULT_TO_RUN = v.required(v.partial(RESULT), ['format', 'language', 'program']);
 
 /** The fields that running a program reads. A user of the library may have written them by hand. */
-const CLASSIFIER = v.pick(RESULT_TO_RUN, ['language', 'program', 'objective', 'space', 'classes']);
+const CLASSIFIER = v.pick(RESULT_TO_RUN, [
+  'language',
+  'program',
+  'objective',
+  'space',
+  'classes',
+  'columns',
+  'modules',
+]);
 
 function firstWrongField(schema: v.GenericSchema, value: unknown): string | undefined {
   const { issues } = v.safeParse(schema, value, { abortEarly: true });
@@ -173,7 +182,7 @@ export function checkResultToRun(result: unknown, source: string): void {
 export function checkClassifier(classifier: unknown): void {
   const field = firstWrongField(CLASSIFIER, classifier);
   if (field === undefined) return;
-  if (/^(objective|space|classes)/.test(field)) refuse('This', field);
+  if (/^(objective|space|classes|columns|modules)/.test(field)) refuse('This', field);
   throw new InputError('Give a result, or both a language and a program.');
 }
 

@@ -1,5 +1,6 @@
-import { labelsOf, NO_CLASS, type Dataset, type Unit } from '../data/dataset.js';
+import { labelsOf, NO_CLASS, type Dataset, type Trajectories, type Unit } from '../data/dataset.js';
 import type { Piece } from '../data/excerpt.js';
+import { asRead } from '../data/stretches.js';
 import { shapeOf } from '../language/constants.js';
 import type { Program } from '../language/space.js';
 import { alwaysTrue, countsOf, scoreFrom } from '../objective/tally.js';
@@ -61,7 +62,7 @@ export function placed<T extends Uint8Array | Float64Array>(
 /** A program, the data of its trial, and what it predicts there. */
 interface Tried {
   readonly program: Program;
-  readonly data: Dataset;
+  readonly data: Trajectories;
   readonly predictions: Uint8Array;
 }
 
@@ -138,12 +139,13 @@ export function heldOutOf(
     trials.map(({ data }) => labelsOf(data, language.unit)),
     Uint8Array,
   );
+  const read = trials.map(({ data }) => asRead(data, language.unit));
   let latest: Tried[] = [];
   const bySize = trained.bySize.map(({ size, score: training }): HeldOutSize => {
     const programs = trials.map(
       (trial) => (trial.bySize.findLast((entry) => entry.size <= size) ?? trial.bySize[0]).program,
     );
-    latest = trials.map(({ data }, i) => {
+    latest = read.map((data, i) => {
       const program = language.parse(programs[i], limits);
       return { program, data, predictions: program.predict(data) };
     });

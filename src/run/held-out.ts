@@ -1,12 +1,14 @@
 // Estimates how a search's programs do on data that it did not see.
-import { InputError, plural } from '../base/errors.js';
+import { InputError, plural, quote } from '../base/errors.js';
 import { asDataset } from '../data/arrays.js';
 import { storedChoices } from '../data/columns.js';
-import { labelsOf, valuesOf, type Dataset, type Unit } from '../data/dataset.js';
+import { checkComparable } from '../data/comparable.js';
+import { labelsOf, type Dataset, type Unit } from '../data/dataset.js';
 import { excerpt, piecesOf } from '../data/excerpt.js';
 import { foldsOf, restOf, type Folds } from '../data/folds.js';
 import { readData } from '../data/load.js';
-import { videoKeyOf } from '../data/pose/duplicates.js';
+import { overlapping } from '../data/overlap.js';
+import { relianceOf, relianceOfSearch } from '../language/reliance.js';
 import { bySizeOf } from '../result/from-outcome.js';
 import { listText } from '../result/list.js';
 import type { Result } from '../result/result.js';
@@ -41,6 +43,20 @@ export async function testDataOf(training: Dataset, options: RunOptions): Promis
   return readData(test ?? [], { ...layout, memoryLimit, threads, pairByName, labels, study });
 }
 
+/** Refuses test data that is not held out, or on which a program would mean something else. */
+export function checkTestData(training: Dataset, test: Dataset, limits: { windows?: unknown }): void {
+  const [overlap] = overlapping(training, test);
+  if (overlap) {
+    const [ofTraining, ofTest] = [training, test].map(
+      ({ names, recordings }, side) => `${quote(names[overlap[side]])} of ${recordings[overlap[side]]}`,
+    );
+    throw new InputError(
+      `The recording ${ofTest} is among both the training and the test files, as it has frames of ${ofTraining}, so it is not held out. Leave it out of one of them.`,
+    );
+  }
+  checkComparable(training.columns, test, relianceOfSearch(training, limits));
+}
+
 function checkFolds(data: Dataset, unit: Unit, folds: Folds): void {
   folds.parts.forEach((_, fold) => {
     const rest = restOf(folds, fold);
@@ -70,14 +86,7 @@ export function holdingOf(
     if (!data.classes !== !test.classes)
       throw new InputError('Read the training and the test data with the same classes.');
     if (!custom && readsSeconds(limits)) needSeconds(test.seconds);
-    for (const feature of data.features) valuesOf(test, feature);
-    const keyOf = data.columns.pose ? videoKeyOf : String;
-    const training = new Set(data.origin?.files.map(keyOf));
-    const shared = test.origin?.files.find((file) => training.has(keyOf(file)));
-    if (shared !== undefined)
-      throw new InputError(
-        `The recording in ${shared} is among both the training and the test files, so it is not held out.`,
-      );
+    checkTestData(data, test, { windows: limits.windows });
     return { test };
   }
   const folds = foldsOf(data, unit, foldCount!);
@@ -139,6 +148,8 @@ export async function holdOut(
 ): Promise<HeldOutRun | undefined> {
   const { problem, signal } = searches;
   if (test) {
+    const programs = (trained.classes?.rules ?? trained.bySize).map(({ program }) => program);
+    checkComparable(dataset.columns, test, relianceOf(programs, problem.language, problem.limits));
     const trial = { bySize: trained.bySize, list: trained.classes, data: test, pieces: piecesOf(test) };
     return heldOutOf(problem, trained, [trial], 'test', test);
   }

@@ -2,6 +2,7 @@
 import { InputError } from '../base/errors.js';
 import { classesOf, classSizes, withPositive } from '../data/classes.js';
 import { NO_CLASS, type Dataset } from '../data/dataset.js';
+import { asRead } from '../data/stretches.js';
 import type { ListToRun } from '../result/list.js';
 import type { Problem } from '../search/problem.js';
 
@@ -28,7 +29,7 @@ export function stepAfter(
   const { names } = data.classes!;
   const ofFrame = data.classes!.ofFrame.slice();
   for (const rule of rules) {
-    for (const [i, holds] of language.parse(rule.program, limits).predict(data).entries()) {
+    for (const [i, holds] of language.parse(rule.program, limits).predict(asRead(data, language.unit)).entries()) {
       if (holds && language.unit === 'frame') ofFrame[i] = NO_CLASS;
       else if (holds) ofFrame.fill(NO_CLASS, starts[i], starts[i + 1]);
     }

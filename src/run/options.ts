@@ -111,6 +111,8 @@ export const MOVED_DATA_OPTIONS = {
   data: withoutFlag(dataOrFiles),
   labels: option(DATA_OPTIONS.labels, 'the label files, if they have moved'),
   study: option(DATA_OPTIONS.study, 'the study, if it has moved'),
+  fps: option(DATA_OPTIONS.fps, 'the frame rate, if it is asked for'),
+  axes: option(DATA_OPTIONS.axes, "the order of an array's axes, if it is asked for"),
 };
 
 export const RESUME_OPTIONS = { ...MOVED_DATA_OPTIONS, ...CODE_OPTIONS, ...RUN_OPTIONS };

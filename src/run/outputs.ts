@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { checkEnding } from '../base/endings.js';
 import { InputError } from '../base/errors.js';
 import { checkWritable } from '../base/files.js';
 import { flagOf } from '../options/option.js';
@@ -28,6 +29,9 @@ export function outputsOf(options: RunOptions, inputs: readonly string[], resume
     keyOfPath.set(resolve(file), key);
     checkWritable(file, resumed === undefined || key === 'checkpoint' ? inputs : [...inputs, resumed]);
   }
+  checkEnding(out, 'JSON');
+  checkEnding(log, 'JSON Lines');
+  checkEnding(predictions, 'CSV');
   const isOfAnotherSearch = checkpoint !== undefined && resolve(checkpoint) !== resolve(resumed ?? '');
   if (isOfAnotherSearch && !options.overwrite && statSync(checkpoint, { throwIfNoEntry: false })?.size) {
     throw new InputError(

@@ -1,6 +1,8 @@
 import { InputError } from '../base/errors.js';
+import { checkComparable } from '../data/comparable.js';
 import { filesBehind, type Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
+import { relianceOfSearch } from '../language/reliance.js';
 import type { Checked } from '../options/option.js';
 import type { AutoChoice } from '../result/auto.js';
 import type { Result, RuleResult } from '../result/result.js';
@@ -28,11 +30,11 @@ export interface Plan {
   readonly timeLimit: number;
   /** With several classes: the rules that come before the one that `state` searches for. */
   readonly rules?: readonly RuleResult[];
+  /** A good program to begin from: for each class by its name, or for the only one without a name. */
+  readonly seeds?: ReadonlyMap<string | undefined, { readonly text: string; readonly size: number }>;
   /** What `auto` has found out before this search. */
   readonly auto?: {
     readonly choice: AutoChoice;
-    /** A good program to begin from: for each class by its name, or for the only one without a name. */
-    readonly seeds: ReadonlyMap<string | undefined, { readonly text: string; readonly size: number }>;
     readonly heldOut?: (trained: Result) => HeldOutRun;
   };
   /** The age of the search when its checkpoint was saved, in seconds. */
@@ -81,6 +83,10 @@ export function planFit(
   options: Checked<typeof FIT_OPTIONS> & RunOptions,
   around: Pick<Start, 'inputs' | 'warn'> = {},
 ): Promise<Plan> {
-  const makeProblem = (): Problem => problemOf(dataset, options);
+  function makeProblem(): Problem {
+    const problem = problemOf(dataset, options);
+    checkComparable(dataset.columns, dataset, relianceOfSearch(dataset, { windows: problem.limits.windows }));
+    return problem;
+  }
   return planFrom({ ...around, dataset, makeProblem }, options);
 }

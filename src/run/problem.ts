@@ -9,6 +9,7 @@ import {
   type Unit,
 } from '../data/dataset.js';
 import { excerpt, piecesOf } from '../data/excerpt.js';
+import { asRead } from '../data/stretches.js';
 import { codeIn } from '../language/custom-code.js';
 import {
   builtInLanguage,
@@ -24,7 +25,7 @@ import type { CodeOptions, SpaceOptions } from '../language/options.js';
 import { isBuiltInObjective } from '../objective/built-in.js';
 import { objectiveOf } from '../objective/custom.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../objective/objective.js';
-import { problemWith, sourcesOfCode, type Problem } from '../search/problem.js';
+import { moduleDigests, problemWith, sourcesOfCode, type Problem } from '../search/problem.js';
 import { readsSeconds } from '../terms/term.js';
 import { needSeconds } from '../terms/windows.js';
 
@@ -91,7 +92,8 @@ export function problemOn(
     labels = labelsOf(data, language.unit);
   }
   // Ties between programs go to the earlier feature, and must not depend on the order of a file's columns.
-  const training = { features: data.features.toSorted(byName), starts: data.starts, seconds: data.seconds, labels };
+  const { features, starts, seconds } = asRead(data, language.unit);
+  const training = { features: features.toSorted(byName), starts, seconds, labels };
   return problemWith({
     language,
     limits,
@@ -106,6 +108,7 @@ interface Recorded {
   readonly language: string;
   readonly objective: string;
   readonly space: Limits;
+  readonly modules?: readonly string[] | null;
 }
 
 /**
@@ -138,5 +141,10 @@ export function recordedProblem(data: Dataset, recorded: Recorded, options: Code
     shard: space.shard,
   });
   checkSame('predicates', space.ownPredicates, problem.limits.ownPredicates);
+  const modules = moduleDigests(problem);
+  if (modules && recorded.modules?.some((digest) => !modules.includes(digest)))
+    throw new InputError(
+      `${source} was made with a module of your own that has changed since, so its bounds may no longer hold. Give the module as it was, or fit again.`,
+    );
   return problem;
 }

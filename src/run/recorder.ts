@@ -6,8 +6,9 @@ import { resultText } from '../result/file.js';
 import { storedColumns } from '../result/from-outcome.js';
 import { labelledPredictionLines, type Classified, type Predicted } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
+import { moduleDigests } from '../search/problem.js';
 import type { Progress } from '../search/status.js';
-import { moduleDigests, pathFrom, pathsOf } from './checkpoint/head.js';
+import { digestOfFiles, pathFrom, pathsOf } from './checkpoint/head.js';
 import { Saver } from './checkpoint/saver.js';
 import { Exchange } from './exchange.js';
 import { ProgressLog } from './log.js';
@@ -32,6 +33,7 @@ function saverOf({ dataset, fingerprint, state, holding, outputs, rules }: Plan,
     engine: settings.engine,
     order: settings.order,
     fingerprint,
+    digestOfFiles: digestOfFiles(dataset),
     columns: storedColumns(dataset),
     data: pathsOf(file, dataset),
     test: holding?.test ? pathsOf(file, holding.test) : null,

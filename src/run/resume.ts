@@ -1,18 +1,18 @@
-import { existsSync } from 'node:fs';
+import { copyFileSync, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError } from '../base/errors.js';
+import { fileError, InputError } from '../base/errors.js';
 import { heldBefore, tooLarge } from '../base/memory.js';
 import { defined, pick } from '../base/objects.js';
 import { asDataset } from '../data/arrays.js';
 import { storedChoices } from '../data/columns.js';
-import type { Dataset } from '../data/dataset.js';
+import { findFeature, type Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import { readData } from '../data/load.js';
 import type { Checked } from '../options/option.js';
 import { readResult } from '../result/file.js';
 import type { Problem } from '../search/problem.js';
 import { CheckpointFile } from './checkpoint/file.js';
-import { locate, moduleDigests, type Head, type Paths } from './checkpoint/head.js';
+import { digestOfFiles, locate, type Head, type Paths } from './checkpoint/head.js';
 import { HOLDING_OPTIONS, RESUME_OPTIONS, type RunOptions } from './options.js';
 import { planFrom, type Plan } from './plan.js';
 import { recordedProblem } from './problem.js';
@@ -33,7 +33,7 @@ async function dataOf(file: string, head: Head, options: Options): Promise<Datas
   const layout = {
     ...storedChoices(head.columns),
     ...others,
-    ...pick(options, ['labels', 'study', 'memoryLimit', 'threads']),
+    ...pick(options, ['labels', 'study', 'fps', 'axes', 'memoryLimit', 'threads']),
   };
   return readData(data ?? files, layout).catch((error: unknown) => {
     if (!(error instanceof InputError) || /--memory-limit/.test(error.message)) throw error;
@@ -63,23 +63,48 @@ async function earlierOut(file: string, head: Head): Promise<string | undefined>
   return isSameSearch ? out : undefined;
 }
 
-function problemAsSaved(file: string, head: Head, dataset: Dataset, options: Options): Problem {
-  const problem = recordedProblem(dataset, head, options, file);
-  const modules = moduleDigests(problem);
-  if (modules && head.modules && String(modules) !== String(head.modules))
-    throw new InputError(`A module of your own has changed since ${file} was saved, so its bounds may no longer hold.`);
-  return problem;
+/** Whether the fingerprint differs only because this version reads the same files in another way. */
+function isReadDifferently(head: Head, dataset: Dataset, { data }: Options): boolean {
+  if (head.digestOfFiles === undefined) return true;
+  const isReadAsSaved = data === undefined || Array.isArray(data);
+  return isReadAsSaved && head.digestOfFiles !== null && head.digestOfFiles === digestOfFiles(dataset);
 }
 
-/** Reads a checkpoint and its data, and writes nothing. The modules that the options name must have been loaded. */
+/** The best program so far for each class, or for the only one. */
+function seedsOf({ rules = [], snapshot, columns }: Head, { state, dataset }: Plan): Plan['seeds'] {
+  const { language, limits } = state.problem;
+  const classes = columns.classes as readonly string[] | undefined;
+  const searched = classes?.[classes.indexOf(rules.at(-1)?.class as string) + 1];
+  const found = [...rules, ...snapshot.incumbents.slice(-1).map((best) => ({ ...best, class: searched }))];
+  const isOfData = ({ program }: { program: string }): boolean =>
+    language.parse(program, limits).features.every(({ column, value }) => findFeature(dataset, { column, value }));
+  return new Map(found.filter(isOfData).map(({ class: name, program, size }) => [name, { text: program, size }]));
+}
+
+/** No bound of the checkpoint holds on other values, so only its programs are kept. The next save replaces it, so it is copied. */
+function startingAgain(file: string, head: Head, plan: Plan): Plan {
+  const copy = `${file}.before`;
+  try {
+    if (plan.outputs.checkpoint === file && !existsSync(copy)) copyFileSync(file, copy);
+  } catch (error) {
+    throw fileError('write', copy, error);
+  }
+  plan.state.warn(
+    `The data of ${file} reads differently now than when it was saved. Its best program is kept, and the search starts again.` +
+      (plan.outputs.checkpoint === file ? ` The checkpoint as it was is in ${copy}.` : ''),
+  );
+  return { ...plan, seeds: seedsOf(head, plan) };
+}
+
+/** Reads a checkpoint and its data, and leaves both as they are. The modules that the options name must have been loaded. */
 export async function planResume(file: string, options: Options, warn?: (message: string) => void): Promise<Plan> {
   const saved = new CheckpointFile(file);
   try {
     const head = saved.head as Head;
     const { engine, order, snapshot } = head;
     const dataset = await dataOf(file, head, options);
-    const fingerprint = fingerprintOf(dataset, head.space);
-    if (fingerprint !== head.fingerprint)
+    const isSame = fingerprintOf(dataset, head.space) === head.fingerprint;
+    if (!isSame && !isReadDifferently(head, dataset, options))
       throw new InputError(`The data has changed since ${file} was saved: ${dataset.source} has another fingerprint.`);
 
     const earlier = {
@@ -87,9 +112,10 @@ export async function planResume(file: string, options: Options, warn?: (message
       out: await earlierOut(file, head),
       ...earlierHeldOut(file, head, options),
     };
-    const makeProblem = (): Problem => problemAsSaved(file, head, dataset, options);
-    const start = { dataset, makeProblem, resumed: file, rules: head.rules, warn };
+    const makeProblem = (): Problem => recordedProblem(dataset, head, options, file);
+    const start = { dataset, makeProblem, resumed: file, rules: isSame ? head.rules : undefined, warn };
     const plan = await planFrom(start, { ...earlier, ...defined(options), engine, order });
+    if (!isSame) return startingAgain(file, head, plan);
 
     const { memoryLimit } = plan.state.settings;
     const needed = saved.bytes + heldBefore(saved.bytes, memoryLimit);

@@ -86,7 +86,7 @@ class Run {
     className?: string,
   ): Promise<Result> {
     const { plan, recorder, observers } = this;
-    const seed = plan.auto?.seeds.get(className);
+    const seed = plan.seeds?.get(className);
     if (seed) state.seed(seed.text, seed.size);
     const { began, timeLimit, holding } = plan;
     const rulesInAll = (plan.dataset.classes?.names.length ?? 2) - 1;

@@ -129,7 +129,8 @@ export async function verifyProgram(
   };
 
   const changed = fingerprintOf(dataset, result.space) !== result.data.fingerprint;
-  const other = 'This is not the data that the result was made from: the fingerprints differ.';
+  const other =
+    'This is not the data that the result was made from: the fingerprints differ. If the files are the same, this version reads them differently, so fit again.';
   if (!holds('data', changed ? other : undefined, 'Its fingerprint matches.')) return report();
   const problem = recordedProblem(dataset, result, options, 'The result');
   checkProblem(problem, QUICK_SAMPLES, 2);

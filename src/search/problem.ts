@@ -1,5 +1,5 @@
 import { InputError, quote } from '../base/errors.js';
-import { loadModule, originOf } from '../base/modules.js';
+import { digestsOf, loadModule, originOf } from '../base/modules.js';
 import type { Code } from '../language/custom-code.js';
 import { inForm, languageOf } from '../language/index.js';
 import type { Language, Limits } from '../language/language.js';
@@ -35,6 +35,13 @@ export function sourcesOfCode({ language, predicates, objective }: Code): CodeSo
     predicates: predicates.map(sent),
     objective: typeof objective === 'string' ? objective : sent(objective),
   };
+}
+
+/** The digests of the user's modules. Null if a definition came as an object, whose code cannot be compared. */
+export function moduleDigests({ sources }: Pick<Problem, 'sources'>): string[] | null {
+  if (!sources) return null;
+  const parts = [sources.language, ...sources.predicates, sources.objective];
+  return parts.flatMap((part) => (typeof part === 'string' ? [] : digestsOf(part.url)));
 }
 
 /** Completes a problem. Its `data` must already hold the features that the language derives. */

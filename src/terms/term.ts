@@ -88,3 +88,6 @@ export function readsSeconds({ windows, sketch }: Record<string, unknown>): bool
   const listed = Array.isArray(windows) && windows.some((width) => /\ds$/.test(String(width)));
   return listed || /, *[\d.]+(e[+-]?\d+)? *s *\)/.test(String(sketch));
 }
+
+/** Whether a window of this width reaches over a number of frames, so that it is longer or shorter at another frame rate. */
+export const isInFrames = (extent: unknown): boolean => typeof extent === 'number' && extent > 1;

@@ -108,6 +108,12 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
             raise ValueError(
                 f"y has one label for each series, and {self.language} labels each frame. Use quivr or parts."
             )
+        is_in_time = frames.lengths is not None or any(
+            given is not None for given in (groups, self.id, options["time"], options["fps"], options["causal"])
+        )
+        if self.auto and options["windows"] is None and not is_in_time:
+            # A window over unrelated samples would read how they are sorted.
+            options["windows"] = "none"
         classes = classes_of(labels, self.positive)
         self.result_ = self._run("fit", frames, classes.cells_of(labels), {**classes.options, **options})
         self.program_ = self.result_["program"]
@@ -150,7 +156,7 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
 
     def _frames_of(self, X: Any, groups: Any) -> Frames:
         frames = frames_of(X, groups, self.id)
-        has_windows = self.auto if self.windows is None else len(self.windows) > 0
+        has_windows = self.windows is not None and len(self.windows) > 0
         if has_windows and groups is None and self.id is None and frames.lengths is None:
             warnings.warn(
                 "Without groups or id, all rows are one trajectory, so windows reach from one recording into the next.",

@@ -60,7 +60,7 @@ def features(*data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
 
 
 def apply(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
-    """A prediction for each frame or each trajectory. It is NaN where max_fill leaves a frame unknown."""
+    """A prediction for each frame or each trajectory. It is NaN where a frame is unknown."""
     table = pd.DataFrame(_json_of("apply", result, data, options, verbose))
     if "frame" in table:
         numbers = pd.to_numeric(table["frame"], errors="coerce")

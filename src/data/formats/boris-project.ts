@@ -9,13 +9,17 @@ import type { Format } from './format.js';
 
 const BYTES_FOR_EACH_CHARACTER = 30;
 
+const seconds = v.pipe(v.union([v.number(), v.string()]), v.transform(Number), v.finite());
 const byName = v.optional(v.record(v.string(), v.unknown()), {});
 const OBSERVATION = v.object({
   type: v.optional(v.string()),
   // An observation without videos has an empty list here.
   file: v.optional(v.record(v.string(), v.array(v.string())), {}),
-  media_info: v.optional(v.object({ length: byName, fps: byName, offset: byName }), {}),
-  'time offset': v.optional(v.pipe(v.union([v.number(), v.string()]), v.transform(Number), v.finite()), 0),
+  media_info: v.optional(v.object({ length: byName, fps: byName, offset: byName, media_creation_time: byName }), {}),
+  media_creation_date_as_offset: v.optional(v.boolean()),
+  // In the seconds of the video. A stop of 0 is its end.
+  'observation time interval': v.optional(v.array(seconds), []),
+  'time offset': v.optional(seconds, 0),
   // The time, subject, behaviour and modifiers. Then come a comment, and in newer files the frame.
   events: v.array(v.tupleWithRest([v.unknown(), v.string(), v.string(), v.string()], v.unknown())),
 });
@@ -45,35 +49,54 @@ async function projectIn(input: Input): Promise<v.InferOutput<typeof PROJECT>> {
   }
 }
 
-function observationOf({ type, file, media_info: media }: Stored): Observation {
+function observationOf(stored: Stored): Observation {
+  const { type, file, media_info: media } = stored;
+  const [from = 0, to = 0] = stored['observation time interval'];
   const positive = (value: unknown): number | undefined => (Number(value) > 0 ? Number(value) : undefined);
-  const videos = Object.entries(file).flatMap(([player, names]) => {
+  const videos = Object.entries(file).flatMap(([player, names], place) => {
     const described = names.map((name) => ({
       name,
       duration: positive(media.length[name]),
       rate: positive(media.fps[name]),
     }));
-    return playlistOf(described, Number(media.offset[player]) || 0);
+    return playlistOf(described, place, Number(media.offset[player]) || 0);
   });
   return {
     videos,
     rates: [...new Set(videos.flatMap(({ rate }) => rate ?? []))],
+    watched: from > 0 || to > 0 ? { start: from, stop: to || Infinity } : undefined,
     fault: type === 'IMAGES' ? OF_PICTURES : undefined,
+  };
+}
+
+/** Where an event's time is a date, this is the part of it that comes from when its video was made. It is NaN if that is not known. */
+function creationOffsets(stored: Stored): (time: number) => number {
+  if (!stored.media_creation_date_as_offset) return () => 0;
+  const videos = observationOf(stored)
+    .videos.filter(({ isBeside }) => !isBeside)
+    .map(({ name, start = NaN }) => ({ start, created: Number(stored.media_info.media_creation_time[name] ?? NaN) }))
+    .sort((a, b) => a.created - b.created);
+  return (time) => {
+    const video = videos.findLast(({ created }) => created <= time) ?? videos[0];
+    return video ? video.created - video.start : NaN;
   };
 }
 
 /** The events of a state alternate between its start and its stop. */
 function momentsOf(file: string, observation: string, stored: Stored, types: ReadonlyMap<string, string>): Moment[] {
   const open = new Set<string>();
+  const creationOffsetAt = creationOffsets(stored);
   const inTime = [...stored.events.entries()].sort(([, a], [, b]) => Number(a[0]) - Number(b[0]));
   return inTime.map(([i, [time, subject, behaviour, modifiers, , frame]]) => {
     const key = JSON.stringify([subject, behaviour, modifiers]);
     const isState = /state/i.test(types.get(behaviour) ?? '');
     const stops = open.delete(key);
     if (isState && !stops) open.add(key);
-    const untimed = typeof time === 'number' ? undefined : 'the event has no time';
+    const shown = shifted(Number(time) || 0, stored['time offset']);
+    const start = shifted(shown, creationOffsetAt(shown));
+    const untimed = typeof time === 'number' && !Number.isNaN(start) ? undefined : 'the event has no time in its video';
     const event = {
-      start: shifted(Number(time) || 0, stored['time offset']),
+      start: start || 0,
       startFrame: Number.isInteger(frame) ? (frame as number) : undefined,
       behaviour: behaviour.normalize(),
       subject: subject.normalize() || NO_SUBJECT,

@@ -39,7 +39,7 @@ async function readEvents(input: Input): Promise<Events> {
   }
   if (events.length === 0) throw new InputError(`${file} has no stream of bouts, such as "S1:".`);
   const end = events.reduce((latest, { stop }) => Math.max(latest, stop!), 0);
-  return { file, kind: 'frames', events, observations: new Map(), end };
+  return { file, kind: 'frames', events, observations: new Map(), watched: { start: -Infinity, stop: end } };
 }
 
 export const caltech: Format = {

@@ -1,6 +1,13 @@
 // The .h5 files of DeepLabCut, in both of the layouts in which pandas writes a table.
 import { InputError } from '../../base/errors.js';
-import { animalsInColumns, trainingImagesError, type ColumnName } from '../pose/deeplabcut.js';
+import type { ColumnChoices } from '../columns.js';
+import {
+  animalsInColumns,
+  isSkeleton,
+  skeletonError,
+  trainingImagesError,
+  type ColumnName,
+} from '../pose/deeplabcut.js';
 import { tracksOf } from '../pose/from-table.js';
 import type { Tracks } from '../pose/tracks.js';
 import { isHdf5With, withHdf5, type Hdf5 } from '../read/hdf5.js';
@@ -71,11 +78,12 @@ function asWritten(x: number): number {
   return Number(x.toPrecision(9));
 }
 
-function tracksIn(hdf5: Hdf5, { file, reading }: Input, least: number): Tracks {
+function tracksIn(hdf5: Hdf5, { file, reading }: Input, choices: ColumnChoices): Tracks {
   const keys = tableKeysIn(hdf5);
   if (keys.length > 1)
     throw new InputError(`${file} holds ${keys.length} tables of pandas. Save the one with the tracks alone.`);
   if (holdsImages(hdf5, file)) throw trainingImagesError(file);
+  if (isSkeleton(file)) throw skeletonError(file);
   const isTable = hdf5.attribute(keys[0], 'pandas_type') === 'frame_table';
   const { index, blocks } = (isTable ? tableLayout : fixedLayout)(hdf5, keys[0]);
   const columns = blocks.flatMap(({ names, values, isFloat32 }) => {
@@ -97,7 +105,7 @@ function tracksIn(hdf5: Hdf5, { file, reading }: Input, least: number): Tracks {
     (row) => `${file}, row ${row}`,
   );
   const animals = animalsInColumns(file, columns, index.length);
-  return tracksOf({ file, rowCount: index.length, frames, animals }, least, reading);
+  return tracksOf({ file, rowCount: index.length, frames, animals }, choices, reading);
 }
 
 /** The rows of training images are named by their paths, which pandas stores as several levels. */
@@ -109,6 +117,7 @@ export const deepLabCutHdf5: Format = {
   endings: ['h5', 'hdf5'],
   recognises: (input) => isHdf5With(input, (hdf5) => tableKeysIn(hdf5).length > 0),
   bytesToRead: async ({ size }) => 2 * size,
-  kindInFolder: (input) => withHdf5(input, (hdf5): Kind => (holdsImages(hdf5, input.file) ? 'other' : 'pose')),
-  readTracks: (input, least) => withHdf5(input, (hdf5) => tracksIn(hdf5, input, least)),
+  kindInFolder: (input) =>
+    withHdf5(input, (hdf5): Kind => (holdsImages(hdf5, input.file) || isSkeleton(input.file) ? 'other' : 'pose')),
+  readTracks: (input, choices) => withHdf5(input, (hdf5) => tracksIn(hdf5, input, choices)),
 };

@@ -1,5 +1,6 @@
 // The CSV files of DeepLabCut, for one animal or several.
-import { animalsInColumns, trainingImagesError } from '../pose/deeplabcut.js';
+import type { ColumnChoices } from '../columns.js';
+import { animalsInColumns, isSkeleton, skeletonError, trainingImagesError } from '../pose/deeplabcut.js';
 import { tracksOf } from '../pose/from-table.js';
 import type { Tracks } from '../pose/tracks.js';
 import type { Input } from '../read/input.js';
@@ -16,31 +17,31 @@ function holdsImages(rows: Rows): boolean {
   return first.some((cell) => /\.(png|jpe?g|tiff?|bmp)$/i.test(cell));
 }
 
-async function readTracks(input: Input, least: number): Promise<Tracks> {
+async function readTracks(input: Input, choices: ColumnChoices): Promise<Tracks> {
   const { file, reading } = input;
   const rows = await input.rows();
   if (holdsImages(rows)) throw trainingImagesError(file);
+  if (isSkeleton(file)) throw skeletonError(file);
   const [individuals = [], parts, coords] = ['individuals', 'bodyparts', 'coords'].map(
     (name) => rows.head[rowNamed(rows, name)],
   );
   const described = coords.map((coordinate, i) => ({ animal: individuals[i] ?? '', part: parts[i] ?? '', coordinate }));
-  // Likelihoods are slow to read. The last column is read in any case, since it shows a row that is cut short.
-  const needsLikelihood = (i: number): boolean => least > 0 || reading.keepsLikelihoods || i === coords.length - 1;
-  const isOfPoint = (i: number): boolean =>
-    /^[xyz]$/.test(coords[i]) || (coords[i] === 'likelihood' && needsLikelihood(i));
+  const isOfPoint = (i: number): boolean => /^([xyz]|likelihood)$/.test(coords[i]);
   const names = described.map(({ animal, part, coordinate }, i) => {
     if (isOfPoint(i)) return `${`${animal} ${part}`.trim()}.${coordinate}`;
     return /^coords$/i.test(coordinate) ? 'frame' : '';
   });
-  const unnamedAreKnown = names.every((name, i) => name !== '' || coords[i] === 'likelihood');
-  const header = { row: rowNamed(rows, 'coords'), names, unnamedAreKnown };
+  // Likelihoods have many digits, which are slow to read, and of no account beside the usual limit.
+  const needsAllDigits = reading.keepsLikelihoods || choices.minLikelihood !== undefined;
+  const rough = needsAllDigits ? [] : names.filter((name) => name.endsWith('.likelihood'));
+  const header = { row: rowNamed(rows, 'coords'), names, rough };
   const table = await readTable(rows, header, reading, () => false);
   const columns = described.flatMap((name, i) =>
     isOfPoint(i) ? { ...name, column: table.columns.get(names[i])! } : [],
   );
   const { rowCount } = table;
   const frames = columnOf(table, 'frame', 'the first column');
-  return tracksOf({ file, rowCount, frames, animals: animalsInColumns(file, columns, rowCount) }, least, reading);
+  return tracksOf({ file, rowCount, frames, animals: animalsInColumns(file, columns, rowCount) }, choices, reading);
 }
 
 export const deepLabCut: Format = {
@@ -50,6 +51,6 @@ export const deepLabCut: Format = {
     return rowNamed(rows, 'bodyparts') >= 0 && rowNamed(rows, 'coords') > rowNamed(rows, 'bodyparts');
   },
   bytesToRead: (input) => input.bytesOfCells(),
-  kindInFolder: async (input) => (holdsImages(await input.rows()) ? 'other' : 'pose'),
+  kindInFolder: async (input) => (holdsImages(await input.rows()) || isSkeleton(input.file) ? 'other' : 'pose'),
   readTracks,
 };

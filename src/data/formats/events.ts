@@ -1,30 +1,12 @@
 // The tabular and aggregated exports of BORIS, and plain tables of start and stop times.
-import { getOrCreate } from '../../base/objects.js';
 import type { ColumnChoices } from '../columns.js';
-import { OF_PICTURES, videosIn, withoutVariables } from '../labels/boris.js';
-import { behaviourColumn, RATER, recordingColumn } from '../labels/bout-columns.js';
-import {
-  BEHAVIOUR,
-  NO_SUBJECT,
-  paired,
-  shifted,
-  START,
-  STOP,
-  type Event,
-  type Events,
-  type Observation,
-} from '../labels/events.js';
-import type { Input } from '../read/input.js';
-import { numberWith } from '../read/numbers.js';
-import { checkRoom, type Reading } from '../read/reading.js';
+import { withoutVariables } from '../labels/boris.js';
+import { readEventTable, STATUS } from '../labels/event-table.js';
+import { BEHAVIOUR, START, STOP } from '../labels/events.js';
+import type { Header } from '../read/header.js';
 import { hasCell, type Rows } from '../read/rows.js';
-import { columnLike, keyOf, readTable, type Header, type Table } from '../read/table.js';
-import { timesOf } from '../read/times.js';
-import { inOrder, type Clock, type Column } from '../recording.js';
+import { keyOf } from '../read/table.js';
 import { TABLE_ENDINGS, type Format } from './format.js';
-
-const STATUS = /^(status|behaviou?rtype)$/;
-const BYTES_FOR_EACH_EVENT = 600;
 
 /** The header of a file of events. A table that has the `label` as a column is not one. */
 function eventsHeaderOf({ head }: Rows, { label, id }: ColumnChoices): Header | undefined {
@@ -39,149 +21,10 @@ function eventsHeaderOf({ head }: Rows, { label, id }: ColumnChoices): Header | 
   return { row, names: distinct, unnamedAreKnown: names !== head[row] };
 }
 
-const anyNumber = (text: string): number => numberWith('.', text.trim().replace(/^(-?\d+),(\d+)$/, '$1.$2'));
-const numbersIn = (list: string): number[] =>
-  list
-    .split(/[;|]/)
-    .map(anyNumber)
-    .filter((x) => x > 0);
-
-/** A table of events, with the preamble that older versions of BORIS write above it. */
-class EventTable {
-  private readonly recording: Column | undefined;
-  private readonly isBoris: boolean;
-  private readonly status: Column | undefined;
-  /** Absent if each row is one moment. */
-  private readonly stop: Column | undefined;
-  private readonly start: Column;
-
-  constructor(
-    private readonly table: Table,
-    private readonly preamble: Rows['head'],
-    private readonly choices: ColumnChoices,
-    private readonly reading: Reading,
-  ) {
-    this.status = columnLike(table, STATUS);
-    this.isBoris = Boolean(columnLike(table, BEHAVIOUR) && (this.status ?? columnLike(table, /^observationid$/)));
-    this.recording = this.isBoris ? undefined : recordingColumn(table, choices);
-    const start = columnLike(table, START);
-    this.stop = start && columnLike(table, STOP);
-    this.start = (this.stop && start) ?? columnLike(table, /^time$/)!;
-  }
-
-  /** For each row, the text in the column that matches, or else in the line of the preamble that does. */
-  private texts(pattern: RegExp): (row: number) => string {
-    const column = columnLike(this.table, pattern);
-    const above = this.preamble.find((cells) => pattern.test(keyOf(cells[0])))?.[1] ?? '';
-    return (row) => column?.text(row) ?? above;
-  }
-
-  private observationNames(): (row: number) => string {
-    const named = this.texts(/^observation(id)?$/);
-    return (row) => named(row) || (this.recording?.text(row) ?? '');
-  }
-
-  private observations(): Map<string, Observation> {
-    const nameAt = this.observationNames();
-    const rowsByName = new Map<string, number[]>();
-    for (let row = 0; row < this.table.rowCount; row++) getOrCreate(rowsByName, nameAt(row), () => []).push(row);
-    const [media, source, durations, rates, type] = [
-      /^mediafile(name|path)?$/,
-      /^source$/,
-      /^mediadurations?$/,
-      /^fps(frames)?$/,
-      /^observationtype$/,
-    ].map((pattern) => this.texts(pattern));
-    const observationOf = (rows: number[]): Observation => {
-      const [first] = rows;
-      const named = [...new Set(rows.map((row) => this.recording?.text(row) ?? media(row)))].filter(
-        (name) => !/^(|NA)$/.test(name),
-      );
-      // Older exports name each event's video, and do not say how long the videos are.
-      const listed = this.isBoris ? videosIn(source(first), numbersIn(durations(first)), numbersIn(rates(first))) : [];
-      return {
-        videos: listed.length > 0 ? listed : videosIn(named.join(';'), [], []),
-        rates: [...new Set(rows.flatMap((row) => numbersIn(rates(row))))],
-        fault: /pictures|images/i.test(type(first)) ? OF_PICTURES : undefined,
-      };
-    };
-    return new Map([...rowsByName].map(([name, rows]) => [name, observationOf(rows)]));
-  }
-
-  read(): Events {
-    const { table, choices, reading, start, status } = this;
-    const observations = this.observations();
-    const observationAt = this.observationNames();
-    const rows = inOrder(table.rowCount).filter((row) => !observations.get(observationAt(row))!.fault);
-    const starts = timesOf(start, rows);
-    const subject = this.texts(/^subject$/);
-    const offset = this.texts(/^timeoffsets?$/);
-    const offsetAt = (row: number): number => anyNumber(offset(row)) || 0;
-    const behaviours = behaviourColumn(table, choices, reading);
-    const raters = columnLike(table, RATER);
-    const startFrames = columnLike(table, /^imageindex(start)?$/);
-    const events = Array.from(rows, (row, i): Event => ({
-      start: shifted(starts.values[i], offsetAt(row)),
-      startFrame: frameIn(startFrames, row),
-      behaviour: behaviours?.text(row),
-      subject: subject(row) || NO_SUBJECT,
-      rater: raters?.text(row),
-      observation: observationAt(row),
-      trajectory: table.columns.get(choices.id!)?.text(row),
-      place: start.place(row).replace(/, column .*$/s, ''),
-    }));
-    const found = { file: table.file, kind: this.kindOf(starts.kind), observations };
-    if (this.stop) return { ...found, events: this.withStops(events, rows, this.stop, offsetAt) };
-    const modifiers = [...table.columns].filter(([name]) => /^modifier/i.test(name)).map(([, column]) => column);
-    const moments = events.map((event, i) => ({
-      event,
-      type: status!.text(rows[i]).toUpperCase(),
-      modifiers: JSON.stringify(modifiers.map((column) => column.text(rows[i]))),
-    }));
-    return { ...found, events: paired(moments) };
-  }
-
-  private kindOf(ofCells: Clock['kind']): Clock['kind'] {
-    if (this.isBoris) return 'seconds';
-    const countsFrames = [...this.table.columns].some(([name, column]) => column === this.start && /frame/i.test(name));
-    return countsFrames ? 'frames' : ofCells;
-  }
-
-  private withStops(events: Event[], rows: Int32Array, stop: Column, offsetAt: (row: number) => number): Event[] {
-    const isPoint = (row: number): boolean => this.status?.text(row).toUpperCase() === 'POINT';
-    const timed = rows.filter((row) => !isPoint(row) && !/^(|na)$/i.test(stop.text(row)));
-    const { values } = timesOf(stop, timed);
-    const stopOfRow = new Map(Array.from(timed, (row, i) => [row, shifted(values[i], offsetAt(row))]));
-    const stopFrames = columnLike(this.table, /^imageindexstop$/);
-    return events.map((event, i) => {
-      const time = stopOfRow.get(rows[i]);
-      if (time === undefined) return isPoint(rows[i]) ? event : { ...event, fault: 'the bout has a start but no stop' };
-      if (time < event.start) return { ...event, fault: 'the bout stops before it starts' };
-      return time === event.start ? event : { ...event, stop: time, stopFrame: frameIn(stopFrames, rows[i]) };
-    });
-  }
-}
-
-function frameIn(column: Column | undefined, row: number): number | undefined {
-  const frame = column?.number(row);
-  return Number.isInteger(frame) ? frame : undefined;
-}
-
-async function readEvents(input: Input, choices: ColumnChoices): Promise<Events> {
-  const { file, reading } = input;
-  const rows = await input.rows();
-  const header = eventsHeaderOf(rows, choices)!;
-  const isEmpty = rows.head.slice(header.row + 1).every((cells) => cells.join('') === '');
-  if (isEmpty) return { file, kind: 'numbers', events: [], observations: new Map() };
-  const table = await readTable(rows, header, reading, () => true);
-  checkRoom(reading, BYTES_FOR_EACH_EVENT * table.rowCount, file);
-  return new EventTable(table, rows.head.slice(0, header.row), choices, reading).read();
-}
-
 export const events: Format = {
   endings: TABLE_ENDINGS,
   recognises: async (input, choices) => eventsHeaderOf(await input.rows(), choices) !== undefined,
   bytesToRead: (input) => input.bytesOfCells(),
   namesTrajectories: async (input, { id }) => hasCell(await input.rows(), id),
-  readEvents,
+  readEvents: async (input, choices) => readEventTable(input, eventsHeaderOf(await input.rows(), choices)!, choices),
 };

@@ -22,8 +22,8 @@ export interface Format {
   /** Whether a label file says, in the `id` column, which trajectory each label is of. */
   namesTrajectories?(input: Input, choices: ColumnChoices): Promise<boolean>;
 
-  /** Reads tracked points. Those that are less likely than `leastLikelihood` are missing. */
-  readTracks?(input: Input, leastLikelihood: number, choices: ColumnChoices): Promise<Tracks>;
+  /** Reads tracked points. */
+  readTracks?(input: Input, choices: ColumnChoices): Promise<Tracks>;
   /** Set if its tracks come with the plain table that they stand in. */
   readonly keepsTable?: boolean;
   /** Reads columns that are features as they stand. */

@@ -1,17 +1,24 @@
+import { bento } from './bento.js';
+import { borisBinary } from './boris-binary.js';
 import { borisProject } from './boris-project.js';
 import { caltech } from './caltech.js';
 import { deepLabCutHdf5 } from './deeplabcut-hdf5.js';
 import { deepLabCut } from './deeplabcut.js';
+import { elan } from './elan.js';
+import { ethoVision } from './ethovision.js';
 import { events } from './events.js';
 import type { Format } from './format.js';
 import { npy } from './npy.js';
 import { npz } from './npz.js';
-import { poseTable } from './pose-table.js';
+import { observer } from './observer.js';
+import { poseTableFormat } from './pose-table.js';
 import { sleapAnalysis } from './sleap-analysis.js';
 import { sleapProject } from './sleap-project.js';
 import { sleap } from './sleap.js';
+import { solomon } from './solomon.js';
 import { study } from './study.js';
-import { table } from './table.js';
+import { tableFormat } from './table.js';
+import { trex } from './trex.js';
 import { ts } from './ts.js';
 import { ucr } from './ucr.js';
 import { unread } from './unread.js';
@@ -28,13 +35,20 @@ export const FORMATS: readonly Format[] = [
   sleapProject,
   borisProject,
   caltech,
+  bento,
   ts,
   unread,
   deepLabCut,
   sleap,
+  ...ethoVision,
+  ...trex,
   study,
+  observer,
+  elan,
   events,
+  solomon,
   ucr,
-  poseTable,
-  table,
+  poseTableFormat(),
+  borisBinary,
+  tableFormat(),
 ];

@@ -7,12 +7,16 @@ import { NOSES } from '../pose/names.js';
 import { LANDMARKS, type Tracks } from '../pose/tracks.js';
 import type { Input } from '../read/input.js';
 import { hasCell } from '../read/rows.js';
-import { headerOf, keyOf } from '../read/table.js';
+import { keyOf } from '../read/table.js';
 import { framesOfRows, inOrder, numberColumn } from '../recording.js';
 import { TABLE_ENDINGS, type Format } from './format.js';
-import { readTableRecording } from './table.js';
+import { headerIn, readTableRecording, type Layout } from './table.js';
 
-const COORDINATE = /^(.+)[_. ](x|y|z|p|likelihood|score)$/i;
+/** As in nose_x. EthoVision writes "X nose", and TRex "X#head (cm)". */
+const COORDINATES = [
+  /^(?<point>.+)[_. ](?<coordinate>x|y|z|p|likelihood|score)$/i,
+  /^(?<coordinate>[XYZ])[ #](?<point>\w+)( \(\w+\))?$/,
+];
 /** SimBA numbers its animals after the part, as in Nose_1. Others name them before it, as in resident_nose. */
 const NAMINGS = [/^(?<part>.+)[_. ](?<animal>\d+)$/, /^(?<animal>.+?)[_. ](?<part>.+)$/];
 
@@ -20,7 +24,7 @@ const NAMINGS = [/^(?<part>.+)[_. ](?<animal>\d+)$/, /^(?<animal>.+?)[_. ](?<par
 function pointsAmong(names: readonly string[]): Map<string, Map<string, string>> {
   const points = new Map<string, Map<string, string>>();
   for (const name of names) {
-    const [, point, coordinate] = COORDINATE.exec(name) ?? [];
+    const { point, coordinate } = COORDINATES.map((pattern) => pattern.exec(name)?.groups).find(Boolean) ?? {};
     if (point !== undefined) getOrCreate(points, point, () => new Map()).set(coordinate.toLowerCase(), name);
   }
   return new Map([...points].filter(([, columns]) => columns.has('x') && columns.has('y')));
@@ -41,9 +45,9 @@ function namingOf(points: readonly string[], { nose, pose }: ColumnChoices): Reg
   });
 }
 
-async function readTracks(input: Input, least: number, choices: ColumnChoices): Promise<Tracks> {
+async function readTracks(input: Input, choices: ColumnChoices, layout?: Layout): Promise<Tracks> {
   const { file, reading } = input;
-  const table = await readTableRecording(input, choices);
+  const table = await readTableRecording(input, choices, layout);
   const points = pointsAmong([...table.columns.keys()]);
   const naming = namingOf([...points.keys()], choices);
   const byAnimal = new Map<string, Map<string, PointColumns>>();
@@ -63,21 +67,23 @@ async function readTracks(input: Input, least: number, choices: ColumnChoices): 
     () => file,
   );
   const animals = [...byAnimal].map(([name, parts]) => ({ name, parts, rows: inOrder(rowCount) }));
-  return { ...tracksOf({ file, rowCount, frames, animals }, least, reading), table };
+  return { ...tracksOf({ file, rowCount, frames, animals }, choices, reading), table };
 }
 
 /** Such a table stays a plain one, unless a pose option or a result's pose settings ask for pose features. */
-async function recognises(input: Input, choices: ColumnChoices): Promise<boolean> {
+async function recognises(input: Input, choices: ColumnChoices, layout?: Layout): Promise<boolean> {
   const options = Object.keys(POSE_OPTIONS) as (keyof typeof POSE_OPTIONS)[];
   if (!choices.pose && options.every((key) => choices[key] === undefined)) return false;
-  return pointsAmong(headerOf(await input.rows(), input.reading.named).names).size > 0;
+  return pointsAmong((await headerIn(input, layout))?.names ?? []).size > 0;
 }
 
-export const poseTable: Format = {
-  endings: TABLE_ENDINGS,
-  recognises,
-  bytesToRead: (input) => input.bytesOfCells(),
-  kindInFolder: async (input, { label }) => (hasCell(await input.rows(), label) ? 'labelled' : 'pose'),
-  readTracks,
-  keepsTable: true,
-};
+export function poseTableFormat(layout?: Layout): Format {
+  return {
+    endings: TABLE_ENDINGS,
+    recognises: (input, choices) => recognises(input, choices, layout),
+    bytesToRead: (input) => input.bytesOfCells(),
+    kindInFolder: async (input, { label }) => (hasCell(await input.rows(), label) ? 'labelled' : 'pose'),
+    readTracks: (input, choices) => readTracks(input, choices, layout),
+    keepsTable: true,
+  };
+}

@@ -1,8 +1,9 @@
 // The .slp files of SLEAP.
 import * as v from 'valibot';
 import { InputError, quote } from '../../base/errors.js';
+import type { ColumnChoices } from '../columns.js';
 import type { PointColumns } from '../pose/from-table.js';
-import { tracksOfInstances } from '../pose/sleap.js';
+import { distinctNames, tracksOfInstances } from '../pose/sleap.js';
 import type { Tracks } from '../pose/tracks.js';
 import { isHdf5With, withHdf5, type Hdf5 } from '../read/hdf5.js';
 import type { Input } from '../read/input.js';
@@ -42,14 +43,21 @@ function checkOneVideo(hdf5: Hdf5, file: string, videoOfFrame: Float64Array): vo
   );
 }
 
-function tracksIn(hdf5: Hdf5, { file, reading }: Input, least: number): Tracks {
+/** sleap-io stores the shape of a video, which begins with its number of frames. */
+function frameCountOf(hdf5: Hdf5, video: number): number | undefined {
+  const described = hdf5.keys().includes('videos_json') ? hdf5.texts('videos_json')[video] : undefined;
+  const frames: unknown = described && JSON.parse(described).backend?.shape?.[0];
+  return Number.isInteger(frames) ? (frames as number) : undefined;
+}
+
+function tracksIn(hdf5: Hdf5, { file, reading }: Input, choices: ColumnChoices): Tracks {
   const nodes = nodesIn(hdf5, file);
   const frames = hdf5.fields('frames', ['video', 'frame_idx', 'instance_id_start', 'instance_id_end']);
   checkOneVideo(hdf5, file, frames.video);
   const instances = hdf5.fields('instances', ['instance_type', 'track', 'point_id_start']);
   const placed = hdf5.fields('points', ['x', 'y', 'visible']);
   const predicted = hdf5.fields('pred_points', ['x', 'y', 'visible', 'score']);
-  const trackNames = hdf5.texts('tracks_json').map((text) => String(JSON.parse(text)[1]));
+  const trackNames = distinctNames(hdf5.texts('tracks_json').map((text) => String(JSON.parse(text)[1])));
   const shift = Number(hdf5.attribute('metadata', 'format_id')) < FIRST_CENTRED_FORMAT ? 0.5 : 0;
 
   const rowCount = instances.track.length;
@@ -76,11 +84,12 @@ function tracksIn(hdf5: Hdf5, { file, reading }: Input, least: number): Tracks {
     file,
     rowCount,
     frames: numberColumn((row) => frameOfRow[row], place),
+    frameCount: frameCountOf(hdf5, frames.video[0]),
     parts: new Map(nodes.map((name, node) => [name, pointOf(node)])),
     trackOf: (row: number) => trackNames[instances.track[row]] ?? '',
     isByPerson,
   };
-  return tracksOfInstances(rows, least, reading);
+  return tracksOfInstances(rows, choices, reading);
 }
 
 export const sleapProject: Format = {
@@ -89,5 +98,5 @@ export const sleapProject: Format = {
     isHdf5With(input, (hdf5) => ['frames', 'instances', 'pred_points'].every((key) => hdf5.keys().includes(key))),
   // The file may hold images too, which are never read. Room for its tables is checked as each is read.
   bytesToRead: async () => 0,
-  readTracks: (input, least) => withHdf5(input, (hdf5) => tracksIn(hdf5, input, least)),
+  readTracks: (input, choices) => withHdf5(input, (hdf5) => tracksIn(hdf5, input, choices)),
 };

@@ -1,4 +1,5 @@
 // The analysis CSV of SLEAP.
+import type { ColumnChoices } from '../columns.js';
 import type { PointColumns } from '../pose/from-table.js';
 import { tracksOfInstances } from '../pose/sleap.js';
 import type { Tracks } from '../pose/tracks.js';
@@ -13,7 +14,7 @@ const headerRow = ({ head }: Rows): number =>
     (cells) => cells.includes('frame_idx') && cells.includes('track') && cells.some((cell) => cell.endsWith('.x')),
   );
 
-async function readTracks(input: Input, least: number): Promise<Tracks> {
+async function readTracks(input: Input, choices: ColumnChoices): Promise<Tracks> {
   const { file, reading } = input;
   const rows = await input.rows();
   const row = headerRow(rows);
@@ -40,7 +41,7 @@ async function readTracks(input: Input, least: number): Promise<Tracks> {
     trackOf: (at: number) => (isMissing(track.text(at)) ? '' : track.text(at)),
     isByPerson: (at: number) => score !== undefined && Number.isNaN(score.number(at)),
   };
-  return tracksOfInstances(instances, least, reading);
+  return tracksOfInstances(instances, choices, reading);
 }
 
 export const sleap: Format = {

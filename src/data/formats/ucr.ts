@@ -15,7 +15,8 @@ async function recognises(input: Input): Promise<boolean> {
   const [className, ...values] = first;
   // The names in a header can be numbers too, but the first of them would not come again as a class does.
   const isClass = isNumber(className ?? '') || others.some((cells) => cells[0] === className);
-  const isNamed = first.some((cell) => input.reading.named.includes(cell));
+  // The columns of any other table without a header are called c1, c2, and so on.
+  const isNamed = input.reading.named.some((name) => first.includes(name) || /^c\d+$/.test(name));
   const allNumbers = values.some(isNumber) && values.every((cell) => isNumber(cell) || isMissing(cell));
   return allNumbers && isClass && className !== '' && !isNamed;
 }

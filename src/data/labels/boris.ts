@@ -5,13 +5,20 @@ import { BEHAVIOUR, type Video } from './events.js';
 export const OF_PICTURES =
   'is of pictures, so its events have no times in a video. Give a table with the columns behavior, start_frame and stop_frame, made from its image indices';
 
-/** The videos of one player. It plays them one after another from the time `offset`, and the times run on across them. */
-export function playlistOf(videos: readonly { name: string; duration?: number; rate?: number }[], offset = 0): Video[] {
+/**
+ * The videos of one player, of which the first is number 0. It plays them one after another from the time `offset`, and
+ * the times run on across them.
+ */
+export function playlistOf(
+  videos: readonly { name: string; duration?: number; rate?: number }[],
+  player: number,
+  offset = 0,
+): Video[] {
   const isInPlaylist = videos.length > 1;
   const playlist: Video[] = [];
   let start: number | undefined = offset;
   for (const { name, duration, rate } of videos) {
-    playlist.push({ name, start, duration: isInPlaylist ? duration : undefined, rate, isInPlaylist });
+    playlist.push({ name, start, duration, rate, isInPlaylist, isBeside: player > 0 });
     start = start === undefined || duration === undefined ? undefined : start + duration;
   }
   return playlist;
@@ -29,8 +36,11 @@ export function videosIn(source: string, durations: readonly number[], rates: re
   const all = players.flat();
   const numberFor = (numbers: readonly number[], name: string): number | undefined =>
     numbers.length === all.length ? numbers[all.indexOf(name)] : undefined;
-  return players.flatMap((names) =>
-    playlistOf(names.map((name) => ({ name, duration: numberFor(durations, name), rate: numberFor(rates, name) }))),
+  return players.flatMap((names, player) =>
+    playlistOf(
+      names.map((name) => ({ name, duration: numberFor(durations, name), rate: numberFor(rates, name) })),
+      player,
+    ),
   );
 }
 

@@ -1,7 +1,6 @@
 // Finds, in a table of events, the columns that say what each bout is, whose it is, and which recording it is of.
-import { quote } from '../../base/errors.js';
+import { InputError, quote } from '../../base/errors.js';
 import type { ColumnChoices } from '../columns.js';
-import type { Reading } from '../read/reading.js';
 import { columnLike, keyOf, type Table } from '../read/table.js';
 import type { Column } from '../recording.js';
 import { BEHAVIOUR, START, STOP } from './events.js';
@@ -17,7 +16,7 @@ function valuesIn({ rowCount }: Table, column: Column): Set<string> {
 }
 
 /** The column of behaviours, whatever it is called. Without one, every bout is of the behaviour to find. */
-export function behaviourColumn(table: Table, { label, id }: ColumnChoices, reading: Reading): Column | undefined {
+export function behaviourColumn(table: Table, { label, id }: ColumnChoices): Column | undefined {
   const certain = columnLike(table, BEHAVIOUR);
   const usual = certain ?? columnLike(table, USUAL_NAMES);
   if (certain) return usual;
@@ -34,8 +33,8 @@ export function behaviourColumn(table: Table, { label, id }: ColumnChoices, read
   }
   const [mixed] = texts.find(([, column]) => valuesIn(table, column).size > 1) ?? [];
   if (!named && mixed !== undefined)
-    reading.notes.push(
-      `Warning: every bout in ${table.file} counts, whatever its ${quote(mixed)}. If that is the behaviour, name one with --label.`,
+    throw new InputError(
+      `${table.file}: the bouts differ in their ${quote(mixed)}. If that is the behaviour, name one with --label. If not, delete the column.`,
     );
   return named;
 }

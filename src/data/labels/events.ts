@@ -1,5 +1,5 @@
 import { quote } from '../../base/errors.js';
-import type { Clock } from '../recording.js';
+import type { Clock, Column } from '../recording.js';
 
 /** A point event has no stop. */
 export interface Event {
@@ -23,10 +23,18 @@ export interface Video {
   readonly name: string;
   /** When it begins, in the time of the observation. Absent if the file does not say. */
   readonly start?: number;
-  /** Present if it is one of several videos that were played in a row. */
   readonly duration?: number;
   readonly rate?: number;
+  /** Whether it is one of several videos that were played in a row. */
   readonly isInPlaylist: boolean;
+  /** Set if it was shown beside the first video. The frame numbers of events are never its own. */
+  readonly isBeside?: boolean;
+}
+
+/** The time that was watched. Nothing is known of the rest, so its frames are unlabelled. */
+export interface Watched {
+  readonly start: number;
+  readonly stop: number;
 }
 
 /** One sitting of labelling. In a plain table of bouts, it is one recording. */
@@ -34,6 +42,7 @@ export interface Observation {
   readonly videos: readonly Video[];
   /** The frame rates that the file gives for its videos. */
   readonly rates: readonly number[];
+  readonly watched?: Watched;
   /** Why it cannot label a recording. */
   readonly fault?: string;
 }
@@ -46,9 +55,16 @@ export interface Events {
   readonly observations: ReadonlyMap<string, Observation>;
   /** The behaviours that the file declares, beside those of its events. */
   readonly declared?: readonly string[];
-  /** Present if the file labels every frame up to this time, and none after it. */
-  readonly end?: number;
+  /** Absent if all of the recording was watched. */
+  readonly watched?: Watched;
 }
+
+/** An observation of videos that were shown side by side, and of which only the names are known. */
+export function observationOfVideos(names: readonly string[]): Observation {
+  return { videos: names.map((name) => ({ name, start: 0, isInPlaylist: false })), rates: [] };
+}
+
+export const placeOfRow = (column: Column, row: number): string => column.place(row).replace(/, column .*$/s, '');
 
 export const NO_SUBJECT = 'No focal subject';
 
@@ -93,5 +109,5 @@ export function paired(moments: readonly Moment[]): Event[] {
 
 /** Subtracts an offset. The result is rounded, so that a time which falls on a frame still does so. */
 export function shifted(time: number, offset: number): number {
-  return offset === 0 ? time : Number((time - offset).toFixed(9));
+  return offset === 0 ? time : Number((time - offset).toFixed(6));
 }

@@ -3,8 +3,7 @@ import { InputError, plural } from '../../base/errors.js';
 import { countIn, UNLABELLED } from '../../objective/objective.js';
 import type { ColumnChoices } from '../columns.js';
 import type { Reading } from '../read/reading.js';
-import type { Rows } from '../read/rows.js';
-import { columnOf, keyOf, readPlainTable, type Table } from '../read/table.js';
+import { columnOf, keyOf, type Table } from '../read/table.js';
 import { timesOf } from '../read/times.js';
 import { inOrder, labelFrames, timesAsWritten, type Column, type Recording } from '../recording.js';
 import { isAtAnotherRate, NO_ROW, rowsHeld } from './held.js';
@@ -12,7 +11,7 @@ import { timesFor } from './marking.js';
 import type { Spelling } from './spelling.js';
 
 /** The key of the column that holds the times in a table of labels, if no option names it. */
-const TIME = /^(time|times|timesec|timeseconds|seconds)$/;
+const TIME = /^((recording)?time|times|timesec|timeseconds|seconds)$/;
 
 export function mismatch(found: string, { file, lengths, rows }: Recording): InputError {
   const counts = `${plural(lengths.length, 'trajectory', 'trajectories')} and ${plural(rows.length, 'frame')}`;
@@ -78,15 +77,14 @@ function heldRows(
   return found;
 }
 
-export async function labelsFromTable(
-  rows: Rows,
+export function labelsFromTable(
+  table: Table,
   recording: Recording,
   { id, time, label, fps }: ColumnChoices,
   spelling: Spelling,
   reading: Reading,
-): Promise<Uint8Array> {
-  const { file } = rows;
-  const table = await readPlainTable(rows, reading, [id, time, label]);
+): Uint8Array {
+  const { file } = table;
   const others = [...table.columns.keys()].filter((name) => name !== id && name !== time);
   const timeName = table.columns.has(time!)
     ? time

@@ -7,15 +7,22 @@ import { ROUNDING } from './marking.js';
 
 export const NO_ROW = -1;
 
-/** Whether rows come at a steady rate that is not that of the frames. */
-export function isAtAnotherRate(rowTimes: Float64Array, frameTimes: Float64Array): boolean {
+/** Rows that come at a steady rate hold for at most this many steps. Any further time was not labelled. */
+const MOST_STEPS_HELD = 5;
+
+export function isSteady(rowTimes: Float64Array): boolean {
   const step = usualStep(rowTimes);
   const steady = rowTimes.filter((time, i) => i > 0 && Math.abs(time - rowTimes[i - 1] - step) <= 0.1 * step).length;
-  return steady >= 2 && steady >= 0.8 * (rowTimes.length - 1) && Math.abs(step / usualStep(frameTimes) - 1) > 0.05;
+  return steady >= 2 && steady >= 0.8 * (rowTimes.length - 1);
+}
+
+/** Whether rows come at a steady rate that is not that of the frames. */
+export function isAtAnotherRate(rowTimes: Float64Array, frameTimes: Float64Array): boolean {
+  return isSteady(rowTimes) && Math.abs(usualStep(rowTimes) / usualStep(frameTimes) - 1) > 0.05;
 }
 
 /**
- * For each frame, the last row of its trajectory that is not later. The last of all holds for one usual step. A frame that
+ * For each frame, the last row of its trajectory that is not later. The last of all holds for one usual step, and so does one before a pause. A frame that
  * has no such row gets `NO_ROW`.
  */
 export function rowsHeld(
@@ -28,6 +35,7 @@ export function rowsHeld(
   for (const row of rowTimes.keys()) getOrCreate(rowsByName, ids?.text(row), () => []).push(row);
   const step = usualStep(rowTimes);
   const slack = Math.min(ROUNDING, step / 4, usualStep(frameTimes) / 4);
+  const longestHeld = isSteady(rowTimes) ? MOST_STEPS_HELD * step : Infinity;
   const starts = startsOf(recording.lengths);
   const found = new Int32Array(frameTimes.length).fill(NO_ROW);
   for (let i = 0; i < recording.lengths.length; i++) {
@@ -35,7 +43,8 @@ export function rowsHeld(
     for (let frame = starts[i]; frame < starts[i + 1]; frame++) {
       const time = frameTimes[frame] + slack;
       const later = firstWhere(rows.length, (k) => rowTimes[rows[k]] > time);
-      if (later > 0 && time < rowTimes[rows.at(-1)!] + step) found[frame] = rows[later - 1];
+      const [from, until] = [later - 1, later].map((k) => rowTimes[rows[k]]);
+      if (time < from + step || until - from <= longestHeld) found[frame] = rows[later - 1];
     }
   }
   return found;

@@ -1,57 +1,15 @@
 // Turns events into a label for each frame.
 import { firstWhere } from '../../base/bisect.js';
-import { InputError, plural, quote } from '../../base/errors.js';
+import { InputError, plural } from '../../base/errors.js';
 import { UNLABELLED } from '../../objective/objective.js';
-import type { ColumnChoices } from '../columns.js';
 import { startsOf } from '../dataset.js';
 import type { Reading } from '../read/reading.js';
 import { clockOf, usualStep, type Clock, type Recording } from '../recording.js';
 import type { Event } from './events.js';
 import { listed, type Observed } from './observation.js';
 
-const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];
-
 /** The most by which a time moves when it is rounded to milliseconds, as BORIS does, and a little for the arithmetic. */
-export const ROUNDING = 0.000501;
-
-/** The behaviour to find. One recording may lack it or its subject, but not all. */
-export function behaviourOf(
-  files: readonly Observed[],
-  { label, unlabelled, classes }: ColumnChoices,
-  subjects: readonly (string | undefined)[],
-): string | undefined {
-  const events = files.flatMap((ofFile) => ofFile.events);
-  const where =
-    distinct(files.map(({ file }) => file)).length === 1 ? `${files[0].file} has no` : 'No label file has the';
-  const known = distinct(events.map(({ subject }) => subject));
-  const unknown = subjects.find((subject) => subject !== undefined && !known.includes(subject));
-  if (unknown !== undefined && known.length > 0)
-    throw new InputError(`${where} subject ${quote(unknown)}. The subjects are: ${listed(known)}.`);
-  if (classes) return label;
-  const behaviours = behavioursIn(files);
-  if (label !== undefined && label === unlabelled)
-    throw new InputError('--label and --unlabelled name the same behaviour.');
-  const isDeclared = files.some(({ declared }) => declared?.includes(label!));
-  if (behaviours.length === 0 || behaviours.includes(label!) || isDeclared) return label;
-  const scored = behaviours.filter((name) => name !== unlabelled);
-  if (label === undefined && scored.length === 1) return scored[0];
-  const fault = label === undefined ? 'Name the behaviour to find with --label' : `${where} behaviour ${quote(label)}`;
-  throw new InputError(`${fault}. The behaviours are: ${listed(behaviours)}.`);
-}
-
-export function behavioursIn(files: readonly Observed[]): string[] {
-  return distinct(files.flatMap(({ events }) => events.flatMap(({ behaviour }) => behaviour ?? []))).sort();
-}
-
-export function checkUnlabelledIsKnown(
-  files: readonly Observed[],
-  unlabelled: string | undefined,
-  notes: string[],
-): void {
-  const isKnown = files.some(({ events }) => events.some(({ behaviour }) => behaviour === unlabelled));
-  if (unlabelled !== undefined && files.length > 0 && !isKnown)
-    notes.push(`Warning: no bout is of ${quote(unlabelled)} (--unlabelled).`);
-}
+export const ROUNDING = 0.000502;
 
 /** The frames' times, in the unit of `kind`. */
 export function timesFor(
@@ -115,7 +73,7 @@ class Timeline {
     this.inOrder = stretches.toSorted((a, b) => a.times[0] - b.times[0]);
     this.byName = new Map(stretches.map((stretch) => [stretch.name, stretch]));
     const overlap = this.inOrder.some((stretch, i) => i > 0 && stretch.times[0] <= this.inOrder[i - 1].times.at(-1)!);
-    if (overlap && events[0].trajectory === undefined)
+    if (overlap && events[0]?.trajectory === undefined)
       throw new InputError(
         `The trajectories of ${recording.file} overlap in time, so ${file} needs their --id column too.`,
       );
@@ -136,9 +94,17 @@ class Timeline {
     for (const { from, times } of this.stretchesOf(event)) {
       const firstFrom = (time: number): number => from + firstWhere(times.length, (i) => times[i] >= time - slack);
       if (stop !== undefined) labels.fill(label, firstFrom(start), firstFrom(stop));
-      else if (start + slack >= times[0] && start + slack < times.at(-1)! + step)
-        labels[from + firstWhere(times.length, (i) => times[i] > start + slack) - 1] = label;
+      else {
+        const frame = firstWhere(times.length, (i) => times[i] > start + slack) - 1;
+        const lastsOneStep = frame === times.length - 1 || this.recording.pauses?.includes(from + frame + 1);
+        if (frame >= 0 && (!lastsOneStep || start + slack < times[frame] + step)) labels[from + frame] = label;
+      }
     }
+  }
+
+  liesOutside(event: Event): boolean {
+    const { start, stop = start } = event;
+    return stop < this.inOrder[0].times[0] || start > this.inOrder.at(-1)!.times.at(-1)! + this.step;
   }
 
   runsPastFrames(event: Event): boolean {
@@ -155,28 +121,29 @@ function pastFramesWarning([first, ...others]: readonly Event[], file: string): 
   return `Warning: ${first.place}: this bout runs past the frames of ${file}${more}. Check the pairing and the frame rate.`;
 }
 
-/** In a table that was typed, "Groom" or "groom." may well be meant as "groom". */
-function warnOfOtherSpellings({ file, events }: Observed, behaviour: string | undefined, notes: string[]): void {
-  if (behaviour === undefined) return;
-  const plain = (name: string): string =>
-    name
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/[\s.,_-]/g, '');
-  const names = distinct(events.map((event) => event.behaviour ?? behaviour));
-  const others = names.filter((name) => name !== behaviour && plain(name) === plain(behaviour));
-  if (others.length > 0)
-    notes.push(`Warning: ${file} also has bouts of ${listed(others)}, which do not count as ${quote(behaviour)}.`);
+/** If most bouts miss the frames, the others are not where they belong either. A diary with dates may well cover many files. */
+function checkMostLieWithin(chosen: readonly Event[], timeline: Timeline, { kind }: Observed, file: string): void {
+  const outside = chosen.filter((event) => event.trajectory === undefined && timeline.liesOutside(event));
+  if (kind === 'dates' || 2 * outside.length <= chosen.length) return;
+  throw new InputError(
+    `${outside[0].place}: this bout lies outside the frames of ${file}, as ${outside.length} of ${plural(chosen.length, 'bout')} do. ` +
+      'Check the pairing, the frame rate, and the unit and the origin of the times. If the recording is only a part of what was labelled, give its start and stop in a --study.',
+  );
 }
 
-/** Labels each frame: 1 in a bout of the `behaviour`, unlabelled if its only behaviour is the `unlabelled` one, or else 0. */
-export function mark(
-  recording: Recording,
-  observed: Observed,
-  choice: { behaviour?: string; subject?: string; unlabelled?: string; fps?: number; isOneOfSeveral?: boolean },
-  reading: Reading,
-): Uint8Array {
-  const { file, events, end } = observed;
+export interface Marking {
+  readonly behaviour?: string;
+  readonly subject?: string;
+  readonly unlabelled?: string;
+  readonly fps?: number;
+  readonly isOneOfSeveral?: boolean;
+  /** Whether a study says which part of the recording was labelled. */
+  readonly hasInterval?: boolean;
+}
+
+/** Labels each frame: 1 in a bout of the `behaviour`, unlabelled if its only behaviour is the `unlabelled` one or it was not watched, or else 0. */
+export function mark(recording: Recording, observed: Observed, choice: Marking, reading: Reading): Uint8Array {
+  const { file, events, watched } = observed;
   const { notes } = reading;
   const isOfSubject = ({ subject }: Event): boolean => subject === (choice.subject ?? subject);
   const chosen = events.filter(
@@ -185,20 +152,23 @@ export function mark(
   const unscored = events.filter(({ behaviour }) => behaviour !== undefined && behaviour === choice.unlabelled);
   const faulty = [...chosen, ...unscored].find(({ fault }) => fault !== undefined);
   if (faulty) throw new InputError(`${faulty.place}: ${faulty.fault}. Correct it, and export the file again.`);
-  warnOfOtherSpellings(observed, choice.behaviour, notes);
   const labels = new Uint8Array(recording.rows.length);
   if (chosen.length === 0 && !choice.isOneOfSeveral)
     notes.push(`Warning: ${file} has no bout to find, so every frame of ${recording.file} is negative.`);
-  if (chosen.length + unscored.length === 0 && end === undefined) return labels;
-  const subjects = distinct(chosen.map(({ subject }) => subject));
+  if (chosen.length + unscored.length === 0 && !watched) return labels;
+  const subjects = [...new Set(chosen.map(({ subject }) => subject))];
   if (subjects.length > 1) notes.push(`${file}: the bouts of ${listed(subjects)} all count. Pick one with --subject.`);
 
   const timeline = new Timeline(recording, observed, choice.fps, reading);
-  if (end !== undefined) timeline.fill(labels, UNLABELLED, { start: end, stop: Infinity });
+  if (!choice.hasInterval) checkMostLieWithin(chosen, timeline, observed, recording.file);
   for (const event of unscored) timeline.fill(labels, UNLABELLED, event);
   const scored = events.filter((event) => event.behaviour !== choice.unlabelled && isOfSubject(event) && !event.fault);
   if (unscored.length > 0) for (const event of scored) timeline.fill(labels, 0, event);
   for (const event of chosen) timeline.fill(labels, 1, event);
+  if (watched) {
+    timeline.fill(labels, UNLABELLED, { start: -Infinity, stop: watched.start });
+    timeline.fill(labels, UNLABELLED, { start: watched.stop, stop: Infinity });
+  }
   const past = chosen.filter((event) => timeline.runsPastFrames(event));
   if (past.length > 0) notes.push(pastFramesWarning(past, recording.file));
   return labels;

@@ -1,16 +1,14 @@
 // Picks, from a file of events, those of one recording, in that recording's time.
-import { InputError, plural, quote, suggest } from '../../base/errors.js';
+import { InputError, quote, suggest } from '../../base/errors.js';
 import { clashes, sameVideo } from '../pairing.js';
-import type { Reading } from '../read/reading.js';
-import { shifted, type Event, type Events, type Observation, type Video } from './events.js';
-
-/** A frame index that is further than this from the time was not just counted from 1, or rounded. */
-const MOST_FRAMES_APART = 2;
+import { shifted, type Event, type Events, type Observation, type Video, type Watched } from './events.js';
 
 /** The events of one recording. */
 export interface Observed extends Omit<Events, 'observations'> {
   /** The frame rate that the file gives, if it gives just one. */
   readonly rate?: number;
+  /** The seconds of its video, if the file gives them. */
+  readonly duration?: number;
   /** What the recording was matched with, unless the user named that. No other recording may be matched with it. */
   readonly matched?: string;
 }
@@ -39,7 +37,8 @@ function observationFor({ observations }: Events, tracks: string): string | unde
   if (byVideo !== undefined) return videos[byVideo].name;
   const byName = sameVideo(tracks, names);
   if (byName !== undefined) return names[byName];
-  const isOfAnother = videos.some(({ video }) => clashes(tracks, video.name));
+  const known = videos.length > 0 ? videos.map(({ video }) => video.name) : names;
+  const isOfAnother = known.some((name) => clashes(tracks, name));
   return names.length === 1 && !isOfAnother ? names[0] : undefined;
 }
 
@@ -53,7 +52,12 @@ function videoFor(
   const names = videos.map(({ name }) => name);
   const index = sameVideo(tracks, names);
   if (index !== undefined) return videos[index];
-  if (!videos.some(({ isInPlaylist }) => isInPlaylist)) return videos[0];
+  if (!videos.some(({ isInPlaylist }) => isInPlaylist)) {
+    if (videos.every(({ start, rate }) => start === videos[0].start && rate === videos[0].rate)) return videos[0];
+    throw new InputError(
+      `${file} shows the videos ${listed(names)} side by side, with different offsets or rates, and ${tracks} has the name of none. Name the tracks after their video.`,
+    );
+  }
   const doubt = `${file} plays the videos ${listed(names)} in a row, and ${tracks} has the name of none`;
   if (!isNamed)
     throw new InputError(
@@ -76,29 +80,17 @@ function within(event: Event, { start: offset = 0, duration = Infinity, isInPlay
   return [{ ...event, ...fromStart, ...toStop }];
 }
 
-/** When a camera drops frames, time × rate runs ahead of the frames that there are, and only the index is right. */
-function byFrameIndex(events: readonly Event[], rate: number | undefined, notes: string[]): readonly Event[] {
-  if (rate === undefined) return events;
-  const apart = (time: number | undefined, frame: number | undefined): number =>
-    time === undefined || frame === undefined ? 0 : Math.abs(time * rate - frame);
-  const gaps = events.map((event) =>
-    Math.max(apart(event.start, event.startFrame), apart(event.stop, event.stopFrame)),
-  );
-  const widest = gaps.reduce((a, b) => Math.max(a, b), 0);
-  if (widest <= MOST_FRAMES_APART) return events;
-  notes.push(
-    `Warning: ${events[gaps.indexOf(widest)].place}: the time and the "Image index" are ${plural(Math.round(widest), 'frame')} apart, as when a camera drops frames. The index is used.`,
-  );
-  return events.map((event) => {
-    const start = event.startFrame === undefined ? event.start : event.startFrame / rate;
-    const stop = event.stopFrame === undefined ? event.stop : event.stopFrame / rate;
-    if (stop === undefined || stop >= start) return { ...event, start, stop: stop === start ? undefined : stop };
-    return { ...event, fault: 'by its "Image index", the bout stops before it starts' };
-  });
+const withoutFrames = (event: Event): Event => ({ ...event, startFrame: undefined, stopFrame: undefined });
+
+/** What was watched of a video, in its own time. One that began to play before the observation was not watched from its start. */
+function watchedOf(watched: Watched | undefined, { start: offset = 0 }: Partial<Video> = {}): Watched | undefined {
+  if (!watched && offset >= 0) return undefined;
+  const { start = 0, stop = Infinity } = watched ?? {};
+  return { start: shifted(start, offset), stop: shifted(stop, offset) };
 }
 
 /** `named` is the observation that the user has given for this recording. */
-export function observed(all: Events, tracks: string, named: string | undefined, { notes }: Reading): Observed {
+export function observed(all: Events, tracks: string, named: string | undefined, notes: string[]): Observed {
   const { file, observations } = all;
   const names = [...observations.keys()];
   if (names.length === 0) return all;
@@ -125,7 +117,16 @@ export function observed(all: Events, tracks: string, named: string | undefined,
   const isIdentified = !isNamed && (chosen !== '' || video !== undefined);
   const matched = isIdentified ? `${quote(video?.name ?? chosen)} in ${file}` : undefined;
   const declared = [...(all.declared ?? []), ...all.events.flatMap(({ behaviour }) => behaviour ?? [])];
-  return { ...all, events: isJoined ? inVideo : byFrameIndex(inVideo, rate, notes), rate, matched, declared };
+  const last = observation.videos.findLast(({ isBeside }) => !isBeside);
+  return {
+    ...all,
+    events: isJoined || video?.isBeside ? inVideo.map(withoutFrames) : inVideo,
+    rate,
+    duration: isJoined ? last!.start! + last!.duration! || undefined : video?.duration,
+    watched: all.watched ?? watchedOf(observation.watched, video),
+    matched,
+    declared,
+  };
 }
 
 /** The events of one rater. A file with several raters' needs one to be named. */

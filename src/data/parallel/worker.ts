@@ -3,8 +3,9 @@ import { Piscina } from 'piscina';
 import type { ColumnChoices } from '../columns.js';
 import { FORMATS } from '../formats/index.js';
 import { recordingOf } from '../pose/recording.js';
+import { repaired, type Repaired } from '../pose/repair/index.js';
 import type { Tracked } from '../pose/settings.js';
-import { coordinatesOf, type Tracks } from '../pose/tracks.js';
+import { coordinatesOf } from '../pose/tracks.js';
 import { Input } from '../read/input.js';
 import type { Reading } from '../read/reading.js';
 
@@ -16,8 +17,7 @@ interface Context {
 /** `format` is an index into `FORMATS`. */
 export type Request = Context & ({ readonly file: string; readonly format: number } | { readonly tracked: Tracked });
 
-export interface ParsedTracks {
-  readonly tracks: Tracks;
+export interface ParsedTracks extends Repaired {
   readonly notes: readonly string[];
 }
 
@@ -33,14 +33,14 @@ function moved<T extends object>(value: T, arrays: readonly (Float64Array | unde
 
 async function parse(file: string, format: number, { choices, reading }: Context): Promise<ParsedTracks> {
   const input = await Input.open(file, reading);
-  const tracks = await FORMATS[format].readTracks!(input, choices.minLikelihood ?? 0, choices);
-  const points = [...tracks.animals.values()].flatMap((parts) => [...parts.values()]);
+  const parsed = repaired(await FORMATS[format].readTracks!(input, choices), choices, reading.notes);
+  const points = [...parsed.tracks.animals.values()].flatMap((parts) => [...parts.values()]);
   const arrays = points.flatMap((point) => [...coordinatesOf(point), point.likelihood]);
-  return moved({ tracks, notes: reading.notes }, arrays);
+  return moved({ ...parsed, notes: reading.notes }, arrays);
 }
 
-function compute(tracked: Tracked, { choices, reading }: Context): FeatureValues {
-  const { columns, rows } = recordingOf(tracked, choices, reading);
+function compute(tracked: Tracked, { choices }: Context): FeatureValues {
+  const { columns, rows } = recordingOf(tracked, choices);
   const features = new Map<string, Float64Array>();
   for (const [name, column] of columns) {
     if (choices.features && !choices.features.includes(name)) continue;

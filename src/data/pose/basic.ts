@@ -4,11 +4,11 @@ import { angleBetween, nameOf, type Animal, type Arrow, type Scene, type Signals
 /** The features of one animal, without its name. */
 export function basicOfAnimal(scene: Scene, { centre, nose, tail, heading }: Animal): Signals {
   const speed = scene.speedOf(centre);
-  const acceleration = scene.pace((t, before) => speed(t) - speed(before));
+  const acceleration = scene.pace(['length'], (t, before) => speed(t) - speed(before));
   const signals: Signals = new Map(Object.entries({ speed, acceleration }));
   if (nose && tail) signals.set('length', scene.apart(nose, tail));
   if (heading) {
-    const turning = scene.pace((t, before) => angleBetween(heading, t, heading, before));
+    const turning = scene.pace([], (t, before) => angleBetween(heading, t, heading, before));
     signals.set('turning', turning);
   }
   for (const [place, point] of scene.landmarks)
@@ -37,7 +37,7 @@ export function basicSignals(scene: Scene): Signals {
   for (const animal of scene.animals) addAs(signals, [animal.name], basicOfAnimal(scene, animal));
   for (const [a, b, pair] of scene.pairs) {
     const distance = scene.apart(a.centre, b.centre);
-    const approach = scene.pace((t, before) => distance(before) - distance(t));
+    const approach = scene.pace(['length'], (t, before) => distance(before) - distance(t));
     signals.set(nameOf(...pair, 'distance'), distance);
     signals.set(nameOf(...pair, 'approach_speed'), approach);
     if (a.nose && b.nose) signals.set(nameOf(...pair, 'nose_to_nose'), scene.apart(a.nose, b.nose));

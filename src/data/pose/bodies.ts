@@ -1,11 +1,9 @@
 // Applies the settings of a fit to one recording.
 import { InputError, quote } from '../../base/errors.js';
 import type { ColumnChoices, PoseSettings } from '../columns.js';
-import type { Reading } from '../read/reading.js';
 import { keyOf } from '../read/table.js';
 import { animalsIn, knownName, NOSES, oftenSeen, partsIn, roleIn, TAILS } from './names.js';
 import { coordinatesOf, LANDMARKS, type Point, type Tracks } from './tracks.js';
-import { METRES_IN, pixelLengthIn } from './units.js';
 
 /** One animal of a recording, under the name that its features have. */
 export interface Body {
@@ -18,7 +16,7 @@ export interface Body {
 }
 
 /** Finds the settings' animals and parts in a recording, which may have other names for them. */
-export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: ColumnChoices, { notes }: Reading): Body[] {
+export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: ColumnChoices): Body[] {
   const { file } = tracks;
   const present = animalsIn(tracks);
   // One animal needs no name, so a recording's only animal stands for it.
@@ -46,7 +44,10 @@ export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: Column
   const wanted = settings.body.map((part) => nameHere(part) ?? part);
   const lacking = wanted.filter((part) => !all.includes(part));
   if (lacking.length > 0)
-    notes.push(`Warning: ${file} lacks ${lacking.map(quote).join(', ')}, so its centres are the mean of fewer parts.`);
+    throw new InputError(
+      `${file} lacks ${lacking.map(quote).join(', ')}, so an animal's centre would lie elsewhere than in the fit. ` +
+        'Give the points the names that they have there, or fit again with this recording in a --study, which uses the parts that all have.',
+    );
   return names.map((name, i) => {
     const points = tracks.animals.get(name)!;
     const parts = new Map(wanted.filter((part) => points.has(part)).map((part) => [part, points.get(part)!]));
@@ -54,34 +55,6 @@ export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: Column
       throw new InputError(`${file}: ${quote(name)} has none of the parts ${wanted.map(quote).join(', ')}.`);
     return { name: settings.animals[i], nameInFile: name, nose: points.get(nose!), tail: points.get(tail!), parts };
   });
-}
-
-/** What a recording's pixels, and its changes from frame to frame, are multiplied by. */
-export function factorsOf(
-  file: string,
-  settings: PoseSettings,
-  { fps, scale }: { fps?: number; scale?: string },
-  notes: string[],
-): { length: number; rate: number } {
-  const { size, unit } = scale === undefined ? { size: 1, unit: 'px' } : pixelLengthIn(scale);
-  const conversion =
-    unit === settings.length ? 1 : (METRES_IN.get(unit) ?? NaN) / (METRES_IN.get(settings.length) ?? NaN);
-  if (Number.isNaN(conversion)) {
-    throw new InputError(
-      settings.length === 'px'
-        ? `The features are in pixels, so ${file} can have no scale. Give a scale for every recording, in the fit too, or for none.`
-        : `The features are in ${settings.length}. Give the length of a pixel in ${file} with --scale, in ${settings.length === 'units' ? 'the same units' : settings.length}.`,
-    );
-  }
-  if (settings.time === 'second' && fps === undefined)
-    throw new InputError(`Speeds are per second. Give the frame rate of ${file} with --fps.`);
-  const ratio = fps && settings.fps ? fps / settings.fps : 1;
-  if (Math.abs(ratio - 1) > 0.01) {
-    notes.push(
-      `Warning: ${file} has ${fps} frames a second, not ${settings.fps}. Speeds allow for that, but running values, and windows that are not in seconds, count frames.`,
-    );
-  }
-  return { length: size * conversion, rate: settings.time === 'second' ? fps! : ratio };
 }
 
 /** Finds the settings' places in a recording. A place may have been tracked as if it were a part of an animal. */

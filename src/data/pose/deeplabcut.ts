@@ -17,6 +17,16 @@ export function trainingImagesError(file: string): InputError {
   );
 }
 
+/** DeepLabCut writes the lengths and angles of bones beside a video's tracks. */
+export const isSkeleton = (file: string): boolean =>
+  /(DLC|DeepCut|superanimal)[^/\\]*_skeleton\.\w+(\.gz)?$/.test(file);
+
+export function skeletonError(file: string): InputError {
+  return new InputError(
+    `${file} holds the bones that DeepLabCut has measured, and not tracks. Give the file without "_skeleton".`,
+  );
+}
+
 /** Every animal has all the rows. */
 export function animalsInColumns(
   file: string,

@@ -1,11 +1,14 @@
 // Turns columns of coordinates into tracks, whatever the file that they come from.
 import { InputError, plural, quote } from '../../base/errors.js';
+import type { ColumnChoices } from '../columns.js';
 import { isMissing } from '../read/cells.js';
 import { checkRoom, type Reading } from '../read/reading.js';
 import { inOrder, type Column } from '../recording.js';
 import { LANDMARKS, type Point, type Tracks } from './tracks.js';
 import { dropWildValues } from './wild-points.js';
 
+/** DeepLabCut gives a point that it does not see a position all the same, with a likelihood near 0. */
+const USUAL_LEAST_LIKELIHOOD = 0.1;
 const MOST_FRAMES = 50_000_000;
 /** A long recording with fewer rows than one in this many frames has a wrong frame number, or is a set of training frames. */
 const SPARSEST = 1000;
@@ -34,6 +37,8 @@ interface PointRows {
   readonly animals: readonly AnimalRows[];
   /** By default, the tracks begin at the lowest number. */
   readonly firstFrame?: number;
+  /** By default, they end at the highest. */
+  readonly lastFrame?: number;
 }
 
 function numberAt(column: Column, row: number): number {
@@ -55,13 +60,17 @@ interface Span {
   readonly frameOfRow: Int32Array;
 }
 
-function spanOf({ file, rowCount, frames: column, animals, firstFrame }: PointRows, reading: Reading): Span {
+function spanOf(
+  { file, rowCount, frames: column, animals, firstFrame, lastFrame = 0 }: PointRows,
+  reading: Reading,
+): Span {
   if (rowCount === 0) throw new InputError(`${file} has no point of any animal.`);
   const numbers = inOrder(rowCount).map((row) => frameAt(column, row));
   const first = firstFrame ?? numbers.reduce((a, b) => Math.min(a, b));
-  const last = numbers.reduce((a, b) => Math.max(a, b));
+  const highest = numbers.reduce((a, b) => Math.max(a, b));
+  const last = Math.max(highest, lastFrame);
   const frames = last - first + 1;
-  const lastPlace = column.place(numbers.indexOf(last));
+  const lastPlace = column.place(numbers.indexOf(highest));
   if (frames > LONG_FRAMES && frames > SPARSEST * rowCount) {
     throw new InputError(
       `${lastPlace}: the frame number is ${last}, but there are only ${plural(rowCount, 'row')}. Nearly all frames would be guessed, so check that number.`,
@@ -114,8 +123,9 @@ function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: num
   return { ...point, likelihood: confidence };
 }
 
-/** A point is missing if it is empty, a placeholder, less likely than `least`, or far outside any image. */
-export function tracksOf(source: PointRows, least: number, reading: Reading): Tracks {
+/** A point is missing if it is empty, a placeholder, too unlikely, or far outside any image. */
+export function tracksOf(source: PointRows, choices: ColumnChoices, reading: Reading): Tracks {
+  const { minLikelihood: least = USUAL_LEAST_LIKELIHOOD } = choices;
   const { file } = source;
   const { notes } = reading;
   const span = spanOf(source, reading);
@@ -139,6 +149,8 @@ export function tracksOf(source: PointRows, least: number, reading: Reading): Tr
   if (wild > 0)
     notes.push(`Warning: ${file} has ${plural(wild, 'point')} far outside any image. Such points count as missing.`);
   if (![...animals.keys()].some((name) => name !== LANDMARKS))
-    throw new InputError(`${file} has no point of any animal${least > 0 ? ' above --min-likelihood' : ''}.`);
+    throw new InputError(
+      `${file} has no point of any animal${least > 0 ? ` with a likelihood of ${least} or more (--min-likelihood)` : ''}.`,
+    );
   return { file, first: span.first, frames: span.frames, animals };
 }

@@ -1,6 +1,16 @@
 // What the full set of pose features adds to the basic one.
 import { addAs, basicOfAnimal, towards } from './basic.js';
-import { angleBetween, meanPointOf, nameOf, type Animal, type Arrow, type Scene, type Signals } from './scene.js';
+import {
+  angleBetween,
+  meanPointOf,
+  nameOf,
+  restingOn,
+  type Animal,
+  type Arrow,
+  type Scene,
+  type Signal,
+  type Signals,
+} from './scene.js';
 import type { Point } from './tracks.js';
 
 /** How far the centre has moved since a frame before: along the animal's heading, or else across it. */
@@ -30,14 +40,24 @@ function furtherOfAnimal(scene: Scene, animal: Animal): Signals {
   const signals: Signals = new Map();
   for (const axis of ['x', 'y', 'z'] as const) {
     const values = centre[axis];
-    if (values) signals.set(`position_${axis}`, (t) => length * values[t]);
+    if (values)
+      signals.set(
+        `position_${axis}`,
+        restingOn(['length'], (t) => length * values[t]),
+      );
   }
   for (const [part, point] of partsWithSpeed(scene, animal))
     if (point) signals.set(nameOf(part, 'speed'), scene.speedOf(point));
   if (heading) {
-    const [forward, side] = [true, false].map((isAlong) => scene.pace(strideOf(centre, heading, isAlong)));
-    signals.set('forward_speed', (t) => length * forward(t));
-    signals.set('side_speed', (t) => length * side(t));
+    const [forward, side] = [true, false].map((isAlong) => scene.pace(['length'], strideOf(centre, heading, isAlong)));
+    signals.set(
+      'forward_speed',
+      restingOn(forward.bases!, (t) => length * forward(t)),
+    );
+    signals.set(
+      'side_speed',
+      restingOn(side.bases!, (t) => length * side(t)),
+    );
   }
   const between = points.filter((point) => point !== nose && point !== tail);
   if (nose && tail && between.length > 0) {
@@ -64,7 +84,10 @@ function closestDistance(ofOne: readonly Point[], ofOther: readonly Point[], t: 
 function furtherOfPair(scene: Scene, a: Animal, b: Animal): Signals {
   const signals: Signals = new Map();
   const [ofA, ofB] = [a, b].map(({ parts }) => [...parts.values()]);
-  signals.set('closest_points', (t) => scene.factors.length * closestDistance(ofA, ofB, t));
+  signals.set(
+    'closest_points',
+    restingOn(['length'], (t) => scene.factors.length * closestDistance(ofA, ofB, t)),
+  );
   if (a.tail && b.tail) signals.set('tail_to_tail', scene.apart(a.tail, b.tail));
   if (a.heading && b.heading) signals.set('alignment', (t) => angleBetween(a.heading!, t, b.heading!, t));
   return signals;
@@ -76,8 +99,11 @@ export function extremesOver(sets: readonly Signals[]): Signals {
   if (sets.length < 2) return extremes;
   for (const name of [...sets[0].keys()].filter((key) => sets.every((set) => set.has(key)))) {
     const signals = sets.map((set) => set.get(name)!);
-    extremes.set(`lower_${name}`, (t) => signals.reduce((least, signal) => Math.min(least, signal(t)), Infinity));
-    extremes.set(`higher_${name}`, (t) => signals.reduce((most, signal) => Math.max(most, signal(t)), -Infinity));
+    const { bases = [] } = signals[0];
+    const lower: Signal = (t) => signals.reduce((least, signal) => Math.min(least, signal(t)), Infinity);
+    const higher: Signal = (t) => signals.reduce((most, signal) => Math.max(most, signal(t)), -Infinity);
+    extremes.set(`lower_${name}`, restingOn(bases, lower));
+    extremes.set(`higher_${name}`, restingOn(bases, higher));
   }
   return extremes;
 }

@@ -2,7 +2,7 @@
 import { InputError, quote, suggest } from '../../base/errors.js';
 import { countIn } from '../../objective/objective.js';
 import { keyOf } from '../read/table.js';
-import { LANDMARKS, type Tracks } from './tracks.js';
+import { LANDMARKS, presenceOf, type Tracks } from './tracks.js';
 
 /** In order of preference. */
 export const NOSES = ['nose', 'snout', 'nosetip', 'muzzle', 'beak', 'head'];
@@ -40,19 +40,12 @@ export function roleIn(
 }
 
 /** An individual that is seen in less than this share of the frames of the one seen most is a false detection. */
-const LEAST_PRESENCE = 0.05;
-
-function framesSeen({ animals, frames }: Tracks, name: string): number {
-  const seen = new Uint8Array(frames);
-  for (const { x } of animals.get(name)!.values())
-    for (let t = 0; t < frames; t++) if (!Number.isNaN(x[t])) seen[t] = 1;
-  return countIn(seen, 1);
-}
+export const LEAST_PRESENCE = 0.05;
 
 /** Projects often have more individuals than animals, and the tracker puts a stray detection in a spare one now and then. */
 export function oftenSeen(tracks: Tracks): string[] {
   const all = animalsIn(tracks);
-  const seen = all.map((name) => framesSeen(tracks, name));
+  const seen = all.map((name) => countIn(presenceOf(tracks.animals.get(name)!), 1));
   const enough = LEAST_PRESENCE * seen.reduce((a, b) => Math.max(a, b));
   return all.filter((_, i) => seen[i] >= enough);
 }

@@ -1,6 +1,7 @@
 // Projects with one animal track corners and objects as if they were body parts. This tells the two apart.
+import { quantile } from '../../base/numbers.js';
 import { keyOf } from '../read/table.js';
-import { distanceBetween, quantile, sortedSample, type Point } from './tracks.js';
+import { distanceBetween, sortedSample, usualDistance, type Point } from './tracks.js';
 
 /** The animal may rest for most of the time, and the tracker may lose a place now and then, so several shares are tried. */
 const SHARES_OF_FRAMES = [0.8, 0.9, 0.95, 0.99];
@@ -26,13 +27,6 @@ function excursionsOf(point: Point): Float64Array {
     );
   const usual = { x: middleOf(point.x), y: middleOf(point.y), z: point.z && middleOf(point.z) };
   return sortedSample(frames, (t) => distanceBetween(point, t, usual, 0));
-}
-
-function usualDistance(a: Point, b: Point): number {
-  return quantile(
-    sortedSample(a.x.length, (t) => distanceBetween(a, t, b, t)),
-    0.5,
-  );
 }
 
 /** For each point of one animal, what it is. `ends` are those of its nose and its tail that are known. */

@@ -1,9 +1,14 @@
 // What is seen in one recording, and the measurements that features are made of.
+import type { Basis } from '../recording.js';
 import type { Body } from './bodies.js';
+import type { Factors } from './factors.js';
 import { distanceBetween, type Point } from './tracks.js';
 
 /** A feature's value at each frame. */
-export type Signal = (frame: number) => number;
+export type Signal = ((frame: number) => number) & { readonly bases?: readonly Basis[] };
+
+/** Says what a feature's values rest on. */
+export const restingOn = (bases: readonly Basis[], signal: Signal): Signal => Object.assign(signal, { bases });
 
 /** Features by their names. */
 export type Signals = Map<string, Signal>;
@@ -57,21 +62,19 @@ export interface Animal extends Body {
   readonly heading?: Arrow;
 }
 
-/** What a recording's pixels, and its changes from frame to frame, are multiplied by. */
-export interface Factors {
-  readonly length: number;
-  readonly rate: number;
-}
-
 export class Scene {
   readonly animals: readonly Animal[];
   private readonly begins: Uint8Array;
 
-  /** No change is measured into a frame of `starts`, which holds the number of frames too. */
+  /**
+   * No change is measured into a frame of `starts`, which holds the number of frames too. `passed` counts the frames of
+   * the video up to each of these.
+   */
   constructor(
     bodies: readonly Body[],
     readonly landmarks: ReadonlyMap<string, Point>,
     starts: readonly number[],
+    private readonly passed: Float64Array,
     readonly factors: Factors,
   ) {
     this.animals = bodies.map((body) => {
@@ -93,21 +96,21 @@ export class Scene {
 
   apart(a: Point, b: Point): Signal {
     const { length } = this.factors;
-    return (t) => length * distanceBetween(a, t, b, t);
+    return restingOn(['length'], (t) => length * distanceBetween(a, t, b, t));
   }
 
-  /** The rate of a change since the frame before. A trajectory's first frame has that of the second. */
-  pace(change: (t: number, before: number) => number): Signal {
-    const { begins } = this;
+  /** The rate of a change since the frame before, which rests on `bases`. A stretch's first frame has that of its second. */
+  pace(bases: readonly Basis[], change: (t: number, before: number) => number): Signal {
+    const { begins, passed } = this;
     const { rate } = this.factors;
-    return (t) => {
+    return restingOn([...bases, 'rate'], (t) => {
       const later = t + begins[t];
-      return begins[later] ? 0 : rate * change(later, later - 1);
-    };
+      return begins[later] ? 0 : (rate * change(later, later - 1)) / (passed[later] - passed[later - 1]);
+    });
   }
 
   speedOf(point: Point): Signal {
     const { length } = this.factors;
-    return this.pace((t, before) => length * distanceBetween(point, t, point, before));
+    return this.pace(['length'], (t, before) => length * distanceBetween(point, t, point, before));
   }
 }

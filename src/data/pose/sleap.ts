@@ -1,6 +1,7 @@
 // What SLEAP's three kinds of file have in common: each row is one instance of the skeleton in one frame.
 import { plural } from '../../base/errors.js';
 import { getOrCreate } from '../../base/objects.js';
+import type { ColumnChoices } from '../columns.js';
 import type { Reading } from '../read/reading.js';
 import type { Column } from '../recording.js';
 import { tracksOf, type PointColumns } from './from-table.js';
@@ -10,10 +11,17 @@ export interface Instances {
   readonly file: string;
   readonly rowCount: number;
   readonly frames: Column;
+  /** The length of the video, if the file gives it. */
+  readonly frameCount?: number;
   readonly parts: ReadonlyMap<string, PointColumns>;
   /** Empty if the instance has no track. */
   trackOf(row: number): string;
   isByPerson(row: number): boolean;
+}
+
+/** Two tracks may have one name. The later ones then get a number. */
+export function distinctNames(names: readonly string[]): string[] {
+  return names.map((name, i) => (names.indexOf(name) < i ? `${name} (${i + 1})` : name));
 }
 
 /** A person's correction may stand beside the prediction for the same track and frame, and is the one that counts. */
@@ -22,8 +30,8 @@ function withoutCorrected(rows: readonly number[], { frames, isByPerson }: Insta
   return Int32Array.from(rows.filter((row) => isByPerson(row) || !corrected.has(frames.number(row))));
 }
 
-export function tracksOfInstances(instances: Instances, least: number, reading: Reading): Tracks {
-  const { file, rowCount, frames, parts } = instances;
+export function tracksOfInstances(instances: Instances, choices: ColumnChoices, reading: Reading): Tracks {
+  const { file, rowCount, frames, frameCount, parts } = instances;
   const byTrack = new Map<string, number[]>();
   for (let row = 0; row < rowCount; row++) getOrCreate(byTrack, instances.trackOf(row), () => []).push(row);
   if (byTrack.size > 1 && byTrack.has('')) {
@@ -35,5 +43,7 @@ export function tracksOfInstances(instances: Instances, least: number, reading: 
   if (replaced > 0)
     reading.notes.push(`${file}: a person's correction takes the place of ${plural(replaced, 'prediction')}.`);
   // An animal that was not detected has no row, also in the first frames of the video.
-  return tracksOf({ file, rowCount, frames, animals, firstFrame: 0 }, least, reading);
+  const lastFrame = frameCount && frameCount - 1;
+  const tracks = tracksOf({ file, rowCount, frames, animals, firstFrame: 0, lastFrame }, choices, reading);
+  return { ...tracks, mayEndEarly: frameCount === undefined };
 }

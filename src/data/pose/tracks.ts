@@ -1,3 +1,4 @@
+import { quantile } from '../../base/numbers.js';
 import type { Recording } from '../recording.js';
 
 /** A coordinate for each frame. All are NaN where the point is missing. */
@@ -8,7 +9,12 @@ export interface Point {
   readonly z?: Float64Array;
   /** The tracker's confidence, if it is wanted: 0 where it found nothing, and 1 where a person placed the point. */
   readonly likelihood?: Float64Array;
+  /** The frames at which it jumps to another place and stays there. No speed is measured into them. */
+  readonly jumps?: readonly number[];
 }
+
+/** The points of one animal, by their names. */
+export type Parts = ReadonlyMap<string, Point>;
 
 export interface Tracks {
   readonly file: string;
@@ -16,9 +22,11 @@ export interface Tracks {
   readonly first: number;
   readonly frames: number;
   /** By animal and then by body part. Points that are never seen are not here. */
-  readonly animals: ReadonlyMap<string, ReadonlyMap<string, Point>>;
+  readonly animals: ReadonlyMap<string, Parts>;
   /** The plain table that the points stand in, if they do. It may hold several trajectories, times and labels. */
   readonly table?: Recording;
+  /** Set if the file stops at the last frame in which an animal was found, so that the video may be longer. */
+  readonly mayEndEarly?: boolean;
 }
 
 /** DeepLabCut's name for the owner of points that belong to no animal. */
@@ -57,9 +65,40 @@ export function sortedSample(frames: number, valueAt: (frame: number) => number)
   return values.subarray(0, count).sort();
 }
 
-/** NaN if there are no values. */
-export const quantile = (sorted: Float64Array, share: number): number =>
-  sorted[Math.round(share * (sorted.length - 1))] ?? NaN;
-
 export const hasZ = ({ animals }: Tracks): boolean =>
   [...animals.values()].some((points) => [...points.values()].some(({ z }) => z));
+
+/** The median distance between two points, over the frames that have both. */
+export function usualDistance(a: Point, b: Point): number {
+  return quantile(
+    sortedSample(a.x.length, (t) => distanceBetween(a, t, b, t)),
+    0.5,
+  );
+}
+
+/** The mean of those of an animal's points that are seen, in the plane. It is NaN where none is. */
+export function whereaboutsOf(parts: Parts): Point {
+  const [{ x: first }] = parts.values();
+  const [x, y, seen] = [0, 1, 2].map(() => new Float64Array(first.length));
+  for (const point of parts.values()) {
+    for (let t = 0; t < x.length; t++) {
+      if (Number.isNaN(point.x[t])) continue;
+      x[t] += point.x[t];
+      y[t] += point.y[t];
+      seen[t]++;
+    }
+  }
+  for (let t = 0; t < x.length; t++) {
+    x[t] /= seen[t];
+    y[t] /= seen[t];
+  }
+  return { x, y };
+}
+
+/** For each frame, 1 if any of an animal's points is seen. */
+export function presenceOf(parts: Parts): Uint8Array {
+  const [{ x: first }] = parts.values();
+  const seen = new Uint8Array(first.length);
+  for (const { x } of parts.values()) for (let t = 0; t < x.length; t++) if (!Number.isNaN(x[t])) seen[t] = 1;
+  return seen;
+}

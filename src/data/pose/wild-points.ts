@@ -1,5 +1,6 @@
 // Trackers sometimes put a point far outside any image. One such value would be a huge speed, and would set a feature's scale.
-import { coordinatesOf, distanceBetween, quantile, sortedSample, type Point } from './tracks.js';
+import { quantile } from '../../base/numbers.js';
+import { coordinatesOf, distanceBetween, sortedSample, type Point } from './tracks.js';
 
 /** More pixels than the side of any camera's image. */
 const WIDEST_IMAGE = 8192;

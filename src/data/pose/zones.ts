@@ -1,7 +1,7 @@
 // The features of zones: whether an animal's nose and centre are inside each, and how far from it.
 import { addAs } from './basic.js';
 import { extremesOver } from './full.js';
-import { nameOf, type Animal, type Scene, type Signals } from './scene.js';
+import { nameOf, restingOn, type Animal, type Scene, type Signals } from './scene.js';
 import type { Point } from './tracks.js';
 import type { Vertex, Zone, Zones } from './zone-file.js';
 
@@ -55,12 +55,20 @@ export function zoneSignals(scene: Scene, zones: Zones, pointNamed: (name: strin
     const signals: Signals = new Map();
     for (const [name, zone] of Object.entries(zones)) {
       const distance = distanceFrom(zone, pointNamed);
+      // A zone that is made of tracked points alone moves with the camera.
+      const isDrawn = Object.values(zone)
+        .flat(2)
+        .some((value) => typeof value === 'number');
+      const bases = isDrawn ? (['zones'] as const) : [];
       for (const [part, point] of Object.entries({ nose, centre })) {
         if (!point) continue;
         const away = (t: number): number => distance(point.x[t], point.y[t], t);
         const isInside = (t: number): number => 1 - Math.sign(Math.max(0, away(t) - ON_THE_EDGE));
-        if (!('point' in zone)) signals.set(nameOf(part, 'in', name), isInside);
-        signals.set(nameOf(part, 'to', name), (t) => scene.factors.length * away(t));
+        if (!('point' in zone)) signals.set(nameOf(part, 'in', name), restingOn(bases, isInside));
+        signals.set(
+          nameOf(part, 'to', name),
+          restingOn([...bases, 'length'], (t) => scene.factors.length * away(t)),
+        );
       }
     }
     return signals;

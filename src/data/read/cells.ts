@@ -69,11 +69,12 @@ export class Cells implements Column {
   private textCount = 0;
   doubt: string | undefined;
 
-  /** With `verbatim`, a number keeps its spelling too, as 007 must when it is a name. */
+  /** With `verbatim`, a number keeps its spelling too, as 007 must when it is a name. With `mayBeRough`, its last digit does not matter. */
   constructor(
     private readonly verbatim: boolean,
     readonly notation: Notation,
     readonly place: (row: number) => string,
+    private readonly mayBeRough = false,
   ) {}
 
   get kind(): Column['kind'] {
@@ -85,7 +86,8 @@ export class Cells implements Column {
   setNumber(row: number, cells: NumberRow, index: number): void {
     const number = cells.numbers[index];
     const isEmpty = Number.isNaN(number);
-    const isSimple = isEmpty ? this.codeOfEmpty > 0 : number < Infinity && !this.verbatim && this.notation.mark === '.';
+    const isGoodEnough = this.mayBeRough || !cells.isRough[index];
+    const isSimple = isEmpty ? this.codeOfEmpty > 0 : isGoodEnough && !this.verbatim && this.notation.mark === '.';
     if (!isSimple) return this.set(row, cells.cell(index));
     this.numbers.set(row, number);
     if (isEmpty) this.codes!.set(row, this.codeOfEmpty);

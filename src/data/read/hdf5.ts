@@ -50,7 +50,7 @@ export class Hdf5 {
   /** All elements, with the last axis running fastest. */
   numbers(path: string): Float64Array {
     // The library holds one copy, and hands over another.
-    this.checkRoomFor(path, 3);
+    if (this.checkRoomFor(path, 3) === 0) return new Float64Array(0);
     const { value } = this.dataset(path);
     if (value instanceof Float64Array) return value;
     if (!ArrayBuffer.isView(value)) throw new Error(`${path} holds no numbers`);
@@ -62,8 +62,28 @@ export class Hdf5 {
     return [this.dataset(path).value].flat().map((text) => String(text).normalize());
   }
 
+  /** sleap-io.js writes a table as a plain array of rows, and names its fields in an attribute. */
+  private fieldsOfArray(path: string, names: readonly string[]): Float64Array[] {
+    const listed = JSON.parse(String(this.attribute(path, 'field_names') ?? '[]')) as string[];
+    const values = this.numbers(path);
+    return names.map((name) => {
+      const index = listed.indexOf(name);
+      if (index < 0) throw new Error(`${path} has no field ${name}`);
+      return Float64Array.from(
+        { length: values.length / listed.length },
+        (_, row) => values[row * listed.length + index],
+      );
+    });
+  }
+
   /** The fields of a table. A field that holds several numbers in each row has them one row after another. */
   fields<Name extends string>(path: string, names: readonly Name[]): Record<Name, Float64Array> {
+    const isCompound = this.dataset(path).metadata.compound_type !== undefined;
+    const fields = isCompound ? this.fieldsOfRecords(path, names) : this.fieldsOfArray(path, names);
+    return Object.fromEntries(names.map((name, i) => [name, fields[i]])) as Record<Name, Float64Array>;
+  }
+
+  private fieldsOfRecords(path: string, names: readonly string[]): Float64Array[] {
     const rows = this.checkRoomFor(path, 3);
     const dataset = this.dataset(path);
     const members = dataset.metadata.compound_type?.members ?? [];
@@ -83,7 +103,7 @@ export class Hdf5 {
         }
       }
     }
-    return Object.fromEntries(names.map((name, i) => [name, fields[i].values])) as Record<Name, Float64Array>;
+    return fields.map(({ values }) => values);
   }
 }
 

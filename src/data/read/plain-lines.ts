@@ -12,6 +12,7 @@ const LONGEST_CELL = 40;
 /** Splits text without quotation marks into rows. */
 export class PlainLines implements NumberRow {
   readonly numbers: number[] = [];
+  readonly isRough: boolean[] = [];
   private text = '';
   /** Where each cell begins in that text, and then where one more would. */
   private readonly starts: number[] = [];
@@ -48,7 +49,7 @@ export class PlainLines implements NumberRow {
 
   /** Fills `numbers` from a line, and says whether each cell is empty or of the form -12.5. */
   private parse(bytes: Uint8Array, start: number, end: number): boolean {
-    const { numbers, starts, separator } = this;
+    const { numbers, isRough, starts, separator } = this;
     let count = 0;
     for (let at = start; at <= end; at++) {
       const first = at;
@@ -68,9 +69,9 @@ export class PlainLines implements NumberRow {
       const hasDigits = length > Number(isNegative) + Number(point >= 0);
       if (length > LONGEST_CELL || (length > 0 && !hasDigits)) return false;
       const decimals = point < 0 ? 0 : at - point - 1;
-      if (length === 0) numbers[count] = NaN;
-      else if (digits > Number.MAX_SAFE_INTEGER || decimals >= POWERS_OF_TEN.length) numbers[count] = Infinity;
-      else numbers[count] = (isNegative ? 0 - digits : digits) / POWERS_OF_TEN[decimals];
+      if (decimals >= POWERS_OF_TEN.length) return false;
+      numbers[count] = length === 0 ? NaN : (isNegative ? 0 - digits : digits) / POWERS_OF_TEN[decimals];
+      isRough[count] = digits > Number.MAX_SAFE_INTEGER;
       count++;
     }
     starts[count] = end + 1;

@@ -2,8 +2,10 @@ export type VisitCells = (cells: readonly string[], line: number) => void;
 
 /** A row whose cells are all empty, or numbers that are written with at most a minus and a point. */
 export interface NumberRow {
-  /** NaN for an empty cell, and Infinity for one with so many digits that it must be read from its text. */
+  /** NaN for an empty cell. */
   readonly numbers: readonly number[];
+  /** Whether a cell has so many digits that its number may be off in the last, and must be read from its text. */
+  readonly isRough: readonly boolean[];
   cell(index: number): string;
 }
 

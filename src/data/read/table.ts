@@ -1,9 +1,11 @@
 import { InputError, plural, quote, suggest } from '../../base/errors.js';
 import type { Column } from '../recording.js';
 import { Cells, Chunks } from './cells.js';
+import { headerOf, type Header } from './header.js';
 import { isNumber, Notation, type Mark } from './numbers.js';
 import { checkRoom, type Reading } from './reading.js';
 import { cleaned, isBlank, type NumberRow, type Rows } from './rows.js';
+import { Totals } from './totals.js';
 
 export interface Table {
   readonly file: string;
@@ -13,6 +15,8 @@ export interface Table {
   depthOf(row: number): number;
   /** How many lines there are below the header. */
   readonly depth: number;
+  /** For each column, its cell in the row of units, if there is one. */
+  readonly units: ReadonlyMap<string, string>;
 }
 
 export function columnOf({ file, columns }: Pick<Table, 'file' | 'columns'>, name: string, option: string): Column {
@@ -28,35 +32,6 @@ export const keyOf = (name: string): string => name.toLowerCase().replace(/[^\p{
 /** The first column whose name's key matches. */
 export function columnLike({ columns }: Table, pattern: RegExp): Column | undefined {
   return [...columns].find(([name]) => pattern.test(keyOf(name)))?.[1];
-}
-
-export interface Header {
-  /** The index of its last row. */
-  readonly row: number;
-  /** A column without a name is not kept. */
-  readonly names: readonly string[];
-  /** Whether the columns without a name were left out on purpose, so that they need no note. */
-  readonly unnamedAreKnown?: boolean;
-}
-
-const filledIn = (cells: readonly string[]): number => cells.filter((cell) => cell !== '').length;
-
-/** The row with most of the names that the user gave, or else the fullest row of text above the first full row of data. */
-export function headerOf({ head }: Rows, named: readonly string[]): Header {
-  const wanted = new Set(named);
-  const widest = Math.max(...head.map(filledIn));
-  const firstData = head.findIndex(
-    (cells) => filledIn(cells) > Math.min(2, widest - 1) && filledIn(cells) >= widest - 1 && cells.some(isNumber),
-  );
-  const merits = head.map((cells, row) => {
-    const isAbove = (firstData < 0 || row < firstData) && !cells.some(isNumber) && !/^sep=/i.test(cells[0]);
-    const found = new Set(cells.map((cell) => cell.normalize()).filter((name) => wanted.has(name)));
-    const known = 2 * filledIn(cells) > widest ? named.filter((name) => found.has(name)).length : 0;
-    const penalty = isBlank(cells) ? 1 : 0;
-    return known * (widest + 1) + (isAbove ? filledIn(cells) : -penalty);
-  });
-  const row = merits.indexOf(Math.max(...merits));
-  return { row, names: (head[row] ?? []).map((name) => name.normalize()) };
 }
 
 const BYTES_FOR_EACH_COLUMN = 2000;
@@ -75,6 +50,8 @@ class TableBuilder implements Table {
   depth = 0;
   readonly file: string;
   readonly columns = new Map<string, Cells>();
+  readonly units: ReadonlyMap<string, string>;
+  private readonly totals: Totals;
   private readonly lines = new Chunks();
   private headerLine = 0;
   private seen = 0;
@@ -97,6 +74,9 @@ class TableBuilder implements Table {
   ) {
     this.file = rows.file;
     this.isHeaderNumeric = header.names.every((name) => name === '' || isNumber(name));
+    this.units = new Map(header.units?.map((unit, c) => [header.names[c], unit]));
+    this.totals = new Totals(rows.file, (cells, line) => this.addRow(cells, line));
+    if (header.row < 0) this.addColumns(0);
   }
 
   depthOf(row: number): number {
@@ -104,25 +84,22 @@ class TableBuilder implements Table {
   }
 
   add(cells: readonly string[], line: number): void {
-    const { row, names } = this.header;
+    const { row, names, units } = this.header;
     this.seen++;
-    if (this.seen === row + 1) {
-      this.headerLine = line;
-      checkRoom(this.reading, BYTES_FOR_EACH_COLUMN * names.length, this.file);
-      this.targets = names.map((name) => (name === '' ? undefined : this.addColumn(name)));
-      this.cellsNeeded = this.targets.findLastIndex(Boolean) + 1;
-    }
+    if (this.seen === row + 1) this.addColumns(line);
     if (this.seen <= row + 1) return;
     this.depth = line - this.headerLine;
     // Files that were joined end to end repeat their header.
-    if (!isBlank(cells) && !cells.every((cell, i) => cleaned(cell) === names[i])) this.addRow(cells, line);
+    const repeats = (header: readonly string[]): boolean => cells.every((cell, i) => cleaned(cell) === header[i]);
+    if (!isBlank(cells) && !repeats(names) && !(units && repeats(units))) this.totals.add(cells, line);
   }
 
   /** Does what `add` would do with the row's cells, if it is an ordinary row of data. */
   addNumbers(cells: NumberRow, line: number): boolean {
     const { targets, rowCount } = this;
     const { numbers } = cells;
-    const isOrdinary = this.rowNames === false && numbers.length === targets.length && !this.isHeaderNumeric;
+    const isOrdinary =
+      this.rowNames === false && numbers.length === targets.length && !this.isHeaderNumeric && !this.totals.isHolding;
     if (!isOrdinary || (Number.isNaN(numbers[0]) && numbers.every(Number.isNaN))) return false;
     this.depth = line - this.headerLine;
     for (let i = 0; i < targets.length; i++) {
@@ -133,13 +110,26 @@ class TableBuilder implements Table {
     return true;
   }
 
+  private addColumns(headerLine: number): void {
+    const { names } = this.header;
+    this.headerLine = headerLine;
+    checkRoom(this.reading, BYTES_FOR_EACH_COLUMN * names.length, this.file);
+    this.targets = names.map((name) => (name === '' ? undefined : this.addColumn(name)));
+    this.cellsNeeded = this.targets.findLastIndex(Boolean) + 1;
+  }
+
   private addColumn(name: string): Cells {
     if (this.columns.has(name))
       throw new InputError(`${this.file}, line ${this.headerLine}: two columns are named ${quote(name)}. Rename one.`);
     const { decimal } = this.reading;
     const notation = new Notation(MARK_NAMED.get(decimal), this.rows.delimiter === ',');
     const { file, lines } = this;
-    const column = new Cells(this.verbatim(name), notation, placeIn(file, lines, name));
+    const column = new Cells(
+      this.verbatim(name),
+      notation,
+      placeIn(file, lines, name),
+      this.header.rough?.includes(name),
+    );
     this.columns.set(name, column);
     return column;
   }
@@ -163,7 +153,7 @@ class TableBuilder implements Table {
     }
     for (let i = 0; i < targets.length; i++) {
       const cell = cleaned(cells[i + skip] ?? '');
-      if (targets[i]) targets[i]!.set(this.rowCount, cell);
+      if (targets[i]) targets[i]!.set(this.rowCount, this.header.missing?.test(cell) ? '' : cell);
       else this.hasUnnamed ||= cell !== '';
     }
     this.endRow(line);
@@ -183,6 +173,7 @@ class TableBuilder implements Table {
     const { file, rows, reading } = this;
     if (this.columns.size === 0) throw new InputError(`${file} is empty.`);
     if (this.rowCount === 0) throw new InputError(`${file} has a header but no rows.`);
+    reading.notes.push(...this.totals.notes);
     if (this.rowNames)
       reading.notes.push(
         `${file}: the header is one name short, so each row's first cell is taken as its name, as R writes it.`,
@@ -233,7 +224,11 @@ export function readPlainTable(
   verbatim: readonly (string | undefined)[],
 ): Promise<Table> {
   const header = headerOf(rows, reading.named);
-  const titles = rows.head.slice(0, Math.max(0, header.row)).filter((cells) => !isBlank(cells)).length;
-  if (titles > 0) reading.notes.push(`${rows.file}: skipped ${plural(titles, 'row')} above the header.`);
+  const { file, head } = rows;
+  const headerRows = header.isAbsent ? 0 : 1 + Number(header.units !== undefined);
+  const titles = head.slice(0, Math.max(0, header.row + 1 - headerRows)).filter((cells) => !isBlank(cells)).length;
+  if (titles > 0) reading.notes.push(`${file}: skipped ${plural(titles, 'row')} above the header.`);
+  if (header.units) reading.notes.push(`${file}: the row below the header is taken for its units.`);
+  if (header.isAbsent) reading.notes.push(`${file} has no header, so its columns are c1, c2, and so on.`);
   return readTable(rows, header, reading, (name) => verbatim.includes(name));
 }

@@ -1,5 +1,5 @@
 import { csvLine } from '../../base/csv.js';
-import { answerOf, type Dialect } from './script.js';
+import { answerOf, UNKNOWN_STRETCH, type Dialect } from './script.js';
 
 const HELPERS = {
   numbers: `def numbers(rows, column):
@@ -13,7 +13,16 @@ const escaped = (character: string): string => {
   return code.length > 4 ? `\\U${code.padStart(8, '0')}` : `\\u${code.padStart(4, '0')}`;
 };
 
-const PREDICTIONS = 'predict(csv.DictReader(table))';
+const eachStretch = (column: string): string => `answers = []
+    for stretch, group in groupby(records(rows), lambda row: row.get(${column})):
+        frames = list(group)
+        answers += [None] * len(frames) if stretch == "${UNKNOWN_STRETCH}" else run(frames)
+    return answers`;
+
+const knownFrames = (
+  column: string,
+): string => `known = [row for row in records(rows) if row.get(${column}) != "${UNKNOWN_STRETCH}"]
+    return run(known) if known else None`;
 
 /** A dict from each class to its cell of CSV. */
 function cellsOf(classes: readonly string[]): string {
@@ -35,13 +44,18 @@ export const python: Dialect = {
   last: (list) => `${list}[-1]`,
   assign: (name, value) => `${name} = ${value}`,
   helpers: HELPERS,
-  file: ({ helpers, body, result, perFrame, classes, idColumn }) => `import csv
+  file: ({ helpers, body, result, perFrame, classes, idColumn, stretchColumn }) => `import csv
 import sys
+${perFrame ? 'from itertools import groupby\n' : ''}
+
+def run(rows):
+    """The program itself, on ${perFrame ? 'frames that follow each other with no gap' : 'the known frames of one trajectory'}."""
+    ${['n = len(rows)', ...body, `return ${result}`].join('\n    ')}
 
 
 def classify(rows):
-    """${answerOf(classes)} for${perFrame ? ' each frame of' : ''} one trajectory. Its rows are dicts by column name, in order of time."""
-    ${['rows = records(rows)', 'n = len(rows)', ...body, `return ${result}`].join('\n    ')}
+    """${answerOf(classes)} for${perFrame ? ' each frame of' : ''} one trajectory, or None if unknown. Its rows are dicts by column name, in order of time."""
+    ${(perFrame ? eachStretch : knownFrames)(stretchColumn)}
 
 
 def predict(rows):
@@ -61,6 +75,8 @@ ${helpers.map((code) => `${code}\n\n\n`).join('')}if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit("Name the table of features.")
     with open(sys.argv[1], newline="", encoding="utf-8-sig") as table:
-        print("prediction", *${classes ? `map(${cellsOf(classes)}.get, ${PREDICTIONS})` : PREDICTIONS}, sep="\\n")
+        answers = predict(csv.DictReader(table))
+    cells = ${classes ? cellsOf(classes) : '{0: 0, 1: 1}'}
+    print("prediction", *(cells.get(answer, '""') for answer in answers), sep="\\n")
 `,
 };

@@ -4,6 +4,9 @@ import type { FeatureName } from '../../data/dataset.js';
 /** What a function's comment says that it gives. */
 export const answerOf = (classes: unknown): string => (classes ? 'The class' : '0 or 1');
 
+/** In the table of features, this stands for the stretch of a frame that is unknown. */
+export const UNKNOWN_STRETCH = 'unknown';
+
 export type DialectName = 'python' | 'typescript';
 
 /** Functions that exported code can call, by name and then by dialect. Only those that a program uses are written. */
@@ -43,13 +46,14 @@ export interface Dialect {
     /** Present if the result is one of these names, and not 0 or 1. */
     classes?: readonly string[];
     idColumn: string;
+    stretchColumn: string;
   }): string;
 }
 
 const RESERVED =
   `and any arguments as assert async await break case catch class classify const continue csv debugger def default del
-  delete do elif else enum enumerate eval except export extends false finally float for from function global if implements import in instanceof
-  int interface is lambda len let list max min n new nonlocal not null or package pass predict print private protected public raise records str
+  delete do elif else enum enumerate eval except export extends false finally float for from function global groupby if implements import in instanceof
+  int interface is lambda len let list max min n new nonlocal not null or package pass predict print private protected public raise records run str
   range return row rows set static str super switch sys t this throw true try typeof undefined var void while with x acc yield`.split(
     /\s+/,
   );

@@ -1,5 +1,6 @@
-import { windowsInWords } from '../../terms/term.js';
+import { isInFrames, windowsInWords } from '../../terms/term.js';
 import type { BuiltIn } from '../language.js';
+import { namesIn } from '../tokens.js';
 import { nearExporter } from './code.js';
 import { explainNear } from './explain.js';
 import { programOf } from './interpreter.js';
@@ -21,6 +22,8 @@ export const near: BuiltIn<typeof NEAR_OPTIONS, NearLimits> = {
   reading: () => 'A frame is predicted true where the output is 0 or more.',
   describe: (limits) => [`of size ${limits.maxSize} or less`, windowsInWords(limits)].filter(Boolean).join(' with '),
   parse: (text) => programOf(parse(text)),
+  countsFrames: (text) =>
+    namesIn(text).includes('acc') || programOf(parse(text)).features.some(({ extent }) => isInFrames(extent)),
   derive: withWindows,
   space: (data, limits, real) => new NearSpace(data, limits, real),
   kernel: nearKernel,

@@ -64,6 +64,8 @@ function quivrWith(modules: readonly PredicateDefinitions[]): BuiltIn<typeof QUI
       `with at most ${plural(maxPredicates, 'predicate')} (${['any', ...predicates, ...names].join(', ')}) and ` +
       `${plural(maxConstants, 'constant')}, matched ${match === 'whole' ? 'to whole trajectories' : 'anywhere'},`,
     parse: (text, limits) => parseProgram(text, limits, custom),
+    countsFrames: (text) =>
+      testsOf(parse(text, custom).query).some(({ predicate }) => ['duration', 'span'].includes(predicate.family)),
     derive: (data) => withDerived(data, custom),
     space: (data, limits) => new QuivrSpace(data, limits, custom),
     kernel: quivrKernel,

@@ -1,7 +1,9 @@
+import { isInFrames } from '../../terms/term.js';
 import type { LanguageDefinition } from '../defined/definition.js';
 import { Grammar } from '../defined/grammar.js';
 import { languageFrom } from '../defined/index.js';
 import type { BuiltIn, Language, Limits } from '../language.js';
+import { clausesOf } from './clauses.js';
 import { rulesExporter } from './code.js';
 import { rulesDefinition } from './definition.js';
 import { explainRules } from './explain.js';
@@ -18,6 +20,7 @@ function rulesFrom(definition: LanguageDefinition): BuiltIn<typeof RULES_OPTIONS
     ...languageFrom(definition, false),
     options: RULES_OPTIONS,
     formFor,
+    countsFrames: (program) => clausesOf(program).some((clause) => clause.some(({ term }) => isInFrames(term.extent))),
     space: (data, limits) => new RulesSpace(new Grammar(definition, limits), data, limits),
     explain: explainRules,
     exporter: rulesExporter,

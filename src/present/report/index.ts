@@ -1,6 +1,8 @@
 import { InputError, quote } from '../../base/errors.js';
+import { pick } from '../../base/objects.js';
 import { labelsOf, type Dataset } from '../../data/dataset.js';
 import { fingerprintOf } from '../../data/fingerprint.js';
+import { asRead, withoutLostFrames } from '../../data/stretches.js';
 import { explain } from '../../language/explain.js';
 import type { CodeOptions } from '../../language/options.js';
 import { scoreOn } from '../../objective/objective.js';
@@ -14,27 +16,32 @@ import { evaluate, predict } from '../predictions.js';
 import { reportOfList, type ListSubject } from './list-page.js';
 import type { Subject } from './subject.js';
 
-function subjectOf(result: Result, runnable: Runnable, data: Dataset, options: CodeOptions): Subject {
+function subjectOf(result: Result, runnable: Runnable, given: Dataset, options: CodeOptions): Subject {
   const { language, limits } = runnable;
   const objective = objectiveFor(result, options);
   if (objective.name !== result.objective)
     throw new InputError(
       `The result was made with the objective ${quote(result.objective)}, not ${quote(objective.name)}.`,
     );
+  const data =
+    language.unit === 'trajectory'
+      ? { ...given, ...withoutLostFrames(given), ...pick(given, ['notes', 'filled']) }
+      : given;
+  const read = asRead(data, language.unit);
   const labels = labelsOf(data, language.unit);
   const predicted = predict(runnable, data, {});
   const { score, counts, byRecording } = evaluate(runnable, objective, predicted);
-  const scoring = { objective, data: { ...data, labels }, score: scoreOn(objective, labels) };
+  const scoring = { objective, data: { ...read, labels }, score: scoreOn(objective, labels) };
   return {
     result,
     data,
-    isTraining: fingerprintOf(data, result.space) === result.data.fingerprint,
+    isTraining: fingerprintOf(given, result.space) === result.data.fingerprint,
     wording: wordingOf({ language, limits, objective }),
     labels,
     predictions: predicted.predictions,
     counts,
     byRecording,
-    explanation: explain(language, limits, result.program, data),
+    explanation: explain(language, limits, result.program, read),
     score,
     alwaysTrue: alwaysTrue(objective, labels),
     scoreOf: (text) => scoreOf(scoring, language.parse(text, limits)),

@@ -8,7 +8,7 @@ import { explain } from '../../language/explain.js';
 import type { Classified } from '../../result/predictions.js';
 import type { Result } from '../../result/result.js';
 import type { Wording } from '../../result/wording.js';
-import { runsOf } from '../bouts.js';
+import { runsIn } from '../bouts.js';
 import type { Runnable } from '../classifier.js';
 import type { Evaluation } from '../predictions.js';
 import { boutLines } from '../text/bouts.js';
@@ -63,7 +63,7 @@ function lane(classes: Uint8Array, row: number): Markup {
   const paths = [...new Set(bins)]
     .filter((k) => k !== NO_CLASS)
     .map((k) => {
-      const strokes = runsOf(bins, [0, bins.length], k).map(({ from, to }) => `M${from} ${row}H${to}`);
+      const strokes = runsIn(bins, k).map(({ from, to }) => `M${from} ${row}H${to}`);
       return markup`<path style="stroke:${colourOf(k)}" d="${strokes}"/>`;
     });
   return markup`${paths}`;

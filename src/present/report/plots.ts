@@ -4,7 +4,7 @@ import { parseHTML } from 'linkedom';
 import type { Signal } from '../../language/explanation.js';
 import type { Result } from '../../result/result.js';
 import type { Durations } from '../bout-table.js';
-import { runsOf } from '../bouts.js';
+import { runsIn } from '../bouts.js';
 import { Markup } from './html.js';
 
 const BLUE = '#0072b2';
@@ -140,7 +140,7 @@ export function tracePlot(values: Float64Array, thresholds: readonly number[], s
       .map((pick) => [(bin + 0.5) * step - 0.5, inBin.reduce((a, b) => pick(a, b))]);
   }).flat();
   const bins = binned(shaded, TRACE_BINS);
-  const runs = runsOf(bins, [0, bins.length]).map(({ from, to }) => ({ from: from * step - 0.5, to: to * step - 0.5 }));
+  const runs = runsIn(bins).map(({ from, to }) => ({ from: from * step - 0.5, to: to * step - 0.5 }));
   return draw({
     width: 940,
     height: 130,

@@ -1,7 +1,7 @@
 import { plural } from '../../base/errors.js';
 import { UNLABELLED } from '../../objective/objective.js';
 import { countsOf } from '../../objective/tally.js';
-import { runsOf } from '../bouts.js';
+import { runsIn } from '../bouts.js';
 import { figure, markup, type Markup } from './html.js';
 import { binned } from './plots.js';
 import type { Subject } from './subject.js';
@@ -45,7 +45,7 @@ export function ranked({ data: { names, starts }, wording, labels, predictions }
 /** A lane is a row of strokes, one for each run of frames. */
 function strokes(values: Uint8Array, lane: number): string {
   const bins = binned(values, BINS);
-  return runsOf(bins, [0, bins.length])
+  return runsIn(bins)
     .map(({ from, to }) => `M${from} ${lane}H${to}`)
     .join('');
 }

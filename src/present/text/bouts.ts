@@ -28,9 +28,9 @@ export const filledBoutLines = (predicted: Predicted | Classified): string[] => 
 
 /** A gap that is filled with a straight line can come out as a bout, such as one of freezing. */
 function filledLinesOf({ predictions, data }: Predicted): string[] {
-  const { filling, starts, columns } = data;
+  const { filling, columns } = data;
   if (!filling || columns.maxFill !== undefined) return [];
-  const guessed = runsOf(predictions, starts).filter(
+  const guessed = runsOf(predictions, data).filter(
     ({ from, to }) => 2 * countIn(filling.subarray(from, to), FILLED) > to - from,
   );
   if (guessed.length === 0) return [];
@@ -38,7 +38,7 @@ function filledLinesOf({ predictions, data }: Predicted): string[] {
   const longest = timing.boutOf(guessed.reduce((a, b) => (timing.duration(b) > timing.duration(a) ? b : a)));
   return [
     `Warning: ${plural(guessed.length, 'predicted bout lies', 'predicted bouts lie')} mostly on frames in which values were filled in. ` +
-      `The longest lasts ${spanIn(timing.unit, longest.duration)}, from ${longest.start} in ${longest.trajectory}. --max-fill makes long gaps unknown.`,
+      `The longest lasts ${spanIn(timing.unit, longest.duration)}, from ${longest.start} in ${longest.trajectory}. A lower --max-fill makes such gaps unknown.`,
   ];
 }
 

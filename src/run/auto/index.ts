@@ -2,11 +2,13 @@
 import { InputError, plural } from '../../base/errors.js';
 import { defined } from '../../base/objects.js';
 import { renumbered, withClasses } from '../../data/classes.js';
+import { checkComparable } from '../../data/comparable.js';
 import { filesBehind, labelsOf, type Dataset } from '../../data/dataset.js';
+import { relianceOfSearch } from '../../language/reliance.js';
 import type { Checked } from '../../options/option.js';
 import type { AutoChoice } from '../../result/auto.js';
 import type { Classified } from '../../result/predictions.js';
-import { testDataOf } from '../held-out.js';
+import { checkTestData, testDataOf } from '../held-out.js';
 import { checkHasTwoClasses } from '../list.js';
 import type { FIT_OPTIONS, RunOptions } from '../options.js';
 import { outputsOf } from '../outputs.js';
@@ -187,14 +189,16 @@ class AutoRun {
     const plan = await planFit(withFeatures(ordered, features), plain, around);
     const left = Math.max(0, END_OF_SEARCH * this.timeLimit - this.secondsUsed);
     const fitsSpace = options.maxSize === undefined;
+    const seeds = new Map(
+      fitsSpace ? entry.model.rules.map(({ place, quick }) => [data.classes?.names[place], quick]) : [],
+    );
     const auto: Plan['auto'] = {
       choice,
-      seeds: new Map(fitsSpace ? entry.model.rules.map(({ place, quick }) => [data.classes?.names[place], quick]) : []),
       heldOut: predicted && ((trained) => nestedHeldOut(predicted, setting.folds, trained, setting.objective)),
     };
     const timeLimit = (performance.now() - plan.began) / 1000 + share * left;
     return runPlan(
-      { ...plan, auto, timeLimit, outputs: { ...plan.outputs, predictions: options.predictions } },
+      { ...plan, auto, seeds, timeLimit, outputs: { ...plan.outputs, predictions: options.predictions } },
       around,
     );
   }
@@ -216,8 +220,14 @@ export async function fitAutomatically(data: Dataset, given: Options, around: Su
   // What could be refused is refused before the long part.
   const test = await testDataOf(data, given);
   if (test && given.folds !== undefined) throw new InputError('Give --test or --folds, not both.');
+  checkComparable(data.columns, data, relianceOfSearch(data, setting.vocabulary));
+  if (test) checkTestData(data, test, setting.vocabulary);
   outputsOf(given, [...(around.inputs ?? []), ...filesBehind(data), ...(test ? filesBehind(test) : [])]);
   const options = { ...given, timeLimit, test, testStudy: undefined, testLabels: undefined };
+  if (data.mayBeUnordered && setting.vocabulary.unit === 'frame' && given.windows === undefined && !given.causal)
+    around.onStep?.(
+      'Nothing says that the rows are in order of time, so no windows are tried. If they are, give --time, --id, --fps or --windows.',
+    );
   const sample = await sampleOf(data, setting.vocabulary, setting.folds, setting.rows);
   around.onStep?.(
     `Comparing ${plural(setting.candidates.length, 'kind')} of program over ${plural(sample.terms.length, 'term')}, by quick searches.`,

@@ -4,9 +4,17 @@ import { firstWhere } from '../../base/bisect.js';
 import { getOrCreate } from '../../base/objects.js';
 import { Random } from '../../base/random.js';
 import { classesOf, classSizes } from '../../data/classes.js';
-import { labelsOf, NO_CLASS, type Dataset, type Feature, type FeatureName } from '../../data/dataset.js';
-import { piecesOf } from '../../data/excerpt.js';
+import {
+  frameCount,
+  labelsOf,
+  NO_CLASS,
+  type Dataset,
+  type Feature,
+  type FeatureName,
+  type Trajectories,
+} from '../../data/dataset.js';
 import type { Folds } from '../../data/folds.js';
+import { asRead } from '../../data/stretches.js';
 import { spreadOf } from '../../language/room.js';
 import { UNLABELLED } from '../../objective/objective.js';
 import { endsOf, isPart, summarise } from '../../terms/parts.js';
@@ -99,12 +107,17 @@ function sampledTerm(name: FeatureName, isFlag: boolean, raw: Float64Array): Sam
 }
 
 /** Returns a function that gives a term's values at the examples. */
-function readerOf(data: Dataset, examples: readonly number[]): (feature: Feature, summary: Summary) => Float64Array {
+function readerOf(
+  data: Trajectories,
+  examples: readonly number[],
+): (feature: Feature, summary: Summary) => Float64Array {
   const { starts, seconds } = data;
   const windows = new Map<Summary['extent'], Int32Array[]>();
   function stretchesFor({ statistic, extent }: Summary): Int32Array[] {
-    const ends = [0, 1].map(() => new Int32Array(data.rows.length));
-    for (const { from, to } of piecesOf(data)) {
+    const ends = [0, 1].map(() => new Int32Array(frameCount(data)));
+    for (let i = 1; i < starts.length; i++) {
+      const from = starts[i - 1];
+      const to = starts[i];
       const found = stretchesOf(windowOf(statistic!, extent!), to - from, seconds?.subarray(from, to));
       [found.from, found.to].forEach((end, k) =>
         ends[k].set(
@@ -150,10 +163,11 @@ export async function sampleOf(
       else foldOf[trajectory] = fold;
     }
   }
-  const read = readerOf(data, examples);
+  const known = asRead(data, unit);
+  const read = readerOf(known, examples);
   const terms: SampledTerm[] = [];
   // Ties go to the earlier term, and must not depend on the order of a file's columns.
-  for (const feature of data.features.toSorted((a, b) => Number(a.column > b.column) - Number(a.column < b.column))) {
+  for (const feature of known.features.toSorted((a, b) => Number(a.column > b.column) - Number(a.column < b.column))) {
     const { column, value, flag } = feature;
     for (const summary of summariesOf(vocabulary))
       terms.push(sampledTerm({ column, value, ...summary }, flag && !summary.statistic, read(feature, summary)));

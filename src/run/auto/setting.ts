@@ -49,14 +49,18 @@ export interface Setting {
 function usualFolds(data: Dataset, unit: Unit): Folds {
   const recordings = new Set(data.groups ?? data.recordings).size;
   const most = recordings >= FEWEST_RECORDINGS ? Math.min(USUAL_FOLDS, recordings) : USUAL_FOLDS;
+  let cause = '';
   for (let count = most; count >= 2; count--) {
     try {
       return foldsOf(data, unit, count);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      cause = error.message.startsWith('--folds') ? '' : ` ${error.message}`;
     }
   }
-  throw new InputError(`--auto compares programs on held-out data, and ${data.source} has too little to hold any out.`);
+  throw new InputError(
+    `--auto compares programs on held-out data, and ${data.source} has too little to hold any out.${cause}`,
+  );
 }
 
 /** The more searches there are to make, the fewer rows each gets. */

@@ -1,5 +1,6 @@
 // The space in which the chosen kind of program is proved: the widest around the quick search's program that fits the time.
 import { featuresOfColumn, labelsOf, type Dataset } from '../../data/dataset.js';
+import { LOST } from '../../data/fill.js';
 import { constantsIn } from '../../language/constants.js';
 import { builtInLanguage, inForm } from '../../language/index.js';
 import { UNLABELLED } from '../../objective/objective.js';
@@ -148,7 +149,7 @@ export function withFeatures(data: Dataset, columns: readonly string[] | undefin
 
 /** Whether leaving features out could change which frames are unknown, or a list of them could not be written. */
 export function needsAllFeatures({ columns, filling }: Dataset): boolean {
-  const { maxFill, pose, derive, zones, features } = columns;
-  const hasGapsInColumns = filling !== undefined && (!pose || Boolean(derive ?? zones ?? pose.varyingZones));
-  return (maxFill !== undefined && hasGapsInColumns) || features!.some((name) => /,|^\s|\s$/.test(name));
+  const { pose, derive, zones, features } = columns;
+  const mayHaveOwnGaps = !pose || Boolean(derive ?? zones ?? pose.varyingZones);
+  return (mayHaveOwnGaps && filling?.includes(LOST)) || features!.some((name) => /,|^\s|\s$/.test(name));
 }

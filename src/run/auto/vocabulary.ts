@@ -67,7 +67,10 @@ function partsFor(data: Dataset, statistics: number): number[] {
 
 export function vocabularyFor(data: Dataset, unit: Unit, given: WindowChoice & { parts?: number }): Vocabulary {
   const { statistics = STATISTICS, causal } = given;
-  if (unit === 'frame') return { unit, windows: given.windows ?? widthsFor(data), statistics, causal, parts: [] };
+  // A window over unrelated samples would read how they are sorted.
+  const isInTime = !data.mayBeUnordered || causal;
+  if (unit === 'frame')
+    return { unit, windows: given.windows ?? (isInTime ? widthsFor(data) : []), statistics, causal, parts: [] };
   return { unit, windows: [], statistics, parts: given.parts ? [given.parts] : partsFor(data, statistics.length) };
 }
 

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import { digestOf } from '../../base/modules.js';
 import type { ColumnChoices } from '../../data/columns.js';
-import type { Dataset } from '../../data/dataset.js';
+import { filesBehind, type Dataset } from '../../data/dataset.js';
 import type { Limits } from '../../language/language.js';
 import type { RuleResult } from '../../result/result.js';
 import type { Order } from '../../search/frontier.js';
-import type { Problem } from '../../search/problem.js';
 import type { Snapshot } from '../../search/state.js';
 
 /** A file by two names, so that it is found both when the checkpoint moves alone and when its folder moves. */
@@ -27,6 +26,8 @@ export interface Head {
   readonly engine: 'fast' | 'plain';
   readonly order: Order;
   readonly fingerprint: string;
+  /** Tells data that has changed from data that a later version reads differently. The first checkpoints lack it. */
+  readonly digestOfFiles?: string | null;
   readonly columns: ColumnChoices;
   readonly data: Paths;
   readonly test: Paths | null;
@@ -53,9 +54,17 @@ export function locate(checkpoint: string, [absolute, fromCheckpoint]: Path): st
   return existsSync(absolute) || !existsSync(moved) ? absolute : moved;
 }
 
-/** A digest of each of the user's modules. Null if a definition came as an object, whose code cannot be compared. */
-export function moduleDigests({ sources }: Problem): string[] | null {
-  if (!sources) return null;
-  const parts = [sources.language, ...sources.predicates, sources.objective];
-  return parts.flatMap((part) => (typeof part === 'string' ? [] : [digestOf(part.url)]));
+/** A digest of the bytes of the files that a data set was read from. Null if it came from arrays or from a pipe. */
+export function digestOfFiles(data: Dataset): string | null {
+  const files = filesBehind(data);
+  if (files.length === 0 || !files.every((file) => statSync(file, { throwIfNoEntry: false })?.isFile())) return null;
+  const hash = createHash('sha256');
+  const chunk = Buffer.alloc(2 ** 20);
+  for (const file of files) {
+    const descriptor = openSync(file, 'r');
+    for (let read = readSync(descriptor, chunk); read > 0; read = readSync(descriptor, chunk))
+      hash.update(chunk.subarray(0, read));
+    closeSync(descriptor);
+  }
+  return hash.digest('hex');
 }

@@ -4,14 +4,14 @@ import { InputError } from '../base/errors.js';
 import { startsOf } from './dataset.js';
 import type { Source } from './formats/study.js';
 import { timesFor } from './labels/marking.js';
-import { clockOf, type Recording, type StudyEntry } from './recording.js';
+import { clockOf, type Recording, type StudyRow } from './recording.js';
 
 function intervalsOf(
   recording: Recording,
   { kind, start, stop }: NonNullable<Source['interval']>,
   fps: number | undefined,
   study: string,
-): StudyEntry['interval'][] {
+): StudyRow['interval'][] {
   const inStudyUnit = timesFor(recording, kind, fps, study, []);
   const clock = clockOf(recording, fps).values;
   const unit = (kind === 'numbers' && recording.clock?.written?.unit) || 1;
@@ -28,7 +28,7 @@ function intervalsOf(
 }
 
 /** An interval that cannot be placed is no fault until it is needed, since `apply` does without it. */
-export function entriesOf(recording: Recording, source: Source, fps: number | undefined, study: string): StudyEntry[] {
+export function studyRowsOf(recording: Recording, source: Source, fps: number | undefined, study: string): StudyRow[] {
   const { interval, further = {} } = source;
   if (!interval) return recording.lengths.map(() => ({ further }));
   try {
