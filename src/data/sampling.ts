@@ -12,6 +12,8 @@ const TIMES_A_USUAL_STEP = 100;
 const LEAST_TIMES_A_LONG_STEP = 2;
 /** This many long steps in a row are a time of slower sampling, as that of a GPS logger at rest. */
 const FEWEST_SLOW_STEPS = 4;
+/** With fewer steps than this, none is the usual one. */
+const FEWEST_STEPS = 3;
 /** A rate is steady if this share of the steps differs from the usual one by no more than `JITTER`. */
 const STEADY_SHARE = 0.9;
 const JITTER = 0.3;
@@ -38,8 +40,10 @@ function longestStep(recording: Recording, sorted: Float64Array, fps?: number, m
 export function pausesOf(recording: Recording, fps: number | undefined, maxFill: string | undefined): number[] {
   if (!recording.clock) return [];
   const steps = stepsOf(clockOf(recording, fps).values, recording.lengths);
+  const sorted = sortedRising(steps);
+  if (sorted.length < FEWEST_STEPS) return [];
   // Steps that are equal differ in their last digits.
-  const longest = (1 + 1e-6) * longestStep(recording, sortedRising(steps), fps, maxFill);
+  const longest = (1 + 1e-6) * longestStep(recording, sorted, fps, maxFill);
   const pauses: number[] = [];
   for (let from = 0; from < steps.length; from++) {
     let to = from;

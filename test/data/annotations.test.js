@@ -109,9 +109,10 @@ describe('tables of bouts', () => {
     await expect(load(`from,to,${name}\n3,4,rear\n`, rate)).rejects.toThrow('"rear"');
   });
 
-  test('another spelling of the behaviour gets a warning', async () => {
+  test('another spelling of the behaviour counts', async () => {
     const data = await load('start,stop,behavior\n1,2,groom\n3,4,Groom.\n', rate);
-    expect(notesOf(data)).toContain('also has bouts of "Groom.", which do not count as "groom"');
+    expect(framesLabelled(data)).toEqual([...range(30, 60), ...range(90, 120)]);
+    expect(notesOf(data)).toContain('the bouts of "Groom." count as "groom"');
   });
 
   test.each(['rater', 'Experimenter', 'annotator', 'observer', 'scorer'])('each %s is kept apart', async (name) => {

@@ -181,7 +181,7 @@ test('the order of the columns does not decide between programs that tie', async
   expect(await Promise.all(programs)).toEqual(['a >= 2', 'a >= 2']);
 });
 
-test('the user is told of gaps, jumps, counters, copies of the label and columns left out', async () => {
+test('the user is told of gaps, pauses and columns left out', async () => {
   const rows = Array.from({ length: 20 }, (_, i) => [
     i < 15 ? i : i + 60,
     i,
@@ -197,13 +197,13 @@ test('the user is told of gaps, jumps, counters, copies of the label and columns
   });
   expect([filled, ...notes]).toEqual([
     5,
-    expect.stringContaining('line 17, column "t": the time jumps by 61'),
+    expect.stringContaining('line 17, column "t": nothing was recorded between 14 and 75'),
     'Left out as text: "note".',
     'Left out as empty: "none".',
+    'Left out as a row counter or a clock, unless --features names it: "n".',
+    'Left out as a copy of the label, unless --features names it: "leak".',
     'Filled in "a": 5 missing values; the longest gap is 1 frame.',
     expect.stringContaining('filled in on 50% of the positive frames'),
-    expect.stringContaining('"n" looks like a row counter'),
-    expect.stringContaining('"leak" looks like a copy of the label'),
   ]);
 });
 

@@ -141,6 +141,6 @@ test.skipIf(!existsSync(shared))('real files need no preparation (skipped withou
   const pump = await loadDataset(`${shared}/pump`, { label: 'anomaly', ignore: 'changepoint', time: 'datetime' });
   expect([pump.names.length, pump.notes.join()]).toEqual([
     8,
-    expect.stringMatching(/not data: LICENSE.*jumps by 76 s/),
+    expect.stringMatching(/not data: LICENSE.*nothing was recorded between 2020-03-09 11:04:24/),
   ]);
 });

@@ -53,10 +53,31 @@ test('a last frame that lacks only some features is no padding', async () => {
   expect(featuresOf(data)).toEqual({ f0: [1, 1], f1: [2, 4] });
 });
 
-test('an array with more features than frames gets a warning that names --axes', async () => {
-  const data = await loadDataset(file('wide.npy', floats([1, 2, 3], 1, 2, 3, 4, 5, 6)));
-  expect(notesOf(data)).toMatch(/Warning.*2 frames and 3 features.*--axes/);
+/** Slow waves, with time along one of the axes. */
+function waves(shape, time) {
+  const indexOf = (at, axis) => Math.floor(at / shape.slice(axis + 1).reduce((a, b) => a * b, 1)) % shape[axis];
+  const valueAt = (_, at) =>
+    Math.sin(shape.reduce((sum, __, axis) => sum + indexOf(at, axis) * (axis === time ? 0.1 : 2 + axis), 0));
+  return npy(shape, Float64Array.from({ length: shape.reduce((a, b) => a * b) }, valueAt), '<f8');
+}
+
+test.each([
+  [[12, 3, 80], 2, 'trajectory,feature,frame'],
+  [[12, 6, 10], 2, 'trajectory,feature,frame'],
+  [[500, 3], 0, 'frame,feature'],
+  [[200, 4, 2], 0, 'frame,trajectory,feature'],
+])('an array of the shape %j with time along axis %i is refused until --axes is given', async (shape, time, axes) => {
+  const path = file('turned.npy', waves(shape, time));
+  await expect(loadDataset(path)).rejects.toThrow('Give --axes');
+  expect((await loadDataset(path, { axes })).starts[1]).toBe(shape[time]);
 });
+
+test.each([[[12, 80, 3]], [[12, 6, 10]], [[200, 4, 2]], [[40, 30]]])(
+  'an array of the shape %j with time along its second axis needs no --axes',
+  async (shape) => {
+    expect((await loadDataset(file('plain.npy', waves(shape, 1)))).starts[1]).toBe(shape[1]);
+  },
+);
 
 test.each([
   ['a.npz', zipSync({ 'a.npy': PADDED, 'b.npy': PADDED }), 'has no array X; its arrays are "a", "b"'],

@@ -71,15 +71,14 @@ describe('lost tracking', () => {
     ]);
   });
 
-  test('without a limit, a bout that lies in a gap gets a warning', async () => {
+  test('an animal that is out of sight does not keep still, unless the limit is raised', async () => {
     const lost = { nose: ['', '', ''], centre: ['', '', ''], tailbase: ['', '', ''] };
     const scene = sceneOf(100, (t) => ({ '': t >= 20 && t < 80 ? lost : animalAt(100 + 5 * (t % 20), 200) }));
     file('lost.csv', deepLabCutCsv(scene));
     const freezing = ['apply', '--language', 'rules', '--program', 'speed <= 3', 'lost.csv', '--fps', '1', '--bouts'];
-    const filled = await run(freezing);
+    expect(linesOf((await run(freezing)).stdout)).toEqual(['trajectory,start,stop,duration']);
+    const filled = await run([...freezing, '--max-fill', '100s']);
     expect(filled.stderr).toContain('1 predicted bout lies mostly on frames in which values were filled in');
-    expect(filled.stderr).toContain('--max-fill 1s would leave 60 frames unknown');
-    expect(linesOf((await run([...freezing, '--max-fill', '1s'])).stdout)).toEqual(['trajectory,start,stop,duration']);
   });
 });
 

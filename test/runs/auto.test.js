@@ -47,7 +47,7 @@ test('test data takes no part in the choice, and given options are kept', async 
   const given = { ...AUTO, windows: [5], maxConditions: 3, statistics: 'sd' };
   const [alone, tested] = [
     await fit(data, given),
-    await fit(data, { ...given, test: framesWith(([, , z]) => z > 0.5) }),
+    await fit(data, { ...given, test: framesWith(([, , z]) => z > 0.5, 3, 2) }),
   ];
   expect([tested.program, tested.auto]).toEqual([alone.program, alone.auto]);
   expect(tested.heldOut.method).toBe('test');
