@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** The commit of each release. Programs written against any of them, and files stored by it, must keep working. */
-export const RELEASES = ['de1d1a7'];
+export const RELEASES = ['de1d1a7', '25c6689'];
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 

@@ -7,7 +7,7 @@ const ENOUGH = 10;
 const REGULAR_SHARE = 0.9;
 const STEP_TOLERANCE = 0.05;
 const NAME_OF_A_CLOCK = /(^|[^a-z])(date)?time(stamp)?([^a-z]|$)|^(t|secs?|seconds?|ms|millis|epoch|frame|index|row)$/i;
-/** An animal may move at a steady speed. But R names its row numbers X, so a step of 1 is a counter's all the same. */
+/** An animal may move at a steady speed. */
 const NAME_OF_A_COORDINATE = /(^|[_. ])[xyz]$|^[xyz][ #]/i;
 
 /** Whether a column counts the rows or tells the time: it changes by one step throughout, or by its name and never falls. */
@@ -30,7 +30,8 @@ export function isCounter(name: string, values: Float64Array, starts: Int32Array
       if (!mayBeClock && steps - regular > mostIrregular) return false;
     }
   }
-  if (step !== 1 && NAME_OF_A_COORDINATE.test(name)) return false;
+  // R gives its row numbers the name X.
+  if (NAME_OF_A_COORDINATE.test(name) && !(name.length === 1 && step === 1)) return false;
   return steps >= ENOUGH && (regular + 1 >= REGULAR_SHARE * steps || (mayBeClock && rises >= ENOUGH));
 }
 

@@ -52,11 +52,32 @@ describe("BORIS's exports", () => {
     }
   });
 
-  test('the frame index counts where it disagrees with the time', async () => {
-    const dropped = await load(aggregated([['groom', 2, 3, { frames: [50, 80] }]]));
-    expect(framesLabelled(dropped)).toEqual(range(50, 80));
-    expect(notesOf(dropped)).toMatch(/Warning.*Image index/);
-    expect(await positives(aggregated([['groom', 2, 3, { frames: [61, 91] }]]))).toEqual(range(60, 90));
+  test('the frame index counts where the camera dropped frames', async () => {
+    const growing = aggregated([
+      ['groom', 0.5, 1, { frames: [15, 27] }],
+      ['groom', 2, 3, { frames: [54, 80] }],
+    ]);
+    expect(await positives(growing)).toEqual([...range(15, 27), ...range(54, 80)]);
+    const short = file('vid1DLC_short.csv', deepLabCutCsv(walk(110)));
+    expect(await positives(aggregated([['groom', 2, 3, { frames: [50, 80] }]]), {}, short)).toEqual(range(50, 80));
+  });
+
+  test.each([[[50, 80]], [[75, 105]], [[61, 91]]])('the time counts where the index %j is stale', async (frames) => {
+    expect(await positives(aggregated([['groom', 2, 3, { frames }]]))).toEqual(range(60, 90));
+  });
+
+  test("tracks of another length than the video's need their own rate", async () => {
+    const halved = file('vid1DLC_half.csv', deepLabCutCsv(walk(60)));
+    const labels = aggregated([['groom', 1, 2]]);
+    await expect(load(labels, {}, halved)).rejects.toThrow(/120 frames.* 60.*--fps: 15/);
+    expect(await positives(labels, { fps: 15 }, halved)).toEqual(range(15, 30));
+    const longer = await load(aggregated([['groom', 1, 2]], { seconds: 3 }), { fps: 30 });
+    expect(framesLabelled(longer, 2)).toEqual(range(90, 120));
+  });
+
+  test('the binary table counts events, and may have a column for each modifier', async () => {
+    const labels = 'time\tgroom\tgroom\trear\n0\t0\t0\t1\n1\t2\t0\t0\n2\t0\t0\t3\n3\t0\t1\t0\n';
+    expect(await positives(labels, { fps: 30 })).toEqual([...range(30, 60), ...range(90, 120)]);
   });
 
   test('an observation of pictures is refused', async () => {
@@ -96,6 +117,42 @@ describe("BORIS's projects", () => {
     expect(await positives(labels, {}, [FIRST, SECOND])).toEqual([...range(30, 60), ...range(150, 153)]);
   });
 
+  const grooming = (...times) => times.map((time) => [time, 'groom']);
+  const projectWith = (events, more) => project({ a: [['vid1.mp4'], events, 0, more] });
+
+  test.each([
+    [
+      [1, 3],
+      [...range(0, 30), ...range(90, 120)],
+    ],
+    [[1, 0], range(0, 30)],
+    [[0, 0], []],
+  ])('nothing outside the interval %j was observed', async (interval, unlabelled) => {
+    const data = await load(projectWith(grooming(1.5, 2), { 'observation time interval': interval }));
+    expect([framesLabelled(data), framesLabelled(data, 2)]).toEqual([range(45, 60), unlabelled]);
+  });
+
+  test('a second player has its own offset and rate', async () => {
+    const media_info = {
+      fps: { 'vid1.mp4': 30, 'vid2.mp4': 20 },
+      length: { 'vid1.mp4': 4, 'vid2.mp4': 6 },
+      offset: { 1: 0, 2: 0.5 },
+    };
+    const events = [
+      [1, 'groom', 30],
+      [2, 'groom', 60],
+    ];
+    const labels = projectWith(events, { file: { 1: ['vid1.mp4'], 2: ['vid2.mp4'] }, media_info });
+    expect(await positives(labels)).toEqual(range(30, 60));
+    expect(await positives(labels, {}, SECOND)).toEqual(range(10, 30));
+  });
+
+  test("a video's creation date is subtracted", async () => {
+    const created = 1_767_000_000;
+    const more = { media_creation_date_as_offset: true, media_info: { media_creation_time: { 'vid1.mp4': created } } };
+    expect(await positives(projectWith(grooming(created + 1, created + 2), more))).toEqual(range(30, 60));
+  });
+
   test('a state that never stops is refused', async () => {
     await expect(load(project({ a: [['vid1.mp4'], [[1, 'groom']]] }))).rejects.toThrow('event 1');
   });
@@ -113,6 +170,10 @@ describe('tables of bouts', () => {
     const data = await load('start,stop,behavior\n1,2,groom\n3,4,Groom.\n', rate);
     expect(framesLabelled(data)).toEqual([...range(30, 60), ...range(90, 120)]);
     expect(notesOf(data)).toContain('the bouts of "Groom." count as "groom"');
+  });
+
+  test('bouts that lie mostly outside the recording are refused', async () => {
+    await expect(load('start,stop\n1,2\n30,60\n70,90\n', rate)).rejects.toThrow('outside');
   });
 
   test.each(['rater', 'Experimenter', 'annotator', 'observer', 'scorer'])('each %s is kept apart', async (name) => {

@@ -25,12 +25,28 @@ test.each(
     "SLEAP's CSV": () => file('v.analysis.csv', tracks.sleapCsv(PAIR)),
     "SLEAP's analysis file": () => tracks.sleapAnalysis(file('v.analysis.h5'), PAIR),
     "SLEAP's project, proofread": () => tracks.sleapProject(file('v.slp'), PAIR),
+    "sleap-io's project": () => tracks.sleapProject(file('js.slp'), PAIR, undefined, tracks.plainTable),
+    "sleap-io's standard layout": () => tracks.sleapIo(file('io.h5'), PAIR, ['frame', 'track', 'node', 'xy']),
+    "sleap-io's custom layout": () => tracks.sleapIo(file('own.h5'), PAIR, ['xy', 'track', 'frame', 'node']),
+    'an analysis file that is not transposed': () =>
+      tracks.sleapIo(file('plain.h5'), PAIR, ['frame', 'node', 'xy', 'track'], false),
     'a plain table': () => file('plain.csv', tracks.poseTable(PAIR)),
   }),
 )("%s gives the features that DeepLabCut's CSV gives", async (_, write) => {
   const expected = featuresOf(await load(PAIR));
   expect(expected.m2_speed).toEqual(PAIR.map(() => 1));
   expect(featuresOf(await loadDataset(write(), { nose: 'nose' }))).toEqual(expected);
+});
+
+test.each([
+  ['vDLC_net_el.csv', ['vDLC_net.csv', 'vDLC_net_el_skeleton.csv', 'vDLC_net_full.pickle', 'v.mp4']],
+  ['vDLC_net_bx_filtered.csv', ['vDLC_net.csv', 'vDLC_net_bx.csv']],
+  ['vDLC_net_el_tr.csv', ['vDLC_net_el.csv']],
+  ['v_superanimal_topviewmouse_net_after_adapt.csv', ['v_superanimal_topviewmouse_net_before_adapt.csv']],
+])("of DeepLabCut's files for one video, %s is read", async (best, others) => {
+  const worse = deepLabCutCsv(PAIR.toReversed());
+  const files = { [best]: deepLabCutCsv(PAIR), ...Object.fromEntries(others.map((name) => [name, worse])) };
+  expect(featuresOf(await loadDataset(folderOf(best.slice(0, -4), files)))).toEqual(featuresOf(await load(PAIR)));
 });
 
 test("SimBA's table is plain until a pose option is given, and numbers its animals", async () => {

@@ -127,6 +127,26 @@ test.skipIf(!hasPython)(
   },
 );
 
+test.skipIf(!hasPython)('no script reads across a pause or unknown frames (skipped without python3)', async () => {
+  const lines = Array.from({ length: 90 }, (_, i) => [i < 30 ? i : i + 5000, i >= 50 && i < 70 ? '' : (i * i) % 11]);
+  const broken = await loadDataset(file('log.csv', ['t,x', ...lines].join('\n')), { time: 't', timeUnit: 's' });
+  const features = file('broken.csv', [...featureTable(broken, false)].join(''));
+  const programs = { rules: 'mean(x, 9) >= 4.2', near: 'mapprefix(fold(0.5*acc + x - 4))' };
+  for (const [language, program] of Object.entries(programs)) {
+    const classifier = { language, program, columns: broken.columns };
+    const expected = apply(classifier, broken).map(({ prediction }) => prediction);
+    expect(new Set(expected)).toEqual(new Set([0, 1, null]));
+    const script = file('broken.py', exportProgram(classifier, 'python'));
+    const { stdout } = spawnSync('python3', [script, features], { encoding: 'utf8' });
+    expect(stdout).toBe(`prediction\n${expected.map((each) => each ?? '""').join('\n')}\n`);
+    const { outputText } = ts.transpileModule(exportProgram(classifier, 'typescript'), {
+      compilerOptions: { target: ts.ScriptTarget.ES2020 },
+    });
+    const { predict } = await import(`data:text/javascript;base64,${Buffer.from(outputText).toString('base64')}`);
+    expect(predict(parsed(features))).toEqual(expected);
+  }
+});
+
 test('the table of features reads back as the same data, and holds no formula', async () => {
   expect(readFileSync(table, 'utf8')).not.toMatch(/(^|,)"?[=@]|^"?-/m);
   const again = await loadDataset(table, { id: 'id', label: 'y', features: NAMES });

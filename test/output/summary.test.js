@@ -71,13 +71,13 @@ describe('lost tracking', () => {
     ]);
   });
 
-  test('an animal that is out of sight does not keep still, unless the limit is raised', async () => {
+  test('an animal that is out of sight does not keep still, and a bout in a short gap gets a warning', async () => {
     const lost = { nose: ['', '', ''], centre: ['', '', ''], tailbase: ['', '', ''] };
     const scene = sceneOf(100, (t) => ({ '': t >= 20 && t < 80 ? lost : animalAt(100 + 5 * (t % 20), 200) }));
     file('lost.csv', deepLabCutCsv(scene));
-    const freezing = ['apply', '--language', 'rules', '--program', 'speed <= 3', 'lost.csv', '--fps', '1', '--bouts'];
-    expect(linesOf((await run(freezing)).stdout)).toEqual(['trajectory,start,stop,duration']);
-    const filled = await run([...freezing, '--max-fill', '100s']);
+    const freezing = ['apply', '--language', 'rules', '--program', 'speed <= 3', 'lost.csv', '--bouts'];
+    expect(linesOf((await run([...freezing, '--fps', '1'])).stdout)).toEqual(['trajectory,start,stop,duration']);
+    const filled = await run(freezing);
     expect(filled.stderr).toContain('1 predicted bout lies mostly on frames in which values were filled in');
   });
 });

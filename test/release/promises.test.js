@@ -136,9 +136,11 @@ for (const commit of RELEASES) {
 
     test('each of its exports and types can be replaced by the current one', async () => {
       const index = readFileSync(join(release, 'dist/src/index.d.ts'), 'utf8');
-      const extend = readFileSync(join(release, 'dist/src/extend.d.ts'), 'utf8');
+      const others = [...index.matchAll(/export \* from '(.*)\.js'/g)].map(([, name]) =>
+        readFileSync(join(release, `dist/src/${name}.d.ts`), 'utf8'),
+      );
       const values = Object.keys(await import(join(release, 'dist/src/index.js')));
-      const names = [...`${index}${extend}`.matchAll(/\{(.*?)\}/g)].flatMap(([, list]) =>
+      const names = [...`${index}${others}`.matchAll(/\{(.*?)\}/g)].flatMap(([, list]) =>
         list.match(/(?!type\b)\b\w+/g),
       );
       const types = names.filter((name) => !values.includes(name));

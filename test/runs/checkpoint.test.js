@@ -8,6 +8,7 @@ import { planFit } from '../../src/run/plan.js';
 import { runs } from '../support/cases.js';
 import { inProject, optsynth, scratch, WATCHED } from '../support/command.js';
 import { answerOf, expectSound, looseTable, readJson, readLog, SEARCH } from '../support/long-search.js';
+import { writeMisreadRecording } from '../support/misread.js';
 
 const { folder, file } = scratch();
 const run = (args, env) => optsynth(args, folder, env);
@@ -105,3 +106,14 @@ test.each(['near', 'quivr', 'rules'])(
     expect(resumed).toMatchObject({ status: 'optimal', score, size });
   },
 );
+
+test('a checkpoint whose data now reads differently keeps its best program, and starts again', async () => {
+  const [tracks, ...labels] = writeMisreadRecording(file).split(' ');
+  const stored = readFileSync(inProject('test/samples/checkpoint-1-misread'));
+  file('misread', stored);
+  const { stdout, stderr } = await run(['resume', 'misread', tracks, ...labels, '--time-limit', '0', '--json']);
+  expect(stderr).toContain('Its best program is kept, and the search starts again');
+  expect(JSON.parse(stdout)).toMatchObject({ program: 'speed >= 3', status: 'time-limit', upperBound: 1 });
+  expect(readFileSync(file('misread.before'))).toEqual(stored);
+  expect(await json('resume misread')).toMatchObject({ status: 'optimal', score: 1 });
+});

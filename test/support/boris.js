@@ -24,17 +24,22 @@ export function aggregated(bouts, { videos = ['vid1.mp4'], seconds = 4, variable
   return [rows[0].map(([name]) => name), ...rows.map((row) => row.map(([, cell]) => cell))].join('\n');
 }
 
-/** A project in which "groom" is a state and "jump" a point event. Each observation is [videos, events, offset]. */
+/**
+ * A project in which "groom" is a state and "jump" a point event. Each observation is [videos, events, offset, more], where
+ * `more` replaces its fields and `more.media_info` adds to that.
+ */
 export function project(observations) {
-  const observationOf = ([videos, events, offset = 0]) => ({
+  const observationOf = ([videos, events, offset = 0, more = {}]) => ({
     type: 'MEDIA',
     file: { 1: videos, 2: [] },
+    'time offset': offset,
+    events: events.map(([time, behaviour, ...frame]) => [time, '', behaviour, '', '', ...frame]),
+    ...more,
     media_info: {
       fps: Object.fromEntries(videos.map((video) => [video, 30])),
       length: Object.fromEntries(videos.map((video) => [video, 4])),
+      ...more.media_info,
     },
-    'time offset': offset,
-    events: events.map(([time, behaviour]) => [time, '', behaviour, '', '']),
   });
   return JSON.stringify({
     time_format: 's',

@@ -47,6 +47,14 @@ function table(parent, name, fields) {
   return parent.create_dataset({ name, data, dtype, shape: [entries[0][1].length] });
 }
 
+/** The same as a plain array, as sleap-io.js writes it. */
+export function plainTable(parent, name, fields) {
+  const columns = Object.values(fields);
+  const data = Float64Array.from(columns[0].flatMap((_, row) => columns.map((values) => values[row])));
+  const dataset = parent.create_dataset({ name, data, shape: [columns[0].length, columns.length] });
+  dataset.create_attribute('field_names', JSON.stringify(Object.keys(fields)));
+}
+
 export function deepLabCutFixed(path, scene) {
   const { names, rows } = deepLabCutTable(scene);
   return hdf5(path, (file) => {
@@ -109,7 +117,7 @@ export function sleapAnalysis(path, scene) {
 }
 
 /** In frame 3, the first animal's prediction is 50 pixels off, and a person's correction stands beside it. */
-export function sleapProject(path, scene, videoOf = () => 0) {
+export function sleapProject(path, scene, videoOf = () => 0, writeTable = table) {
   const [animals, nodes] = [animalsOf(scene), nodesOf(scene)];
   const frames = [];
   const instances = [];
@@ -132,7 +140,7 @@ export function sleapProject(path, scene, videoOf = () => 0) {
   };
   return hdf5(path, (file) => {
     for (const [name, rows] of Object.entries({ frames, instances, points: points[0], pred_points: points[1] }))
-      table(file, name, fieldsOf(rows));
+      writeTable(file, name, fieldsOf(rows));
     file.create_dataset({ name: 'tracks_json', data: animals.map((name) => JSON.stringify([0, name])) });
     const videos = ['a.mp4', 'b.mp4'].map((filename) => JSON.stringify({ backend: { filename } }));
     file.create_dataset({ name: 'videos_json', data: videos });
@@ -147,4 +155,22 @@ export function poseTable(scene, nameOf = (animal, part) => `${animal}_${part}`)
   const points = pointsOf(scene);
   const header = points.flatMap((point) => ['x', 'y'].map((axis) => `${nameOf(...point)}_${axis}`));
   return [header, ...scene.map((frame) => points.map(([animal, part]) => frame[animal][part]))].join('\n');
+}
+
+/** An analysis file of sleap-io, with its axes in any order. With `transpose`, it does not name them. */
+export function sleapIo(path, scene, dims, transpose) {
+  const [animals, nodes] = [animalsOf(scene), nodesOf(scene)];
+  const sizes = { frame: scene.length, track: animals.length, node: nodes.length, xy: 2 };
+  const valuesAt = ([axis, ...rest], at) =>
+    axis
+      ? Array.from({ length: sizes[axis] }, (_, i) => valuesAt(rest, { ...at, [axis]: i })).flat()
+      : scene[at.frame][animals[at.track]][nodes[at.node]][at.xy];
+  return hdf5(path, (file) => {
+    const shape = dims.map((axis) => sizes[axis]);
+    const dataset = file.create_dataset({ name: 'tracks', data: Float64Array.from(valuesAt(dims)), shape });
+    if (transpose === undefined) dataset.create_attribute('dims', JSON.stringify(dims));
+    else file.create_attribute('transpose', Number(transpose));
+    file.create_dataset({ name: 'node_names', data: nodes });
+    file.create_dataset({ name: 'track_names', data: animals });
+  });
 }

@@ -1,18 +1,19 @@
 import { strToU8, zipSync } from 'fflate';
 
 const RELATIONSHIPS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-/** The second style is Excel's own for a date with a time. */
-const STYLES = '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>';
+/** The second style is Excel's own for a date with a time, and the third that for [h]:mm:ss. */
+const STYLES = '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></styleSheet>';
 
-/** A number that begins with "@" is a date, in days since 1900. */
+/** A number that begins with "@" is a date, in days since 1900. One that begins with "+" is an elapsed time, in days. */
 function cellOf(text, address) {
-  if (text.startsWith('@')) return `<c r="${address}" s="1"><v>${text.slice(1)}</v></c>`;
+  const style = ['@', '+'].indexOf(text[0]) + 1;
+  if (style > 0) return `<c r="${address}" s="${style}"><v>${text.slice(1)}</v></c>`;
   if (text === '' || isNaN(text)) return `<c r="${address}" t="inlineStr"><is><t>${text}</t></is></c>`;
   return `<c r="${address}"><v>${text}</v></c>`;
 }
 
 export function rowsOf(csv) {
-  const rowOf = (line, row) => line.split(',').map((text, c) => cellOf(text, `${'ABCDEFG'[c]}${row}`));
+  const rowOf = (line, row) => line.split(',').map((text, c) => cellOf(text, `${String.fromCharCode(65 + c)}${row}`));
   return csv
     .split('\n')
     .map((line, r) => `<row r="${r + 1}">${rowOf(line, r + 1).join('')}</row>`)

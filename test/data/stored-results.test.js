@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { loadDataset, readResult, score, verify } from '../../src/index.js';
+import { inProject, scratch } from '../support/command.js';
+import { framesLabelled, range } from '../support/datasets.js';
+import { writeMisreadRecording } from '../support/misread.js';
+
+const { file } = scratch();
+writeMisreadRecording(file);
+const load = (options) => loadDataset(file('vid1DLC_net.csv'), { labels: file('events.csv'), ...options });
+const sampleOf = (reader) => readResult(inProject(`test/samples/result-1-reader-${reader}.json`));
+
+test.each([1, 2])('a result of the readers of version %i reads points and bouts rightly', async (reader) => {
+  const stored = await load({ like: await sampleOf(reader) });
+  expect([framesLabelled(stored), stored.filled]).toEqual([range(32, 62), 9]);
+});
+
+test('a stored result is confirmed just if its data was read as it is now', async () => {
+  const [misread, sound] = await Promise.all([1, 2].map(sampleOf));
+  const data = await load({ like: sound });
+  expect([score(sound, data).counts, (await verify(sound, data)).confirmed]).toEqual([sound.counts, true]);
+  expect((await verify(misread, await load({ like: misread }))).confirmed).toBe(false);
+});
