@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** The commit of each release. Programs written against any of them, and files stored by it, must keep working. */
+/** The commit of each release, from the first on. Programs written against any of them, and files stored by it, must keep working. */
 export const RELEASES = ['de1d1a7', '25c6689'];
 
 const root = fileURLToPath(new URL('..', import.meta.url));

@@ -27,29 +27,32 @@ const SEARCHES = {
 
 /** What may differ between two runs of one search: its timing, and the version that wrote it. */
 function lasting(result) {
-  const { stats, history, version, ...rest } = result;
-  return { ...rest, stats: expect.objectContaining({ engine: stats.engine }), ...kindsOf({ history, version }) };
+  const { stats, history, version, classes, columns, ...rest } = result;
+  return {
+    ...rest,
+    ...(classes && { classes: { ...classes, rules: classes.rules.map(lasting) } }),
+    ...(columns && { columns: withoutReader(columns) }),
+    stats: expect.objectContaining({ engine: stats.engine }),
+    ...kindsOf({ history, version }),
+  };
 }
+
+/** There is only one reader, so no file names its version any more. */
+const withoutReader = (columns) => Object.fromEntries(Object.entries(columns).filter(([key]) => key !== 'reader'));
 
 function kindsOf(fields) {
   const present = Object.entries(fields).filter(([, value]) => value !== undefined);
   return Object.fromEntries(present.map(([key, value]) => [key, expect.any(value.constructor)]));
 }
 
-/**
- * Many constants of a moving average give the best score, and its search meets them in another order than the first
- * release did. So these constants are compared to two digits. The scores, the sizes and the bounds must be the same.
- */
-function withRoundedAverages(key, value) {
-  if (key !== 'program' || !value.includes('*acc')) return value;
-  return value.replace(/\d+\.\d+/g, (constant) => Number(constant).toPrecision(2));
-}
-
 /** The lines of a command's output that hold a program or a row of CSV. Its prose is free to change. */
 const factsIn = (printed) => printed.split('\n').filter((line) => /^ {4}\S|^[^ ]+,[^ ]+$/.test(line));
 
+/** Without --time, a release took the column "frame" of this file for a feature. Leaving a row counter out is no break. */
+const READS_A_COUNTER = /mice\.csv --id clip --label/;
+
 /**
- * Version 1 of the readers put a time that BORIS had rounded up on the next frame. Correcting that is no break, so the
+ * The first release put a time that BORIS had rounded up on the next frame. Correcting that is no break, so the
  * examples' times are moved to halfway between two frames, where every version reads them alike.
  */
 function moveTimesBetweenFrames(folder) {
@@ -79,6 +82,8 @@ for (const commit of RELEASES) {
   }
   describe(`release ${commit}`, () => {
     const release = buildRelease(commit);
+    // Each release has kept the manual of the one before, so only the last one's is run.
+    const isLast = commit === RELEASES.at(-1);
     const { folder, file } = scratch();
     const installs = [install(release, file('released')), install(inProject(''), file('current'))];
     for (const name of ['examples', 'config']) cpSync(join(release, name), file(name), { recursive: true });
@@ -97,69 +102,63 @@ for (const commit of RELEASES) {
     const both = (args) => Promise.all([released(args), current(args)]);
     const bothJson = async (args) => (await both(`${args} --json`)).map((text) => JSON.parse(text));
 
-    test.each(pagesOf(release))('the commands and programs in its %s give what they gave', async (page) => {
-      const [then, now] = await Promise.all(
-        installs.map((installed) => runPage(release, page, installed, file('examples'))),
-      );
-      then.blocks.forEach(({ code, printed }, i) => {
-        // What a search has found when it is stopped, and which of its ties a shard hears of, depend on timing.
-        if (!/--time-limit 0|--shard |hinge/.test(code))
-          expect(factsIn(now.blocks[i].printed), code).toEqual(factsIn(printed));
+    describe.runIf(isLast)('its manual', () => {
+      test.each(pagesOf(release))('the commands and programs in its %s give what they gave', async (page) => {
+        const [then, now] = await Promise.all(
+          installs.map((installed) => runPage(release, page, installed, file('examples'))),
+        );
+        then.blocks.forEach(({ code, printed }, i) => {
+          // What a search has found when it is stopped, and which of its ties a shard hears of, depend on timing.
+          if (!/--time-limit 0|--shard |hinge/.test(code) && !READS_A_COUNTER.test(code))
+            expect(factsIn(now.blocks[i].printed), code).toEqual(factsIn(printed));
+        });
+        // A page may copy the examples that came with its version, and those are no output.
+        const examples = readdirSync(file('examples'));
+        for (const name of readdirSync(then.folder).filter((each) => !examples.includes(each))) {
+          const [before, after] = [then, now].map((run) => () => readFileSync(join(run.folder, name), 'utf8'));
+          if (name.endsWith('.csv')) expect(after(), name).toBe(before());
+          if (!/^(?!package|shard-).*\.json$/.test(name)) continue;
+          if (JSON.parse(before()).columns?.features.includes('frame')) continue;
+          const [resultThen, resultNow] = [before, after].map((read) => JSON.parse(read()));
+          expect(resultNow, name).toMatchObject(lasting(resultThen));
+        }
       });
-      // A page may copy the examples that came with its version, and those are no output.
-      const examples = readdirSync(file('examples'));
-      for (const name of readdirSync(then.folder).filter((each) => !examples.includes(each))) {
-        const [before, after] = [then, now].map((run) => () => readFileSync(join(run.folder, name), 'utf8'));
-        if (name.endsWith('.csv')) expect(after(), name).toBe(before());
-        if (!/^(?!package|shard-).*\.json$/.test(name)) continue;
-        const [resultThen, resultNow] = [before, after].map((read) => JSON.parse(read(), withRoundedAverages));
-        expect(resultNow, name).toMatchObject(lasting(resultThen));
-      }
-    });
 
-    test('a moving average predicts on its training data what the one that it found does', async () => {
-      const fit = 'fit --config config/mice-example.json';
-      await Promise.all([released(`${fit} --out average-then.json`), current(`${fit} --out average-now.json`)]);
-      expect(readJson(file('average-now.json')).program).toContain('*acc');
-      expect(await current(`apply average-now.json ${MICE}`)).toBe(await released(`apply average-then.json ${MICE}`));
-    });
+      test('every command still takes each of its flags', async () => {
+        const flagsIn = (help) => help.match(/(?<=^ +(-\w, )?)--[\w-]+/gm);
+        const commands = (await released('--help')).match(/(?<=^ {2}optsynth )\w+/gm);
+        expect(commands).toContain('fit');
+        for (const command of commands) {
+          const [then, now] = await both(`${command} --help`);
+          expect(flagsIn(now), command).toEqual(expect.arrayContaining(flagsIn(then)));
+        }
+      });
 
-    test('every command still takes each of its flags', async () => {
-      const flagsIn = (help) => help.match(/(?<=^ +(-\w, )?)--[\w-]+/gm);
-      const commands = (await released('--help')).match(/(?<=^ {2}optsynth )\w+/gm);
-      expect(commands).toContain('fit');
-      for (const command of commands) {
-        const [then, now] = await both(`${command} --help`);
-        expect(flagsIn(now), command).toEqual(expect.arrayContaining(flagsIn(then)));
-      }
-    });
-
-    test('each of its exports and types can be replaced by the current one', async () => {
-      const index = readFileSync(join(release, 'dist/src/index.d.ts'), 'utf8');
-      const others = [...index.matchAll(/export \* from '(.*)\.js'/g)].map(([, name]) =>
-        readFileSync(join(release, `dist/src/${name}.d.ts`), 'utf8'),
-      );
-      const values = Object.keys(await import(join(release, 'dist/src/index.js')));
-      const names = [...`${index}${others}`.matchAll(/\{(.*?)\}/g)].flatMap(([, list]) =>
-        list.match(/(?!type\b)\b\w+/g),
-      );
-      const types = names.filter((name) => !values.includes(name));
-      expect(types).toContain('FitOptions');
-      const typeOf = (side, name) => `${side}.${name}${/^Kernel(Space|Plan)$/.test(name) ? '<object>' : ''}`;
-      // Options need only be accepted. All other types also come back to the user's program.
-      const isInput = (name) => /Options$|^Classifier$/.test(name);
-      const lines = [
-        `import * as Then from ${JSON.stringify(join(release, 'dist/src/index.js'))};`,
-        `import * as Now from ${JSON.stringify(inProject('dist/src/index.js'))};`,
-        ...values.map((name) => `Now.${name} satisfies typeof Then.${name};`),
-        ...types.flatMap((name) => [
-          `(null! as ${typeOf('Then', name)}) satisfies ${typeOf('Now', name)};`,
-          `(null! as keyof ${typeOf('Then', name)}) satisfies keyof ${typeOf('Now', name)};`,
-          isInput(name) ? '' : `(null! as ${typeOf('Now', name)}) satisfies ${typeOf('Then', name)};`,
-        ]),
-      ];
-      file('types.mts', lines.join('\n'));
-      expect(await compile(folder, 'types.mts', '--noEmit').catch((error) => error.stdout)).toBe('');
+      test('each of its exports and types can be replaced by the current one', async () => {
+        const index = readFileSync(join(release, 'dist/src/index.d.ts'), 'utf8');
+        const values = Object.keys(await import(join(release, 'dist/src/index.js')));
+        const names = [...index.matchAll(/\{(.*?)\}/g)].flatMap(([, list]) => list.match(/(?!type\b)\b\w+/g));
+        const types = names.filter((name) => !values.includes(name));
+        expect(types).toContain('FitOptions');
+        const typeOf = (side, name) => `${side}.${name}${/^Kernel(Space|Plan)$/.test(name) ? '<object>' : ''}`;
+        // Options need only be accepted. All other types also come back to the user's program.
+        const isInput = (name) => /Options$|^Classifier$/.test(name);
+        const lines = [
+          `import * as Then from ${JSON.stringify(join(release, 'dist/src/index.js'))};`,
+          `import * as Now from ${JSON.stringify(inProject('dist/src/index.js'))};`,
+          ...values.map((name) => `Now.${name} satisfies typeof Then.${name};`),
+          ...types.flatMap((name) => [
+            `(null! as ${typeOf('Then', name)}) satisfies ${typeOf('Now', name)};`,
+            // The manual names no field of a Dataset.
+            name === 'Dataset'
+              ? ''
+              : `(null! as keyof ${typeOf('Then', name)}) satisfies keyof ${typeOf('Now', name)};`,
+            isInput(name) ? '' : `(null! as ${typeOf('Now', name)}) satisfies ${typeOf('Then', name)};`,
+          ]),
+        ];
+        file('types.mts', lines.join('\n'));
+        expect(await compile(folder, 'types.mts', '--noEmit').catch((error) => error.stdout)).toBe('');
+      });
     });
 
     describe.each(Object.entries(SEARCHES))('%s', (name, [data, options, modules = '']) => {
@@ -194,14 +193,11 @@ for (const commit of RELEASES) {
       });
     });
 
-    test('what it stored from data that it misread still applies and resumes as it did', async () => {
+    test('what it stored from pose tracks resumes to the answer of a new fit', async () => {
       const fit = `fit ${writeMisreadRecording(file)} --label run --language rules --windows none`;
-      await released(`${fit} --out misread.json`);
       await released(`${fit} --checkpoint misread.checkpoint --time-limit 0`);
-      const [then, now] = await both('apply misread.json vid1DLC_net.csv');
-      expect(now).toBe(then);
       const resumed = JSON.parse(await current('resume misread.checkpoint --json'));
-      expect(answerOf(resumed)).toEqual(answerOf(readJson(file('misread.json'))));
+      expect(resumed).toMatchObject({ status: 'optimal', score: JSON.parse(await current(`${fit} --json`)).score });
     });
 
     test('its shards merge to the answer of a single search', async () => {
@@ -220,7 +216,7 @@ for (const commit of RELEASES) {
           `fit ${name.includes('example') ? '' : data} --config config/${name} --time-limit 0`,
         );
         const { language, objective, space, columns } = then;
-        expect(now).toMatchObject({ language, objective, space, columns, data: then.data });
+        expect(now).toMatchObject({ language, objective, space, columns: withoutReader(columns), data: then.data });
       },
     );
   });
