@@ -5,14 +5,15 @@ import type { Catalogue, Identified } from './catalogue.js';
 import type { ColumnChoices } from './columns.js';
 import { hasSeconds, withDerived } from './derived.js';
 import type { Source } from './formats/study.js';
+import { recordingFrom } from './parallel/computed.js';
 import { Readers } from './parallel/readers.js';
-import type { FeatureValues, ParsedTracks } from './parallel/worker.js';
+import type { ParsedTracks } from './parallel/worker.js';
 import { unitsText } from './pose/features.js';
 import { recordingOf } from './pose/recording.js';
 import { repaired, repairNotes, type Repaired } from './pose/repair/index.js';
 import { settingsFor, type Tracked } from './pose/settings.js';
 import { zonesOfEach } from './pose/study-zones.js';
-import { storedColumn, type Recording } from './recording.js';
+import type { Recording } from './recording.js';
 import { pausesOf, rateOf } from './sampling.js';
 
 /** Parsing is about this share of the work on a file, and its features are the rest. */
@@ -26,12 +27,6 @@ export interface ContentOptions {
   readonly threads: number;
   /** Hears roughly what share of the files has been read. */
   readonly onRead?: (share: number) => void;
-}
-
-function withValues(recording: Recording, features: FeatureValues | undefined): Recording {
-  const columns = new Map(recording.columns);
-  for (const [name, values] of features ?? []) columns.set(name, storedColumn(columns.get(name)!, values));
-  return { ...recording, columns };
 }
 
 export class Contents {
@@ -54,7 +49,7 @@ export class Contents {
     for (const { file } of sources) files.push(await catalogue.identify(file, 'data'));
     this.readers = await Readers.start(files, this.options.threads, catalogue.reading);
     try {
-      return this.withFormulas(await this.withFeatures(await this.parseAll(files)));
+      return this.withFormulas(await this.withFeatures(await this.parseAll(files), files));
     } finally {
       await this.readers?.close();
     }
@@ -65,9 +60,13 @@ export class Contents {
     this.options.onRead?.(Math.min(1, this.shareRead));
   }
 
+  private choicesFor(source: number): ColumnChoices {
+    return { ...this.choices, fps: this.sources[source].fps ?? this.choices.fps };
+  }
+
   private async parseAll(files: readonly Identified[]): Promise<(Recording | Tracked)[]> {
     const { sources, rates } = this;
-    const choices = sources.map(({ fps = this.choices.fps }) => ({ ...this.choices, fps }));
+    const choices = sources.map((_, i) => this.choicesFor(i));
     const parsed = files.map((file, i) => this.readers?.parse(file, { ...choices[i], fps: rates[i] }));
     const contents: (Recording | Tracked)[] = [];
     const repairs: Repaired[] = [];
@@ -122,7 +121,10 @@ export class Contents {
     return { ...recording, pauses };
   }
 
-  private async withFeatures(contents: readonly (Recording | Tracked)[]): Promise<Recording[]> {
+  private async withFeatures(
+    contents: readonly (Recording | Tracked)[],
+    files: readonly Identified[],
+  ): Promise<Recording[]> {
     const { choices } = this;
     const { reading } = this.catalogue;
     const tracked = contents.filter((content) => 'tracks' in content);
@@ -137,12 +139,21 @@ export class Contents {
     const computed = contents.map((content, i) => 'tracks' in content && this.readers?.compute(content, ofEach[i]));
     const recordings: Recording[] = [];
     for (const [i, content] of contents.entries()) {
-      const values = (await computed[i]) || undefined;
-      const recording = 'tracks' in content ? withValues(recordingOf(content, ofEach[i]), values) : content;
+      const byWorker = await computed[i];
+      let recording: Recording;
+      if (!('tracks' in content)) recording = content;
+      else if (byWorker) recording = recordingFrom(byWorker, content, ofEach[i]);
+      else recording = recordingOf(this.readers ? await this.parsedAgain(content, files[i], i) : content, ofEach[i]);
       recordings.push(this.withProfile(recording, i));
       this.advance(1 - PARSING_SHARE);
     }
     return recordings;
+  }
+
+  /** A worker that has failed does not give the points back. */
+  private async parsedAgain(tracked: Tracked, file: Identified, i: number): Promise<Tracked> {
+    const { tracks } = (await this.parse(file, this.choicesFor(i), this.rates[i], undefined)) as Repaired;
+    return { ...tracked, tracks };
   }
 
   private withProfile(recording: Recording, i: number): Recording {

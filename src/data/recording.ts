@@ -15,6 +15,8 @@ export interface Column {
   readonly bases?: readonly Basis[];
   /** NaN unless the cell holds a number, true, false, yes or no. */
   number(row: number): number;
+  /** A copy of all its numbers, which is faster than asking for each. There is none if a cell holds a word. */
+  allNumbers?(rowCount: number): Float64Array | undefined;
   text(row: number): string;
   /** Names a cell in a message, with its file. */
   place(row: number): string;
@@ -128,11 +130,6 @@ export function numberColumn(number: (row: number) => number, place: (row: numbe
   return { kind: 'numbers', number, text: (row) => String(number(row)), place };
 }
 
-/** The same column, with numbers that have been computed already. */
-export function storedColumn({ place, doubt, bases }: Column, values: Float64Array): Column {
-  return { ...numberColumn((row) => values[row], place), doubt, bases, values };
-}
-
 /** A column of texts, which may spell numbers. */
 export function textColumn(text: (row: number) => string, place: (row: number) => string): Column {
   return { kind: 'text', number: (row) => numberOrBoolean(text(row)), text, place };
@@ -176,7 +173,10 @@ export function clockOf({ clock, lengths }: Pick<Recording, 'clock' | 'lengths'>
     }
     clock = { kind: 'frames', values };
   }
-  return clock.kind === 'frames' && fps ? { kind: 'seconds', values: clock.values.map((frame) => frame / fps) } : clock;
+  if (clock.kind !== 'frames' || !fps) return clock;
+  const seconds = clock.values.slice();
+  for (let frame = 0; frame < seconds.length; frame++) seconds[frame] /= fps;
+  return { kind: 'seconds', values: seconds };
 }
 
 /** The frames' times, in the unit that their file uses. */

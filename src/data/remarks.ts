@@ -14,8 +14,9 @@ export function remarksOnFilling(labels: Uint8Array | undefined, { byColumn, tou
       `Filled in ${quote(name)}: ${plural(count, 'missing value')}; the longest gap is ${plural(longest, 'frame')}.`,
   );
   if (labels && byColumn.size > 0) {
-    const filled = labels.filter((_, i) => touched[i] === FILLED);
-    const shares = [0, 1].map((label) => countIn(filled, label) / countIn(labels, label));
+    const filled = new Int32Array(UNLABELLED + 1);
+    for (let frame = 0; frame < labels.length; frame++) if (touched[frame] === FILLED) filled[labels[frame]]++;
+    const shares = [0, 1].map((label) => filled[label] / countIn(labels, label));
     const [negatives, positives] = shares.map((share) => `${Math.round(100 * (share || 0))}%`);
     if (shares[1] >= MANY)
       remarks.push(

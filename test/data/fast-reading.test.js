@@ -67,11 +67,11 @@ describe('a study that is read by workers', () => {
   const asLarge = (file) => ({ ...file, bytes: 2 ** 24 });
   vi.spyOn(Readers, 'start').mockImplementation((found, ...rest) => start(found.map(asLarge), ...rest));
 
-  async function expectSameOnWorkers() {
+  async function expectSameOnWorkers(options) {
     const parse = vi.spyOn(Readers.prototype, 'parse');
-    const alone = await outcomeOf(paths, { threads: 1 });
+    const alone = await outcomeOf(paths, { ...options, threads: 1 });
     expect(parse).not.toHaveBeenCalled();
-    expect(await outcomeOf(paths, { threads: 2 })).toEqual(alone);
+    expect(await outcomeOf(paths, { ...options, threads: 2 })).toEqual(alone);
     const parsed = await Promise.all(parse.mock.results.map(({ value }) => value));
     parse.mockRestore();
     return { ...alone, byWorkers: parsed.filter(Boolean).length };
@@ -81,6 +81,16 @@ describe('a study that is read by workers', () => {
     const { columns, byWorkers } = await expectSameOnWorkers();
     expect(columns.length).toBeGreaterThan(5);
     expect(byWorkers).toBe(3);
+  });
+
+  test('has the same formulas over points, and over features that are not wanted', async () => {
+    const options = { derive: ['lead = a.nose.x - b.nose.x + a_speed'], features: ['lead', 'distance'] };
+    expect((await expectSameOnWorkers(options)).columns).toHaveLength(2);
+  });
+
+  test('has the error of tracks that do not suit the features', async () => {
+    const { error } = await expectSameOnWorkers({ zones: { near: { circle: ['cup', 9] } } });
+    expect(error).toContain('"cup"');
   });
 
   test('has the error of its first damaged file', async () => {

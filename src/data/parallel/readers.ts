@@ -8,8 +8,10 @@ import type { Identified } from '../catalogue.js';
 import type { ColumnChoices } from '../columns.js';
 import { FORMATS } from '../formats/index.js';
 import type { Tracked } from '../pose/settings.js';
+import { arraysOf } from '../pose/tracks.js';
 import type { Reading } from '../read/reading.js';
-import type { FeatureValues, ParsedTracks, Request } from './worker.js';
+import type { Computed } from './computed.js';
+import type { ParsedTracks, Request } from './worker.js';
 
 /** A worker takes as long to start as it takes to read about this many bytes of cells. */
 const LEAST_BYTES_FOR_EACH_WORKER = 16 * MEGABYTE;
@@ -40,17 +42,18 @@ export class Readers {
     return new Readers(startWorkers('#reader', count), { ...reading, notes: [] });
   }
 
-  private async ask<T>(request: Request): Promise<T | undefined> {
-    return (await this.workers.run(request).catch(() => undefined)) as T | undefined;
+  private async ask<T>(request: Request, handedOver: readonly Float64Array[] = []): Promise<T | undefined> {
+    const transferList = [...new Set(handedOver.map(({ buffer }) => buffer as ArrayBuffer))];
+    return (await this.workers.run(request, { transferList }).catch(() => undefined)) as T | undefined;
   }
 
   parse({ input, format }: Identified, choices: ColumnChoices): Promise<ParsedTracks | undefined> {
     return this.ask({ file: input.file, format: FORMATS.indexOf(format), choices, reading: this.reading });
   }
 
-  /** The tracks must stay as they are until the answer has come. */
-  compute(tracked: Tracked, choices: ColumnChoices): Promise<FeatureValues | undefined> {
-    return this.ask({ tracked, choices, reading: this.reading });
+  /** The points go to the worker for good, unless formulas need them. Then they must stay as they are until it answers. */
+  compute(tracked: Tracked, choices: ColumnChoices): Promise<Computed | undefined> {
+    return this.ask({ tracked, choices, reading: this.reading }, choices.derive ? [] : arraysOf(tracked.tracks));
   }
 
   close(): Promise<void> {

@@ -1,10 +1,10 @@
 // The basic set of pose features.
-import { angleBetween, nameOf, type Animal, type Arrow, type Scene, type Signals } from './scene.js';
+import { angleBetween, nameOf, remembering, type Animal, type Arrow, type Scene, type Signals } from './scene.js';
 
 /** The features of one animal, without its name. */
 export function basicOfAnimal(scene: Scene, { centre, nose, tail, heading }: Animal): Signals {
-  const speed = scene.speedOf(centre);
-  const acceleration = scene.pace(['length'], (t, before) => speed(t) - speed(before));
+  const speed = remembering(scene.speedOf(centre));
+  const acceleration = scene.pace(['length'], (t, before) => -speed(before) + speed(t));
   const signals: Signals = new Map(Object.entries({ speed, acceleration }));
   if (nose && tail) signals.set('length', scene.apart(nose, tail));
   if (heading) {
@@ -36,7 +36,7 @@ export function basicSignals(scene: Scene): Signals {
   const signals: Signals = new Map();
   for (const animal of scene.animals) addAs(signals, [animal.name], basicOfAnimal(scene, animal));
   for (const [a, b, pair] of scene.pairs) {
-    const distance = scene.apart(a.centre, b.centre);
+    const distance = remembering(scene.apart(a.centre, b.centre));
     const approach = scene.pace(['length'], (t, before) => distance(before) - distance(t));
     signals.set(nameOf(...pair, 'distance'), distance);
     signals.set(nameOf(...pair, 'approach_speed'), approach);

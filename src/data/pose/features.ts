@@ -10,14 +10,18 @@ import { BODY } from './units.js';
 import type { Zone } from './zone-file.js';
 import { zoneSignals } from './zones.js';
 
-const DIGITS = 6;
+/** A value is rounded to six digits, so it is scaled up to at least this. */
+const LEAST_SCALED = 1e5;
 /** Looking a power up is much faster than computing it. These reach the digits of the smallest value that is kept. */
 const POWERS_OF_TEN = Array.from({ length: 20 }, (_, exponent) => 10 ** exponent);
 
 /** Far finer than any tracker, and short enough to read in a table. */
 function rounded(x: number): number {
-  if (Math.abs(x) < 1e-12) return 0;
-  const power = POWERS_OF_TEN[Math.max(0, DIGITS - 1 - Math.floor(Math.log10(Math.abs(x))))];
+  const size = Math.abs(x);
+  if (size < 1e-12) return 0;
+  let exponent = 0;
+  while (size * POWERS_OF_TEN[exponent] < LEAST_SCALED) exponent++;
+  const power = POWERS_OF_TEN[exponent];
   return Math.round(x * power) / power;
 }
 

@@ -2,12 +2,13 @@
 import { countRuns, FILLED, fillIn, LOST, markRuns, missingRuns, noGaps, type Gaps, type Run } from '../fill.js';
 import { longGaps, type Timeline } from '../lost.js';
 import type { Body } from './bodies.js';
-import { coordinatesOf, type Parts, type Point } from './tracks.js';
+import { coordinatesOf, presenceOf, type Parts, type Point } from './tracks.js';
 
 /** The frames in which none of an animal's points is seen. */
 function absences(parts: Parts, starts: Int32Array): Run[] {
-  const anySeen = new Float64Array(starts.at(-1)!).fill(NaN);
-  for (const { x } of parts.values()) for (let t = 0; t < x.length; t++) if (!Number.isNaN(x[t])) anySeen[t] = 1;
+  const presence = presenceOf(parts);
+  const anySeen = new Float64Array(presence.length);
+  for (let t = 0; t < presence.length; t++) if (presence[t] === 0) anySeen[t] = NaN;
   return missingRuns(anySeen, starts);
 }
 

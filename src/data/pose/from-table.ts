@@ -3,8 +3,8 @@ import { InputError, plural, quote } from '../../base/errors.js';
 import type { ColumnChoices } from '../columns.js';
 import { isMissing } from '../read/cells.js';
 import { checkRoom, type Reading } from '../read/reading.js';
-import { inOrder, type Column } from '../recording.js';
-import { LANDMARKS, type Point, type Tracks } from './tracks.js';
+import type { Column } from '../recording.js';
+import { LANDMARKS, pointWith, type Point, type Tracks } from './tracks.js';
 import { dropWildValues } from './wild-points.js';
 
 /** DeepLabCut gives a point that it does not see a position all the same, with a likelihood near 0. */
@@ -58,6 +58,8 @@ interface Span {
   readonly first: number;
   readonly frames: number;
   readonly frameOfRow: Int32Array;
+  /** Whether the rows are the frames, in their order. */
+  readonly isRowByRow: boolean;
 }
 
 function spanOf(
@@ -65,9 +67,17 @@ function spanOf(
   reading: Reading,
 ): Span {
   if (rowCount === 0) throw new InputError(`${file} has no point of any animal.`);
-  const numbers = inOrder(rowCount).map((row) => frameAt(column, row));
-  const first = firstFrame ?? numbers.reduce((a, b) => Math.min(a, b));
-  const highest = numbers.reduce((a, b) => Math.max(a, b));
+  const numbers = new Int32Array(rowCount);
+  let lowest = MOST_FRAMES;
+  let highest = 0;
+  let isRising = true;
+  for (let row = 0; row < rowCount; row++) {
+    numbers[row] = frameAt(column, row);
+    isRising &&= row === 0 || numbers[row] > highest;
+    lowest = Math.min(lowest, numbers[row]);
+    highest = Math.max(highest, numbers[row]);
+  }
+  const first = firstFrame ?? lowest;
   const last = Math.max(highest, lastFrame);
   const frames = last - first + 1;
   const lastPlace = column.place(numbers.indexOf(highest));
@@ -79,12 +89,14 @@ function spanOf(
   const bytes = animals.reduce((sum, { parts }) => sum + 16 * parts.size + BYTES_FOR_EACH_ANIMAL, 0);
   const advice = `check the frame number at ${lastPlace}, and join any broken tracks`;
   checkRoom(reading, bytes * frames, `the ${plural(frames, 'frame')} of ${file}`, advice);
-  return { first, frames, frameOfRow: numbers.map((number) => number - first) };
+  const frameOfRow = first === 0 ? numbers : numbers.map((number) => number - first);
+  return { first, frames, frameOfRow, isRowByRow: isRising && rowCount === frames };
 }
 
 function checkOneRowEach({ name, rows }: AnimalRows, { first, frames, frameOfRow }: Span, column: Column): void {
   const taken = new Uint8Array(frames);
-  for (const row of rows) {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
     if (taken[frameOfRow[row]] === 1) {
       const advice =
         name === '' ? ' Without tracking, animals cannot be told apart: run the tracker, and export again.' : '';
@@ -94,33 +106,44 @@ function checkOneRowEach({ name, rows }: AnimalRows, { first, frames, frameOfRow
   }
 }
 
+/** A column's number in each frame. It is NaN where the animal has no row. */
+function byFrame(column: Column, rows: Int32Array, { frames, frameOfRow, isRowByRow }: Span): Float64Array {
+  const all = isRowByRow && rows.length === frames ? column.allNumbers?.(frames) : undefined;
+  if (all) return all;
+  const values = new Float64Array(frames).fill(NaN);
+  for (const row of rows) values[frameOfRow[row]] = numberAt(column, row);
+  return values;
+}
+
+/** Makes a point missing where it was not found, or is less likely than `least`. */
+function dropUnfound({ x, y, z = x, likelihood }: Point, least: number): void {
+  for (let t = 0; t < x.length; t++) {
+    // Trackers write 0 or −1 in every coordinate of a point that they did not find.
+    const isPlaceholder = x[t] === y[t] && y[t] === z[t] && (x[t] === 0 || x[t] === -1);
+    const isFound = !isPlaceholder && Number.isFinite(x[t] + y[t] + z[t]);
+    if (likelihood && !isFound) likelihood[t] = 0;
+    // A point that a person placed has no likelihood, and is kept.
+    else if (likelihood && Number.isNaN(likelihood[t])) likelihood[t] = 1;
+    if (isFound && !(least > 0 && likelihood && likelihood[t] < least)) continue;
+    x[t] = NaN;
+    y[t] = NaN;
+    z[t] = NaN;
+  }
+}
+
 function pointOf(columns: PointColumns, rows: Int32Array, span: Span, least: number, reading: Reading): Point {
-  const { keepsLikelihoods } = reading;
-  const { likelihood } = columns;
   const depth = columns.z?.kind === 'empty' ? undefined : columns.z;
   const doubt = columns.x.doubt ?? columns.y.doubt ?? depth?.doubt;
   if (doubt) throw new InputError(doubt);
-  const missing = (): Float64Array => new Float64Array(span.frames).fill(NaN);
-  const point = { x: missing(), y: missing(), z: depth && missing() };
-  const hasLikelihoods = keepsLikelihoods && likelihood && rows.some((row) => !Number.isNaN(likelihood.number(row)));
-  const confidence = hasLikelihoods ? new Float64Array(span.frames) : undefined;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const x = numberAt(columns.x, row);
-    const y = numberAt(columns.y, row);
-    const z = depth ? numberAt(depth, row) : x;
-    // Trackers write 0 or −1 in every coordinate of a point that they did not find.
-    const isPlaceholder = x === y && y === z && (x === 0 || x === -1);
-    if (isPlaceholder || !Number.isFinite(x + y + z)) continue;
-    const frame = span.frameOfRow[row];
-    if (confidence) confidence[frame] = Number.isNaN(numberAt(likelihood!, row)) ? 1 : likelihood!.number(row);
-    // A point that a person placed has no likelihood, and is kept.
-    if (least > 0 && likelihood && numberAt(likelihood, row) < least) continue;
-    point.x[frame] = x;
-    point.y[frame] = y;
-    if (point.z) point.z[frame] = z;
-  }
-  return { ...point, likelihood: confidence };
+  const { keepsLikelihoods } = reading;
+  const confidence = keepsLikelihoods || least > 0 ? columns.likelihood : undefined;
+  const [x, y, z, likelihood] = [columns.x, columns.y, depth, confidence].map(
+    (column) => column && byFrame(column, rows, span),
+  );
+  const isKept = keepsLikelihoods && likelihood && !likelihood.every(Number.isNaN);
+  const point = pointWith({ x: x!, y: y!, z, likelihood });
+  dropUnfound(point, least);
+  return isKept ? point : pointWith({ ...point, likelihood: undefined });
 }
 
 /** A point is missing if it is empty, a placeholder, too unlikely, or far outside any image. */

@@ -1,7 +1,7 @@
 // Projects with one animal track corners and objects as if they were body parts. This tells the two apart.
 import { quantile } from '../../base/numbers.js';
 import { keyOf } from '../read/table.js';
-import { distanceBetween, sortedSample, usualDistance, type Point } from './tracks.js';
+import { distanceBetween, pointWith, sortedSample, usualDistance, type Point } from './tracks.js';
 
 /** The animal may rest for most of the time, and the tracker may lose a place now and then, so several shares are tried. */
 const SHARES_OF_FRAMES = [0.8, 0.9, 0.95, 0.99];
@@ -11,6 +11,8 @@ const LENGTHS_TRAVELLED = 1.25;
 const STILLNESS = 0.1;
 /** No body part lies this many body lengths from both the nose and the base of the tail. */
 const LENGTHS_AWAY = 2;
+/** Where a point usually is need only be known roughly. */
+const FRAMES_FOR_MIDDLE = 400;
 
 /** `unknown` is the verdict where the animal stays put too, as one that freezes does. */
 export type Verdict = 'place' | 'body' | 'unknown';
@@ -21,11 +23,11 @@ function excursionsOf(point: Point): Float64Array {
   const middleOf = (values: Float64Array): Float64Array =>
     Float64Array.of(
       quantile(
-        sortedSample(frames, (t) => values[t]),
+        sortedSample(frames, (t) => values[t], FRAMES_FOR_MIDDLE),
         0.5,
       ),
     );
-  const usual = { x: middleOf(point.x), y: middleOf(point.y), z: point.z && middleOf(point.z) };
+  const usual = pointWith({ x: middleOf(point.x), y: middleOf(point.y), z: point.z && middleOf(point.z) });
   return sortedSample(frames, (t) => distanceBetween(point, t, usual, 0));
 }
 

@@ -2,13 +2,23 @@
 import type { Basis } from '../recording.js';
 import type { Body } from './bodies.js';
 import type { Factors } from './factors.js';
-import { distanceBetween, type Point } from './tracks.js';
+import { distanceBetween, pointWith, type Point } from './tracks.js';
 
 /** A feature's value at each frame. */
 export type Signal = ((frame: number) => number) & { readonly bases?: readonly Basis[] };
 
 /** Says what a feature's values rest on. */
 export const restingOn = (bases: readonly Basis[], signal: Signal): Signal => Object.assign(signal, { bases });
+
+/** The same signal, for one that is read twice in a row at one frame. A change since the frame before reads it so. */
+export function remembering(signal: Signal): Signal {
+  const last = { frame: -1, value: NaN };
+  return restingOn(signal.bases ?? [], (t) => {
+    if (t !== last.frame) last.value = signal(t);
+    last.frame = t;
+    return last.value;
+  });
+}
 
 /** Features by their names. */
 export type Signals = Map<string, Signal>;
@@ -18,13 +28,18 @@ const DEGREES = 180 / Math.PI;
 /** The direction from one point to another. */
 export type Arrow = readonly [from: Point, to: Point];
 
-const bearing = ([from, to]: Arrow, t: number): number => Math.atan2(to.y[t] - from.y[t], to.x[t] - from.x[t]);
+function bearing(arrow: Arrow, t: number): number {
+  const from = arrow[0];
+  const to = arrow[1];
+  return Math.atan2(to.y[t] - from.y[t], to.x[t] - from.x[t]);
+}
 
 /** The angle between one arrow at a frame and another at a frame, from 0 to 180 degrees. */
 export function angleBetween(a: Arrow, frameOfA: number, b: Arrow, frameOfB: number): number {
   if (!a[0].z) {
     const radians = bearing(a, frameOfA) - bearing(b, frameOfB);
-    return DEGREES * Math.abs(Math.atan2(Math.sin(radians), Math.cos(radians)));
+    const turn = Math.abs(radians) < Math.PI ? radians : Math.atan2(Math.sin(radians), Math.cos(radians));
+    return DEGREES * Math.abs(turn);
   }
   const vectorOf = ([from, to]: Arrow, t: number): number[] => [
     to.x[t] - from.x[t],
@@ -53,7 +68,7 @@ export function meanPointOf(points: readonly Point[]): Point {
     for (let t = 0; t < means.length; t++) means[t] /= points.length;
     return means;
   }
-  return { x: mean('x'), y: mean('y'), z: points[0].z && mean('z') };
+  return pointWith({ x: mean('x'), y: mean('y'), z: points[0].z && mean('z') });
 }
 
 /** A body, whose name is empty if it is the only one. */

@@ -32,6 +32,9 @@ export interface Tracks {
 /** DeepLabCut's name for the owner of points that belong to no animal. */
 export const LANDMARKS = 'single';
 
+/** Code that meets points of many different forms runs much slower, so every point is made here. */
+export const pointWith = ({ x, y, z, likelihood, jumps }: Point): Point => ({ x, y, z, likelihood, jumps });
+
 export const coordinatesOf = ({ x, y, z }: Point): Float64Array[] => (z ? [x, y, z] : [x, y]);
 
 /** The same to the last bit as Node's `Math.hypot`, which is several times slower. */
@@ -54,8 +57,8 @@ export function distanceBetween(a: Point, frameOfA: number, b: Point, frameOfB: 
 const SAMPLED_FRAMES = 2000;
 
 /** The values at evenly spaced frames that are not NaN, in rising order. */
-export function sortedSample(frames: number, valueAt: (frame: number) => number): Float64Array {
-  const stride = Math.ceil(frames / SAMPLED_FRAMES);
+export function sortedSample(frames: number, valueAt: (frame: number) => number, most = SAMPLED_FRAMES): Float64Array {
+  const stride = Math.ceil(frames / most);
   const values = new Float64Array(Math.ceil(frames / stride));
   let count = 0;
   for (let frame = 0; frame < frames; frame += stride) {
@@ -63,6 +66,12 @@ export function sortedSample(frames: number, valueAt: (frame: number) => number)
     if (!Number.isNaN(values[count])) count++;
   }
   return values.subarray(0, count).sort();
+}
+
+/** All the arrays that the points of some tracks hold. */
+export function arraysOf({ animals }: Tracks): Float64Array[] {
+  const points = [...animals.values()].flatMap((parts) => [...parts.values()]);
+  return points.flatMap(({ x, y, z, likelihood }) => [x, y, z, likelihood].filter((array) => array !== undefined));
 }
 
 export const hasZ = ({ animals }: Tracks): boolean =>
@@ -79,12 +88,14 @@ export function usualDistance(a: Point, b: Point): number {
 /** The mean of those of an animal's points that are seen, in the plane. It is NaN where none is. */
 export function whereaboutsOf(parts: Parts): Point {
   const [{ x: first }] = parts.values();
-  const [x, y, seen] = [0, 1, 2].map(() => new Float64Array(first.length));
-  for (const point of parts.values()) {
+  const x = new Float64Array(first.length);
+  const y = new Float64Array(first.length);
+  const seen = new Uint16Array(first.length);
+  for (const { x: ownX, y: ownY } of parts.values()) {
     for (let t = 0; t < x.length; t++) {
-      if (Number.isNaN(point.x[t])) continue;
-      x[t] += point.x[t];
-      y[t] += point.y[t];
+      if (Number.isNaN(ownX[t])) continue;
+      x[t] += ownX[t];
+      y[t] += ownY[t];
       seen[t]++;
     }
   }
@@ -92,7 +103,7 @@ export function whereaboutsOf(parts: Parts): Point {
     x[t] /= seen[t];
     y[t] /= seen[t];
   }
-  return { x, y };
+  return pointWith({ x, y });
 }
 
 /** For each frame, 1 if any of an animal's points is seen. */

@@ -20,9 +20,17 @@ function limitsOf(values: Float64Array): { least: number; most: number; jump: nu
   return { least, most: middle + reach, jump: (middle - least) / 2 };
 }
 
+/** Whether all values lie where they are within the limits, whatever those are. That is so in most tracks. */
+function isInAnyImage(values: Float64Array): boolean {
+  for (let frame = 0; frame < values.length; frame++)
+    if (values[frame] < -IMAGE_MARGIN || values[frame] > WIDEST_IMAGE - IMAGE_MARGIN) return false;
+  return true;
+}
+
 /** Makes the wild values of a point missing, and returns how many there were. */
 export function dropWildValues(point: Point): number {
   const coordinates = coordinatesOf(point);
+  if (coordinates.every(isInAnyImage)) return 0;
   const limits = coordinates.map(limitsOf);
   const jump = Math.min(...limits.map((limit) => limit.jump));
   let lastKept: number | undefined;

@@ -10,6 +10,7 @@ const MISSING = /^(|na|nan|null|#?n\/a)$/i;
 const CHUNK_BYTES = 8 << CHUNK_BITS;
 const CHUNKS_IN_SLAB = 32;
 const SHORT = 1024;
+const NO_CHUNK: Float64Array = new Float64Array(0);
 
 /** A list of numbers that grows without being copied. Places that were never set hold 0. */
 export class Chunks {
@@ -22,6 +23,10 @@ export class Chunks {
    */
   private readonly slabs: ArrayBuffer[] = [];
 
+  /** The chunk that was last written to, and its place. Most numbers come in order, so the next goes there too. */
+  private current = NO_CHUNK;
+  private currentPlace = -1;
+
   private chunkAt(place: number): Float64Array {
     if (place < CHUNKS_IN_SLAB) return new Float64Array(CHUNK_MASK + 1);
     const bytes = CHUNKS_IN_SLAB * CHUNK_BYTES;
@@ -32,6 +37,11 @@ export class Chunks {
   }
 
   set(index: number, value: number): void {
+    if (index >= SHORT && index >> CHUNK_BITS === this.currentPlace) this.current[index & CHUNK_MASK] = value;
+    else this.setElsewhere(index, value);
+  }
+
+  private setElsewhere(index: number, value: number): void {
     if (index < SHORT) {
       while (this.first.length < index) this.first.push(0);
       this.first[index] = value;
@@ -39,13 +49,28 @@ export class Chunks {
     }
     const place = index >> CHUNK_BITS;
     this.chunks[place] ??= this.chunkAt(place);
-    this.chunks[place][index & CHUNK_MASK] = value;
+    this.current = this.chunks[place];
+    this.currentPlace = place;
+    this.current[index & CHUNK_MASK] = value;
   }
 
   release(): void {
     this.first = [];
     this.chunks = [];
+    this.current = NO_CHUNK;
+    this.currentPlace = -1;
     for (const slab of this.slabs.splice(0)) slab?.resize(0);
+  }
+
+  /** The first numbers, in one array. */
+  joined(length: number): Float64Array {
+    const all = new Float64Array(length);
+    this.chunks.forEach((chunk, place) => {
+      const start = place << CHUNK_BITS;
+      all.set(chunk.subarray(0, length - start), start);
+    });
+    all.set(this.first);
+    return all;
   }
 
   get(index: number): number {
@@ -54,7 +79,7 @@ export class Chunks {
   }
 }
 
-export const isMissing = (cell: string): boolean => MISSING.test(cell);
+export const isMissing = (cell: string): boolean => cell === '' || MISSING.test(cell);
 
 /** Collects a column of a table. Numbers are kept as numbers, and each distinct text once. */
 export class Cells implements Column {
@@ -133,6 +158,10 @@ export class Cells implements Column {
 
   number(row: number): number {
     return this.numbers.get(row);
+  }
+
+  allNumbers(rowCount: number): Float64Array | undefined {
+    return this.texts.every(isMissing) ? this.numbers.joined(rowCount) : undefined;
   }
 
   text(row: number): string {

@@ -29,8 +29,12 @@ export async function startText({ start }: OpenedBytes): Promise<string> {
 async function* decoded(file: string, { bytes }: OpenedBytes): AsyncIterable<string> {
   let decoder: Decoder | undefined;
   for await (const chunk of bytes()) {
-    if (!decoder && !isPlain(chunk)) decoder = await decoderFor(chunk);
-    const text = decoder ? decoder.write(chunk) : chunk.toString('latin1');
+    if (!decoder && isPlain(chunk)) {
+      yield chunk.toString('latin1');
+      continue;
+    }
+    decoder ??= await decoderFor(chunk);
+    const text = decoder.write(chunk);
     // A decoder puts this character in place of bytes that mean nothing to it.
     const isMisread = text.includes('\uFFFD') && !chunk.includes('\uFFFD');
     if (isMisread || text.includes('\0'))
@@ -43,7 +47,7 @@ async function* decoded(file: string, { bytes }: OpenedBytes): AsyncIterable<str
 /** The text in pieces that each end at a line's end, or at the file's. Every line end is "\n". */
 export async function* textOf(file: string, opened: OpenedBytes, reading: Reading): AsyncIterable<string> {
   const most = longestLine(reading);
-  const withNewlines = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
+  const withNewlines = (text: string): string => text.split('\r\n').join('\n').replaceAll('\r', '\n');
   let unfinished = '';
   for await (const piece of decoded(file, opened)) {
     // A "\r" at the very end may be the first half of a line end, so it waits for the next piece.

@@ -53,7 +53,7 @@ class Track {
 function animalCountOf(tracks: readonly Track[], frames: number): number {
   const together = new Int32Array(frames);
   for (const { presence } of tracks) for (let t = 0; t < frames; t++) together[t] += presence[t];
-  const counts = together.filter((count) => count > 0).sort();
+  const counts = together.sort().subarray(together.lastIndexOf(0) + 1);
   return counts[Math.floor((1 - LEAST_PRESENCE) * (counts.length - 1))];
 }
 

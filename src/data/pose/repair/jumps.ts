@@ -1,6 +1,6 @@
 // A point that jumps further than its animal can move is falsely tracked on one side of the jump.
 import type { Run } from '../../fill.js';
-import { coordinatesOf, distanceBetween, type Point } from '../tracks.js';
+import { coordinatesOf, distanceBetween, pointWith, type Point } from '../tracks.js';
 import type { Reach } from './reach.js';
 
 /** A visit of so few frames beside a jump is false, wherever the point goes next. */
@@ -29,8 +29,11 @@ class Jumps {
 
   private isWithinReach(from: number, to: number): boolean {
     const { x, y, z } = this.point;
-    const squared = (x[to] - x[from]) ** 2 + (y[to] - y[from]) ** 2 + (z ? (z[to] - z[from]) ** 2 : 0);
-    return squared <= this.reach.within(this.times[to] - this.times[from]) ** 2;
+    const dx = x[to] - x[from];
+    const dy = y[to] - y[from];
+    const dz = z ? z[to] - z[from] : 0;
+    const reach = this.reach.within(this.times[to] - this.times[from]);
+    return dx * dx + dy * dy + dz * dz <= reach * reach;
   }
 
   /** Whether the step into a frame is like the one before or after it. An animal that really is that fast keeps going. */
@@ -106,5 +109,5 @@ export function withoutJumps(
 ): { point: Point; dropped: number } {
   const finder = new Jumps(point, reach, times);
   const jumps = runs.flatMap((run) => finder.mend(run));
-  return { point: { ...point, jumps }, dropped: finder.dropped };
+  return { point: pointWith({ ...point, jumps }), dropped: finder.dropped };
 }
