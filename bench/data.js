@@ -73,7 +73,11 @@ const SETS = {
   mice,
   noisyMice,
   wandering: (load, count, length) => wandering(count, length),
-  rats: (load) => load([], { study: path('rats/study.csv'), label: 'aggression', nose: 'top' }),
+  rats(load) {
+    // The optimum is known for tracks in which every gap is filled in, which is also how the first release reads them.
+    const limits = load === loadDataset && { maxFill: '100000', maxJump: 1000 };
+    return load([], { study: path('rats/study.csv'), label: 'aggression', nose: 'top', ...limits });
+  },
   clips100: (load) => load(path('calms21/clips100.csv'), { id: 'clip', time: 'frame', label: 'investigation' }),
   clips3000: (load) => load(path('calms21/test_data.npy'), { labels: path('calms21/test_investigation_labels.npy') }),
   naval: (load) => load(path('naval/train.csv'), { id: 'vessel', time: 't', label: 'normal' }),

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { classesOf, renumbered, withClasses } from '../dist/src/data/classes.js';
 import { labelsOf, NO_CLASS, valuesOf } from '../dist/src/data/dataset.js';
+import { asRead } from '../dist/src/data/stretches.js';
 import { loadDataset } from '../dist/src/index.js';
 import { settingFor, USUAL_SECONDS } from '../dist/src/run/auto/setting.js';
 import { summariesOf } from '../dist/src/run/auto/vocabulary.js';
@@ -17,16 +18,15 @@ const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const pose = (ending) => path(`mice-pose/${readdirSync(path('mice-pose')).find((name) => name.endsWith(ending))}`);
 const RATS = { study: path('rats/study.csv'), nose: 'top' };
 
-const rats = (name, labels) => ({ name: `rats, ${name}`, files: [], reading: { ...RATS, ...labels }, share: 0.87 });
-const series = (name, least) => ({
+const rats = (name, labels) => ({ name: `rats, ${name}`, files: [], reading: { ...RATS, ...labels } });
+const series = (name) => ({
   name,
   files: [path(`series/${name}_TRAIN.ts`)],
   reading: { classes: 'all' },
   holding: { test: [path(`series/${name}_TEST.ts`)] },
-  least,
+  byAccuracy: true,
 });
 
-/** A set's target is a `share` of the forest's score and all of the tree's, or else an accuracy of at `least` so much. */
 const SETS = [
   ...['aggression', 'social', 'keepdown'].map((label) => rats(label, { label })),
   rats('three classes', { classes: 'aggression,nonsocial,social' }),
@@ -40,7 +40,7 @@ const SETS = [
   {
     name: 'occupancy',
     files: [path('occupancy/datatraining.txt')],
-    reading: { label: 'Occupancy' },
+    reading: { label: 'Occupancy', time: 'date' },
     holding: { test: ['datatest', 'datatest2'].map((name) => path(`occupancy/${name}.txt`)) },
   },
   {
@@ -55,10 +55,10 @@ const SETS = [
     reading: { id: 'vessel', time: 't', label: 'normal' },
     holding: { test: [path('naval/test.csv')] },
   },
-  series('GunPoint', 0.88),
-  series('BasicMotions', 0.9),
-  series('JapaneseVowels', 0.8),
-].map((set) => ({ share: 0.95, holding: {}, ...set }));
+  series('GunPoint'),
+  series('BasicMotions'),
+  series('JapaneseVowels'),
+].map((set) => ({ holding: {}, ...set }));
 
 /** The labelled examples of a data set, each with its class and its fold. */
 function examplesOf(data, unit, foldOf) {
@@ -66,7 +66,7 @@ function examplesOf(data, unit, foldOf) {
     ? classesOf(data, unit)
     : labelsOf(data, unit).map((label) => (label > 1 ? NO_CLASS : label));
   const labelled = [...classes.keys()].filter((i) => classes[i] !== NO_CLASS);
-  return { data, labelled, classes: labelled.map((i) => classes[i]), folds: labelled.map(foldOf) };
+  return { data: asRead(data, unit), labelled, classes: labelled.map((i) => classes[i]), folds: labelled.map(foldOf) };
 }
 
 async function treeScores({ files, reading, holding }, measure, tests) {
@@ -106,14 +106,14 @@ async function treeScores({ files, reading, holding }, measure, tests) {
 }
 
 async function compare(set) {
-  const { name, files, reading, holding, share, least } = set;
+  const { name, files, reading, holding, byAccuracy } = set;
   const { result, seconds } = fitByCommand(files, { ...reading, ...holding, auto: true });
   const { heldOut, program, status, language, size, classes } = result;
-  const measure = least ? 'accuracy' : `${classes ? 'mean ' : ''}F1`;
-  const score = least ? heldOut.classes.accuracy : heldOut.score;
+  const measure = byAccuracy ? 'accuracy' : `${classes ? 'mean ' : ''}F1`;
+  const score = byAccuracy ? heldOut.classes.accuracy : heldOut.score;
   // A sum has size 6 and two terms.
   const trees = await treeScores(set, measure, language === 'near' ? size / 3 : size);
-  const found = { name, measure, score, program, status, seconds, share, least, ...trees };
+  const found = { name, measure, score, program, status, seconds, ...trees };
   console.error(JSON.stringify(found));
   return found;
 }

@@ -131,3 +131,9 @@ def test_windows_in_seconds_and_formulas_reach_the_command(mice):
     model = RuleClassifier(id="clip", fps=30, windows=["0.2s"], derive=derive, features=["near"], **RULES).fit(X, y)
     assert "(near, 0.2s)" in model.program_
     assert model.score(X, y) == model.score_
+
+
+def test_auto_reads_no_window_over_unrelated_samples():
+    y = np.repeat([0, 1], 150)
+    X = np.random.default_rng(1).random((300, 1)) + 0.3 * y[:, None]
+    assert RuleClassifier(auto=True, **RULES).fit(X, y).score_ < 0.8

@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { loadDataset } from '../../src/index.js';
 import { npy, scratch } from '../support/command.js';
-import { featuresOf, notesOf } from '../support/datasets.js';
+import { featuresOf } from '../support/datasets.js';
 import { xlsx } from '../support/workbook.js';
 
 const { file } = scratch();
