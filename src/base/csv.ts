@@ -6,21 +6,39 @@ const FORMULA = /^(?![+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$)[=+\-@\t\r]/;
 /** A user's text as a cell holds it. */
 export const inert = (text: string): string => (FORMULA.test(text) ? `'${text}` : text);
 
-type Cell = string | number | null;
+export type Cell = string | number | null;
 
 const WRITING: Papa.UnparseConfig = {
+  newline: '\n',
   escapeFormulae: FORMULA,
   // Some spreadsheets part cells at semicolons and tabs, which would start a new cell inside the text.
   quotes: (cell: Cell) => typeof cell === 'string' && /[;\t]/.test(cell),
 };
 
-export const csvLine = (cells: readonly Cell[]): string => `${Papa.unparse([cells], WRITING)}\n`;
+/** The library is much faster on many rows at once than on each alone. */
+const ROWS_AT_ONCE = 200;
 
-/** A table with a header, in which users' text stays text. */
-export function* csvOf<Row extends object>(
+/** The text of a table in pieces. Users' text stays text in it. */
+export function* csvText(rows: Iterable<readonly Cell[]>): Iterable<string> {
+  const batch: (readonly Cell[])[] = [];
+  const written = (): string => `${Papa.unparse(batch.splice(0), WRITING)}\n`;
+  for (const row of rows) {
+    batch.push(row);
+    if (batch.length === ROWS_AT_ONCE) yield written();
+  }
+  if (batch.length > 0) yield written();
+}
+
+export const csvCell = (cell: Cell): string => Papa.unparse([[cell]], WRITING);
+
+/** A table with a header. */
+export function csvOf<Row extends object>(
   header: readonly (keyof Row & string)[],
   rows: Iterable<Row>,
 ): Iterable<string> {
-  yield csvLine(header);
-  for (const row of rows) yield csvLine(header.map((key) => row[key] as Cell));
+  function* cells(): Iterable<readonly Cell[]> {
+    yield header;
+    for (const row of rows) yield header.map((key) => row[key] as Cell);
+  }
+  return csvText(cells());
 }

@@ -1,4 +1,4 @@
-import { csvLine } from '../base/csv.js';
+import { csvText, type Cell } from '../base/csv.js';
 import type { ColumnChoices } from '../data/columns.js';
 import { featuresOfColumn, trajectoryOf, type Dataset } from '../data/dataset.js';
 import { LOST } from '../data/fill.js';
@@ -34,10 +34,10 @@ export function clockColumnOf(columns: ColumnChoices): { column: string; unit: n
 }
 
 /**
- * The lines of the table that a search sees, trajectory by trajectory and in order of time. An unknown frame has empty
+ * The rows of the table that a search sees, trajectory by trajectory and in order of time. An unknown frame has empty
  * cells. If there is any, or a pause, a further column names each frame's stretch.
  */
-export function* featureTable(data: Dataset, withSeconds = false): Iterable<string> {
+function* rowsOf(data: Dataset, withSeconds: boolean): Iterable<Cell[]> {
   const { names, starts, times, labels, classes, columns, filling } = data;
   const { id, time, label, stretch, seconds: secondsColumn } = keyColumnsOf(columns);
   const seconds = withSeconds && clockColumnOf(columns).column === secondsColumn && needSeconds(data.seconds);
@@ -50,14 +50,17 @@ export function* featureTable(data: Dataset, withSeconds = false): Iterable<stri
   const labelAt = (frame: number): string | number => classes?.names[classes.ofFrame[frame]] ?? labels![frame];
   const stretches = isBroken(data) && { starts: stretchStarts(data) };
   const keys = [id, time, ...(seconds ? [secondsColumn] : []), ...(stretches ? [stretch] : [])];
-  yield csvLine([...keys, ...columns.features!, ...(labels ? [label] : [])]);
+  yield [...keys, ...columns.features!, ...(labels ? [label] : [])];
   for (const [i, name] of names.entries()) {
     for (let frame = starts[i]; frame < starts[i + 1]; frame++) {
       const isLost = filling?.[frame] === LOST;
       const when = [times?.(frame) ?? frame - starts[i], ...(seconds ? [seconds[frame]] : [])];
       if (stretches) when.push(isLost ? UNKNOWN_STRETCH : `s${trajectoryOf(stretches, frame) + 1}`);
       const row = [name, ...when, ...cells.map((cell) => (isLost ? '' : cell(frame)))];
-      yield csvLine(labels ? [...row, labels[frame] === UNLABELLED ? '' : labelAt(frame)] : row);
+      yield labels ? [...row, labels[frame] === UNLABELLED ? '' : labelAt(frame)] : row;
     }
   }
 }
+
+export const featureTable = (data: Dataset, withSeconds = false): Iterable<string> =>
+  csvText(rowsOf(data, withSeconds));

@@ -1,5 +1,5 @@
 // Predictions as rows, and as a score for each recording. The held-out folds and the finished program share these.
-import { csvLine } from '../base/csv.js';
+import { csvOf } from '../base/csv.js';
 import { InputError } from '../base/errors.js';
 import { getOrCreate } from '../base/objects.js';
 import { classesOf } from '../data/classes.js';
@@ -93,8 +93,7 @@ export function* labelledPredictionLines(predicted: Predicted | Classified): Ite
     label: (data.classes?.names ?? BITS)[labels[example]] ?? null,
     prediction: meanings[predictions[example]] ?? null,
   }));
-  yield csvLine(Object.keys(rows[0]));
-  for (const row of rows) yield csvLine(Object.values(row));
+  yield* csvOf(Object.keys(rows[0]) as (keyof Prediction)[], rows);
 }
 
 /** The trajectories of each recording. Where frames are labelled and there is only one file, each trajectory is one. */

@@ -1,4 +1,4 @@
-import { csvLine } from '../../base/csv.js';
+import { csvCell } from '../../base/csv.js';
 import { answerOf, UNKNOWN_STRETCH, type Dialect } from './script.js';
 
 const HELPERS = {
@@ -26,7 +26,7 @@ const knownFrames = (
 
 /** A dict from each class to its cell of CSV. */
 function cellsOf(classes: readonly string[]): string {
-  return `{${classes.map((name) => `${python.text(name)}: ${python.text(csvLine([name]).slice(0, -1))}`).join(', ')}}`;
+  return `{${classes.map((name) => `${python.text(name)}: ${python.text(csvCell(name))}`).join(', ')}}`;
 }
 
 export const python: Dialect = {
