@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Lints the Python package and checks its types. Then it builds a wheel, installs that in a new environment, and runs the
-# manual's examples there. Set PYTHON to one that has ruff, mypy, setuptools and the package's dependencies.
+# Lints, type-checks and tests the Python package. Then it builds a wheel, installs that in a new environment, and runs the
+# manual's examples there. Set PYTHON to one that has ruff, mypy, pytest, setuptools and the package's dependencies.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 python=${PYTHON:-python3}
@@ -9,6 +9,7 @@ cd "$root/python"
 "$python" -m ruff format --config pyproject.toml --check . ../bench
 "$python" -m mypy
 "$python" -m mypy ../bench/trees.py
+"$python" -m pytest -q
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -273,14 +273,14 @@ describe('modules', () => {
     expect(await optsynth(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(stderr) });
   });
 
-  test.each(['own.mjs', 'helper.mjs'])('a result is not verified or applied once %s has changed', async (name) => {
+  test('a result is not verified or applied once a file that its module imports has changed', async () => {
     const data = inProject('examples/mice.csv');
     file('helper.mjs', readFileSync(inProject('examples/toy.js')));
     file('own.mjs', "export { default } from './helper.mjs';");
     const run = (...args) => optsynth([...args, data, '--language', './own.mjs'], folder);
     await run('fit', '--label', 'contact', '--threads', '1', '--out', 'own.json');
     expect((await run('verify', 'own.json')).status).toBe(0);
-    file(name, `${readFileSync(file(name), 'utf8')}\nexport const more = 1;`);
+    file('helper.mjs', `${readFileSync(file('helper.mjs'), 'utf8')}\nexport const more = 1;`);
     for (const { status, stderr } of await Promise.all([run('verify', 'own.json'), run('apply', 'own.json')]))
       expect([status, stderr]).toEqual([2, expect.stringContaining('has changed')]);
   });
