@@ -43,7 +43,7 @@ export function recordingOfArray(file: string, array: NpyArray, choices: ColumnC
   const valueAt = (i: number, t: number, f: number): number =>
     array.numberAt(i * perTrajectory + t * perFrame + f * perFeature);
   const lengths = Array.from({ length: count }, (_, i) =>
-    !axes.includes('trajectory') ? longest : unpaddedLength(longest, width, (t, f) => valueAt(i, t, f)),
+    axes.includes('trajectory') ? unpaddedLength(longest, width, (t, f) => valueAt(i, t, f)) : longest,
   );
   const padded = lengths.filter((length) => length < longest).length;
   if (padded > 0)

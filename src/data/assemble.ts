@@ -8,7 +8,7 @@ import { FeatureMaker } from './features.js';
 import { includeGaps, noGaps } from './fill.js';
 import { unlabelLostFrames } from './lost.js';
 import type { Reading } from './read/reading.js';
-import { clockOf, type Clock, type Column, type Recording } from './recording.js';
+import { clockOf, isInSeconds, type Clock, type Column, type Recording } from './recording.js';
 import { remarksOnFilling } from './remarks.js';
 
 /** Names trajectories by their id, adding the file's name where that is needed to tell them apart. */
@@ -36,7 +36,7 @@ function joinClocks(recordings: readonly Recording[], starts: Int32Array): Clock
 }
 
 function secondsOn(clock: Clock | undefined): Float64Array | undefined {
-  if (clock?.kind !== 'seconds' && clock?.kind !== 'dates') return undefined;
+  if (!isInSeconds(clock)) return undefined;
   const seconds = sharedArray<Float64Array>(Float64Array, clock.values.length);
   seconds.set(clock.values);
   return seconds;

@@ -1,6 +1,7 @@
 // A program means the same on two recordings only if they agree in what it rests on: the frame rate and the size of a pixel.
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../base/errors.js';
+import { toFourDigits } from '../base/numbers.js';
 import { defined } from '../base/objects.js';
 import type { ColumnChoices } from './columns.js';
 import type { Dataset } from './dataset.js';
@@ -18,7 +19,6 @@ export interface Reliance {
   readonly countsFrames: boolean;
 }
 
-const short = (x: number): number => Number(x.toPrecision(4));
 const ratioOf = (a: number, b: number): number => Math.max(a / b, b / a);
 
 /** What a result stores of the recordings that it was made from. */
@@ -29,7 +29,7 @@ export function measuredIn(profiles: readonly Profile[]): Pick<ColumnChoices, 'f
   return defined({
     frameRate: rates.length === profiles.length ? { lowest: rates[0], highest: rates.at(-1)! } : undefined,
     // Of two in the middle, one is taken and not their mean, which would lie within reach of two resolutions.
-    bodyLength: lengths.length > 0 ? short(lengths[(lengths.length - 1) >> 1]) : undefined,
+    bodyLength: lengths.length > 0 ? toFourDigits(lengths[(lengths.length - 1) >> 1]) : undefined,
   });
 }
 
@@ -64,11 +64,11 @@ function checkLength(fitted: ColumnChoices, data: Dataset, profile: Profile, bas
   const usual = fitted.bodyLength;
   if (!usual || !bodyLength || ratioOf(usual, bodyLength) <= MOST_LENGTH_RATIO) return;
   const isOfFit = fitted === data.columns;
-  const found = `The animals in ${file} are ${short(bodyLength)} pixels long, and ${usual} in ${isOfFit ? 'others' : 'the fit'}`;
+  const found = `The animals in ${file} are ${toFourDigits(bodyLength)} pixels long, and ${usual} in ${isOfFit ? 'others' : 'the fit'}`;
   if (bases.has('length') && !isScaled && fitted.pose?.length === 'px') {
     const advice = isOfFit
       ? "Give --scale body, or each recording's scale in a --study. If one camera filmed them all, give --scale 1"
-      : `Give --scale ${short(usual / bodyLength)} if the camera differs, or --scale 1 if only the animals do. A fit with --scale body needs neither`;
+      : `Give --scale ${toFourDigits(usual / bodyLength)} if the camera differs, or --scale 1 if only the animals do. A fit with --scale body needs neither`;
     throw new InputError(`${found}, so lengths in pixels do not mean the same. ${advice}.`);
   }
   if (bases.has('zones') && !hasOwnZones && isDeepStrictEqual(fitted.zones, data.columns.zones))

@@ -5,7 +5,7 @@ import type { Catalogue, Identified } from './catalogue.js';
 import type { ColumnChoices } from './columns.js';
 import { hasSeconds, withDerived } from './derived.js';
 import type { Source } from './formats/study.js';
-import { recordingFrom } from './parallel/computed.js';
+import { recordingFrom, type Computed } from './parallel/computed.js';
 import { Readers } from './parallel/readers.js';
 import type { ParsedTracks } from './parallel/worker.js';
 import { unitsText } from './pose/features.js';
@@ -29,7 +29,12 @@ export interface ContentOptions {
   readonly onRead?: (share: number) => void;
 }
 
+/** Tracks with their frame rate: the user's, that of the labels, or else that of their table's times. */
+type Parsed = Repaired & Pick<Tracked, 'fps'>;
+
 export class Contents {
+  /** The file of each source. */
+  private readonly files: Identified[] = [];
   private readers: Readers | undefined;
   private shareRead = 0;
 
@@ -44,12 +49,11 @@ export class Contents {
 
   /** All tracks are read before any feature is derived, since the features are those that every recording can have. */
   async read(): Promise<Recording[]> {
-    const { sources, catalogue } = this;
-    const files: Identified[] = [];
+    const { sources, catalogue, files } = this;
     for (const { file } of sources) files.push(await catalogue.identify(file, 'data'));
     this.readers = await Readers.start(files, this.options.threads, catalogue.reading);
     try {
-      return this.withFormulas(await this.withFeatures(await this.parseAll(files), files));
+      return this.withFormulas(await this.withFeatures(await this.parseAll()));
     } finally {
       await this.readers?.close();
     }
@@ -64,18 +68,16 @@ export class Contents {
     return { ...this.choices, fps: this.sources[source].fps ?? this.choices.fps };
   }
 
-  private async parseAll(files: readonly Identified[]): Promise<(Recording | Tracked)[]> {
-    const { sources, rates } = this;
-    const choices = sources.map((_, i) => this.choicesFor(i));
-    const parsed = files.map((file, i) => this.readers?.parse(file, { ...choices[i], fps: rates[i] }));
+  private async parseAll(): Promise<(Recording | Tracked)[]> {
+    const { sources, rates, files } = this;
+    const byWorkers = files.map((file, i) => this.readers?.parse(file, { ...this.choices, fps: rates[i] }));
     const contents: (Recording | Tracked)[] = [];
     const repairs: Repaired[] = [];
     for (const [i, { scale = this.choices.scale }] of sources.entries()) {
-      const content = await this.parse(files[i], choices[i], rates[i], await parsed[i]);
+      const content = await this.parse(i, await byWorkers[i]);
       if ('tracks' in content) {
-        const { tracks } = content;
-        const fps = rates[i] ?? (tracks.table && rateOf(tracks.table, undefined)?.perSecond);
-        contents.push({ tracks, fps, isFpsGiven: choices[i].fps !== undefined, scale });
+        const { tracks, fps } = content;
+        contents.push({ tracks, fps, isFpsGiven: this.choicesFor(i).fps !== undefined, scale });
         repairs.push(content);
       } else contents.push(content);
       this.advance(PARSING_SHARE);
@@ -84,25 +86,21 @@ export class Contents {
     return contents;
   }
 
-  /** `fps` is the frame rate that the user or the labels give. */
-  private async parse(
-    { input, format }: Identified,
-    choices: ColumnChoices,
-    fps: number | undefined,
-    byWorker: ParsedTracks | undefined,
-  ): Promise<Recording | Repaired> {
+  private async parse(i: number, byWorker?: ParsedTracks): Promise<Recording | Parsed> {
+    const { input, format } = this.files[i];
     const { notes } = input.reading;
+    const choices = this.choicesFor(i);
+    const stated = this.rates[i];
     try {
-      notes.push(...(byWorker?.notes ?? []));
-      if (byWorker) return byWorker;
-      if (!format.readTracks) return this.withPauses(await format.readRecording!(input, choices), fps);
+      if (byWorker) {
+        notes.push(...byWorker.notes);
+        return { ...byWorker, fps: stated };
+      }
+      if (!format.readTracks) return this.withPauses(await format.readRecording!(input, choices), stated);
       const tracks = await format.readTracks(input, choices);
-      const table = tracks.table && this.withPauses(tracks.table, fps);
-      return repaired(
-        { ...tracks, table },
-        { ...choices, fps: fps ?? (table && rateOf(table, undefined)?.perSecond) },
-        notes,
-      );
+      const table = tracks.table && this.withPauses(tracks.table, stated);
+      const fps = stated ?? (table && rateOf(table, undefined)?.perSecond);
+      return { ...repaired({ ...tracks, table }, { ...choices, fps }, notes), fps };
     } finally {
       input.forgetRows();
     }
@@ -121,10 +119,7 @@ export class Contents {
     return { ...recording, pauses };
   }
 
-  private async withFeatures(
-    contents: readonly (Recording | Tracked)[],
-    files: readonly Identified[],
-  ): Promise<Recording[]> {
+  private async withFeatures(contents: readonly (Recording | Tracked)[]): Promise<Recording[]> {
     const { choices } = this;
     const { reading } = this.catalogue;
     const tracked = contents.filter((content) => 'tracks' in content);
@@ -136,24 +131,30 @@ export class Contents {
     }
     const zones = await zonesOfEach(this.sources, choices, isFirstReading);
     const ofEach = zones.map((ofSource) => ({ ...choices, zones: ofSource }));
-    const computed = contents.map((content, i) => 'tracks' in content && this.readers?.compute(content, ofEach[i]));
+    const computed = contents.map((content, i) =>
+      'tracks' in content ? this.readers?.compute(content, ofEach[i]) : undefined,
+    );
     const recordings: Recording[] = [];
     for (const [i, content] of contents.entries()) {
-      const byWorker = await computed[i];
-      let recording: Recording;
-      if (!('tracks' in content)) recording = content;
-      else if (byWorker) recording = recordingFrom(byWorker, content, ofEach[i]);
-      else recording = recordingOf(this.readers ? await this.parsedAgain(content, files[i], i) : content, ofEach[i]);
+      const recording =
+        'tracks' in content ? await this.recordingOfTracks(i, content, ofEach[i], await computed[i]) : content;
       recordings.push(this.withProfile(recording, i));
       this.advance(1 - PARSING_SHARE);
     }
     return recordings;
   }
 
-  /** A worker that has failed does not give the points back. */
-  private async parsedAgain(tracked: Tracked, file: Identified, i: number): Promise<Tracked> {
-    const { tracks } = (await this.parse(file, this.choicesFor(i), this.rates[i], undefined)) as Repaired;
-    return { ...tracked, tracks };
+  private async recordingOfTracks(
+    i: number,
+    tracked: Tracked,
+    choices: ColumnChoices,
+    byWorker: Computed | undefined,
+  ): Promise<Recording> {
+    if (byWorker) return recordingFrom(byWorker, tracked, choices);
+    if (!this.readers) return recordingOf(tracked, choices);
+    // A worker that has failed does not give the points back.
+    const { tracks } = (await this.parse(i)) as Parsed;
+    return recordingOf({ ...tracked, tracks }, choices);
   }
 
   private withProfile(recording: Recording, i: number): Recording {

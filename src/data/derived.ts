@@ -6,11 +6,10 @@ import { LARGEST_VALUE, startsOf } from './dataset.js';
 import { valueAt } from './features.js';
 import { parseFormula, type Inputs } from './formula.js';
 import { columnOf } from './read/table.js';
-import { clockOf, framesOfRows, numberColumn, type Basis, type Recording } from './recording.js';
+import { clockOf, framesOfRows, isInSeconds, numberColumn, type Basis, type Recording } from './recording.js';
 import { stretchStarts } from './stretches.js';
 
-export const hasSeconds = (recording: Recording, fps?: number): boolean =>
-  ['seconds', 'dates'].includes(clockOf(recording, fps).kind);
+export const hasSeconds = (recording: Recording, fps?: number): boolean => isInSeconds(clockOf(recording, fps));
 
 /** The times that rates are measured against. They are in the unit of the fit, whatever is known of this recording. */
 function timesForRates(recording: Recording, { ratesPer, fps, pose }: ColumnChoices): Float64Array {

@@ -6,7 +6,7 @@ import { countIn, positivesIn, UNLABELLED } from '../objective/objective.js';
 import { spanOf, type Span } from '../options/span.js';
 import { trajectoryOf, type Dataset } from './dataset.js';
 import { FILLED, LOST, type Run } from './fill.js';
-import type { Clock } from './recording.js';
+import { isInSeconds, type Clock } from './recording.js';
 
 /** Tracking is often lost for a second or two because of the behaviour itself, as in a fight, so the limit is above that. */
 const USUAL_LIMIT = '5s';
@@ -16,8 +16,6 @@ const FEW_VALUES = 5;
 
 /** When the frames were. */
 export type Timeline = Pick<Dataset, 'starts' | 'clock' | 'pauses' | 'source'>;
-
-const isInSeconds = (clock: Clock | undefined): boolean => clock?.kind === 'seconds' || clock?.kind === 'dates';
 
 const usualLimit = (clock: Clock | undefined): string => (isInSeconds(clock) ? USUAL_LIMIT : USUAL_LIMIT_IN_FRAMES);
 

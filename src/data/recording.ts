@@ -34,6 +34,10 @@ export interface Clock {
   readonly written?: { readonly unit: number; readonly values: Float64Array };
 }
 
+export function isInSeconds(clock: Clock | undefined): clock is Clock & { kind: 'seconds' | 'dates' } {
+  return clock?.kind === 'seconds' || clock?.kind === 'dates';
+}
+
 export const TIME_UNITS = ['s', 'ms', 'min', 'h'] as const;
 export const SECONDS_IN = { s: 1, ms: 0.001, min: 60, h: 3600 };
 

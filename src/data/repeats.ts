@@ -94,7 +94,7 @@ export function withoutRepeats(listed: readonly Listed[], choices: ColumnChoices
     const isSameFile = ({ source }: Listed): boolean => resolve(source.file) === resolve(file);
     const earlier = alike.filter((first) => isSameFile(first) || isCopy(first.recording, again.recording, choices));
     const target = earlier.find((first) => canBeMerged(first, again, isSameFile(first)));
-    const [first = target] = target ? [] : earlier;
+    const first = target ?? earlier.at(0);
     const found =
       first &&
       (isSameFile(first)

@@ -1,8 +1,8 @@
 // What the times of the rows say: how fast they come, and where nothing was recorded.
-import { quantile } from '../base/numbers.js';
+import { quantile, toFourDigits } from '../base/numbers.js';
 import { startsOf } from './dataset.js';
 import { limitOf } from './lost.js';
-import { clockOf, type Profile, type Recording } from './recording.js';
+import { clockOf, isInSeconds, type Profile, type Recording } from './recording.js';
 
 /** A pause is this many times as long as all but the longest twentieth of the steps. Uneven sampling stays below that. */
 const TIMES_A_LONG_STEP = 5;
@@ -25,7 +25,7 @@ export function stepsOf(times: Float64Array, lengths: readonly number[]): Float6
   return steps;
 }
 
-const sortedRising = (steps: Float64Array): Float64Array => steps.filter((step) => step > 0).sort();
+export const sortedRising = (steps: Float64Array): Float64Array => steps.filter((step) => step > 0).sort();
 
 /** The longest step that is no pause. */
 function longestStep(recording: Recording, sorted: Float64Array, fps?: number, maxFill?: string): number {
@@ -59,7 +59,7 @@ export function pausesOf(recording: Recording, fps: number | undefined, maxFill:
 /** The rate of the rows: by their times if those are seconds, and otherwise `fps`. */
 export function rateOf(recording: Recording, fps: number | undefined): Profile['rate'] {
   const clock = recording.clock && clockOf(recording, fps);
-  if (clock?.kind !== 'seconds' && clock?.kind !== 'dates') return fps ? { perSecond: fps, isSteady: true } : undefined;
+  if (!isInSeconds(clock)) return fps ? { perSecond: fps, isSteady: true } : undefined;
   const steps = stepsOf(clock.values, recording.lengths);
   const sorted = sortedRising(steps);
   if (sorted.length === 0) return undefined;
@@ -68,5 +68,5 @@ export function rateOf(recording: Recording, fps: number | undefined): Profile['
   // Where times are coarser than the rows, several rows have one time.
   const rowsForEach = Math.round((steps.length - recording.lengths.length) / sorted.length);
   const perSecond = (rowsForEach * even.length) / even.reduce((sum, step) => sum + step);
-  return { perSecond: Number(perSecond.toPrecision(4)), isSteady: even.length >= STEADY_SHARE * sorted.length };
+  return { perSecond: toFourDigits(perSecond), isSteady: even.length >= STEADY_SHARE * sorted.length };
 }

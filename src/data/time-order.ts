@@ -4,6 +4,7 @@ import { quantile } from '../base/numbers.js';
 import { keyOf, type Table } from './read/table.js';
 import type { Times } from './read/times.js';
 import type { Column } from './recording.js';
+import { sortedRising } from './sampling.js';
 
 const HALF_A_DAY = 43_200;
 /** Rows whose times go back more often than this were shuffled, and are not in the order in which they were recorded. */
@@ -32,7 +33,7 @@ function rowSetBack(inFile: Int32Array, sorted: Int32Array, times: Float64Array)
     passOf.set(row, pass);
   }
   const steps = Float64Array.from(sorted, (_, i) => stepTo(sorted, i) || 0);
-  const usual = quantile(steps.filter((step) => step > 0).sort(), 0.75);
+  const usual = quantile(sortedRising(steps), 0.75);
   const seams = [...sorted.keys()].filter((i) => i > 0 && passOf.get(sorted[i]) !== passOf.get(sorted[i - 1]));
   const crowded = seams.filter((i) => steps[i] < CROWDED * usual);
   const areInterleaved =

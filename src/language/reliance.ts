@@ -12,7 +12,7 @@ export function relianceOf(programs: readonly string[], language: Language, limi
 }
 
 /** What any program of a search may rely on, before one is found. */
-export function relianceOfSearch({ features }: Dataset, { windows }: { windows?: unknown }): Reliance {
+export function relianceOfSearch({ features }: Dataset, windows: unknown): Reliance {
   return {
     columns: features.map(({ column }) => column),
     countsFrames: Array.isArray(windows) && windows.some(isInFrames),

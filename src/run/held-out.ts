@@ -44,7 +44,7 @@ export async function testDataOf(training: Dataset, options: RunOptions): Promis
 }
 
 /** Refuses test data that is not held out, or on which a program would mean something else. */
-export function checkTestData(training: Dataset, test: Dataset, limits: { windows?: unknown }): void {
+export function checkTestData(training: Dataset, test: Dataset, windows: unknown): void {
   const [overlap] = overlapping(training, test);
   if (overlap) {
     const [ofTraining, ofTest] = [training, test].map(
@@ -54,7 +54,7 @@ export function checkTestData(training: Dataset, test: Dataset, limits: { window
       `The recording ${ofTest} is among both the training and the test files, as it has frames of ${ofTraining}, so it is not held out. Leave it out of one of them.`,
     );
   }
-  checkComparable(training.columns, test, relianceOfSearch(training, limits));
+  checkComparable(training.columns, test, relianceOfSearch(training, windows));
 }
 
 function checkFolds(data: Dataset, unit: Unit, folds: Folds): void {
@@ -86,7 +86,7 @@ export function holdingOf(
     if (!data.classes !== !test.classes)
       throw new InputError('Read the training and the test data with the same classes.');
     if (!custom && readsSeconds(limits)) needSeconds(test.seconds);
-    checkTestData(data, test, { windows: limits.windows });
+    checkTestData(data, test, limits.windows);
     return { test };
   }
   const folds = foldsOf(data, unit, foldCount!);

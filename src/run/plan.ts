@@ -85,7 +85,7 @@ export function planFit(
 ): Promise<Plan> {
   function makeProblem(): Problem {
     const problem = problemOf(dataset, options);
-    checkComparable(dataset.columns, dataset, relianceOfSearch(dataset, { windows: problem.limits.windows }));
+    checkComparable(dataset.columns, dataset, relianceOfSearch(dataset, problem.limits.windows));
     return problem;
   }
   return planFrom({ ...around, dataset, makeProblem }, options);

@@ -22,7 +22,11 @@ function identityOf({ fingerprint, state: { problem } }: Plan): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
-function saverOf({ dataset, fingerprint, state, holding, outputs, rules }: Plan, file: string): Saver {
+function saverOf(
+  { dataset, fingerprint, state, holding, outputs, rules }: Plan,
+  file: string,
+  digest: string | null,
+): Saver {
   const { problem, settings } = state;
   const about = {
     version: VERSION,
@@ -33,7 +37,7 @@ function saverOf({ dataset, fingerprint, state, holding, outputs, rules }: Plan,
     engine: settings.engine,
     order: settings.order,
     fingerprint,
-    digestOfFiles: digestOfFiles(dataset),
+    digestOfFiles: digest,
     columns: storedColumns(dataset),
     data: pathsOf(file, dataset),
     test: holding?.test ? pathsOf(file, holding.test) : null,
@@ -54,6 +58,8 @@ export class Recorder {
   saver: Saver | undefined;
   private readonly exchange: Exchange | undefined;
   private readonly log: ProgressLog | undefined;
+  /** All rules of a list come from the same files, so these are read for their digest only once. */
+  private digest: string | null = null;
   private hasBegun = false;
   private readonly unwritten = new Set<string>();
 
@@ -62,8 +68,13 @@ export class Recorder {
     const { shardDir, checkpoint, log } = outputs;
     this.searchIdentity = state.problem.limits.shard && identityOf(plan);
     this.exchange = shardDir === undefined ? undefined : new Exchange(shardDir, this.searchIdentity!, state);
-    this.saver = checkpoint === undefined ? undefined : saverOf(plan, checkpoint);
+    this.saver = checkpoint === undefined ? undefined : this.saverTo(checkpoint);
     this.log = log === undefined ? undefined : new ProgressLog(log, state.warn, plan.resumedAt);
+  }
+
+  private saverTo(file: string): Saver {
+    this.digest ??= digestOfFiles(this.plan.dataset);
+    return saverOf(this.plan, file, this.digest);
   }
 
   get allWritten(): boolean {
@@ -73,7 +84,7 @@ export class Recorder {
   /** Goes on to the search for the next rule of a list. */
   follow(plan: Plan): void {
     this.plan = plan;
-    this.saver &&= saverOf(plan, this.saver.name);
+    this.saver &&= this.saverTo(this.saver.name);
   }
 
   /** Called at moments when the search's state holds every node. */
@@ -89,7 +100,7 @@ export class Recorder {
 
   /** Saves the search as it ended. If its workers kept failing and it has no checkpoint, it is saved to `rescue`. */
   saveAtEnd(rescue: string | undefined): void {
-    if (this.plan.state.fault !== undefined && rescue !== undefined) this.saver ??= saverOf(this.plan, rescue);
+    if (this.plan.state.fault !== undefined && rescue !== undefined) this.saver ??= this.saverTo(rescue);
     this.exchange?.publish();
     // A search that was refused before it began has nothing to save.
     if (this.hasBegun) this.saver?.save();

@@ -3,7 +3,7 @@ import type { ColumnChoices } from '../columns.js';
 import { labelsFromTable } from '../labels/file.js';
 import type { Input } from '../read/input.js';
 import { isBlank, type Rows } from '../read/rows.js';
-import { keyOf, readTable, type Table } from '../read/table.js';
+import { distinctNames, keyOf, readTable, type Table } from '../read/table.js';
 import { numberColumn, type Column } from '../recording.js';
 import type { Format } from './format.js';
 import { tableFormat } from './table.js';
@@ -40,7 +40,7 @@ async function tableIn(input: Input, { id }: ColumnChoices): Promise<Table> {
   const rows = await input.rows();
   const row = headerRow(rows);
   const names = rows.head[row];
-  const distinct = names.map((name, i) => (names.indexOf(name) < i ? `${name} (${i + 1})` : name));
+  const distinct = distinctNames(names);
   const table = await readTable(rows, { row, names: distinct }, input.reading, (name) => name === id);
   const columnsNamed = (name: string): Column[] =>
     distinct.filter((_, i) => names[i] === name).map((each) => table.columns.get(each)!);

@@ -2,10 +2,11 @@
 import * as v from 'valibot';
 import type { ColumnChoices } from '../columns.js';
 import type { PointColumns } from '../pose/from-table.js';
-import { distinctNames, tracksOfInstances } from '../pose/sleap.js';
+import { tracksOfInstances } from '../pose/sleap.js';
 import type { Tracks } from '../pose/tracks.js';
 import { isHdf5With, withHdf5, type Hdf5 } from '../read/hdf5.js';
 import type { Input } from '../read/input.js';
+import { distinctNames } from '../read/table.js';
 import { numberColumn } from '../recording.js';
 import type { Format } from './format.js';
 

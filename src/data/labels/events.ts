@@ -1,4 +1,5 @@
 import { quote } from '../../base/errors.js';
+import { neat } from '../../base/numbers.js';
 import type { Clock, Column } from '../recording.js';
 
 /** A point event has no stop. */
@@ -109,5 +110,5 @@ export function paired(moments: readonly Moment[]): Event[] {
 
 /** Subtracts an offset. The result is rounded, so that a time which falls on a frame still does so. */
 export function shifted(time: number, offset: number): number {
-  return offset === 0 ? time : Number((time - offset).toFixed(6));
+  return offset === 0 ? time : neat(time - offset);
 }

@@ -1,5 +1,6 @@
 // Compares the video that was labelled with the tracks, which may have been made from another copy of it.
 import { InputError, plural } from '../../base/errors.js';
+import { toFourDigits } from '../../base/numbers.js';
 import { clockOf, type Recording } from '../recording.js';
 import type { Event } from './events.js';
 import type { Observed } from './observation.js';
@@ -87,7 +88,7 @@ export function onRecording(
     const own = Math.round(frames - lacking);
     throw new InputError(
       `The video that ${file} labels has ${plural(Math.round(frames), 'frame')}, and ${recording.file} has ${own.toLocaleString('en-US')}, so its frame rate may not be theirs. ` +
-        `Give theirs with --fps: ${Number((own / duration!).toPrecision(4))} if they cover the whole video, or ${rate} if they only end at another time.`,
+        `Give theirs with --fps: ${toFourDigits(own / duration!)} if they cover the whole video, or ${rate} if they only end at another time.`,
     );
   }
   const upToEnd = { start: watched?.start ?? -Infinity, stop: Math.min(watched?.stop ?? Infinity, duration!) };

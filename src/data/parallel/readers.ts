@@ -53,7 +53,7 @@ export class Readers {
 
   /** The points go to the worker for good, unless formulas need them. Then they must stay as they are until it answers. */
   compute(tracked: Tracked, choices: ColumnChoices): Promise<Computed | undefined> {
-    return this.ask({ tracked, choices, reading: this.reading }, choices.derive ? [] : arraysOf(tracked.tracks));
+    return this.ask({ tracked, choices }, choices.derive ? [] : arraysOf(tracked.tracks));
   }
 
   close(): Promise<void> {

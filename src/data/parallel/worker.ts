@@ -9,13 +9,15 @@ import { Input } from '../read/input.js';
 import type { Reading } from '../read/reading.js';
 import { compute, type Computed } from './computed.js';
 
-interface Context {
+interface ParseRequest {
+  readonly file: string;
+  /** An index into `FORMATS`. */
+  readonly format: number;
   readonly choices: ColumnChoices;
   readonly reading: Reading;
 }
 
-/** `format` is an index into `FORMATS`. */
-export type Request = Context & ({ readonly file: string; readonly format: number } | { readonly tracked: Tracked });
+export type Request = ParseRequest | { readonly tracked: Tracked; readonly choices: ColumnChoices };
 
 export interface ParsedTracks extends Repaired {
   readonly notes: readonly string[];
@@ -28,14 +30,14 @@ function moved<T extends object>(value: T, arrays: readonly (Float64Array | unde
   return Piscina.move(parcel as Parameters<typeof Piscina.move>[0]) as T;
 }
 
-async function parse(file: string, format: number, { choices, reading }: Context): Promise<ParsedTracks> {
+async function parse({ file, format, choices, reading }: ParseRequest): Promise<ParsedTracks> {
   const input = await Input.open(file, reading);
   const parsed = repaired(await FORMATS[format].readTracks!(input, choices), choices, reading.notes);
   return moved({ ...parsed, notes: reading.notes }, arraysOf(parsed.tracks));
 }
 
 export async function respond(request: Request): Promise<ParsedTracks | Computed> {
-  if (!('tracked' in request)) return parse(request.file, request.format, request);
+  if (!('tracked' in request)) return parse(request);
   const computed = compute(request.tracked, request.choices);
   const arrays = [...computed.columns.values()].map(({ values }) => values);
   return moved(computed, arrays);

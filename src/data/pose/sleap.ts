@@ -19,11 +19,6 @@ export interface Instances {
   isByPerson(row: number): boolean;
 }
 
-/** Two tracks may have one name. The later ones then get a number. */
-export function distinctNames(names: readonly string[]): string[] {
-  return names.map((name, i) => (names.indexOf(name) < i ? `${name} (${i + 1})` : name));
-}
-
 /** A person's correction may stand beside the prediction for the same track and frame, and is the one that counts. */
 function withoutCorrected(rows: readonly number[], { frames, isByPerson }: Instances): Int32Array {
   const corrected = new Set(rows.filter(isByPerson).map((row) => frames.number(row)));

@@ -34,6 +34,11 @@ export function columnLike({ columns }: Table, pattern: RegExp): Column | undefi
   return [...columns].find(([name]) => pattern.test(keyOf(name)))?.[1];
 }
 
+/** Two columns or tracks may have one name. The later ones then get a number. */
+export function distinctNames(names: readonly string[]): string[] {
+  return names.map((name, i) => (names.indexOf(name) < i ? `${name} (${i + 1})` : name));
+}
+
 const BYTES_FOR_EACH_COLUMN = 2000;
 const CELLS_BETWEEN_CHECKS = 1 << 17;
 const BYTES_BETWEEN_CHECKS = 64 * CELLS_BETWEEN_CHECKS;

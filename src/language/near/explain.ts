@@ -1,9 +1,8 @@
+import { toFourDigits } from '../../base/numbers.js';
 import { valuesOf, type Trajectories } from '../../data/dataset.js';
 import { boundOf, distinctSignals, inWords, nameOf, type Explanation, type Signal } from '../explanation.js';
 import { programOf } from './interpreter.js';
 import { parse, printValue, type Series, type Total, type Value } from './syntax.js';
-
-const short = (x: number): number => Number(x.toPrecision(4));
 
 function totalText(total: Total<Value>): string {
   if (total.kind === 'ite')
@@ -11,7 +10,7 @@ function totalText(total: Total<Value>): string {
   const kept = total.value.find(({ factors }) => factors.length === 1 && factors[0].kind === 'acc')?.constant ?? 0;
   const memory =
     kept > 0 && kept < 1
-      ? `; it keeps ${short(100 * kept)}% of itself, so it remembers about ${Math.round(1 / (1 - kept))} frames`
+      ? `; it keeps ${toFourDigits(100 * kept)}% of itself, so it remembers about ${Math.round(1 / (1 - kept))} frames`
       : '';
   return `a running value acc, which starts at 0 and at each frame becomes ${printValue(total.value)}${memory}`;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { toFourDigits } from '../../base/numbers.js';
 import { constantsIn, type Constant } from '../../language/constants.js';
 import { scoreText } from '../../result/wording.js';
 import { figure, markup, type Markup } from './html.js';
@@ -40,7 +41,7 @@ function verdictOf(curve: readonly [number, number][], { value }: Constant, scor
   const first = curve.slice(0, at).findLastIndex(fails) + 1;
   const last = at - 1 + [...curve.slice(at), [0, -Infinity] as [number, number]].findIndex(fails);
   if (first === last) return `Fragile: the nearest values tried lose more than ${TOLERANCE}.`;
-  const [lo, hi] = [first, last].map((i) => Number(curve[i][0].toPrecision(4)));
+  const [lo, hi] = [first, last].map((i) => toFourDigits(curve[i][0]));
   return `Within ${TOLERANCE} of ${scoreText(score)} from ${lo} to ${hi}${first === 0 && last === curve.length - 1 ? ', all that was tried' : ''}.`;
 }
 

@@ -220,8 +220,8 @@ export async function fitAutomatically(data: Dataset, given: Options, around: Su
   // What could be refused is refused before the long part.
   const test = await testDataOf(data, given);
   if (test && given.folds !== undefined) throw new InputError('Give --test or --folds, not both.');
-  checkComparable(data.columns, data, relianceOfSearch(data, setting.vocabulary));
-  if (test) checkTestData(data, test, setting.vocabulary);
+  checkComparable(data.columns, data, relianceOfSearch(data, setting.vocabulary.windows));
+  if (test) checkTestData(data, test, setting.vocabulary.windows);
   outputsOf(given, [...(around.inputs ?? []), ...filesBehind(data), ...(test ? filesBehind(test) : [])]);
   const options = { ...given, timeLimit, test, testStudy: undefined, testLabels: undefined };
   if (data.mayBeUnordered && setting.vocabulary.unit === 'frame' && given.windows === undefined && !given.causal)
