@@ -210,9 +210,9 @@ test.concurrent.each([
 test('the stored result from pose tracks derives the same features, and has a report', async () => {
   const args = [inProject('test/samples/result-1-pose.json'), inProject('examples/pose')];
   // Its labels were read with one bout a frame longer.
-  const { tp, fp } = JSON.parse(readFileSync(args[0], 'utf8')).counts;
+  const stored = JSON.parse(readFileSync(args[0], 'utf8')).counts;
   const { counts } = await json(['score', ...args, '--scale', '0.05cm', '--json']);
-  expect([counts.tp, counts.fp]).toEqual([tp - 1, fp + 1]);
+  expect(counts).toEqual({ ...stored, tp: stored.tp - 1, fp: stored.fp + 1 });
   expect((await run(['report', ...args, '--scale', '0.05cm'])).stdout).toContain('Held-out F1');
   const asImage = await run(['report', ...args, '--scale', '0.05cm', '--out', 'r.svg']);
   expect([asImage.status, asImage.stderr]).toEqual([2, expect.stringContaining('the output is HTML, and not .svg')]);

@@ -57,7 +57,9 @@ describe("BORIS's exports", () => {
       ['groom', 0.5, 1, { frames: [15, 27] }],
       ['groom', 2, 3, { frames: [54, 80] }],
     ]);
-    expect(await positives(growing)).toEqual([...range(15, 27), ...range(54, 80)]);
+    const dropped = await load(growing);
+    expect(framesLabelled(dropped)).toEqual([...range(15, 27), ...range(54, 80)]);
+    expect(notesOf(dropped)).toMatch(/Warning.*Image index/);
     const short = file('vid1DLC_short.csv', deepLabCutCsv(walk(110)));
     expect(await positives(aggregated([['groom', 2, 3, { frames: [50, 80] }]]), {}, short)).toEqual(range(50, 80));
   });

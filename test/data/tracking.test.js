@@ -11,7 +11,7 @@ const rule = (program) => ({ language: 'rules', program });
 const UNSEEN = { nose: ['', '', ''], centre: ['', '', ''], tailbase: ['', '', ''] };
 const unlikely = (animal) => Object.fromEntries(Object.entries(animal).map(([part, xy]) => [part, [...xy, 0.01]]));
 const unknownIn = (data, program = 'speed >= 0') =>
-  apply(rule(program), data).flatMap(({ prediction }, frame) => ((prediction ?? '') === '' ? frame : []));
+  apply(rule(program), data).flatMap(({ prediction }, frame) => (prediction === null ? frame : []));
 const walkWith = (frames, from, to, animal) =>
   walk(frames).map((frame, t) => (t >= from && t < to ? { '': animal } : frame));
 

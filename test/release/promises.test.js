@@ -141,6 +141,8 @@ for (const commit of RELEASES) {
         const types = names.filter((name) => !values.includes(name));
         expect(types).toContain('FitOptions');
         const typeOf = (side, name) => `${side}.${name}${/^Kernel(Space|Plan)$/.test(name) ? '<object>' : ''}`;
+        // The field "study" of a Dataset was Optsynth's own, and not in the manual.
+        const keysOf = (name) => `Exclude<keyof ${typeOf('Then', name)}, ${name === 'Dataset' ? "'study'" : 'never'}>`;
         // Options need only be accepted. All other types also come back to the user's program.
         const isInput = (name) => /Options$|^Classifier$/.test(name);
         const lines = [
@@ -149,10 +151,7 @@ for (const commit of RELEASES) {
           ...values.map((name) => `Now.${name} satisfies typeof Then.${name};`),
           ...types.flatMap((name) => [
             `(null! as ${typeOf('Then', name)}) satisfies ${typeOf('Now', name)};`,
-            // The manual names no field of a Dataset.
-            name === 'Dataset'
-              ? ''
-              : `(null! as keyof ${typeOf('Then', name)}) satisfies keyof ${typeOf('Now', name)};`,
+            `(null! as ${keysOf(name)}) satisfies keyof ${typeOf('Now', name)};`,
             isInput(name) ? '' : `(null! as ${typeOf('Now', name)}) satisfies ${typeOf('Then', name)};`,
           ]),
         ];
@@ -198,6 +197,13 @@ for (const commit of RELEASES) {
       await released(`${fit} --checkpoint misread.checkpoint --time-limit 0`);
       const resumed = JSON.parse(await current('resume misread.checkpoint --json'));
       expect(resumed).toMatchObject({ status: 'optimal', score: JSON.parse(await current(`${fit} --json`)).score });
+    });
+
+    // The first release misread these tracks, so only a later one's predictions stay the same.
+    test.runIf(isLast)('its result from tracks with lost points and a place applies as it did', async () => {
+      await released(`fit ${writeMisreadRecording(file)} --label run --language rules --out misread.json`);
+      const [then, now] = await both('apply misread.json vid1DLC_net.csv --fps 30');
+      expect(now).toBe(then);
     });
 
     test('its shards merge to the answer of a single search', async () => {
