@@ -137,3 +137,4 @@ def test_auto_reads_no_window_over_unrelated_samples():
     y = np.repeat([0, 1], 150)
     X = np.random.default_rng(1).random((300, 1)) + 0.3 * y[:, None]
     assert RuleClassifier(auto=True, **RULES).fit(X, y).score_ < 0.8
+    assert RuleClassifier(auto=True, causal=False, **RULES).fit(X, y).score_ < 0.8

@@ -108,9 +108,8 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
             raise ValueError(
                 f"y has one label for each series, and {self.language} labels each frame. Use quivr or parts."
             )
-        is_in_time = frames.lengths is not None or any(
-            given is not None for given in (groups, self.id, options["time"], options["fps"], options["causal"])
-        )
+        orderings = (frames.lengths, groups, self.id, options["time"], options["fps"])
+        is_in_time = bool(options["causal"]) or any(given is not None for given in orderings)
         if self.auto and options["windows"] is None and not is_in_time:
             # A window over unrelated samples would read how they are sorted.
             options["windows"] = "none"
