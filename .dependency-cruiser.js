@@ -6,6 +6,8 @@ const LAYERS = [
   'options',
   'terms',
   'data',
+  'thresholds',
+  'propose',
   'language',
   'search',
   'result',
@@ -47,15 +49,6 @@ export default {
       severity: 'error',
       from: { pathNot: '^src/data/formats/' },
       to: { path: '^src/data/formats/', pathNot: '/(index|format|study)\\.ts$' },
-    },
-    {
-      name: 'the-rules-need-only-families-and-what-a-custom-language-has',
-      severity: 'error',
-      from: { path: '^src/language/rules/(definition|conditions|kernel|tables)\\.ts$' },
-      to: {
-        path: '^src/',
-        pathNot: '^src/(base|options|terms|language/(rules|defined/definition|kernel|families|machine))',
-      },
     },
   ],
   options: {

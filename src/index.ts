@@ -15,6 +15,7 @@ export { apply, bouts, exportProgram, report, score, summary } from './api/use.j
 export { InputError } from './base/errors.js';
 export type { ArrayData } from './data/arrays.js';
 export type { Dataset } from './data/dataset.js';
+export type { BoundStats } from './language/bound.js';
 export type { Counts } from './objective/tally.js';
 export type { SummaryRow } from './present/bout-table.js';
 export type { Bout } from './present/bouts.js';

@@ -9,6 +9,7 @@ import { negativesIn, positivesIn } from '../objective/objective.js';
 import { fitAutomatically } from '../run/auto/index.js';
 import {
   AUTO_OPTIONS,
+  BOUND_OPTIONS,
   ENGINE_OPTIONS,
   EPSILON_OPTIONS,
   HELD_OUT_OPTIONS,
@@ -53,6 +54,7 @@ export const fitCommand = command({
     'Held-out scores:': { ...HELD_OUT_OPTIONS, ...GROUP_OPTIONS },
     'Programs:': { ...AUTO_OPTIONS, ...SPACE_OPTIONS },
     'Search:': { ...EPSILON_OPTIONS, ...RESOURCE_OPTIONS, ...ENGINE_OPTIONS },
+    'Proof:': { ...BOUND_OPTIONS },
     'Long runs:': { ...LONG_RUN_OPTIONS, ...SHARD_OPTIONS },
     'Output:': { ...RESULT_OPTIONS, ...JSON_OPTIONS, ...CONFIG_OPTIONS },
   },

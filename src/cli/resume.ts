@@ -5,6 +5,7 @@ import { withModules } from '../language/custom-code.js';
 import { CODE_OPTIONS } from '../language/options.js';
 import { option } from '../options/option.js';
 import {
+  BOUND_OPTIONS,
   EPSILON_OPTIONS,
   HELD_OUT_OPTIONS,
   LONG_RUN_OPTIONS,
@@ -25,6 +26,7 @@ export const resumeCommand = command({
   argumentsBeforeData: 1,
   sections: {
     'Search:': { ...RESOURCE_OPTIONS, ...EPSILON_OPTIONS },
+    'Proof:': { ...BOUND_OPTIONS },
     'What a checkpoint cannot hold:': {
       ...pick(MOVED_DATA_OPTIONS, ['labels', 'study', 'fps', 'axes']),
       ...CODE_OPTIONS,

@@ -48,7 +48,7 @@ export function hull(a: Range, b: Range): Range {
 }
 
 /** What rounding took from `a + b` (Knuth's two-sum). NaN if the sum is infinite. */
-function sumError(a: number, b: number, sum: number): number {
+export function sumError(a: number, b: number, sum: number): number {
   const part = sum - a;
   return a - (sum - part) + (b - part);
 }

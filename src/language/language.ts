@@ -1,5 +1,6 @@
 import type { Trajectories, Unit } from '../data/dataset.js';
 import type { Schema } from '../options/option.js';
+import type { Bound } from './bound.js';
 import type { Exporter } from './code/script.js';
 import type { Explanation } from './explanation.js';
 import type { KernelFactory } from './kernel.js';
@@ -54,6 +55,8 @@ export interface Language<L extends Limits = Limits> {
   space(data: Training, limits: L, real: boolean): Space;
   /** A faster way to search the same space. Without it the workers use the space alone. */
   readonly kernel?: KernelFactory;
+  /** The ways in which that kernel rules programs out. */
+  readonly bounds: readonly Bound[];
   /** Puts a program into words, for the report. */
   explain?(program: string, data: Trajectories, limits: L): Explanation;
   /** Writes a program as source code. */

@@ -2,6 +2,7 @@
 import type { FeatureName, Trajectories } from '../data/dataset.js';
 import type { Score } from '../objective/objective.js';
 import type { Tally } from '../objective/tally.js';
+import type { Meters } from './bound.js';
 import type { Choices } from './choices.js';
 
 /** Trajectories with one label for each example: each frame or each trajectory, as the language has it. */
@@ -60,24 +61,30 @@ export interface Goal {
   giveUp(tp: number, fp: number): void;
   /** Whether a bound as high as that of these counts has been given up already. */
   conceded(tp: number, fp: number): boolean;
+  /** @internal */
+  readonly meters: Meters;
 }
 
 /**
- * The programs of a language within limits, on one data set. A node is a sketch, which may hold structural holes, and
- * once it holds none, a box: an interval for each constant hole. Boxes are plain data, as they travel in messages.
+ * The programs of a language within limits, and what they mean on one data set. A node is a sketch, which may hold
+ * structural holes, and once it holds none, a box: an interval for each constant hole. Boxes are plain data, as they
+ * travel in messages. This is all that the checker knows of a language.
  */
-export interface Space<Sketch = unknown, Box = unknown> {
+export interface Programs<Sketch = unknown, Box = unknown> {
   readonly minSize: number;
   readonly maxSize: number;
-  /**
-   * Follows the grammar to a program of exactly this size, leaving structural holes where the choices run out. With
-   * `features`, ascending indices into the data's, the grammar has only those.
-   */
-  build(size: number, choices: Choices, features?: readonly number[]): Sketch;
+  /** Follows the grammar to a program of exactly this size, leaving structural holes where the choices run out. */
+  build(size: number, choices: Choices): Sketch;
   /** Boxes that together cover a sketch without structural holes. */
   boxes(sketch: Sketch): Box[];
   /** Abstract interpretation: a `Truth` for each of `examples`. Without a box, the constants are free. */
   interpret(sketch: Sketch, box: Box | undefined, examples: Int32Array): Uint8Array;
+  /** Present if the programs have real-valued outputs. It gives the ends of each example's output. */
+  outputs?(sketch: Sketch, box: Box): { lo: Float64Array; hi: Float64Array };
+}
+
+/** What the search needs beyond that. */
+export interface Space<Sketch = unknown, Box = unknown> extends Programs<Sketch, Box> {
   /** Offers a program from the middle of the box. */
   probe(sketch: Sketch, box: Box, tally: Tally, goal: Goal): void;
   /** Boxes that together cover this one. None if it has been dealt with whole, through `goal`. */
@@ -92,14 +99,6 @@ export interface Space<Sketch = unknown, Box = unknown> {
   tidy(text: string, late: () => boolean, sketch?: Sketch): string;
   /** How much room the tightest of a program's constants has, in units of its term's spread, if the space can tell quickly. */
   room?(text: string): number;
-  /** Present if the programs have real-valued outputs. */
-  readonly reals?: Reals<Sketch, Box>;
-}
-
-/** What an objective over real-valued outputs needs of a space. */
-export interface Reals<Sketch, Box> {
-  /** Abstract interpretation: the ends of each example's output. */
-  outputs(sketch: Sketch, box: Box): { lo: Float64Array; hi: Float64Array };
-  /** Boxes that together cover this one, or none if it is too small to split. */
-  halve(sketch: Sketch, box: Box): Box[];
+  /** Present with `outputs`. It gives boxes that together cover this one, or none if it is too small to split. */
+  halve?(sketch: Sketch, box: Box): Box[];
 }

@@ -21,6 +21,9 @@ export interface Bounds {
 
 export const UNBOUNDED: Bounds = { lo: -Infinity, hi: Infinity };
 
+/** The numbers between two, which come in either order. */
+export const spanning = (a: number, b: number): Bounds => ({ lo: Math.min(a, b), hi: Math.max(a, b) });
+
 export const clamp = (x: number, { lo, hi }: Bounds): number => Math.min(hi, Math.max(lo, x));
 
 export const isIdentifier = (text: string): boolean => WHOLE_IDENTIFIER.test(text);

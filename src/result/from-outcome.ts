@@ -1,6 +1,7 @@
 import { VERSION } from '../base/version.js';
 import type { ColumnChoices } from '../data/columns.js';
 import { frameCount, trajectoryCount, type Dataset } from '../data/dataset.js';
+import { summed } from '../language/bound.js';
 import { countsOf } from '../objective/tally.js';
 import { hasKnownPath } from '../search/incumbents.js';
 import type { Outcome } from '../search/outcome.js';
@@ -56,7 +57,13 @@ export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string
     size,
     counts: countsOf(language.parse(program, limits).predict(data), data.labels),
     bySize: bySizeOf(outcome),
-    stats: { nodes, seconds: Math.ceil(1000 * outcome.seconds) / 1000, threads, engine },
+    stats: {
+      nodes,
+      seconds: Math.ceil(1000 * outcome.seconds) / 1000,
+      threads,
+      engine,
+      bounds: summed(outcome.bounds),
+    },
     space: limits,
     ...(modules.length > 0 && { modules }),
     columns: storedColumns(dataset),

@@ -2,6 +2,7 @@
 import { pick } from '../base/objects.js';
 import type { Dataset } from '../data/dataset.js';
 import { asRead } from '../data/stretches.js';
+import { summed } from '../language/bound.js';
 import type { Problem } from '../search/problem.js';
 import { classify, overallOf, type RunnableList } from './classes.js';
 import { storedColumns } from './from-outcome.js';
@@ -69,6 +70,7 @@ export function resultOfList(
   const program = listText(list);
   const fault = rules.find((rule) => rule.fault !== undefined)?.fault;
   const seconds = Math.round(1000 * total(({ stats }) => stats.seconds)) / 1000;
+  const bounds = summed(rules.flatMap(({ stats }) => stats.bounds ?? []));
   return {
     ...(pick(any, ['format', 'language', 'objective', 'space', 'modules', 'version']) as Result),
     program,
@@ -79,7 +81,7 @@ export function resultOfList(
     counts,
     bySize: [{ size, program, score, upperBound: 1 }],
     classes: { ...list, ...classes },
-    stats: { ...any.stats, nodes: total(({ stats }) => stats.nodes), seconds },
+    stats: { ...any.stats, nodes: total(({ stats }) => stats.nodes), seconds, bounds },
     columns: storedColumns(data),
     data: { fingerprint, trajectories: data.names.length, frames: data.rows.length },
     ...(fault !== undefined && { fault }),

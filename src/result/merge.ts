@@ -1,4 +1,5 @@
 import { InputError, plural } from '../base/errors.js';
+import { summed } from '../language/bound.js';
 import { LAST_PATH, precedes } from '../search/incumbents.js';
 import { STATUSES } from '../search/status.js';
 import type { Result, ShardInfo, SizeResult } from './result.js';
@@ -87,6 +88,7 @@ export function mergeShards(results: readonly Result[], names: readonly string[]
       seconds: shards.reduce((most, { stats }) => Math.max(most, stats.seconds), 0),
       threads: sum('threads'),
       engine: best.stats.engine,
+      bounds: summed(shards.flatMap(({ stats }) => stats.bounds ?? [])),
     },
     space: JSON.parse(spaceOf(best)) as Result['space'],
     merged: { count: first.count, missing, open: open.sort((a, b) => a - b) },

@@ -1,4 +1,5 @@
 import type { ColumnChoices } from '../data/columns.js';
+import type { BoundStats } from '../language/bound.js';
 import type { Counts } from '../objective/tally.js';
 import type { Moment, Status } from '../search/status.js';
 import type { AutoChoice } from './auto.js';
@@ -63,7 +64,14 @@ export interface Result {
   size: number;
   counts: Counts;
   bySize: SizeResult[];
-  stats: { nodes: number; seconds: number; threads: number; engine: string };
+  stats: {
+    nodes: number;
+    seconds: number;
+    threads: number;
+    engine: string;
+    /** For each bound that ran. */
+    bounds?: BoundStats[];
+  };
   /** The language's limits, and the sketch if there was one. */
   space: Record<string, unknown>;
   /** A SHA-256 of each of the user's modules, and of the files that these import. */

@@ -88,6 +88,14 @@ const shard = v.object({
   }),
 });
 
+const boundStats = v.object({
+  name: v.string(),
+  tried: count,
+  dropped: count,
+  seconds: score,
+  audited: v.optional(count),
+});
+
 /** What one search gives, whether it is the whole result or a rule of a list. */
 const searched = {
   program: v.string(),
@@ -99,7 +107,13 @@ const searched = {
   bySize: nonEmpty(
     v.object({ size: count, program: programOfSize, score, upperBound: score, searched: v.optional(score) }),
   ),
-  stats: v.object({ nodes: count, seconds: score, threads: count, engine: v.string() }),
+  stats: v.object({
+    nodes: count,
+    seconds: score,
+    threads: count,
+    engine: v.string(),
+    bounds: v.optional(v.array(boundStats)),
+  }),
   data: v.object({ fingerprint: v.string(), trajectories: count, frames: count }),
   history: v.optional(v.array(v.tuple([score, score, score]))),
   fault: v.optional(v.string()),

@@ -7,7 +7,18 @@ import { DATA_OPTIONS, MEMORY_OPTIONS, THREAD_OPTIONS, type DataOptions } from '
 import type { Shard } from '../language/language.js';
 import { CODE_OPTIONS, SPACE_OPTIONS } from '../language/options.js';
 import { option, withoutFlag, type Checked, type Value } from '../options/option.js';
-import { file, files, libraryValue, number, oneOf, seconds, valueOf, wholeNumber, yesOrNo } from '../options/values.js';
+import {
+  file,
+  files,
+  libraryValue,
+  names,
+  number,
+  oneOf,
+  seconds,
+  valueOf,
+  wholeNumber,
+  yesOrNo,
+} from '../options/values.js';
 import { ORDERS } from '../search/frontier.js';
 import { ENGINES } from '../search/settings.js';
 import { MOST_SHARDS } from '../search/shard.js';
@@ -64,6 +75,11 @@ export const ENGINE_OPTIONS = {
   order: option(oneOf(ORDERS), 'best-first (default) or breadth-first'),
 };
 
+export const BOUND_OPTIONS = {
+  without: option(names, 'switch these bounds off; the optimum stays the same'),
+  audit: option(yesOrNo, 'search a sample of what each bound drops again, with the plain interpreter'),
+};
+
 export const LONG_RUN_OPTIONS = {
   checkpoint: option(file, 'save the search to this file, at intervals and when it stops'),
   checkpointEvery: option(seconds, 'how often to save it (default: 60s)'),
@@ -91,6 +107,7 @@ const RUN_OPTIONS = {
   ...HELD_OUT_OPTIONS,
   ...RESOURCE_OPTIONS,
   ...EPSILON_OPTIONS,
+  ...BOUND_OPTIONS,
   ...LONG_RUN_OPTIONS,
   ...RESULT_OPTIONS,
   ...OBSERVER_OPTIONS,

@@ -13,7 +13,8 @@ import { readResult } from '../result/file.js';
 import type { Problem } from '../search/problem.js';
 import { CheckpointFile } from './checkpoint/file.js';
 import { digestOfFiles, locate, type Head, type Paths } from './checkpoint/head.js';
-import { HOLDING_OPTIONS, RESUME_OPTIONS, type RunOptions } from './options.js';
+import { migratedNodes } from './checkpoint/migrate.js';
+import { HOLDING_OPTIONS, type RESUME_OPTIONS, type RunOptions } from './options.js';
 import { planFrom, type Plan } from './plan.js';
 import { recordedProblem } from './problem.js';
 
@@ -121,6 +122,7 @@ export async function planResume(file: string, options: Options, warn?: (message
     const needed = saved.bytes + heldBefore(saved.bytes, memoryLimit);
     if (needed > memoryLimit) throw tooLarge(`The frontier in ${file}`, needed, memoryLimit, 'begin again');
     plan.state.restore(snapshot, (view) => saved.read(view));
+    if (saved.format === 1) plan.state.replaceNodes(migratedNodes(plan.state.frontier.nodes()));
     return { ...plan, resumedAt: snapshot.seconds };
   } finally {
     saved.close();

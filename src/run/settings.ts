@@ -1,6 +1,7 @@
-import { InputError, quote } from '../base/errors.js';
+import { InputError, quote, suggest } from '../base/errors.js';
 import { defaultMemoryLimit } from '../base/memory.js';
 import { defaultThreads } from '../base/workers.js';
+import { LANGUAGES } from '../language/index.js';
 import type { Problem } from '../search/problem.js';
 import type { Settings } from '../search/settings.js';
 import type { RunOptions } from './options.js';
@@ -17,12 +18,24 @@ function threadsFor({ engine, threads }: RunOptions, { sources }: Problem): numb
   );
 }
 
+/** With --auto the language is not known beforehand, so the bound of any language may be named. */
+function checkBoundNames(given: readonly string[], { language }: Problem): void {
+  const known = [language, ...LANGUAGES].flatMap(({ bounds }) => bounds.map(({ name }) => name));
+  const unknown = given.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`--without: there is no bound ${quote(unknown)}. ${suggest(unknown, [...new Set(known)])}`);
+}
+
 export function settingsOf(options: RunOptions, problem: Problem): Settings {
   const { objective } = problem;
   const { epsilon = objective.outputs ? EPSILON_FOR_OUTPUTS : 0 } = options;
   if (epsilon > 1 && !objective.custom)
     throw new InputError(`--epsilon takes a number from 0 to 1, not ${quote(String(epsilon))}.`);
+  checkBoundNames(options.without ?? [], problem);
   return {
+    without: options.without,
+    audit: options.audit,
+    isLimitGiven: options.memoryLimit !== undefined,
     engine: options.engine ?? 'fast',
     epsilon,
     memoryLimit: options.memoryLimit ?? defaultMemoryLimit(),

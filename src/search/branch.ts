@@ -14,9 +14,9 @@ export interface Built {
   readonly branches: number;
 }
 
-export function sketchAt(space: Space, { size, path }: Place, features?: readonly number[]): Built {
+export function sketchAt(space: Space, { size, path }: Place): Built {
   const choices = new Choices(path);
-  const sketch = space.build(size, choices, features);
+  const sketch = space.build(size, choices);
   return { sketch, children: choices.open, branches: choices.branches };
 }
 
@@ -79,13 +79,13 @@ function branchOnCounts({ space, data }: Problem, sketch: unknown, split: Split,
 function branchOnOutputs(problem: Problem, sketch: unknown, split: Split, known: Tally, pruner: Pruner): Open[] {
   const { space, objective, data } = problem;
   return split.boxes.flatMap((box) => {
-    const { lo, hi } = space.reals!.outputs(sketch, box);
+    const { lo, hi } = space.outputs!(sketch, box);
     const bound = objective.outputs!.bound(lo, hi, data.labels);
     if (!pruner.wantsBound(bound)) return [];
     const program = space.sample(sketch, box);
     pruner.accept(program, scoreOf(problem, program));
     if (!pruner.wantsBound(bound)) return [];
-    const boxes = space.reals!.halve(sketch, box);
+    const boxes = space.halve!(sketch, box);
     if (boxes.length === 0) pruner.concede(bound);
     return boxes.length === 0 ? [] : [{ tally: known, bound, split: { ...split, boxes } }];
   });

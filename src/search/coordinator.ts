@@ -1,10 +1,9 @@
-import { Climb } from './climb.js';
-import { CutOffs } from './cut-offs.js';
 import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
 import type { Job } from './job.js';
-import { Lookahead } from './lookahead.js';
 import { encode, WORKER_IDLE, type Batch, type Node, type Reply } from './messages.js';
+import { Passes } from './passes.js';
 import type { Pool } from './pool.js';
+import { Proposals } from './proposals.js';
 import { raise } from './pruner.js';
 import { isInShardShare } from './shard.js';
 import type { SearchState } from './state.js';
@@ -23,7 +22,7 @@ const MOST_NODES = 4096;
  */
 const ANY_SIZE_EVERY = 4;
 
-type Work = Pick<Batch, 'nodes' | 'features' | 'around' | 'cutOff'>;
+type Work = Pick<Batch, 'nodes' | 'around' | 'cutOff'>;
 
 interface Arrival {
   readonly batch: Batch;
@@ -32,9 +31,8 @@ interface Arrival {
 
 /** Holds the frontier and the bounds, and keeps every worker supplied with a batch of the best nodes. */
 export class Coordinator {
-  private readonly lookahead: Lookahead;
-  private readonly climb: Climb;
-  private readonly cutOffs: CutOffs;
+  private readonly proposals: Proposals;
+  private readonly passes: Passes;
   private readonly arrived: Arrival[] = [];
   private running = 0;
   private batches = 0;
@@ -47,20 +45,19 @@ export class Coordinator {
     private readonly job: Job,
     private readonly watcher: Watcher,
   ) {
-    this.lookahead = new Lookahead(state);
-    this.climb = new Climb(state);
-    this.cutOffs = new CutOffs(state, watcher);
+    this.proposals = new Proposals(state);
+    this.passes = new Passes(state, watcher);
   }
 
   async search(): Promise<void> {
-    const { state, watcher, lookahead } = this;
+    const { state, watcher } = this;
     const { threads } = this.job;
     let { best } = state;
     for (;;) {
       for (const arrival of this.arrived.splice(0)) this.absorb(arrival);
       if (state.best.score !== best.score) {
         best = state.best;
-        lookahead.plan();
+
         watcher.report();
       }
       while (this.running < threads && state.frontier.length > 0 && !watcher.signal.aborted) this.send(this.nextWork());
@@ -72,12 +69,12 @@ export class Coordinator {
   }
 
   private nextWork(): Work {
-    const { lookahead, climb, cutOffs } = this;
-    const early = lookahead.next(this.batchMilliseconds) ?? climb.next();
+    const { proposals, passes } = this;
+    const early = proposals.next();
     if (early) return early;
     // A pass costs less the better the incumbent is.
-    if (!climb.isUnderWay) cutOffs.beginIfDue();
-    return cutOffs.next(4 * this.batchNodes) ?? { nodes: this.take() };
+    if (!proposals.isUnderWay) passes.beginIfDue();
+    return passes.next(4 * this.batchNodes) ?? { nodes: this.take() };
   }
 
   private nextArrival(): Promise<void> {
@@ -102,7 +99,8 @@ export class Coordinator {
       // Reading the node's path would take time here. The empty path wins every tie within its size, so it drops no node
       // that the real path would keep. The worker tests the node again with the real one.
       pruner.focus({ size: node.size, path: [] });
-      if (pruner.wantsBound(node.bound)) nodes.push(node);
+      const bound = this.state.underCeiling(node.bound);
+      if (pruner.wantsBound(bound)) nodes.push({ ...node, bound });
     }
     return nodes;
   }
@@ -118,7 +116,7 @@ export class Coordinator {
       epsilon: pruner.epsilon,
       milliseconds,
     };
-    if (!batch.features && batch.around === undefined && batch.cutOff === undefined) out.add(batch.nodes);
+    if (batch.around === undefined && batch.cutOff === undefined) out.add(batch.nodes);
     this.running++;
     this.job
       .run(batch)
@@ -131,16 +129,18 @@ export class Coordinator {
       .finally(() => this.wake());
   }
 
-  private absorb({ batch: { nodes, features, around, cutOff }, reply }: Arrival): void {
+  private absorb({ batch: { nodes, around, cutOff }, reply }: Arrival): void {
     const { frontier, pruner, out, settings, space } = this.state;
     const open = [...reply.children, ...nodes.slice(reply.taken)];
     this.running--;
+    this.state.takeReport(reply);
+    this.passes.areCheap ||= reply.hasCheapPasses;
     pruner.nodes += reply.nodes;
     this.state.workerMilliseconds += reply.busyMilliseconds;
     for (const incumbent of reply.incumbents) pruner.incumbents.offer(incumbent);
-    if (features) return this.lookahead.takeBack({ features, nodes: open }, reply.busyMilliseconds);
-    if (around !== undefined) return this.climb.takeBack(around, open, reply.busyMilliseconds);
-    if (cutOff !== undefined) return this.cutOffs.takeBack(open, reply);
+
+    if (around !== undefined) return this.proposals.takeBack(around, open, reply.busyMilliseconds);
+    if (cutOff !== undefined) return this.passes.takeBack(open, reply);
 
     if (nodes[reply.taken - 1].size === space.maxSize) this.state.largestMilliseconds += reply.busyMilliseconds;
     for (const [size, bound] of reply.setAside) raise(pruner.setAside, size, bound);
@@ -201,6 +201,7 @@ async function coordinate(state: SearchState, job: Job, watcher: Watcher): Promi
   await coordinator.search();
   if (!signal.aborted) await coordinator.finish();
   state.ended = !signal.aborted;
+  state.checkSuspects();
 }
 
 /** Searches on the pool's workers, and then has them finish the best programs unless the search was stopped. */

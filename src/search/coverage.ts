@@ -55,7 +55,7 @@ export function shareSearched(
   const encoded = [...frontier.records(size), ...withWorkers.map(({ record }) => record)];
   const records = encoded.map((record) => decode<NodeRecord>(record));
   if (records.some(isWholeSize)) return 0;
-  if (!records.some(({ pass, share }) => pass ?? share)) return shareOfSketches(space, size, records, deadline);
-  const left = records.reduce((sum, { pass, share }) => sum + (pass?.share ?? share ?? 0), 0);
+  if (!records.some(({ share }) => share !== undefined)) return shareOfSketches(space, size, records, deadline);
+  const left = records.reduce((sum, { share = 0 }) => sum + share, 0);
   return Math.max(0, 1 - left);
 }

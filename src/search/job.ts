@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
 import { InputError } from '../base/errors.js';
-import type { WorkerContext } from './depth-first.js';
+import type { WorkerContext } from './dive.js';
 import type { Incumbent } from './incumbents.js';
 import {
   decode,

@@ -1,6 +1,8 @@
 import { Packr } from 'msgpackr/pack';
+import type { BoundStats, Switches } from '../language/bound.js';
 import type { Limits } from '../language/language.js';
 import type { Training } from '../language/space.js';
+import type { Suspect } from './audit.js';
 import type { Split } from './branch.js';
 import type { Incumbent } from './incumbents.js';
 import type { CodeSources } from './problem.js';
@@ -14,29 +16,19 @@ export interface Node {
   readonly record: Uint8Array;
 }
 
-/** With neither `parts` nor `box`, the node is the whole of the sketch at `path`. */
+/** Names a set of programs. With only a path, it is the whole of the sketch there. No bound's own state belongs in it. */
 export interface NodeRecord {
   readonly path: readonly number[];
   /** Leaves out the sketch's children before this one. */
   readonly from?: number;
-  /** Boxes of the language's space. */
+  /** Boxes that are left to the plain interpreter. */
   readonly parts?: Split;
-  /** A box of the language's kernel. */
+  /** A box that is left to the kernel. */
   readonly box?: unknown;
-  /** Set if the node is searched as families of sketches. Its path is then empty. */
-  readonly pass?: Pass;
-  /** Set for a twig that has not been begun: the share of the work on its size that it is thought to be. */
-  readonly share?: number;
-}
-
-/** A part of one pass over the families of a size. */
-export interface Pass {
-  /** One of the kernel's families. Without it, the node is a pass that has not begun, and all those after it. */
+  /** A family of sketches. The path is then empty. */
   readonly family?: unknown;
-  /** Programs that score no more than this are left to a later pass. The last pass has none. */
-  readonly cutOff?: number;
-  /** The share of the work on its size that the node is thought to be. */
-  readonly share: number;
+  /** The share of the work on its size that the node is thought to be, where that is known. */
+  readonly share?: number;
 }
 
 // These are the indices of the shared `signals` array. A worker only reads it, and a late read costs only time.
@@ -56,6 +48,7 @@ export interface Setup {
   readonly limits: Limits;
   readonly data: Training;
   readonly signals: Int32Array;
+  readonly switches: Switches;
   readonly kernel?: {
     readonly memory: WebAssembly.Memory;
     readonly prepared: unknown;
@@ -69,11 +62,9 @@ export interface Setup {
 export interface Batch {
   readonly nodes: readonly Node[];
   readonly incumbents: readonly Incumbent[];
-  /** Set for a subspace of the lookahead. The nodes' paths are through the grammar with only these features. */
-  readonly features?: readonly number[];
-  /** Set for the climb. The batch's one node stands for the neighbours of this program, `from` one of them on. */
+  /** Set for proposals. The batch's one node stands for the neighbours of this program, `from` one of them on. */
   readonly around?: string;
-  /** Set for a pass of `cut-offs.ts`. Programs that score less than this are not looked for. */
+  /** Set for a pass of `passes.ts`. Programs that score less than this are not looked for. */
   readonly cutOff?: number;
   /** The bounds that have been given up so far, by size. */
   readonly givenUp?: readonly [number, number][];
@@ -106,6 +97,11 @@ export interface Reply {
   readonly givenUp: readonly [number, number][];
   readonly nodes: number;
   readonly busyMilliseconds: number;
+  readonly bounds: readonly BoundStats[];
+  /** The good programs that an audit has found among those that were dropped. */
+  readonly suspects: readonly Suspect[];
+  /** Set if the largest size has become a family for which a pass costs little. */
+  readonly hasCheapPasses: boolean;
 }
 
 /** What a task gives. */
@@ -134,6 +130,6 @@ export function decode<T extends NodeRecord | Task | Answer>(bytes: Uint8Array):
 }
 
 /** Whether a node holds all programs of its size, with no work done on them. */
-export function isWholeSize({ path, from, parts, box, pass }: NodeRecord): boolean {
-  return path.length === 0 && from === undefined && !parts && !box && !pass;
+export function isWholeSize({ path, from, parts, box, family }: NodeRecord): boolean {
+  return path.length === 0 && from === undefined && !parts && !box && !family;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { summed, type BoundStats } from '../language/bound.js';
 import { scoreOf, tidied } from './branch.js';
 import { shareSearched } from './coverage.js';
 import type { Incumbent } from './incumbents.js';
@@ -24,6 +25,7 @@ export interface Outcome {
   readonly unfinished?: { readonly size: number; readonly share: number };
   readonly history: readonly Readonly<Moment>[];
   readonly nodes: number;
+  readonly bounds: readonly BoundStats[];
   readonly openNodes: number;
   readonly seconds: number;
   /** How long the workers were busy, in all. */
@@ -80,6 +82,7 @@ export function outcomeOf(state: SearchState, stopped: StopReason | undefined): 
     upperBounds,
     unfinished: unfinishedSize(state, upperBounds),
     nodes: state.pruner.nodes,
+    bounds: summed([...state.boundStats, ...state.pruner.meters.read()]),
     openNodes: state.openNodes,
     seconds: state.seconds,
     history: structuredClone([...state.history, state.moment]),

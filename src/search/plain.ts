@@ -56,6 +56,10 @@ export async function searchPlainly(state: SearchState, watcher: Watcher): Promi
   }
   state.ended = frontier.length === 0;
   if (!state.ended || !state.isProved || problem.limits.ties !== 'margin') return;
-  const context = contextFor(problem, { ...problem, signals: new Int32Array(2) });
+  const context = contextFor(problem, {
+    ...problem,
+    signals: new Int32Array(2),
+    switches: { without: state.settings.without },
+  });
   state.tidied.set(state.best, widestTie(context, state.best));
 }

@@ -48,7 +48,7 @@ export function moduleDigests({ sources }: Pick<Problem, 'sources'>): string[] |
 export function problemWith(given: Omit<Problem, 'space' | 'score'>): Problem {
   const { language, limits, objective, data } = given;
   const space = language.space(data, limits, objective.outputs !== undefined);
-  if (objective.outputs && !space.reals) {
+  if (objective.outputs && !space.outputs) {
     throw new InputError(
       `The objective ${quote(objective.name)} scores real-valued outputs, but ${language.title} programs give only true or false.`,
     );

@@ -1,4 +1,5 @@
 import { nextDown, nextUp } from '../domain/float.js';
+import { Meters } from '../language/bound.js';
 import type { Goal, Program } from '../language/space.js';
 import type { Score } from '../objective/objective.js';
 import { precedes, type Incumbents, type Place } from './incumbents.js';
@@ -20,7 +21,7 @@ export class Pruner implements Goal {
   nodes = 0;
   /** Nodes with a lower bound are dropped and not recorded, as the frontier still holds them. */
   protected cutOff = -Infinity;
-  protected place: Place = { size: 0, path: [] };
+  place: Place = { size: 0, path: [] };
   /** The best score so far at the size of the sketch in focus, or at a smaller one. The paper calls it ν. */
   protected scoreToBeat = -Infinity;
   /** Whether that sketch comes before the incumbent's, so that an equal score is enough. */
@@ -30,6 +31,7 @@ export class Pruner implements Goal {
     readonly score: Score,
     readonly incumbents: Incumbents,
     public epsilon: number,
+    readonly meters = new Meters(),
   ) {}
 
   /** Says which sketch the calls that follow are about. */
@@ -44,13 +46,20 @@ export class Pruner implements Goal {
     this.winsTies = rival !== undefined && precedes(this.place, rival);
   }
 
+  /** Whether a program with this score would replace the incumbent. */
   private beats(score: number): boolean {
     return score > this.scoreToBeat || (score === this.scoreToBeat && this.winsTies);
   }
 
+  /** Whether a bound is wrong to drop a program with this score. Unlike `wantsBound`, it sets nothing aside. */
+  misses(score: number): boolean {
+    if (score < this.cutOff) return false;
+    return this.epsilon > 0 ? score - this.scoreToBeat > this.epsilon : this.beats(score);
+  }
+
   wantsBound(bound: number): boolean {
     if (bound < this.cutOff) return false;
-    if (this.epsilon > 0 ? bound - this.scoreToBeat > this.epsilon : this.beats(bound)) return true;
+    if (this.misses(bound)) return true;
     if (bound > this.scoreToBeat) raise(this.setAside, this.place.size, bound);
     return false;
   }

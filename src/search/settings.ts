@@ -1,3 +1,4 @@
+import type { Switches } from '../language/bound.js';
 import type { Build } from '../language/machine.js';
 import type { Order } from './frontier.js';
 
@@ -5,7 +6,7 @@ export const ENGINES = ['fast', 'plain'] as const;
 export type Engine = (typeof ENGINES)[number];
 
 /** How a problem is searched. */
-export interface Settings {
+export interface Settings extends Switches {
   readonly engine: Engine;
   readonly epsilon: number;
   readonly order: Order;
@@ -14,5 +15,7 @@ export interface Settings {
   readonly fewerThreads?: boolean;
   /** In bytes, for the whole process. */
   readonly memoryLimit: number;
+  /** Whether the user gave that limit. Otherwise it comes from the machine. */
+  readonly isLimitGiven?: boolean;
   readonly kernels: Build | 'none';
 }

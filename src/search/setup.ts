@@ -1,8 +1,10 @@
 // Decides how many workers a problem gets, and lays out the memory that they share.
 import { InputError, plural } from '../base/errors.js';
-import { addressSpaceLeft, bytesText, heldBefore, MEGABYTE, resident, tooLarge } from '../base/memory.js';
+import { addressSpaceLeft, bytesText, heldBefore, MEGABYTE, tooLarge } from '../base/memory.js';
+import { pick } from '../base/objects.js';
 import { frameCount, sharedArray } from '../data/dataset.js';
-import type { BuiltInPlan } from '../language/families.js';
+import { Meters } from '../language/bound.js';
+import type { KernelPlan, Lanes } from '../language/kernel.js';
 import { Allocator, LANES } from '../language/machine.js';
 import type { Setup } from './messages.js';
 import type { Problem } from './problem.js';
@@ -19,8 +21,8 @@ const WORKER_ADDRESS_SPACE = 768 * MEGABYTE;
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 
-type Wishes = Pick<Settings, 'threads' | 'kernels'> & Partial<Pick<Settings, 'memoryLimit' | 'fewerThreads'>>;
-type KernelBytes = Pick<BuiltInPlan<unknown>, 'sharedBytes' | 'scratchBytes'>;
+type Wishes = Pick<Settings, 'threads' | 'kernels'> & Partial<Settings>;
+type KernelBytes = Pick<KernelPlan<unknown>, 'sharedBytes' | 'scratchBytes'>;
 
 const NO_BYTES: KernelBytes = { sharedBytes: 0, scratchBytes: 0 };
 
@@ -49,7 +51,9 @@ export function budget({ data }: Problem, wishes: Wishes, bytes = NO_BYTES, runn
   let threads = running ?? wishes.threads;
   const held = heldBefore(neededBy(threads), memoryLimit);
   const fewest = wishes.fewerThreads && running === undefined ? 1 : threads;
-  while (threads > fewest && held + neededBy(threads) > memoryLimit) threads--;
+  const fits = (count: number): boolean =>
+    held + neededBy(count) <= memoryLimit && layOut(bytes, count).bytes < PAGE_BYTES * (MAX_PAGES - 1);
+  while (threads > fewest && !fits(threads)) threads--;
   const needed = held + neededBy(threads);
   const spare = (threads + 1) * THREAD_SPARE_BYTES;
   if (needed <= memoryLimit) return { threads, room: Math.max(0, memoryLimit - needed - spare) };
@@ -111,27 +115,40 @@ export interface PlannedSetup extends Budget {
   readonly stages?: readonly number[];
 }
 
+/** What Node and the rest of Optsynth are taken to hold, beside the data. */
+const BASE_BYTES = 128 * MEGABYTE;
+
+/**
+ * The tables depend on the problem and the options alone, so the room for them is worked out and never measured. The
+ * machine's own limit counts only if the full tables would leave no room even for one worker.
+ */
+function planKernel({ language, space, data }: Problem, lanes: Lanes, wishes: Wishes): KernelPlan<unknown> {
+  const { memoryLimit = Infinity, isLimitGiven } = wishes;
+  const room = memoryLimit - BASE_BYTES - 2 * 8 * frameCount(data) * data.features.length;
+  const full = isLimitGiven ? undefined : language.kernel!.plan(space, lanes, Infinity, wishes);
+  if (full && full.sharedBytes + full.scratchBytes <= room) return full;
+  return language.kernel!.plan(space, lanes, Math.max(0, room), wishes);
+}
+
 export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): PlannedSetup {
   const { language, limits, objective, data, space, sources } = problem;
-  const setup = { sources, limits, data, signals: sharedArray<Int32Array>(Int32Array, 2) };
+  const switches = pick(wishes, ['without', 'audit', 'isForced']);
+  const setup = { sources, limits, data, switches, signals: sharedArray<Int32Array>(Int32Array, 2) };
   // Kernels count predictions, which say nothing of real-valued outputs.
   if (!language.kernel || objective.outputs || wishes.kernels === 'none')
     return { setup, filling: [], ...budget(problem, wishes, NO_BYTES, kept.threads) };
 
-  const roomForTables = (wishes.memoryLimit ?? Infinity) - resident() + (kept.memory?.buffer.byteLength ?? 0);
-  const plan: BuiltInPlan<unknown> = language.kernel.plan(space, LANES[wishes.kernels], roomForTables);
+  const plan = planKernel(problem, LANES[wishes.kernels], wishes);
   const earlier = reused(kept, layOut(plan, kept.threads ?? wishes.threads).bytes);
   const { threads, room } = budget(problem, wishes, earlier ? NO_BYTES : plan, kept.threads);
   const { scratch, bytes } = layOut(plan, threads);
   const memory = earlier ?? reserve(bytes);
   const owners = sharedArray<Int32Array>(Int32Array, threads);
   const kernel = { memory, prepared: plan.prepared, scratch, owners };
-  const { fill } = plan;
-  const stages = language.custom ? undefined : plan.stages;
   return {
     setup: { ...setup, kernel },
-    filling: fill(memory.buffer, { memory, scratch: scratch[0] }),
-    stages,
+    filling: plan.fill(memory.buffer, { memory, scratch: scratch[0], meters: new Meters(switches) }),
+    stages: plan.stages,
     threads,
     room,
   };

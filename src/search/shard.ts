@@ -7,7 +7,7 @@ import { hasKnownPath, type Place } from './incumbents.js';
  * Sketches form a tree, with a level for each choice in the grammar. Whole subtrees are dealt out to the shards at the
  * depth where there are about this many for each shard. Sketches that are complete above that depth are dealt out one by
  * one. Which shard gets what depends on the grammar alone, so shards need not talk to agree on it. Bounds,
- * twigs and families only decide how a shard searches its share.
+ * subtrees and families only decide how a shard searches its share.
  */
 const BRANCHES_FOR_EACH_SHARD = 256;
 

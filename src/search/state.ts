@@ -1,11 +1,13 @@
 import { InputError } from '../base/errors.js';
 import { nextUp } from '../domain/float.js';
+import { Meters, summed, type BoundStats } from '../language/bound.js';
 import type { Space } from '../language/space.js';
 import { nothingDecided } from '../objective/tally.js';
+import { unsound, type Suspect } from './audit.js';
 import { branch, scoreOf, sketchAt, wholeSketch } from './branch.js';
 import { Frontier, type FrontierShape } from './frontier.js';
 import { Incumbents, LAST_PATH, type Incumbent, type Place } from './incumbents.js';
-import { encode, type Node } from './messages.js';
+import { encode, type Node, type Reply } from './messages.js';
 import type { Problem } from './problem.js';
 import { Pruner, raise, type Remainders } from './pruner.js';
 import type { Settings } from './settings.js';
@@ -28,6 +30,7 @@ export interface Snapshot {
   readonly history: readonly Moment[];
   /** Present once a pass with a cut-off has ended. */
   readonly ceiling?: number;
+  readonly bounds?: readonly BoundStats[];
 }
 
 function firstPlace(space: Space, place: Place): Place | undefined {
@@ -67,6 +70,10 @@ export class SearchState {
   /** The latest estimate, which leaves out that pass. */
   secondsLeft: number | null = null;
   history: Moment[] = [];
+  /** What each bound has done. */
+  boundStats: readonly BoundStats[] = [];
+  /** Programs that were dropped as another predicts alike. The search must end with one that is as good. */
+  private readonly suspects: Suspect[] = [];
   /** How many workers there are. */
   threads: number;
   /** Whether the search came to its end without being stopped. */
@@ -88,7 +95,12 @@ export class SearchState {
     this.threads = settings.threads;
     const { space } = problem;
     this.space = space;
-    this.pruner = new Pruner(problem.score, new Incumbents(), settings.epsilon);
+    this.pruner = new Pruner(
+      problem.score,
+      new Incumbents(),
+      settings.epsilon,
+      new Meters({ without: settings.without }),
+    );
     this.frontier = new Frontier(settings.order);
     const bound = highestScore(problem);
     let first: Place | undefined;
@@ -122,6 +134,21 @@ export class SearchState {
     pruner.accept(program, scoreOf(problem, program));
   }
 
+  /** Takes what a worker tells of the bounds. Throws if its audit has found one to be wrong. */
+  takeReport({ bounds, suspects }: Pick<Reply, 'bounds' | 'suspects'>): void {
+    const proof = suspects.find(({ mayHaveTwin }) => !mayHaveTwin);
+    if (proof) throw unsound(proof);
+    this.suspects.push(...suspects);
+    this.boundStats = summed([...this.boundStats, ...bounds]);
+  }
+
+  /** Throws if a program that was dropped for its twin scores above the bound. A shard may not have the twin. */
+  checkSuspects(): void {
+    const bounds = this.upperBounds();
+    const proof = this.suspects.find(({ size, score }) => score > bounds[size]);
+    if (proof && !this.problem.limits.shard) throw unsound(proof);
+  }
+
   snapshot(): { snapshot: Snapshot; sections: Uint8Array[] } {
     const { pruner, seconds, settings } = this;
     const { shape: frontier, sections } = this.frontier.save();
@@ -135,6 +162,7 @@ export class SearchState {
       nodes: pruner.nodes,
       seconds,
       history: this.history,
+      bounds: this.boundStats,
       ...(this.ceiling < Infinity && { ceiling: this.ceiling }),
     };
     return { snapshot, sections };
@@ -148,6 +176,7 @@ export class SearchState {
     pruner.incumbents.list = snapshot.incumbents;
     pruner.nodes = snapshot.nodes;
     this.history = [...snapshot.history];
+    this.boundStats = snapshot.bounds ?? [];
     this.ceiling = snapshot.ceiling ?? Infinity;
     this.began -= 1000 * snapshot.seconds;
     for (const [size, bound] of snapshot.givenUp) pruner.givenUp.set(size, bound);
@@ -161,6 +190,12 @@ export class SearchState {
     // is printed, so those sizes are searched again.
     if (settings.epsilon === 0 && snapshot.epsilon > 0)
       for (const { size, score } of snapshot.incumbents) this.reopen(size, score);
+  }
+
+  /** The nodes must hold every program that the frontier does. */
+  replaceNodes(nodes: readonly Node[]): void {
+    this.frontier = new Frontier(this.settings.order);
+    for (const node of nodes) this.frontier.push(node);
   }
 
   /** Searches a size again, for the programs that were set aside, which score no more than `bound`. */
@@ -196,14 +231,17 @@ export class SearchState {
     return [...this.out].reduce((count, batch) => count + batch.length, this.frontier.length);
   }
 
+  /** Lowers a node's bound to what the passes have shown. A program that only ties with the incumbent may be the one to print. */
+  underCeiling(bound: number): number {
+    return Math.min(bound, Math.max(this.ceiling, nextUp(this.best.score)));
+  }
+
   private openBounds(): Remainders {
     const bounds: Remainders = new Map();
     const { frontier, pruner } = this;
-    // A program that only ties with the incumbent may still be open, and may be the one to print.
-    const ceiling = Math.max(this.ceiling, nextUp(this.best.score));
     for (const [size, bound] of [...pruner.setAside, ...pruner.givenUp]) raise(bounds, size, bound);
-    for (const [size, bound] of frontier.bounds()) raise(bounds, size, Math.min(bound, ceiling));
-    for (const batch of this.out) for (const { size, bound } of batch) raise(bounds, size, Math.min(bound, ceiling));
+    for (const [size, bound] of frontier.bounds()) raise(bounds, size, this.underCeiling(bound));
+    for (const batch of this.out) for (const { size, bound } of batch) raise(bounds, size, this.underCeiling(bound));
     return bounds;
   }
 

@@ -1,34 +1,37 @@
-// Small data has many equally good programs. This last pass prefers the one whose constants lie furthest from the data.
+// Small data has many equally good programs. This last step prefers the one whose constants lie furthest from the data.
 // Its effort is counted and not timed, and it runs as one task, so its choice depends on neither the machine nor the threads.
 import { frameCount } from '../data/dataset.js';
 import { marginOf } from '../language/margin.js';
 import type { Program } from '../language/space.js';
+import { isStopped, StepClock } from './batch-clock.js';
 import { tidied } from './branch.js';
-import { DepthFirstSearch, type WorkerContext } from './depth-first.js';
+import { fillHoles } from './depth-first.js';
+import { SketchDive, type WorkerContext } from './dive.js';
 import { LAST_PATH, standIn, type Incumbent, type Place } from './incumbents.js';
-import { encode, STOP } from './messages.js';
 
-/** The steps of the pass, times the examples that each may have to read. */
+/** Its steps, times the examples that each may have to read. */
 const EFFORT = 3e8;
 const MOST_STEPS = 1_000_000;
 /** Measuring a margin costs as much as this many steps: where the space can tell it, and where the program must be run. */
 const STEPS_FOR_ROOM = 50;
 const STEPS_FOR_MARGIN = 2000;
 
-/** Visits the sketches of the winner's size in their order, and takes from each the first program that ties with it. */
-class TieSearch extends DepthFirstSearch {
+/** Takes from each sketch the first program that ties with the winner. */
+class TieDive extends SketchDive {
   widest: Incumbent;
   private widestMargin: number;
-  private stepsLeft: number;
 
   constructor(
     private readonly worker: WorkerContext,
     private readonly winner: Incumbent,
+    private readonly steps: StepClock,
   ) {
-    const root = { size: winner.size, bound: winner.score, record: encode({ path: [] }) };
-    super(worker, { nodes: [root], incumbents: [], epsilon: 0, milliseconds: Infinity });
-    const { space, data } = worker;
-    this.stepsLeft = Math.min(MOST_STEPS, EFFORT / (space.room ? data.labels.length : frameCount(data)));
+    super(
+      worker,
+      { incumbents: [], epsilon: 0 },
+      { isOver: false, spent: () => steps.spent() || isStopped(worker.signals) },
+    );
+    this.ceiling = winner.score;
     this.widest = winner;
     this.widestMargin = this.marginOf(winner);
   }
@@ -36,15 +39,10 @@ class TieSearch extends DepthFirstSearch {
   private marginOf(tie: Incumbent): number {
     const { worker } = this;
     const { space, language, limits, data } = worker;
-    this.stepsLeft -= space.room ? STEPS_FOR_ROOM : STEPS_FOR_MARGIN;
+    this.steps.stepsLeft -= space.room ? STEPS_FOR_ROOM : STEPS_FOR_MARGIN;
     if (space.room) return space.room(tie.program);
     const centred = tidied(worker, tie, () => false);
     return marginOf(language, limits, centred, data);
-  }
-
-  /** The pass counts its effort in sketches, and takes them in the order of the grammar. */
-  protected override familiesForSizes(): undefined {
-    return undefined;
   }
 
   /** A stand-in that comes last makes the winner's score enough, for each sketch anew. */
@@ -63,17 +61,14 @@ class TieSearch extends DepthFirstSearch {
     this.widest = tie;
     this.widestMargin = margin;
   }
-
-  override spent(): boolean {
-    this.stepsLeft--;
-    return this.stepsLeft <= 0 || this.isStopped;
-  }
 }
 
 /** Of the programs that have the winner's size and score, that with the widest margin, as it is printed. */
 export function widestTie(context: WorkerContext, winner: Incumbent): string {
-  const ties = new TieSearch(context, winner);
+  const { space, data } = context;
+  const steps = Math.min(MOST_STEPS, EFFORT / (space.room ? data.labels.length : frameCount(data)));
+  const ties = new TieDive(context, winner, new StepClock(steps - 1));
   // Scores of real-valued outputs hardly ever tie.
-  if (!context.objective.outputs) ties.run();
-  return tidied(context, ties.widest, () => Atomics.load(context.signals, STOP) === 1);
+  if (!context.objective.outputs) fillHoles(ties, { size: winner.size, path: [] });
+  return tidied(context, ties.widest, () => isStopped(context.signals));
 }

@@ -2,15 +2,18 @@
 import { threadId } from 'node:worker_threads';
 import { InputError } from '../base/errors.js';
 import { collectGarbage } from '../base/memory.js';
+import { Meters } from '../language/bound.js';
 import { Contour } from '../objective/contour.js';
+import { Audit } from './audit.js';
+import { isStopped } from './batch-clock.js';
 import { tidied } from './branch.js';
-import { DepthFirstSearch, type WorkerContext } from './depth-first.js';
+import { searchBatch } from './depth-first.js';
+import type { WorkerContext } from './dive.js';
 import {
   decode,
   encode,
   FREE,
   ownerOf,
-  STOP,
   type Answer,
   type Pieces,
   type Request,
@@ -34,25 +37,27 @@ function claimScratch({ scratch, owners }: NonNullable<Setup['kernel']>): number
 }
 
 /** The shared memory must have been filled, unless the workers fill it. */
-export function contextFor(problem: Problem, { signals, kernel }: Setup): WorkerContext {
-  const context = { ...problem, signals, contour: new Contour(problem.score, problem.data.labels) };
+export function contextFor(problem: Problem, { signals, kernel, switches }: Setup): WorkerContext {
+  const meters = new Meters(switches);
+  const contour = new Contour(problem.score, problem.data.labels);
+  const context = { ...problem, signals, contour, meters, audit: switches.audit ? new Audit() : undefined };
   if (!kernel) return { ...context, kernel: undefined };
-  const workspace = { memory: kernel.memory, scratch: claimScratch(kernel) };
+  const workspace = { memory: kernel.memory, scratch: claimScratch(kernel), meters };
   return { ...context, kernel: problem.language.kernel!.open(problem.space, kernel.prepared, workspace) };
 }
 
-function prepare({ kernel }: WorkerContext, { stage, from, to }: Pieces, isStopped: () => boolean): string {
-  for (let piece = from; piece < to && !isStopped(); piece++) kernel!.prepare!(stage, piece);
+function prepare({ kernel }: WorkerContext, { stage, from, to }: Pieces, isLate: () => boolean): string {
+  for (let piece = from; piece < to && !isLate(); piece++) kernel!.prepare!(stage, piece);
   return 'prepared';
 }
 
 export function perform(context: WorkerContext, task: Task): Answer {
-  const isStopped = (): boolean => Atomics.load(context.signals, STOP) === 1;
-  if ('batch' in task) return new DepthFirstSearch(context, task.batch).run();
-  if ('check' in task) return check(context, task.check, isStopped);
-  if ('prepare' in task) return prepare(context, task.prepare, isStopped);
+  const isLate = (): boolean => isStopped(context.signals);
+  if ('batch' in task) return searchBatch(context, task.batch);
+  if ('check' in task) return check(context, task.check, isLate);
+  if ('prepare' in task) return prepare(context, task.prepare, isLate);
   if ('widen' in task) return widestTie(context, task.widen);
-  return tidied(context, task.tidy, isStopped);
+  return tidied(context, task.tidy, isLate);
 }
 
 /** The problem that this worker last worked on. It is kept until a task for another one comes. */

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { nextDown, nextUp, shortestInside } from '../../src/domain/float.js';
 import { add, multiply, nonNegative, point, power, range } from '../../src/domain/range.js';
 import { FALSE, TRUE, UNDECIDED } from '../../src/domain/truth.js';
-import { between, compare, exactly, plus, times } from '../../src/language/near/exact/rational.js';
+import { between, compare, exactly, plus, times } from '../../src/domain/rational.js';
 import { runs } from '../support/cases.js';
 
 const floats = fc.oneof(

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { Effort } from '../../src/language/near/exact/effort.js';
 import { solveLinear } from '../../src/language/near/exact/linear.js';
 import { solvePlanar } from '../../src/language/near/exact/planar.js';
-import { exactly, rational, toNumber } from '../../src/language/near/exact/rational.js';
+import { exactly, rational, toNumber } from '../../src/domain/rational.js';
 import { solveUnivariate } from '../../src/language/near/exact/univariate.js';
 import { runs } from '../support/cases.js';
 

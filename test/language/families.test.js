@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { gaussian, randomFrom } from '../../scripts/random.js';
 import { fromArrays } from '../../src/data/arrays.js';
 import { fit } from '../../src/index.js';
-import { Axis } from '../../src/language/rules/grids/axis.js';
+import { Axis } from '../../src/language/rules/bounds/pair-tables/axis.js';
 import { countsOf } from '../../src/objective/tally.js';
 import { decode, encode } from '../../src/search/messages.js';
 import { allPlaces, among, below, OBJECTIVES, problemFor, randomPlace, randoms, runs } from '../support/cases.js';

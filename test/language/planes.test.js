@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { binStoreFor } from '../../src/language/near/planes/bins.js';
-import { searchPlane } from '../../src/language/near/planes/index.js';
+import { binStoreFor } from '../../src/language/near/bounds/lines/bins.js';
+import { searchLines } from '../../src/language/near/bounds/lines/index.js';
 import { sketchAt } from '../../src/search/branch.js';
 import { scoreOf } from '../support/brute-force.js';
 import { among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
@@ -60,7 +60,7 @@ function searchFrom(least, points, labels, objective) {
     count() {},
     offer: (_, tp, fp) => (best = Math.max(best, score(tp, fp))),
   };
-  const closed = searchPlane(sketchAt(space, { size: 6, path: [] }).sketch, data, binStoreFor(data), dive);
+  const closed = searchLines(sketchAt(space, { size: 6, path: [] }).sketch, data, binStoreFor(data), dive);
   return { closed, best };
 }
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CutFinder } from '../../src/language/rules/cut-finder.js';
-import { RowLoops, rowLoopsBytes } from '../../src/language/rules/row-loops.js';
+import { RowLoops, rowLoopsBytes } from '../../src/language/rules/kernel/row-loops.js';
 import { compileKernels, LANES } from '../../src/language/machine.js';
 import { Excerpt } from '../../src/terms/excerpt.js';
 import { STATISTICS, SUMMARIES } from '../../src/terms/statistics.js';

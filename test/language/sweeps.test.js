@@ -3,14 +3,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { gaussian } from '../../scripts/random.js';
 import { programOf } from '../../src/language/near/interpreter.js';
-import { countsForSigns } from '../../src/language/near/kernel/signs.js';
-import { COARSE_CELLS, mayRunAway, noPathIsWanted } from '../../src/language/near/paths.js';
+import { countsForSigns } from '../../src/language/near/bounds/signs.js';
+import { COARSE_CELLS, mayRunAway, noPathIsWanted } from '../../src/language/near/bounds/paths.js';
 import { complete } from '../../src/language/near/realise.js';
-import { Alternating } from '../../src/language/near/sweeps/alternating.js';
-import { Averages } from '../../src/language/near/sweeps/averages.js';
-import { linearFoldOf } from '../../src/language/near/sweeps/fold-search.js';
-import { isRuledOutByHistories, isRuledOutNearMinusOne } from '../../src/language/near/sweeps/fold-ties.js';
-import { isScreened } from '../../src/language/near/sweeps/map-screen.js';
+import { Alternation } from '../../src/language/near/bounds/alternation.js';
+import { Averages } from '../../src/language/near/bounds/averages/enclosures.js';
+import { linearFoldOf } from '../../src/language/near/bounds/averages/index.js';
+import { isRuledOutByHistories, isRuledOutNearMinusOne } from '../../src/language/near/bounds/histories.js';
+import { isPlainSum } from '../../src/language/near/bounds/sums.js';
 import { countsOf } from '../../src/objective/tally.js';
 import { bestOf, scoreOf } from '../support/brute-force.js';
 import { allPlaces, among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
@@ -147,10 +147,10 @@ function expectReachable(worker, place, score) {
 describe.each(OBJECTIVES)('under %s', (objective) => {
   const settings = (count) => ({ ...runs(count), seed: fc.readConfigureGlobal().seed + OBJECTIVES.indexOf(objective) });
 
-  test('the screen of maps leaves open the score of a planted program', () => {
+  test('the screen of sums leaves open the score of a planted program', () => {
     const holds = fc.property(randoms, (random) => {
-      const { worker, place, score } = plantedCase(random, objective, [4, 5, 6, 7, 8], isScreened);
-      expect(worker.kernel.maps.rulesOut(place.sketch, diveFor(worker, score))).toBe(false);
+      const { worker, place, score } = plantedCase(random, objective, [4, 5, 6, 7, 8], isPlainSum);
+      expect(worker.kernel.sums.rulesOut(place.sketch, diveFor(worker, score))).toBe(false);
     });
     fc.assert(holds, settings(20));
   });
@@ -278,7 +278,7 @@ test('the screen and the paths do rule out a perfect score on noise', () => {
   const holds = fc.property(randoms, (random) => {
     const worker = workerFor(problemFor(tableFrom(random, [gaussian], 30, 20), { language: 'near', maxSize: 7 }));
     const dive = diveFor(worker, 1);
-    expect(worker.kernel.maps.rulesOut(placeIn(worker, random, [7], isScreened).sketch, dive)).toBe(true);
+    expect(worker.kernel.sums.rulesOut(placeIn(worker, random, [7], isPlainSum).sketch, dive)).toBe(true);
     const { sketch } = placeIn(worker, random, [7], mayRunAway);
     const box = sketch.monomials.map(() => ({ lo: 0.5, hi: 0.51 }));
     expect(noPathIsWanted(sketch, box, worker.space, dive)).toBe(true);
@@ -310,7 +310,7 @@ test('a fold with a negative decay lies within its limits only if its map lies w
     const limits = Int32Array.from({ length: labels.filter((each) => each === 1).length + 1 }, (_, tp) =>
       tp < fold.tp ? -1 : fold.fp,
     );
-    expect(map.fp).toBeLessThanOrEqual(new Alternating({ starts, labels }).limitsForMap(limits)[map.tp]);
+    expect(map.fp).toBeLessThanOrEqual(new Alternation({ starts, labels }).limitsForMap(limits)[map.tp]);
   });
   fc.assert(holds, runs(2000));
 });

@@ -3,11 +3,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { gaussian, randomFrom } from '../../scripts/random.js';
 import { settingsOf } from '../../src/run/settings.js';
-import { CutOffs } from '../../src/search/cut-offs.js';
+import { Passes } from '../../src/search/passes.js';
 import { DepthFirstSearch } from '../../src/search/depth-first.js';
 import { encode } from '../../src/search/messages.js';
 import { SearchState } from '../../src/search/state.js';
-import { twigsOf } from '../../src/search/twigs.js';
+import { twigsOf } from '../../src/search/subtrees.js';
 import { allPlaces, among, OBJECTIVES, problemFor, randomPlace, randoms, runs } from '../support/cases.js';
 import { searchHere, searchThrough, workerFor } from '../support/worker.js';
 
@@ -71,7 +71,7 @@ describe('a pass with a cut-off', () => {
     const worker = workerFor(problem);
     const state = new SearchState(problem, settingsOf({ threads: 1, epsilon }, problem));
     Object.assign(state, { secondsLeft: 1e6, largestMilliseconds: 1e6, workerMilliseconds: 1e6 });
-    const passes = new CutOffs(state, { secondsToLimit: () => 1e5 });
+    const passes = new Passes(state, { secondsToLimit: () => 1e5 });
     passes.beginIfDue();
     for (let idle = 0; idle < 2; idle++) {
       const work = passes.next(3);

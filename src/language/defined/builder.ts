@@ -34,14 +34,13 @@ export class Vocabulary {
   constructor(
     readonly grammar: Grammar,
     readonly data: Trajectories,
-    readonly features = data.features,
   ) {
-    this.flags = features.filter(({ flag }) => flag);
+    this.flags = data.features.filter(({ flag }) => flag);
     this.sizes = new Sizes(grammar, ({ kind, grid }) => (grid ? grid.among?.length !== 0 : this.of(kind).length > 0));
   }
 
   of(kind: string): readonly Feature[] {
-    return kind === 'flag' ? this.flags : this.features;
+    return kind === 'flag' ? this.flags : this.data.features;
   }
 }
 

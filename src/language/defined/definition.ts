@@ -58,8 +58,6 @@ export interface LanguageDefinition<Options extends object = Value> {
   types: Record<string, OrderDefinition>;
   constants?: Record<string, ConstantDefinition> | ((options: Options) => Record<string, ConstantDefinition>);
   productions: readonly Production[] | ((options: Options) => readonly Production[]);
-  /** The words that name a column only in backticks. Default: every word of the productions. */
-  keywords?: readonly string[];
   /** Its options with their defaults. Default: `{ maxSize: 4 }`. Without `maxSize`, the grammar must be finite. */
   options?: Options;
   /** Returns the options as a result should store them, or throws. */

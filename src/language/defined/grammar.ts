@@ -41,6 +41,18 @@ export const tokensOf = (text: string): string[] =>
 /** Whether it can print as one argument and nothing else. */
 const isSilent = ({ pieces, list }: Rule): boolean => (list ? list.least === 1 : pieces.length === 1);
 
+/**
+ * The words of a production that could be taken for a column's name, which then needs backticks. A word before a bracket
+ * cannot, and nor can a unit after a constant.
+ */
+function keywordsOf({ pieces }: Rule): string[] {
+  return pieces.flatMap((piece, i) => {
+    const before = pieces[i - 1];
+    if (typeof piece !== 'string' || (typeof before === 'object' && before.grid && /^[^\s,)\]]/.test(piece))) return [];
+    return tokensOf(piece).filter((token, k, tokens) => isIdentifier(token) && tokens[k + 1] !== '(');
+  });
+}
+
 export const parameterOf = ({ parameters, list }: Rule, index: number): Parameter => parameters[list ? 0 : index];
 
 function gridOf(name: string, constant: ConstantDefinition): Grid {
@@ -67,7 +79,7 @@ export class Grammar {
   private readonly byType = new Map<string, Rule[]>();
 
   constructor(
-    { start, types, constants = {}, productions, keywords }: LanguageDefinition,
+    { start, types, constants = {}, productions }: LanguageDefinition,
     private readonly options: Record<string, unknown>,
   ) {
     const given = <T>(part: T | ((options: Value) => T), name: string): T =>
@@ -89,8 +101,7 @@ export class Grammar {
         type,
         this.rules.filter((rule) => rule.type === type),
       );
-    const texts = this.rules.flatMap(({ pieces }) => pieces.filter((piece) => typeof piece === 'string'));
-    this.keywords = new Set(keywords ?? texts.flatMap(tokensOf).filter(isIdentifier));
+    this.keywords = new Set(this.rules.flatMap(keywordsOf));
     for (const rule of this.rules) this.markEdges(rule);
     this.refuseCycle(isSilent, 'prints no text of its own');
   }

@@ -1,6 +1,7 @@
 import { blamed, InputError, quote } from '../../base/errors.js';
 import { checkValue } from '../../options/option.js';
 import { wholeNumber } from '../../options/values.js';
+import { REDUNDANCY } from '../bound.js';
 import type { KernelFactory } from '../kernel.js';
 import { MAX_SIZE, type Language, type Limits } from '../language.js';
 import type { LanguageDefinition } from './definition.js';
@@ -63,5 +64,6 @@ export function languageFrom(definition: LanguageDefinition, custom: boolean): L
     },
     space: (data, limits) => new DefinedSpace(new Grammar(definition, limits), data, limits),
     kernel: definition.kernel as KernelFactory | undefined,
+    bounds: definition.kernel ? [REDUNDANCY] : [],
   };
 }

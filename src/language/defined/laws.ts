@@ -4,6 +4,7 @@ import type { Random } from '../../base/random.js';
 import { trajectoryCount } from '../../data/dataset.js';
 import type { Interval } from '../../domain/interval.js';
 import { decide, nothingDecided } from '../../objective/tally.js';
+import { Meters } from '../bound.js';
 import { RandomChoices } from '../choices.js';
 import { NO_STALL, type Goal } from '../space.js';
 import { clamp, type Bounds } from '../tokens.js';
@@ -21,7 +22,14 @@ import { callsOf, HOLE, nodesOf, parse, print } from './syntax.js';
 const SIZES_TRIED = 3;
 
 /** Wants everything, so that a split drops nothing without saying so. */
-const GREEDY = { wants: () => true, improves: () => false, score: () => 0, offer() {}, conceded: () => false };
+const GREEDY = {
+  wants: () => true,
+  improves: () => false,
+  score: () => 0,
+  offer() {},
+  conceded: () => false,
+  meters: new Meters(),
+};
 
 const copyOf = (value: Value): Value =>
   ArrayBuffer.isView(value) || Array.isArray(value) ? Array.from(value as Value[], copyOf) : value;

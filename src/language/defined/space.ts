@@ -7,7 +7,7 @@ import { FALSE, TRUE, UNDECIDED } from '../../domain/truth.js';
 import { countsOf, decide, type Tally } from '../../objective/tally.js';
 import type { Choices } from '../choices.js';
 import { MAX_SIZE, type Limits } from '../language.js';
-import { patience, type Goal, type Program, type Reals, type Space, type Stall, type Training } from '../space.js';
+import { patience, type Goal, type Program, type Space, type Stall, type Training } from '../space.js';
 import { clamp, type Bounds } from '../tokens.js';
 import { Builder, Vocabulary } from './builder.js';
 import { checkContainment } from './containment.js';
@@ -39,10 +39,11 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
   readonly template: Sketch | undefined;
   readonly vocabulary: Vocabulary;
   readonly semantics: Semantics;
-  readonly reals?: Reals<Sketch, Box>;
+  readonly outputs?: Space<Sketch, Box>['outputs'];
+  readonly halve?: Space<Sketch, Box>['halve'];
   private readonly order: Order;
   private readonly ranges = new Map<Float64Array, Bounds>();
-  private narrowed?: { features: string; vocabulary: Vocabulary };
+
   private last?: { sketch: Sketch; evaluate?: ReturnType<Semantics['compile']>; axes?: Axis[] };
 
   constructor(
@@ -67,10 +68,8 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     this.minSize = least;
     this.maxSize = Math.min(limit, greatest);
     if (isNumeric(this.order)) {
-      this.reals = {
-        outputs: (sketch, box) => this.outputs(sketch, box),
-        halve: (sketch, box) => halve(box, this.axesOf(sketch)),
-      };
+      this.outputs = (sketch, box) => this.endsOfOutputs(sketch, box);
+      this.halve = (sketch, box) => halve(box, this.axesOf(sketch));
     }
   }
 
@@ -78,16 +77,9 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     for (const call of callsOf(root)) call.args.forEach((arg, i) => visit(arg, call, i));
   }
 
-  build(size: number, choices: Choices, features?: readonly number[]): Sketch {
-    if (features && this.narrowed?.features !== features.join()) {
-      const kept = features.map((i) => this.data.features[i]);
-      this.narrowed = { features: features.join(), vocabulary: new Vocabulary(this.grammar, this.data, kept) };
-    }
-    const vocabulary = features ? this.narrowed!.vocabulary : this.vocabulary;
-    // Fewer features can make the smallest program larger. The features are never narrowed under a user's sketch.
-    const least = features ? vocabulary.sizes.least(this.grammar.start) : this.minSize;
-    if (size < least) choices.reject();
-    return new Builder(vocabulary, choices).complete(this.template?.root ?? HOLE, size - least);
+  build(size: number, choices: Choices): Sketch {
+    if (size < this.minSize) choices.reject();
+    return new Builder(this.vocabulary, choices).complete(this.template?.root ?? HOLE, size - this.minSize);
   }
 
   boxes({ constants }: Sketch): Box[] {
@@ -167,7 +159,7 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     return truths;
   }
 
-  private outputs(sketch: Sketch, box: Box): { lo: Float64Array; hi: Float64Array } {
+  private endsOfOutputs(sketch: Sketch, box: Box): { lo: Float64Array; hi: Float64Array } {
     const [lo, hi] = [0, 1].map(() => new Float64Array(this.data.labels.length));
     this.eachOutput(sketch, box, [...lo.keys()], (i, least, greatest) => {
       lo[i] = least;

@@ -1,6 +1,7 @@
 import type { Trajectories } from '../../data/dataset.js';
 import { add, hull, multiply, nonNegative, point, power, rounded, type Range } from '../../domain/range.js';
 import { coefficientsOf, type Box } from './boxes.js';
+import { isResidual } from './copies.js';
 import { Evaluation, type Arithmetic } from './evaluation.js';
 import type { Monomial, Sketch } from './sketch.js';
 
@@ -25,7 +26,7 @@ export function evaluationOf(
       if (x === 0) return ZERO;
       size *= Math.abs(x) / scales[feature];
       negative = negative !== x < 0;
-      exact &&= Math.abs(x) === scales[feature];
+      exact &&= Math.abs(x) === scales[feature] && !isResidual(data.features[feature]);
     }
     return multiply(box[slot], exact ? point(negative ? -1 : 1) : rounded(size, negative, 2 * features.length));
   }

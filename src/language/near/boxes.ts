@@ -40,8 +40,24 @@ function cover(box: Box, polynomial: Polynomial): Box[] {
   return [...boxes, ...faces(without, free), zeroed(without, free)];
 }
 
+/** More orthants than this would take long to list, and could never be searched. */
+const MOST_ORTHANTS = 2 ** 16;
+
+/** Whether a sketch has so many constants that it is searched in one box, which is slower to close and quick to begin. */
+export function hasTooManyFaces({ polynomials, monomials }: Sketch): boolean {
+  const faces = polynomials.reduce((count, polynomial) => count * Math.max(1, scaleSlots(polynomial).length), 1);
+  const signs = monomials.filter(({ given }) => !given || (given.lo <= 0 && given.hi >= 0)).length;
+  return faces * 2 ** signs > MOST_ORTHANTS;
+}
+
+/** One box that holds every program of the sketch. */
+export function freeBox(sketch: Sketch): Box {
+  return wholeBox(sketch).map((r, slot) => (slot < sketch.monomials.length ? r : range(0, 1, true)));
+}
+
 /** For each polynomial, each face of its box (see `scaleSlots` and `Gauge`) and the case where those constants are 0. */
 export function boxesOf(sketch: Sketch): Box[] {
+  if (hasTooManyFaces(sketch)) return [freeBox(sketch)];
   return sketch.polynomials.reduce((boxes, p) => boxes.flatMap((box) => cover(box, p)), [wholeBox(sketch)]);
 }
 

@@ -48,7 +48,7 @@ class Completion extends Builder {
     private holes: number,
     private spare: number,
   ) {
-    super(choices, [...of.data.features.keys()]);
+    super(choices, of.features);
   }
 
   private sizeOfHole(least: number): number {
@@ -149,6 +149,7 @@ export class Completions {
   constructor(
     text: string,
     readonly data: Trajectories,
+    readonly features: readonly number[],
     readonly scales: readonly number[],
     readonly real: boolean,
   ) {

@@ -1,7 +1,9 @@
 import { isInFrames, windowsInWords } from '../../terms/term.js';
 import type { BuiltIn } from '../language.js';
 import { namesIn } from '../tokens.js';
+import { NEAR_BOUNDS } from './bounds/index.js';
 import { nearExporter } from './code.js';
+import { withResiduals } from './copies.js';
 import { explainNear } from './explain.js';
 import { programOf } from './interpreter.js';
 import { nearKernel } from './kernel/index.js';
@@ -24,9 +26,10 @@ export const near: BuiltIn<typeof NEAR_OPTIONS, NearLimits> = {
   parse: (text) => programOf(parse(text)),
   countsFrames: (text) =>
     namesIn(text).includes('acc') || programOf(parse(text)).features.some(({ extent }) => isInFrames(extent)),
-  derive: withWindows,
+  derive: (data, limits, memoryLimit) => withResiduals(withWindows(data, limits, memoryLimit)),
   space: (data, limits, real) => new NearSpace(data, limits, real),
   kernel: nearKernel,
+  bounds: NEAR_BOUNDS,
   explain: explainNear,
   exporter: nearExporter,
 };

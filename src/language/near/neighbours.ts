@@ -44,7 +44,7 @@ function foldOf(terms: Terms): Sketch {
 
 export function neighboursOf(program: Series<Value>, space: NearSpace): Sketch[] {
   const own = termsOf(program, space);
-  const features = [...space.data.features.keys()];
+  const { features } = space;
   const changed = [own, ...withoutOneFactor(own)].flatMap((terms) => [
     terms,
     ...features.flatMap((feature) => withFeature(terms, feature)),

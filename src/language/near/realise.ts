@@ -1,18 +1,20 @@
 import { countsOf } from '../../objective/tally.js';
 import type { Goal, Training } from '../space.js';
 import { constantsAt, obeys, scaleOfMonomial } from './boxes.js';
+import { withCopies } from './copies.js';
 import { programOf } from './interpreter.js';
 import { isScaleFree, scaleSlots, type Polynomial, type Sketch } from './sketch.js';
 import { mapValues, type Factor, type Series, type Value } from './syntax.js';
 
 /** The sketch with these constants, which are in the user's units. */
 export function complete(sketch: Sketch, constants: readonly number[], data: Training): Series<Value> {
+  const products = withCopies(sketch, constants);
   const value = ({ monomials, indicators }: Polynomial): Value =>
     monomials.map((monomial) => ({
-      constant: constants[monomial.slot] + 0,
+      constant: products[monomial.slot].constant + 0,
       factors: [
         ...Array.from({ length: monomial.acc }, (): Factor => ({ kind: 'acc' })),
-        ...monomial.features.map((i): Factor => ({ kind: 'feature', feature: data.features[i] })),
+        ...products[monomial.slot].features.map((i): Factor => ({ kind: 'feature', feature: data.features[i] })),
         ...monomial.indicators.map((i): Factor => ({ kind: 'indicator', value: value(indicators[i]) })),
       ],
     }));

@@ -21,7 +21,7 @@ export interface Monomial {
   /** The power of `acc`. */
   readonly acc: number;
   /** Indices into the data's features. */
-  readonly features: readonly number[];
+  features: readonly number[];
   /** Indices into its polynomial's indicators. */
   indicators: readonly number[];
   /** Where the user's sketch confines the constant, in the user's units. */
@@ -46,6 +46,15 @@ export interface Polynomial {
 /** A structural hole. At the other levels a hole is `fold(...)` or `map(...)`, which mean ⊤ just the same. */
 export const HOLE: Polynomial = { monomials: [], indicators: [], nested: false, recurrent: false };
 
+/** One monomial's copy is replaced by its residual, and its `partners` make up for that. */
+export interface Replacement {
+  readonly slot: number;
+  /** The monomial's features as the program has them. */
+  readonly features: readonly number[];
+  /** A partner's constant in the program is its own, less `factor` times that of the slot. */
+  readonly partners: readonly { readonly slot: number; readonly factor: number }[];
+}
+
 export interface Sketch {
   readonly series: Series<Polynomial>;
   readonly size: number;
@@ -53,8 +62,10 @@ export interface Sketch {
   readonly polynomials: readonly Polynomial[];
   /** Every monomial, by slot. */
   readonly monomials: readonly Monomial[];
-  /** Present if it completes a user's sketch: the slots whose monomials no smaller completion leaves out. */
+  /** Present if it completes a user's sketch, or has replacements: the slots whose monomials no smaller sketch leaves out. */
   readonly kept?: readonly number[];
+  /** Present if it weighs residuals in place of copied columns. */
+  readonly replacements?: readonly Replacement[];
   /** Whether every completion is a `map` of one product of features. */
   readonly isProduct?: boolean;
 }

@@ -1,18 +1,14 @@
 import { shortestInside } from '../../domain/float.js';
-import { halves, hull, middle, point, type Range } from '../../domain/range.js';
+import { halves, middle, point, type Range } from '../../domain/range.js';
 import { decide, type Tally } from '../../objective/tally.js';
-import type { Choices } from '../choices.js';
-import { patience, type Goal, type Program, type Reals, type Space, type Stall, type Training } from '../space.js';
-import { evaluationOf } from './abstract.js';
-import { boxesOf, constantsAt, scaleOfMonomial, wholeBox, type Box } from './boxes.js';
-import { Completions } from './completion.js';
+import { patience, type Goal, type Program, type Space, type Stall } from '../space.js';
+import { mayRunAway, pathsRuleOut } from './bounds/paths.js';
+import { constantsAt, scaleOfMonomial, type Box } from './boxes.js';
 import { settle } from './exact/settle.js';
 import { programOf } from './interpreter.js';
-import type { NearLimits } from './options.js';
-import { mayRunAway, noPathIsWanted } from './paths.js';
+import { NearPrograms } from './programs.js';
 import { complete, printings, realise } from './realise.js';
-import { scalesOf } from './scales.js';
-import { buildSketch, MIN_SERIES, type Sketch } from './sketch.js';
+import type { Sketch } from './sketch.js';
 import { tidy } from './tidy.js';
 
 function splittable({ lo, hi }: Range): boolean {
@@ -27,55 +23,11 @@ function peel(r: Range): Range[] | undefined {
   return undefined;
 }
 
-export class NearSpace implements Space<Sketch, Box> {
-  readonly minSize: number;
-  readonly maxSize: number;
-  readonly scales: readonly number[];
-  private readonly features: readonly number[];
-  readonly completions: Completions | undefined;
-
-  constructor(
-    readonly data: Training,
-    { maxSize, sketch }: NearLimits,
-    private readonly real = false,
-  ) {
-    this.scales = scalesOf(data);
-    this.features = [...data.features.keys()];
-    this.completions = sketch === undefined ? undefined : new Completions(sketch, data, this.scales, real);
-    this.minSize = this.completions?.minSize ?? MIN_SERIES;
-    this.maxSize = this.completions?.holes === 0 ? this.minSize : maxSize;
+export class NearSpace extends NearPrograms implements Space<Sketch, Box> {
+  halve(sketch: Sketch, box: Box): Box[] {
+    const widest = this.widest(sketch, box);
+    return widest === undefined ? [] : halves(box[widest]).map((half) => box.with(widest, half));
   }
-
-  build(size: number, choices: Choices, features = this.features): Sketch {
-    return this.completions?.build(size, choices) ?? buildSketch(size, choices, features);
-  }
-
-  boxes(sketch: Sketch): Box[] {
-    return this.real ? [wholeBox(sketch)] : boxesOf(sketch);
-  }
-
-  interpret(sketch: Sketch, box: Box | undefined, frames: Int32Array): Uint8Array {
-    // With a gauge anywhere from 0 to 1, the whole box holds every program.
-    const free = (): Box => wholeBox(sketch).map((r, slot) => (slot < sketch.monomials.length ? r : hull(r, point(0))));
-    const evaluation = evaluationOf(sketch, box ?? free(), this.data, this.scales);
-    const predictions = new Uint8Array(frames.length);
-    for (let i = 0; i < frames.length; i++) predictions[i] = evaluation.at(frames[i]);
-    return predictions;
-  }
-
-  readonly reals: Reals<Sketch, Box> = {
-    outputs: (sketch, box) => {
-      const evaluation = evaluationOf(sketch, box, this.data, this.scales);
-      const [lo, hi] = [0, 1].map(() => new Float64Array(this.data.labels.length));
-      for (let frame = 0; frame < lo.length; frame++)
-        ({ lo: lo[frame], hi: hi[frame] } = evaluation.outputAt(frame, hull));
-      return { lo, hi };
-    },
-    halve: (sketch, box) => {
-      const widest = this.widest(sketch, box);
-      return widest === undefined ? [] : halves(box[widest]).map((half) => box.with(widest, half));
-    },
-  };
 
   sample(sketch: Sketch, box: Box): Program {
     const [lows, highs] = (['lo', 'hi'] as const).map((end) => {
@@ -126,7 +78,7 @@ export class NearSpace implements Space<Sketch, Box> {
     const conceded = goal.conceded(tally.tp + tally.undecidedPositives, tally.fp);
     const last = widest === undefined || undecided === 0 || stall.doublings >= patience(undecided, conceded);
     const stalled = stall.splits >= 4 && Number.isInteger(Math.log2(stall.splits));
-    if ((last || stalled) && mayRunAway(sketch) && noPathIsWanted(sketch, box, this, goal)) return [];
+    if ((last || stalled) && mayRunAway(sketch) && pathsRuleOut(sketch, box, this, goal)) return [];
     if (
       (last || stalled) &&
       settle(sketch, box, tally, last && !conceded ? 64 : Math.min(64, stall.splits + 1), this, goal)

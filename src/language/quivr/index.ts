@@ -4,6 +4,7 @@ import type { BuiltIn } from '../language.js';
 import type { PredicateDefinitions } from '../predicates.js';
 import type { Program } from '../space.js';
 import { namesIn } from '../tokens.js';
+import { QUIVR_BOUNDS } from './bounds/index.js';
 import { quivrExporter } from './code.js';
 import { customPredicatesOf, withDerived } from './custom.js';
 import { explainQuivr } from './explain.js';
@@ -69,6 +70,7 @@ function quivrWith(modules: readonly PredicateDefinitions[]): BuiltIn<typeof QUI
     derive: (data) => withDerived(data, custom),
     space: (data, limits) => new QuivrSpace(data, limits, custom),
     kernel: quivrKernel,
+    bounds: QUIVR_BOUNDS,
     explain: (program, data, { match }) => explainQuivr(program, data, match),
     exporter: quivrExporter,
     withPredicates: quivrWith,

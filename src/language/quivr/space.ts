@@ -1,4 +1,4 @@
-import { checkFlag, featureNamed, type Feature } from '../../data/dataset.js';
+import { checkFlag, featureNamed } from '../../data/dataset.js';
 import { nextUp, shortestInside } from '../../domain/float.js';
 import { transformer, type Direction, type Interval } from '../../domain/interval.js';
 import { truthOf } from '../../domain/truth.js';
@@ -92,17 +92,8 @@ export class QuivrSpace implements Space<Sketch, Box> {
     if (this.holes === 0) this.maxSize = this.minSize;
   }
 
-  private over(features: readonly number[]): { predicates: readonly Predicate[]; flags: number } {
-    const predicates = this.predicates.filter(
-      ({ feature }) =>
-        !feature || (feature as Feature).derived || features.some((i) => this.data.features[i] === feature),
-    );
-    return { predicates, flags: predicates.filter(({ flag }) => flag).length };
-  }
-
-  build(size: number, choices: Choices, features?: readonly number[]): Sketch {
-    const { predicates, flags } = features ? this.over(features) : this;
-    const { template } = this;
+  build(size: number, choices: Choices): Sketch {
+    const { predicates, flags, template } = this;
     let slots = 0;
     let room = this.limits.maxConstants - (template?.bounds.length ?? 0);
     const nextSlot = (): number => {

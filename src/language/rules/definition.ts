@@ -3,9 +3,9 @@ import { plural } from '../../base/errors.js';
 import { windowsInWords, windowStatistics } from '../../terms/term.js';
 import { CAUSAL, CENTRED, slide } from '../../terms/windows.js';
 import type { LanguageDefinition, Production } from '../defined/definition.js';
-import { RulesKernel } from './kernel.js';
+import { RulesKernel } from './kernel/index.js';
+import { planRules } from './kernel/plan.js';
 import { checkRulesOptions, RULES_DEFAULTS, type RulesOptions } from './options.js';
-import { planRules } from './plan.js';
 
 function compare(values: Float64Array, sign: number, threshold: number): Uint8Array {
   const passes = new Uint8Array(values.length);
@@ -78,8 +78,6 @@ export const rulesDefinition: LanguageDefinition<RulesOptions> = {
     seconds: { min: 1e-9, max: 1e9, timed: true, among: windows.filter((w) => typeof w === 'string').map(parseFloat) },
   }),
   productions,
-  // Stored programs name columns such as sd and change without backticks, so no word may be added to these.
-  keywords: ['or', 'and', 'not', 'mean', 'min', 'max', 'pastmean', 'pastmin', 'pastmax'],
   options: RULES_DEFAULTS,
   check: checkRulesOptions,
   reading: 'A frame is predicted true where the rule holds; "and" binds tighter than "or".',

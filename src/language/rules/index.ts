@@ -3,6 +3,7 @@ import type { LanguageDefinition } from '../defined/definition.js';
 import { Grammar } from '../defined/grammar.js';
 import { languageFrom } from '../defined/index.js';
 import type { BuiltIn, Language, Limits } from '../language.js';
+import { RULES_BOUNDS } from './bounds/index.js';
 import { clausesOf } from './clauses.js';
 import { rulesExporter } from './code.js';
 import { rulesDefinition } from './definition.js';
@@ -19,6 +20,7 @@ function rulesFrom(definition: LanguageDefinition): BuiltIn<typeof RULES_OPTIONS
   return {
     ...languageFrom(definition, false),
     options: RULES_OPTIONS,
+    bounds: RULES_BOUNDS,
     formFor,
     countsFrames: (program) => clausesOf(program).some((clause) => clause.some(({ term }) => isInFrames(term.extent))),
     space: (data, limits) => new RulesSpace(new Grammar(definition, limits), data, limits),

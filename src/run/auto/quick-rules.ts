@@ -1,5 +1,6 @@
-// A quick search for rules. It adds the best condition to each of a few good rules, and then exchanges one at a time.
+// A quick search for rules. It adds the best condition to each of a few good rules, and then swaps one at a time.
 import { getOrCreate } from '../../base/objects.js';
+import { SAME_SCORE, Swaps, type Conditions, type ScoredRule } from '../../propose/swaps.js';
 import { groupsOf, Histogram, type Group } from './histogram.js';
 import { termText, varied, type Quick, type Task } from './quick.js';
 import { BINS, type SampledTerm } from './sample.js';
@@ -7,7 +8,7 @@ import { BINS, type SampledTerm } from './sample.js';
 /** How many rules are extended: of one condition, and of more. */
 const FIRST_BEAM = 3;
 const LATER_BEAM = 2;
-const EXCHANGE_ROUNDS = 2;
+const SWAP_ROUNDS = 2;
 
 /** A test of one term, with the score of the whole rule that it completes, and the gap around its threshold. */
 interface Condition {
@@ -18,17 +19,11 @@ interface Condition {
   readonly gap: number;
 }
 
-interface Rule {
-  readonly clauses: readonly (readonly Condition[])[];
-  readonly score: number;
-}
-
-/** Scores are sums of weights, so two that are equal can differ by rounding. */
-const SAME = 1e-12;
+type Rule = ScoredRule<Condition>;
 
 /** Negative if `a` is the better: by its score, or else by its gap. */
 const compare = (a: Pick<Condition, 'score' | 'gap'>, b: Pick<Condition, 'score' | 'gap'>): number =>
-  Math.abs(a.score - b.score) > SAME ? b.score - a.score : b.gap - a.gap;
+  Math.abs(a.score - b.score) > SAME_SCORE ? b.score - a.score : b.gap - a.gap;
 
 const passes = ({ term, sign, threshold }: Condition, row: number): boolean =>
   sign * term.values[row] >= sign * threshold;
@@ -48,11 +43,10 @@ interface Undecided {
   readonly fp: number;
 }
 
-export class QuickRules {
+export class QuickRules implements Conditions<Condition> {
   private readonly beams = new Map<number, Rule[]>();
   private readonly histogram = new Histogram();
-  /** Beams and exchanges often come back to the same place in the same rule. */
-  private readonly bestByPlace = new Map<string, Condition | undefined>();
+  private readonly swaps = new Swaps<Condition>(this, SWAP_ROUNDS);
   /** The best condition on each term alone, best first. */
   private readonly singles: Condition[];
 
@@ -79,7 +73,7 @@ export class QuickRules {
         const bin = sign > 0 ? BINS - 1 - step : step;
         if (counts[2 * bin] + counts[2 * bin + 1] === 0) continue;
         const score = last >= 0 && counts[2 * last + 1] > 0 ? task.score(found, wrong) : -Infinity;
-        if (score > -Infinity && score >= (best?.score ?? -Infinity) - SAME) {
+        if (score > -Infinity && score >= (best?.score ?? -Infinity) - SAME_SCORE) {
           const above = lows[Math.max(last, bin)];
           const below = highs[Math.min(last, bin)];
           const cut = { term, sign, threshold: (above + below) / 2, score, gap: above - below };
@@ -106,34 +100,17 @@ export class QuickRules {
     return task.terms.flatMap((term) => this.bestCut(term, undecided) ?? []).sort(compare);
   }
 
-  private bestFor(siblings: readonly Condition[], others: Rule['clauses']): Condition | undefined {
-    const place = JSON.stringify([siblings, ...others].map((clause) => clause.map(conditionText).sort()));
-    if (!this.bestByPlace.has(place)) this.bestByPlace.set(place, this.conditionsFor(siblings, others).at(0));
-    return this.bestByPlace.get(place);
+  keyOf(condition: Condition): string {
+    return conditionText(condition);
   }
 
-  /** Replaces each condition in turn by the best one for its place, until that gains nothing. */
-  private exchanged(start: Rule): Rule {
-    let rule = start;
-    const places = start.clauses.flatMap((clause, q) => clause.map((_, i) => [q, i]));
-    // The last condition has just been chosen.
-    let settled = 1;
-    for (let turn = 0; turn < EXCHANGE_ROUNDS * places.length && settled < places.length; turn++) {
-      const [q, i] = places[turn % places.length];
-      const { clauses } = rule;
-      const best = this.bestFor(clauses[q].toSpliced(i, 1), clauses.toSpliced(q, 1));
-      settled = best && best.score > rule.score + SAME ? 1 : settled + 1;
-      if (best && best.score >= rule.score - SAME)
-        rule = { clauses: clauses.with(q, clauses[q].with(i, best)), score: best.score };
-    }
-    return rule;
+  bestFor(siblings: readonly Condition[], others: Rule['clauses']): Condition | undefined {
+    return this.conditionsFor(siblings, others).at(0);
   }
 
-  /** The rule with one more condition in its last clause, if any condition can part what that clause takes. */
-  private extended({ clauses }: Rule): Rule | undefined {
-    const last = clauses.at(-1)!;
-    const best = this.bestFor(last, clauses.slice(0, -1));
-    return best && this.exchanged({ clauses: clauses.with(-1, [...last, best]), score: best.score });
+  private extended(rule: Rule): Rule | undefined {
+    const longer = this.swaps.extended(rule);
+    return longer && this.swaps.swapped(longer);
   }
 
   /** Good rules of one clause with at most this many conditions, best first. */
@@ -146,7 +123,7 @@ export class QuickRules {
         }));
       const shorter = this.beam(conditions - 1);
       const longer = shorter.map((rule) => better(rule, this.extended(rule))).sort((a, b) => b.score - a.score);
-      const distinct = longer.filter((rule, i) => i === 0 || rule.score < longer[i - 1].score - SAME);
+      const distinct = longer.filter((rule, i) => i === 0 || rule.score < longer[i - 1].score - SAME_SCORE);
       return [better(shorter[0], distinct[0]), ...distinct.slice(1, LATER_BEAM)];
     });
   }
@@ -177,4 +154,4 @@ export class QuickRules {
 
 /** The larger rule must gain something. */
 const better = (smaller: Rule, larger: Rule | undefined): Rule =>
-  larger && larger.score > smaller.score + SAME ? larger : smaller;
+  larger && larger.score > smaller.score + SAME_SCORE ? larger : smaller;

@@ -4,7 +4,7 @@ import { Packr } from 'msgpackr/pack';
 import { fileError, InputError, plural } from '../../base/errors.js';
 import { replaceFile } from '../../base/files.js';
 
-const CHECKPOINT_FORMAT = 1;
+const CHECKPOINT_FORMAT = 2;
 
 // The envelope is the same in every format: the magic line, the file's length, and a SHA-256 of all that follows. Then
 // come the format, the length of the head, the head as MessagePack, and the sections that the head describes.
@@ -46,6 +46,7 @@ export function writeCheckpoint(file: string, head: object, sections: readonly U
 /** A checkpoint whose checksum and format have been checked. It stays open, so a newer save cannot change it. */
 export class CheckpointFile {
   readonly head: unknown;
+  format = CHECKPOINT_FORMAT;
   readonly bytes: number;
   private readonly descriptor: number;
   private position = 0;
@@ -93,6 +94,7 @@ export class CheckpointFile {
         `${file} has the newer format ${format}, and this version reads up to format ${CHECKPOINT_FORMAT}. Update Optsynth.`,
       );
     }
+    this.format = format;
     this.position = HEAD_AT;
     return packr.unpack(this.read(Buffer.alloc(start.readUInt32LE(BODY_AT + 4))));
   }

@@ -41,7 +41,7 @@ interface Narrowed {
 
 /** The pieces that fill the first structural hole, or undefined if there is none. A shard gets only its own. */
 export function childrenOf({ space, limits }: Problem, piece: Piece): Piece[] | undefined {
-  const built = sketchAt(space, piece, piece.features);
+  const built = sketchAt(space, piece);
   if (built.children === undefined) return isInShare(limits.shard, piece, built) ? undefined : [];
   const choices = Array.from({ length: built.children }, (_, choice) => choice);
   const own = choices.filter((choice) => isInShare(limits.shard, piece, built, choice));
@@ -73,12 +73,12 @@ function narrowByOutputs(problem: Problem, sketch: unknown, parts: Split, known:
   const { space, objective, data } = problem;
   const narrowed: Narrowed[] = [];
   for (const box of parts.boxes) {
-    const { lo, hi } = space.reals!.outputs(sketch, box);
+    const { lo, hi } = space.outputs!(sketch, box);
     const bound = objective.outputs!.bound(lo, hi, data.labels);
     if (!claim.matters(bound)) continue;
     const program = space.sample(sketch, box);
     claim.see(program, scoreOf(problem, program));
-    const boxes = space.reals!.halve(sketch, box);
+    const boxes = space.halve!(sketch, box);
     if (boxes.length === 0) claim.leaveOpen(bound);
     narrowed.push({ parts: { ...parts, boxes }, known, bound });
   }
@@ -103,7 +103,7 @@ export function check(problem: Problem, { piece: first, standing }: Check, isSto
       for (const child of children.reverse()) open.push({ piece: child, known });
       continue;
     }
-    const sketch = built ?? sketchAt(space, piece, piece.features).sketch;
+    const sketch = built ?? sketchAt(space, piece).sketch;
     const parts = piece.parts ?? wholeSketch(space, sketch);
     nodes += parts.boxes.length;
     for (const next of narrow(problem, sketch, parts, known, claim).sort((a, b) => a.bound - b.bound)) {

@@ -1,3 +1,4 @@
+import { Meters } from '../../language/bound.js';
 import type { Goal, Program } from '../../language/space.js';
 import type { Score } from '../../objective/objective.js';
 
@@ -14,6 +15,7 @@ export interface Standing {
 
 /** Answers a language's questions from the claim alone, and records what it is told. */
 export class Claim implements Goal {
+  readonly meters = new Meters();
   constructor(
     readonly score: Score,
     readonly standing: Standing,

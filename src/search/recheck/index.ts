@@ -175,8 +175,6 @@ export async function recheck(
 
   async function checkWith(job: Job, stopped: AbortSignal): Promise<void> {
     const isOver = (): boolean => stopped.aborted || audit.counterexample !== undefined;
-    if (timeLimit < Infinity)
-      await audit.checkNearest(job, () => isOver() || secondsUsed() > SHARE_FOR_NEAREST * timeLimit);
     await audit.checkAll(job, isOver);
   }
 

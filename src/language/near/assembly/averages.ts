@@ -1,4 +1,4 @@
-// Encloses the moving averages of a linear fold, for two ranges of decays at once, in float64. `../sweeps/averages.ts`
+// Encloses the moving averages of a linear fold, for two ranges of decays at once, in float64. `../bounds/averages/enclosures.ts`
 // explains the words. A lane is a range, and the scalar build has two lanes here as well.
 //
 // G and D are each held as value + slope·δ ± error, where the decay is middle + radius·δ with δ in [−1, 1].

@@ -1,4 +1,4 @@
-// The records of a NEAR circuit, as `src/language/near/kernel/circuit.ts` writes them. Offsets are in bytes.
+// The records of a NEAR circuit, as `../bounds/intervals/circuit.ts` writes them. Offsets are in bytes.
 
 // A gate.
 export const NEXT_GATE = 0;

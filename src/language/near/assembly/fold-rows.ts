@@ -1,4 +1,4 @@
-// What a fan does on the enclosed averages of a fold, in float64. `../sweeps/fold-rows.ts` calls it. A lane is a row, and
+// What a fan does on the enclosed averages of a fold, in float64. `../bounds/averages/rows.ts` calls it. A lane is a row, and
 // every column has room for one row more.
 import { HUGE, larger, magnitude, minus, over, Pair, PAIR_BYTES, plus, ROUNDING, splat, times } from './pairs';
 

@@ -1,4 +1,4 @@
-// Arithmetic on two float64 at once, and the constants that the kernels of linear folds share with `../sweeps/averages.ts`.
+// Arithmetic on two float64 at once, and the constants that the kernels of linear folds share with `../bounds/averages/enclosures.ts`.
 
 export type Pair = v128;
 export const PAIR_BYTES: usize = 16;

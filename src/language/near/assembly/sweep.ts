@@ -1,4 +1,4 @@
-// Sorts rows into the steps of a fan, for a `map` without indicators. `../sweeps/fan.ts` explains the words. A lane is a row.
+// Sorts rows into the steps of a fan, for a `map` without indicators. `../kernel/fan.ts` explains the words. A lane is a row.
 //
 // One monomial is the pivot, and its constant is the threshold. The others add up to a sum, and a row's position is that
 // of sum / pivot. Where the pivot is negative, the row is true for the thresholds above its position.
@@ -21,7 +21,7 @@ import {
   wholeParts,
 } from '../../assembly/lanes';
 
-// A fan, as `../sweeps/map-screen.ts` writes it.
+// A fan, as `../bounds/sums.ts` writes it.
 const PIVOT = 0;
 const LOW = 4;
 const STEPS_PER_UNIT = 8;

@@ -2,7 +2,7 @@ import type { Range } from '../../../domain/range.js';
 import type { Effort } from './effort.js';
 import { solveLinear } from './linear.js';
 import { solvePlanar } from './planar.js';
-import { exactly, type Rational } from './rational.js';
+import { exactly, type Rational } from '../../../domain/rational.js';
 import { exponentOf, keyOf, type Symbolic } from './symbolic.js';
 import { solveUnivariate } from './univariate.js';
 

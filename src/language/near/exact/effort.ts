@@ -1,4 +1,4 @@
-import { bitLength, primitive } from './rational.js';
+import { bitLength, primitive } from '../../../domain/rational.js';
 
 /** Thrown when a box is too hard to settle exactly. Nothing has been dropped, so the search may go on splitting it. */
 export const TOO_HARD = Symbol('too hard');

@@ -1,5 +1,5 @@
 import type { Effort } from './effort.js';
-import { between, compare, plus, rational, times, type Rational } from './rational.js';
+import { between, compare, plus, rational, times, type Rational } from '../../../domain/rational.js';
 
 /** c₀ + c₁·x₁ + … ≥ 0, or > 0 if strict. For one variable, `univariate.ts` reads the same as c₀ + c₁·x + c₂·x² + …. */
 export interface Inequality {

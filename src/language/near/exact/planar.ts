@@ -1,6 +1,6 @@
 import type { Effort } from './effort.js';
 import { solveLinear, type Inequality } from './linear.js';
-import type { Rational } from './rational.js';
+import type { Rational } from '../../../domain/rational.js';
 import { solveUnivariate } from './univariate.js';
 
 /** offset(x) + slope(x)·y ≥ 0, or > 0 if strict. The polynomials run from their constant terms up. */

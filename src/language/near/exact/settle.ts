@@ -1,16 +1,17 @@
 import { trajectoryOf } from '../../../data/dataset.js';
+import { exactly, over, rational, times, type Rational } from '../../../domain/rational.js';
 import { FALSE, TRUE } from '../../../domain/truth.js';
 import type { Tally } from '../../../objective/tally.js';
 import type { Goal, Training } from '../../space.js';
 import type { Box } from '../boxes.js';
+import { exactValue } from '../copies.js';
 import { Evaluation, type Arithmetic } from '../evaluation.js';
 import { realise } from '../realise.js';
 import { isMemoryless, type Sketch } from '../sketch.js';
 import { Cutter, type Atom, type Cell } from './cell.js';
 import { Effort, TOO_HARD } from './effort.js';
-import { exactly, over, rational, times, type Rational } from './rational.js';
+import { exactPrintings } from './printings.js';
 import { add, keyOf, monomial, multiply, type Symbolic } from './symbolic.js';
-import { exactPrintings } from './witness.js';
 
 const OPERATIONS_PER_UNIT = 5000;
 const MAX_DEPTH = 2000;
@@ -36,7 +37,9 @@ interface Scaled {
 }
 
 function groupsOf(sketch: Sketch, frames: Int32Array, data: Training, effort: Effort): Group[] {
-  const columns = sketch.monomials.flatMap(({ features }) => features.map((f) => data.features[f].values));
+  const columns = [...sketch.monomials, ...(sketch.replacements ?? [])].flatMap(({ features }) =>
+    features.map((f) => data.features[f].values),
+  );
   const memoryless = isMemoryless(sketch);
   const groups = new Map<string | number, Group>();
   for (const frame of frames) {
@@ -91,7 +94,7 @@ class Settlement {
     const arithmetic: Arithmetic<Symbolic> = {
       zero: monomial(rational(0n)),
       coefficient: ({ slot, features, given, gauge }, at) => {
-        const factors = features.map((f) => exactly(scaled.data.features[f].values[at]));
+        const factors = features.map((f) => exactValue(scaled.data, f, at));
         let key = 0n;
         for (const factorSlot of given && gauge ? [slot, gauge.slot] : [slot]) {
           if (this.free.includes(factorSlot)) key += keyOf(this.free.indexOf(factorSlot));

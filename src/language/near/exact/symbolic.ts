@@ -1,5 +1,5 @@
 import { TOO_HARD, type Effort } from './effort.js';
-import { gcd, type Rational } from './rational.js';
+import { gcd, type Rational } from '../../../domain/rational.js';
 
 /** An exact polynomial in a box's free constants. A key packs the exponents, so adding keys multiplies monomials. */
 export interface Symbolic {

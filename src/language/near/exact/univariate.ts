@@ -1,6 +1,6 @@
 import type { Effort } from './effort.js';
 import type { Inequality } from './linear.js';
-import { abs, between, sign, type Rational } from './rational.js';
+import { abs, between, sign, type Rational } from '../../../domain/rational.js';
 
 /** Coefficients from the constant term up, with no zero at the top. */
 type Polynomial = readonly bigint[];

@@ -1,15 +1,15 @@
-import { availableParallelism } from 'node:os';
 import { frameCount } from '../../../data/dataset.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
-import type { BuiltInPlan } from '../../families.js';
-import type { Lanes } from '../../kernel.js';
+import { runs, type Switches } from '../../bound.js';
+import type { KernelPlan, Lanes } from '../../kernel.js';
 import { Allocator, compileKernels, type Compiled } from '../../machine.js';
-import { binStoreFor, type BinStore } from '../planes/bins.js';
+import { bytesForAverages, planAverages, type AveragesScratch } from '../bounds/averages/enclosures.js';
+import { AVERAGES } from '../bounds/averages/index.js';
+import { binStoreFor, type BinStore } from '../bounds/lines/bins.js';
 import { scaleOf } from '../scales.js';
 import type { NearSpace } from '../space.js';
-import { bytesForAverages, planAverages, type AveragesScratch } from '../sweeps/averages.js';
-import { BINS } from '../sweeps/fan.js';
 import type { NearMachine } from './exports.js';
+import { FAN_BINS } from './fan.js';
 
 /** No value but 0 is stored smaller than this, so that products keep their signs. See `../assembly/rows.ts`. */
 export const TINY = 2 ** -60;
@@ -28,7 +28,7 @@ const ARENA_LIMIT = 24 * 2 ** 20;
 const MAX_PRODUCTS = 8;
 
 /** The smallest `map(??*x + ??*y + ??)`, and the smallest fold with a ratio to sweep. */
-const PLANE_SIZE = 6;
+const LINE_SIZE = 6;
 /** A fold with more terms than this is searched without its averages. */
 const MOST_AVERAGES = 3;
 /** The tables that only save time may take this share of the room. */
@@ -97,7 +97,12 @@ function arrangeRows(frameOf: Int32Array, labels: Uint8Array, firstNegative: num
   }
 }
 
-export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes, room = Infinity): BuiltInPlan<Layout> {
+export function planColumns(
+  { data, maxSize }: NearSpace,
+  lanes: Lanes,
+  room = Infinity,
+  switches: Switches = {},
+): KernelPlan<Layout> {
   const count = frameCount(data);
   const positives = positivesIn(data.labels);
   const negatives = negativesIn(data.labels);
@@ -116,7 +121,7 @@ export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes, room = I
   const scratch = {
     program: perWorker.take(512 * maxSize),
     counts: perWorker.take(192),
-    bins: perWorker.take(4 * BINS),
+    bins: perWorker.take(4 * FAN_BINS),
     rowBins: perWorker.take(1024),
     // A product of two or more features has a size of at least 3.
     products: Array.from({ length: Math.min(MAX_PRODUCTS, Math.floor((maxSize - 1) / 3)) }, () =>
@@ -148,14 +153,15 @@ export function planColumns({ data, maxSize }: NearSpace, lanes: Lanes, room = I
   }
 
   // A fold takes 3 for itself and `acc`, and at least 2 for each term.
-  const terms = maxSize < PLANE_SIZE ? 0 : Math.min(MOST_AVERAGES, Math.floor((maxSize - 3) / 2));
+  const terms = maxSize < LINE_SIZE ? 0 : Math.min(MOST_AVERAGES, Math.floor((maxSize - 3) / 2));
   const roomForTables = Math.min(SHARE_FOR_TABLES * room, MOST_BYTES_FOR_TABLES - shared.next);
-  const fits = availableParallelism() * bytesForAverages(data, terms) <= roomForTables;
-  const averages = terms > 0 && fits ? planAverages(data, terms, perWorker) : undefined;
+  // Each worker needs these bytes. Where there is no room for many, fewer workers are started.
+  const fits = bytesForAverages(data, terms) <= roomForTables;
+  const averages = terms > 0 && fits && runs(AVERAGES, switches) ? planAverages(data, terms, perWorker) : undefined;
   const kernels = compileKernels('near', lanes);
   const prepared = {
     kernels,
-    bins: maxSize >= PLANE_SIZE ? binStoreFor(data) : undefined,
+    bins: maxSize >= LINE_SIZE ? binStoreFor(data) : undefined,
     averages,
     byLabel,
     frames,

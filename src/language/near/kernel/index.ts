@@ -1,45 +1,38 @@
 // Chooses, for each NEAR sketch, the fastest search that can take it.
 import { nothingDecided } from '../../../objective/tally.js';
-import type { BuiltInDive, BuiltInKernel, Screen } from '../../families.js';
-import type { KernelFactory } from '../../kernel.js';
+import type { Meters, Sampler } from '../../bound.js';
+import type { Dive, Kernel, KernelFactory, Screen } from '../../kernel.js';
 import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
+import { Alternation, ALTERNATION } from '../bounds/alternation.js';
+import { Averages, type Decays } from '../bounds/averages/enclosures.js';
+import { averagesOf, FoldSearch, linearFoldOf, withDecays, type LinearFold } from '../bounds/averages/index.js';
+import type { Orthant } from '../bounds/intervals/bounder.js';
+import { BoxSearch, INTERVALS, type KeptBox } from '../bounds/intervals/index.js';
+import { coverOf } from '../bounds/intervals/sketched.js';
+import { isLine, LINES, searchLines } from '../bounds/lines/index.js';
+import { countsForPositions, isBlind, POSITIONS } from '../bounds/positions.js';
+import { redundant } from '../bounds/redundancy.js';
+import { countsForSigns, featuresOfOneSign, SIGNS } from '../bounds/signs.js';
+import { isPlainSum, Sums, SUMS } from '../bounds/sums.js';
+import { hasTooManyFaces } from '../boxes.js';
 import { neighboursOf } from '../neighbours.js';
-import { isPlane, searchPlane } from '../planes/index.js';
 import { HOLE, type Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
-import { Alternating } from '../sweeps/alternating.js';
-import { Averages, type Decays } from '../sweeps/averages.js';
-import { averagesOf, FoldSearch, linearFoldOf, type LinearFold } from '../sweeps/fold-search.js';
-import { isScreened, MapScreen } from '../sweeps/map-screen.js';
 import { parse } from '../syntax.js';
-import { countsForPositions, isBlind } from './blind.js';
-import type { Orthant } from './bounder.js';
-import { BoxSearch, type KeptBox } from './box-search.js';
 import { Columns, planColumns, type Layout } from './columns.js';
 import type { NearMachine } from './exports.js';
-import { redundant } from './redundant.js';
-import { countsForSigns, featuresOfOneSign } from './signs.js';
-import { coverOf } from './sketched.js';
-
-/** A linear fold is kept as a range of its decays, with all its other constants free. */
-type Kept = KeptBox | { readonly decays: Decays };
+import { boxOf, orthantOf, orthants } from './orthants.js';
 
 const POSITIVE_DECAYS: Decays = [0, 1];
 const NEGATIVE_DECAYS: Decays = [0, -1];
 
-/** The parts of the orthants in which the fold has these decays. */
-function withDecays(orthants: readonly Orthant[], { decay }: LinearFold, [inner, outer]: Decays): Orthant[] {
-  const at = 2 * decay.slot;
-  return orthants.filter((box) => box[at + 1] * outer > 0).map((box) => box.toSpliced(at, 2, inner, outer));
-}
-
-class NearKernel implements BuiltInKernel<Sketch, Kept> {
+class NearKernel implements Kernel<Sketch, KeptBox> {
   readonly boxes: BoxSearch;
-  private readonly maps: MapScreen;
+  private readonly sums: Sums;
   private readonly hasOneSign: readonly boolean[];
   private averages: Averages | undefined;
-  private alternating: Alternating | undefined;
+  private alternation: Alternation | undefined;
   private blindCounts: { tp: number; fp: number } | undefined;
   private products: { counts: { tp: number; fp: number } | undefined } | undefined;
 
@@ -47,10 +40,11 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
     private readonly space: NearSpace,
     private readonly layout: Layout,
     private readonly machine: NearMachine,
+    private readonly meters: Meters,
   ) {
     const columns = new Columns(machine, layout);
-    this.boxes = new BoxSearch(space, layout, machine, columns);
-    this.maps = new MapScreen(machine, layout, columns);
+    this.boxes = new BoxSearch(space, layout, machine, columns, meters.of(INTERVALS));
+    this.sums = new Sums(machine, layout, columns);
     this.hasOneSign = featuresOfOneSign(space.data);
   }
 
@@ -58,26 +52,40 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
     return redundant(sketch, this.hasOneSign);
   }
 
-  screen({ isProduct }: Sketch, dive: BuiltInDive): Screen | undefined {
-    if (!isProduct) return undefined;
-    this.products ??= { counts: countsForSigns(this.space.data, dive.score) };
-    const { counts } = this.products;
-    return counts && !dive.wants(counts.tp, counts.fp) ? (): boolean => false : undefined;
+  screen({ isProduct }: Sketch, dive: Dive, path: readonly number[]): Screen | undefined {
+    const isRuledOut = (): boolean => {
+      this.products ??= { counts: countsForSigns(this.space.data, dive.score) };
+      const { counts } = this.products;
+      return counts !== undefined && !dive.wants(counts.tp, counts.fp);
+    };
+    return isProduct && this.meters.of(SIGNS).rulesOut(isRuledOut, () => ({ path })) ? (): boolean => false : undefined;
   }
 
-  search(sketch: Sketch, kept: Kept | undefined, dive: BuiltInDive): void {
-    const { data, scales } = this.space;
-    if (isBlind(sketch)) {
+  /** Whether a bound on the whole sketch deals with it. */
+  private closes(sketch: Sketch, dive: Dive): boolean {
+    const { meters } = this;
+    const { data } = this.space;
+    const isPositionEnough = (): boolean => {
       this.blindCounts ??= countsForPositions(data, dive.score);
-      if (!dive.wants(this.blindCounts.tp, this.blindCounts.fp)) return;
-    }
-    if (kept && 'box' in kept) return this.boxes.search(sketch, kept, dive);
-    if (isScreened(sketch) && this.maps.rulesOut(sketch, dive)) return;
-    if (isPlane(sketch) && searchPlane(sketch, data, this.layout.bins!, dive)) return;
+      return !dive.wants(this.blindCounts.tp, this.blindCounts.fp);
+    };
+    if (isBlind(sketch) && meters.of(POSITIONS).rulesOut(isPositionEnough)) return true;
+    if (isPlainSum(sketch) && meters.of(SUMS).rulesOut(() => this.sums.rulesOut(sketch, dive))) return true;
+    return isLine(sketch) && meters.of(LINES).rulesOut(() => searchLines(sketch, data, this.layout.bins!, dive));
+  }
+
+  search(sketch: Sketch, kept: KeptBox | undefined, dive: Dive): void {
+    const { data, scales } = this.space;
+    if ((!kept || isBlind(sketch)) && this.closes(sketch, dive)) return;
+    // A linear fold may have been kept as a range of its decays, with all its other constants free.
+    if (kept?.box.every(({ lo, hi }) => lo >= 0 || hi <= 0))
+      return this.boxes.search(sketch, [orthantOf(kept.box)], dive, kept.stall);
+    if (hasTooManyFaces(sketch)) return dive.decline();
     const { orthants, rest } = coverOf(sketch, scales);
     const fold = linearFoldOf(sketch);
-    if (fold) this.searchFold(sketch, fold, orthants, kept ? [kept.decays] : this.decaysOf(sketch, fold, dive), dive);
-    else this.boxes.search(sketch, orthants, dive);
+    if (!fold) this.boxes.search(sketch, orthants, dive);
+    else if (!kept) this.searchFold(sketch, fold, orthants, this.decaysOf(sketch, fold, dive), dive);
+    else this.searchFold(sketch, fold, orthants, [orthantOf([kept.box[fold.decay.slot]]) as Decays], dive);
     if (!kept) for (const box of rest) dive.handOver(box, nothingDecided(data.labels), NO_STALL);
   }
 
@@ -85,22 +93,27 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
     return neighboursOf(parse(program), this.space);
   }
 
-  glance(sketch: Sketch, dive: BuiltInDive): void {
+  propose(sketch: Sketch, dive: Dive): void {
     const fold = linearFoldOf(sketch);
-    if (fold) this.foldSearchFor(sketch, fold, dive)?.glance();
+    if (fold) this.foldSearchFor(sketch, fold, dive)?.propose();
   }
 
   /** The ranges of decays that must be searched. */
-  decaysOf(sketch: Sketch, { decay, terms, pivot }: LinearFold, dive: BuiltInDive): Decays[] {
+  decaysOf(sketch: Sketch, fold: LinearFold, dive: Dive): Decays[] {
+    const { decay, terms, pivot } = fold;
     const all = [POSITIVE_DECAYS, NEGATIVE_DECAYS];
     const map: Sketch = { ...sketch, series: { kind: 'map', value: HOLE }, monomials: [...terms, pivot] };
-    if (decay.features.length > 0 || !isScreened(map)) return all;
-    this.alternating ??= new Alternating(this.space.data);
-    return this.maps.rulesOut(map, dive, this.alternating.limitsForMap(dive.fpLimits())) ? [POSITIVE_DECAYS] : all;
+    if (decay.features.length > 0 || !isPlainSum(map)) return all;
+    const isRuledOut = (): boolean => {
+      this.alternation ??= new Alternation(this.space.data);
+      return this.sums.rulesOut(map, dive, this.alternation.limitsForMap(dive.fpLimits()));
+    };
+    const negative: Sampler = () => ({ boxes: withDecays(orthants(sketch), fold, NEGATIVE_DECAYS).map(boxOf) });
+    return this.meters.of(ALTERNATION).rulesOut(isRuledOut, negative) ? [POSITIVE_DECAYS] : all;
   }
 
   /** Undefined if there is no room for the fold's averages. */
-  private foldSearchFor(sketch: Sketch, fold: LinearFold, dive: BuiltInDive): FoldSearch | undefined {
+  private foldSearchFor(sketch: Sketch, fold: LinearFold, dive: Dive): FoldSearch | undefined {
     const { space, machine } = this;
     const scratch = this.layout.averages;
     if (!scratch || averagesOf(fold) > scratch.averages.length) return undefined;
@@ -113,7 +126,7 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
     fold: LinearFold,
     orthants: readonly Orthant[],
     ranges: readonly Decays[],
-    dive: BuiltInDive,
+    dive: Dive,
   ): void {
     const searchBoxes = (decays: Decays): void => this.boxes.search(sketch, withDecays(orthants, fold, decays), dive);
     const search = this.foldSearchFor(sketch, fold, dive);
@@ -124,5 +137,6 @@ class NearKernel implements BuiltInKernel<Sketch, Kept> {
 
 export const nearKernel: KernelFactory<NearSpace, Layout, Sketch> = {
   plan: planColumns,
-  open: (space, layout, workspace) => new NearKernel(space, layout, new Machine(layout.kernels, workspace)),
+  open: (space, layout, workspace) =>
+    new NearKernel(space, layout, new Machine(layout.kernels, workspace), workspace.meters),
 };

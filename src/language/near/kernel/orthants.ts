@@ -1,7 +1,7 @@
 import { range } from '../../../domain/range.js';
 import type { Box } from '../boxes.js';
 import { scaleSlots, type Sketch } from '../sketch.js';
-import type { Orthant } from './bounder.js';
+import type { Orthant } from '../bounds/intervals/bounder.js';
 
 /**
  * The faces of `boxesOf`, cut into orthants. No constant is 0 in them: a program with such a constant predicts
@@ -50,3 +50,6 @@ export function boxOf(box: Orthant): Box {
     return outer > 0 ? range(inner, outer, inner === 0) : range(outer, inner, false, inner === 0);
   });
 }
+
+/** The way back, for a box in which no constant changes its sign. */
+export const orthantOf = (box: Box): Orthant => box.flatMap(({ lo, hi }) => (hi > 0 ? [lo, hi] : [hi, lo]));

@@ -1,12 +1,12 @@
-// Branch and bound over the levels of a query's tests, on planes with a bit for each trajectory. It only says whether any
-// program may be wanted. `../screen` explains the words, and writes these records.
+// Branch and bound over the levels of a query's tests, on bitsets with a bit for each trajectory. It only says whether any
+// program may be wanted. `../bounds/automata` explains the words, and writes these records.
 import { bits, Bits, BITS_BYTES, countBits, inBoth, inEither } from '../../assembly/lanes';
 
 // A worker's record of the data and of the search.
 const OFFSETS = 0;
 const POSITIVE_BLOCKS = 4;
 const BLOCKS = 8;
-const PLANE_BYTES = 12;
+const BITSET_BYTES = 12;
 const FRAMES = 16;
 const FINISHES = 20;
 const IS_ANYWHERE = 24;
@@ -23,7 +23,7 @@ const REACHED = 52;
 const TESTS: usize = 100;
 
 // A test.
-const FIRST_PLANE = 0;
+const FIRST_BITSET = 0;
 const CAPS = 4;
 const LOOSE = 8;
 const STRICT = 12;
@@ -45,13 +45,13 @@ let testsEnd: usize = 0;
 let forPositives: usize = 0;
 let forNegatives: usize = 0;
 
-/** The plane of a test at its LOOSE or its STRICT level. */
-function planeOf(test: usize, end: usize): usize {
-  return load<usize>(test, FIRST_PLANE) + load<usize>(test + end) * load<usize>(record, PLANE_BYTES);
+/** The bitset of a test at its LOOSE or its STRICT level. */
+function bitsetOf(test: usize, end: usize): usize {
+  return load<usize>(test, FIRST_BITSET) + load<usize>(test + end) * load<usize>(record, BITSET_BYTES);
 }
 
-function planeOfLowest(tests: u32, end: usize): usize {
-  return planeOf(record + TESTS + TEST_BYTES * ctz(tests), end);
+function bitsetOfLowest(tests: u32, end: usize): usize {
+  return bitsetOf(record + TESTS + TEST_BYTES * ctz(tests), end);
 }
 
 function intersect(a: usize, b: usize, out: usize, bytes: usize): usize {
@@ -59,11 +59,11 @@ function intersect(a: usize, b: usize, out: usize, bytes: usize): usize {
   return out;
 }
 
-/** The frames that pass all of one or more tests, as the address of a plane's block. It may be written to `spare`. */
+/** The frames that pass all of one or more tests, as the address of a bitset's block. It may be written to `spare`. */
 function passing(tests: u32, end: usize, offset: usize, bytes: usize, spare: usize): usize {
-  let result = planeOfLowest(tests, end) + offset;
+  let result = bitsetOfLowest(tests, end) + offset;
   for (tests &= tests - 1; tests; tests &= tests - 1)
-    result = inline.always(intersect(result, planeOfLowest(tests, end) + offset, spare, bytes));
+    result = inline.always(intersect(result, bitsetOfLowest(tests, end) + offset, spare, bytes));
   return result;
 }
 
@@ -108,7 +108,7 @@ function matchBlock(automaton: usize, end: usize, offset: usize, bytes: usize): 
     const out = spare + (2 + i) * bytes;
     const tests = load<u32>(state, STATE_TESTS);
     const others = tests & (tests - 1);
-    const a = offset + (tests ? planeOfLowest(tests, end) : load<usize>(record, FRAMES));
+    const a = offset + (tests ? bitsetOfLowest(tests, end) : load<usize>(record, FRAMES));
     const b = others ? inline.always(passing(others, end, offset, bytes, spare)) : a;
     const after = load<u32>(state, AFTER);
     const before = after ? inline.always(reachedAny(after, bytes, spare + bytes)) : out;
@@ -135,9 +135,9 @@ function matchBlock(automaton: usize, end: usize, offset: usize, bytes: usize): 
 function passSomewhere(offset: usize, bytes: usize): Bits {
   let matched = bits(-1);
   for (let test = record + TESTS; test < testsEnd; test += TEST_BYTES) {
-    const plane = planeOf(test, LOOSE) + offset;
+    const bitset = bitsetOf(test, LOOSE) + offset;
     let passed = bits(0);
-    for (let at: usize = 0; at < bytes; at += WORD) passed = inEither(passed, load<Bits>(plane + at));
+    for (let at: usize = 0; at < bytes; at += WORD) passed = inEither(passed, load<Bits>(bitset + at));
     matched = inBoth(matched, passed);
   }
   return matched;

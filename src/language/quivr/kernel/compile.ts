@@ -2,7 +2,7 @@ import { firstWhere } from '../../../base/bisect.js';
 import { readsSpans, type Predicate, type Query, type Test } from '../query.js';
 import type { QuivrSpace } from '../space.js';
 import { binLevels, durationLevels, type Levels } from './bins.js';
-import { capsOf } from './caps.js';
+import { capsOf } from '../bounds/caps.js';
 import type { QuivrMachine } from './exports.js';
 import { sourceOf, type Layout } from './layout.js';
 

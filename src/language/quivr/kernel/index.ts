@@ -1,212 +1,56 @@
-import { firstWhere } from '../../../base/bisect.js';
-import { tallyOf } from '../../../objective/tally.js';
-import type { BuiltInDive, BuiltInKernel, Screen } from '../../families.js';
-import type { Dive, KernelFactory } from '../../kernel.js';
+import { nothingDecided } from '../../../objective/tally.js';
+import { REDUNDANCY } from '../../bound.js';
+import type { Dive, Kernel, KernelFactory, Screen, Workspace } from '../../kernel.js';
 import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
-import { SplitChooser } from '../../split-chooser.js';
-import { clamp, UNBOUNDED, type Bounds } from '../../tokens.js';
+import { Automata } from '../bounds/automata/index.js';
+import { Corners } from '../bounds/corners.js';
+import { redundancyIn } from '../bounds/redundancy.js';
 import { neighboursOf } from '../neighbours.js';
-import { hasLastLeafInConjunction, withLastLeaf } from '../query.js';
-import { QuivrScreen } from '../screen/index.js';
-import type { QuivrSpace, Sketch } from '../space.js';
+import { hasLastLeafInConjunction, withLastLeaf, type Predicate } from '../query.js';
+import type { Box, QuivrSpace, Sketch } from '../space.js';
 import { parse } from '../syntax.js';
-import type { Levels } from './bins.js';
-import { Compiler, type Hole } from './compile.js';
-import { BLOCK_BYTES, MAX_PREDICATES, planLayout, type Layout } from './layout.js';
 import type { QuivrMachine } from './exports.js';
-import { redundancyIn } from './redundant.js';
+import { planLayout, type Layout } from './layout.js';
 
-const NO_LIMIT = 2 ** 31 - 1;
-
-/** The loosest and the strictest level of each constant. */
-type Kept = [loose: number[], strict: number[]];
-
-/** The loosest and the strictest level that together cover the thresholds within bounds. */
-function levelsWithin(levels: Levels, bounds: Bounds | undefined): [number, number] {
-  if (!bounds) return [0, levels.last];
-  const [loose, strict] = [bounds.lo, bounds.hi].map((x) =>
-    firstWhere(levels.last, (level) => levels.threshold(level) >= x),
-  );
-  return [levels.exact ? loose : Math.max(0, loose - 1), strict];
-}
-
-/**
- * Branch and bound over the ranks of the thresholds. Matching is antitone in each, so a box has at most the true
- * positives of its loosest corner and at least the false positives of its strictest. Each half of a split shares one
- * corner with its parent, so a split costs one pass over the positives and one over the negatives.
- */
-class QuivrKernel implements BuiltInKernel<Sketch, Kept> {
+class QuivrKernel implements Kernel<Sketch, Box> {
   readonly redundant: (sketch: Sketch) => boolean;
-  private readonly compiler: Compiler;
-  private readonly queries: QuivrScreen | undefined;
-  private readonly chooser = new SplitChooser();
-  private sketch!: Sketch;
-  private dive!: Dive;
-  private holes: Hole[] = [];
-  private loose: number[] = [];
-  private strict: number[] = [];
+  private readonly corners: Corners;
+  private readonly automata: Automata | undefined;
 
   constructor(
     private readonly space: QuivrSpace,
-    private readonly layout: Layout,
-    private readonly machine: QuivrMachine,
+    layout: Layout,
+    workspace: Workspace,
   ) {
+    const machine: QuivrMachine = new Machine(layout.kernels, workspace);
+    const { screen } = layout;
     this.redundant = redundancyIn(space);
-    this.compiler = new Compiler(space, layout, machine);
-    this.queries = layout.screen && new QuivrScreen(space, layout.screen.planes, layout.screen.scratch, machine);
+    this.corners = new Corners(space, layout, machine, workspace.meters);
+    this.automata = screen && new Automata(space, screen.bitsets, screen.scratch, machine, workspace.meters);
   }
 
-  screen(sketch: Sketch, dive: BuiltInDive): Screen | undefined {
+  screen(sketch: Sketch, dive: Dive, path: readonly number[]): Screen | undefined {
     const { query, size } = sketch;
     // Only a part of an `&` can stand in the wrong order.
-    const mayBeMisplaced = sketch.fillers && hasLastLeafInConjunction(query);
-    return this.queries?.of(sketch, dive, (predicate) => {
-      return !!mayBeMisplaced && this.redundant({ query: withLastLeaf(query, { kind: 'test', predicate }), size });
-    });
+    const mayBeMisplaced = dive.meters.of(REDUNDANCY).isOn && !!sketch.fillers && hasLastLeafInConjunction(query);
+    const isRedundant = (predicate: Predicate): boolean =>
+      mayBeMisplaced && this.redundant({ query: withLastLeaf(query, { kind: 'test', predicate }), size });
+    return this.automata?.screenOf(sketch, path, dive, isRedundant);
   }
 
   neighbours(program: string): Sketch[] {
     return neighboursOf(parse(program, this.space.custom).query, this.space);
   }
 
-  search(sketch: Sketch, kept: Kept | undefined, dive: Dive): void {
-    if (sketch.size > MAX_PREDICATES || !this.compiler.supports(sketch.query)) return dive.decline();
-    this.sketch = sketch;
-    this.dive = dive;
-    this.holes = this.compiler.compile(sketch.query);
-    const ends = this.holes.map(({ levels }, slot) => levelsWithin(levels, sketch.given?.[slot]));
-    [this.loose, this.strict] = kept ?? [ends.map((end) => end[0]), ends.map((end) => end[1])];
-    this.chooser.reset(this.holes.length);
-    if (!this.cap(0)) return;
-    dive.count(1);
-    const tp = this.truePositives();
-    this.descend(tp, this.falsePositives(dive.fpLimit(tp)), 0);
-  }
-
-  /** Cuts off the levels too strict for the true positives that `fp` false ones call for. False if none is left. */
-  private cap(fp: number): boolean {
-    const { holes, loose, strict } = this;
-    const needed = this.dive.tpNeeded(fp);
-    for (let slot = 0; slot < holes.length; slot++) {
-      const { caps } = holes[slot];
-      if (needed >= caps.length || caps[needed] < loose[slot]) return false;
-      strict[slot] = Math.min(strict[slot], caps[needed]);
-    }
-    return true;
-  }
-
-  private match(corner: readonly number[], fromBlock: number, toBlock: number, limit: number): number {
-    const { holes, machine, layout } = this;
-    for (let i = 0; i < holes.length; i++) machine.i32[holes[i].word] = holes[i].levels.base + corner[i];
-    return machine.kernels.matchBlocks(
-      this.compiler.address,
-      layout.blocks + BLOCK_BYTES * fromBlock,
-      layout.blocks + BLOCK_BYTES * toBlock,
-      limit,
-      machine.scratch + layout.scratch.work,
-      machine.scratch + layout.scratch.matches,
-    );
-  }
-
-  private truePositives(): number {
-    return this.match(this.loose, 0, this.layout.positiveBlocks, NO_LIMIT);
-  }
-
-  private falsePositives(limit: number): number {
-    return this.match(this.strict, this.layout.positiveBlocks, this.layout.blockCount, limit);
-  }
-
-  /** Where levels are exact, the halves of a split share none. Otherwise they share one, to cover what lies between. */
-  private gap(slot: number): number {
-    return this.holes[slot].levels.exact ? 1 : 0;
-  }
-
-  private slotToSplit(depth: number): number | undefined {
-    const { chooser, loose, strict } = this;
-    let best: number | undefined;
-    for (let slot = 0; slot < loose.length; slot++) {
-      if (strict[slot] - loose[slot] + this.gap(slot) < 2) continue;
-      if (best === undefined || chooser.priority(depth, slot) > chooser.priority(depth, best)) best = slot;
-    }
-    return best;
-  }
-
-  private descend(tp: number, fp: number, depth: number): void {
-    const { dive } = this;
-    if (!dive.wants(tp, fp)) return;
-    // Capping a threshold loosens the box's strictest corner, which raises its least number of false positives. Beating
-    // the incumbent then takes more true positives, which lowers the caps again. This repeats until nothing changes.
-    const outer = this.strict;
-    for (let before = outer; ; before = this.strict) {
-      this.strict = before.slice();
-      if (!this.cap(fp)) break;
-      if (this.strict.every((level, slot) => level === before[slot])) {
-        this.split(tp, fp, depth);
-        break;
-      }
-      dive.count(1);
-      fp = this.falsePositives(dive.fpLimit(tp));
-      if (!dive.wants(tp, fp)) break;
-    }
-    this.strict = outer;
-  }
-
-  private split(tp: number, fp: number, depth: number): void {
-    const { dive, loose, strict } = this;
-    const slot = this.slotToSplit(depth);
-    if (slot === undefined) return this.finish(tp, fp);
-    if (dive.spent()) return dive.keep([loose, strict], tp, fp);
-
-    const from = loose[slot];
-    const to = strict[slot];
-    const middle = (from + to) >> 1;
-    dive.count(2);
-    strict[slot] = middle;
-    const looserFp = this.falsePositives(dive.fpLimit(tp));
-    loose[slot] = middle + this.gap(slot);
-    const stricterTp = this.truePositives();
-
-    const looserFirst = dive.score(tp, looserFp) >= dive.score(stricterTp, fp);
-    for (let turn = 0; turn < 2; turn++) {
-      const looser = looserFirst === (turn === 0);
-      loose[slot] = looser ? from : middle + this.gap(slot);
-      strict[slot] = looser ? middle : to;
-      this.chooser.descend(depth, slot, (looserFp - fp + tp - stricterTp) / 2, 10);
-      this.descend(looser ? tp : stricterTp, looser ? looserFp : fp, depth + 1);
-    }
-    loose[slot] = from;
-    strict[slot] = to;
-  }
-
-  /** The box is a single program, or lies between neighbouring levels. */
-  private finish(tp: number, fp: number): void {
-    const { holes, loose, strict, layout, machine, space } = this;
-    const confined = (slot: number, lo: number, hi: number): Bounds => {
-      const given = this.sketch.given?.[slot] ?? UNBOUNDED;
-      return { lo: clamp(lo, given), hi: clamp(hi, given) };
-    };
-    if (holes.every(({ levels }) => levels.exact)) {
-      const alike = holes.map(({ levels }, i) => confined(i, levels.from(loose[i]), levels.threshold(loose[i])));
-      return this.dive.offer(space.sample(this.sketch, alike), tp, fp);
-    }
-    const [possible, certain] = [loose, strict].map((corner) => {
-      this.match(corner, 0, layout.blockCount, NO_LIMIT);
-      return new Uint8Array(machine.i32.buffer, machine.scratch + layout.scratch.matches, layout.blockCount).slice();
-    });
-    const undecided: number[] = [];
-    for (let block = 0; block < layout.blockCount; block++) {
-      for (let lane = 0, bits = possible[block] & ~certain[block]; bits > 0; lane++, bits >>= 1) {
-        if (bits & 1) undecided.push(layout.order[block * machine.lanes.ranks + lane]);
-      }
-    }
-    const tally = tallyOf(0, fp, Int32Array.from(undecided).sort(), space.data.labels);
-    const box = holes.map(({ levels }, i) => confined(i, levels.threshold(loose[i]), levels.threshold(strict[i])));
-    this.dive.handOver(box, { ...tally, tp: tp - tally.undecidedPositives }, NO_STALL);
+  search(sketch: Sketch, box: Box | undefined, dive: Dive): void {
+    if (this.corners.takes(sketch)) this.corners.search(sketch, box, dive);
+    else if (box) dive.handOver(box, nothingDecided(this.space.data.labels), NO_STALL);
+    else dive.decline();
   }
 }
 
 export const quivrKernel: KernelFactory<QuivrSpace, Layout, Sketch> = {
   plan: planLayout,
-  open: (space, layout, workspace) => new QuivrKernel(space, layout, new Machine(layout.kernels, workspace)),
+  open: (space, layout, workspace) => new QuivrKernel(space, layout, workspace),
 };

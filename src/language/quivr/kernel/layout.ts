@@ -1,10 +1,12 @@
 import { frameCount, longestTrajectory, sharedArray, valuesOf } from '../../../data/dataset.js';
+import { runs, type Switches } from '../../bound.js';
 import type { KernelPlan, Lanes } from '../../kernel.js';
 import { Allocator, compileKernels, type Compiled } from '../../machine.js';
 import type { Training } from '../../space.js';
+import { fillBitsets, planBitsets, type Bitsets } from '../bounds/automata/bitsets.js';
+import { AUTOMATA, planScreen, type ScreenScratch } from '../bounds/automata/index.js';
+import { SETS } from '../bounds/sets.js';
 import { readsSpans, type Predicate } from '../query.js';
-import { planScreen, type ScreenScratch } from '../screen/index.js';
-import { fillPlanes, planPlanes, type Planes } from '../screen/planes.js';
 import type { QuivrSpace } from '../space.js';
 import { spansOf } from '../tested.js';
 import { emptyBins, rankValues, type Bins } from './bins.js';
@@ -45,7 +47,7 @@ export interface Layout {
   /** Offsets into a worker's scratch bytes. */
   readonly scratch: { query: number; matches: number; work: number };
   /** Present if queries are screened. */
-  readonly screen?: { readonly planes: Planes; readonly scratch: ScreenScratch };
+  readonly screen?: { readonly bitsets: Bitsets; readonly scratch: ScreenScratch };
 }
 
 function arrange({ starts, labels }: Training, lanes: number): { order: Int32Array; positiveBlocks: number } {
@@ -70,7 +72,12 @@ export const sourceOf = (predicate: Predicate): string =>
     predicate.feature?.value,
   ]);
 
-export function planLayout(space: QuivrSpace, vector: Lanes, room = Infinity): KernelPlan<Layout> {
+export function planLayout(
+  space: QuivrSpace,
+  vector: Lanes,
+  room = Infinity,
+  switches: Switches = {},
+): KernelPlan<Layout> {
   const lanes = vector.ranks;
   const { data, limits } = space;
   const { starts } = data;
@@ -115,8 +122,9 @@ export function planLayout(space: QuivrSpace, vector: Lanes, room = Infinity): K
     work: perWorker.take(3 * predicates * Math.max(CHUNK_ROWS, longest + 1) * rowBytes),
   };
 
-  const planes = planPlanes(space, vector, shared, room);
-  const screen = planes && { planes, scratch: planScreen(space, planes, longest, perWorker) };
+  const isScreened = runs(AUTOMATA, switches) || runs(SETS, switches);
+  const bitsets = isScreened ? planBitsets(space, vector, shared, room, switches.isForced) : undefined;
+  const screen = bitsets && { bitsets, scratch: planScreen(space, bitsets, longest, perWorker) };
 
   function eachLane(visit: (trajectory: number, block: number, lane: number) => void): void {
     order.forEach((trajectory, i) => trajectory !== EMPTY_LANE && visit(trajectory, Math.floor(i / lanes), i % lanes));
@@ -174,7 +182,7 @@ export function planLayout(space: QuivrSpace, vector: Lanes, room = Infinity): K
     new Uint32Array(memory, blocks, table.length).set(table);
     yield* fillFrames(memory);
     yield* fillSpans(memory);
-    if (planes) yield* fillPlanes(space, planes, memory);
+    if (bitsets) yield* fillBitsets(space, bitsets, memory);
   }
 
   const chunkBytes = CHUNK_ROWS * rowBytes;

@@ -1,10 +1,11 @@
-// Searches one family of rules: it narrows the chosen conditions, rules candidates out, and adds one at a time.
-import { firstWhere } from '../../../base/bisect.js';
+// Searches one family of rules: it narrows the chosen conditions, has the bounds rule candidates out, and adds one at a time.
+import type { Meter, Meters, Sampler } from '../../bound.js';
 import type { FamilyDive } from '../../families.js';
-import { kept, loosestLevel, strictestLevel, type Candidate, type Family } from './family.js';
-import { Gains } from './gains.js';
-import { pathOf } from './literals.js';
-import type { Ranged, RowSet } from './row-sets.js';
+import { BINS, LastCondition } from '../bounds/bins/index.js';
+import type { Ranged, RowSet } from '../bounds/bins/row-sets.js';
+import { Gains, GAINS } from '../bounds/gains.js';
+import { kept, lostRanges, randomRule, ruleOf, type Candidate, type Family, type Thresholds } from './family.js';
+import type { Literal } from './literals.js';
 
 /** While conditions are missing, a chosen one is split first if its range has more bins than this share of all. */
 const WIDEST_SHARE = 0.2;
@@ -16,57 +17,117 @@ function spreadEvenly<T>(items: readonly T[]): T[] {
   return placed.sort((a, b) => a.place - b.place).map(({ item }) => item);
 }
 
-/** Has the kernel search one sketch exactly, within these ranges. */
-export function visit(ranges: readonly Ranged[], dive: FamilyDive): void {
-  const conditions = ranges.toSorted((a, b) => a.literal.number - b.literal.number);
-  const path = pathOf(conditions.map(({ literal }) => literal));
-  dive.visit(path, [conditions.map(loosestLevel), conditions.map(strictestLevel)]);
+/** What a worker has for its families. */
+export interface Means {
+  readonly negatives: RowSet;
+  readonly positives: RowSet;
+  readonly mostBins: number;
+  readonly thresholds: Thresholds;
+  readonly meters: Meters;
+}
+
+/** For each candidate that can be the first that a wanted rule has, a function that gives the family of those rules. */
+export type Branches = Map<Literal, () => Family>;
+
+function allBranches(family: Family): Branches {
+  const { chosen, candidates } = family;
+  const branches = candidates.map(({ literal, to }, i): [Literal, () => Family] => [
+    literal,
+    () => ({
+      ...family,
+      chosen: [...chosen, { literal, from: 0, to }],
+      candidates: candidates.slice(i + 1),
+      leaders: undefined,
+    }),
+  ]);
+  return new Map(branches.reverse());
 }
 
 export class Descent {
+  private readonly bins: Meter;
+  private readonly gains: Meter;
+  private readonly last: LastCondition;
+
   constructor(
     private readonly size: number,
-    private readonly negatives: RowSet,
-    private readonly positives: RowSet,
-    private readonly mostBins: number,
+    private readonly means: Means,
     private readonly dive: FamilyDive,
-  ) {}
+  ) {
+    this.bins = means.meters.of(BINS);
+    this.gains = means.meters.of(GAINS);
+    this.last = new LastCondition(means.negatives, means.positives, dive);
+  }
 
-  /** `share` is the part of its pass that the family is thought to be. */
+  /** Has the kernel search one sketch exactly, within these ranges. */
+  visit(ranges: readonly Ranged[]): void {
+    const { path, box } = ruleOf(ranges, this.means.thresholds);
+    this.dive.visit(path, box);
+  }
+
+  sampleOf(family: Pick<Family, 'chosen' | 'candidates'>): Sampler {
+    return (random) => randomRule(this.size, family, this.means.thresholds, random);
+  }
+
+  /** Counts the candidates of a family that a bound was tried on, and those that it has not left. */
+  private count(meter: Meter, { chosen, candidates }: Family, left: readonly Candidate[]): void {
+    meter.count(candidates.length, candidates.length - left.length, (random) => {
+      const lost = random.among(lostRanges(candidates, left));
+      return this.sampleOf({ chosen: [...chosen, lost], candidates })(random);
+    });
+  }
+
+  /** `share` is the part of its size that the family is thought to be. */
   explore(given: Family, share: number): void {
-    const { dive, negatives, positives } = this;
+    const { dive } = this;
+    const { negatives, positives } = this.means;
     const missing = this.size - given.chosen.length;
+    if (missing === 0) return this.visit(given.chosen);
     if (given.candidates.length < missing) return;
     if (dive.spent()) return dive.keep(kept(given), share);
+    // The gains are counted in the bins, so they go off with them.
+    if (!this.bins.isOn) return this.branch(given, allBranches(given), share);
+
     positives.select(given.chosen);
     const least = Math.max(given.least, dive.tpNeeded(0));
     const most = Math.min(given.most, positives.size);
     dive.count(1);
-    if (least > most) return;
+    if (this.bins.drops(least > most, this.sampleOf(given))) return;
+
     negatives.select(given.chosen);
     const family = { ...given, least, most };
     const widest = this.widest(family);
-    const width = widest ? widest.to - widest.from + 1 : 1;
+    const width = widest && !family.leaders ? widest.to - widest.from + 1 : 1;
     // If the chosen conditions may be enough by themselves, no candidate can be ruled out.
-    if (width > 1 && !family.leaders && negatives.size <= dive.fpLimit(most)) return this.split(family, widest!, share);
+    if (width > 1 && negatives.size <= dive.fpLimit(most)) return this.split(family, widest!, share);
     dive.count(family.candidates.length);
+    if (missing === 1) return this.complete(family, width > 1 ? widest : undefined, share);
+    const isWide = width > Math.max(1, WIDEST_SHARE * this.means.mostBins);
+    this.extend(family, missing, isWide ? widest : undefined, share);
+  }
 
-    if (missing === 1) {
-      const candidates = this.lastCandidates(family);
-      if (width > 1 && candidates.length > 0) return this.split({ ...family, candidates }, widest!, share);
-      for (const candidate of candidates) {
-        const from = this.loosestWanted(candidate, family);
-        if (from <= candidate.to) visit([...family.chosen, { ...candidate, from }], dive);
-      }
-      return;
+  /** Adds the last condition. If any candidate is left, the `wide` range is split first. */
+  private complete(family: Family, wide: Ranged | undefined, share: number): void {
+    const candidates = this.bins.timed(() => this.last.lastCandidates(family));
+    this.count(this.bins, family, candidates);
+    if (wide && candidates.length > 0) return this.split({ ...family, candidates }, wide, share);
+    for (const candidate of candidates) {
+      const from = this.last.loosestWanted(candidate, family);
+      if (from <= candidate.to) this.visit([...family.chosen, { ...candidate, from }]);
     }
-    const gains = new Gains(family, missing, negatives, positives, dive);
-    const isWide = width > Math.max(1, WIDEST_SHARE * this.mostBins) && !family.leaders;
-    if (!isWide && !family.leaders) gains.sort();
+  }
+
+  /** Adds one of several conditions that are missing, or splits the `wide` range first. */
+  private extend(family: Family, missing: number, wide: Ranged | undefined, share: number): void {
+    if (!this.gains.isOn)
+      return wide ? this.split(family, wide, share) : this.branch(family, allBranches(family), share);
+    const { negatives, positives } = this.means;
+    const gains = this.gains.timed(() => new Gains(family, missing, negatives, positives, this.dive));
+    if (!wide && !family.leaders) gains.sort();
     const narrowed = gains.narrowed();
+    this.count(this.gains, family, narrowed?.candidates ?? []);
     if (!narrowed) return;
-    if (isWide) this.split(narrowed, widest!, share);
-    else this.branch(narrowed, gains, share);
+    if (wide) this.split(narrowed, wide, share);
+    else this.branch(narrowed, gains.branches(), share);
   }
 
   private widest({ chosen }: Family): Ranged | undefined {
@@ -84,8 +145,7 @@ export class Descent {
   }
 
   /** Searches the rules by the first candidate that they have. */
-  private branch(family: Family, gains: Gains, share: number): void {
-    const branches = gains.branches();
+  private branch(family: Family, branches: Branches, share: number): void {
     const leaders =
       family.leaders?.filter((literal) => branches.has(literal)) ?? spreadEvenly([...branches.keys()].reverse());
     const shareOfEach = share / leaders.length;
@@ -94,49 +154,6 @@ export class Descent {
       const left = leaders.length - i - 1;
       if (left > 0 && this.dive.spent())
         return this.dive.keep(kept({ ...family, leaders: leaders.slice(i + 1) }), left * shareOfEach);
-    }
-  }
-
-  /** The candidates that could complete a wanted rule, each without the bins that are too strict for that. */
-  private lastCandidates(family: Family): Candidate[] {
-    const fpLimit = this.dive.fpLimit(family.most);
-    const left: Candidate[] = [];
-    for (const candidate of family.candidates) {
-      const to = this.strictestWanted(candidate, family, fpLimit);
-      if (to >= 0) left.push(to === candidate.to ? candidate : { literal: candidate.literal, to });
-    }
-    return left;
-  }
-
-  /** The loosest bin in which the last condition may be wanted. Stricter bins have no more true positives. */
-  private loosestWanted({ literal, to }: Candidate, { most }: Family): number {
-    const { dive, negatives, positives } = this;
-    let bin = 0;
-    while (bin <= to) {
-      const fpLimit = dive.fpLimit(Math.min(most, positives.passing(literal, bin)));
-      const skipped = firstWhere(to + 1 - bin, (i) => negatives.passing(literal, bin + i, fpLimit) <= fpLimit);
-      if (skipped === 0) break;
-      bin += skipped;
-    }
-    return bin;
-  }
-
-  /**
-   * The strictest bin in which the last condition may be wanted, or −1. The false positives of a bin call for some number
-   * of true ones. Looser bins have no fewer false ones, so all that lack those true ones are skipped at once.
-   */
-  private strictestWanted({ literal, to }: Candidate, { least, most }: Family, fpLimit: number): number {
-    const { dive, negatives, positives } = this;
-    let bin = to;
-    for (;;) {
-      const fp = negatives.passing(literal, bin, fpLimit);
-      if (fp > fpLimit) return -1;
-      const needed = Math.max(least, dive.tpNeeded(fp));
-      if (needed > most) return -1;
-      const lacks = (i: number): boolean => literal.positives[i] < needed || positives.passing(literal, i) < needed;
-      if (!lacks(bin)) return bin;
-      bin = firstWhere(bin, lacks) - 1;
-      if (bin < 0) return -1;
     }
   }
 }

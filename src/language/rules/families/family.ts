@@ -1,5 +1,8 @@
-import { binOf, type Literal } from './literals.js';
-import type { Ranged } from './row-sets.js';
+import type { Random } from '../../../base/random.js';
+import type { Dropped } from '../../bound.js';
+import { spanning, type Bounds } from '../../tokens.js';
+import type { Ranged } from '../bounds/bins/row-sets.js';
+import { binOf, pathOf, type Literal } from './literals.js';
 
 /** A literal that may still be added, with a threshold in its bins up to `to`. */
 export interface Candidate {
@@ -30,9 +33,9 @@ export interface KeptFamily {
   readonly most: number;
 }
 
-export const strictestLevel = ({ literal, to }: Candidate): number => literal.edges[to + 1] - 1;
+const strictestLevel = ({ literal, to }: Candidate): number => literal.edges[to + 1] - 1;
 
-export const loosestLevel = ({ literal, from }: Ranged): number => literal.edges[from];
+const loosestLevel = ({ literal, from }: Ranged): number => literal.edges[from];
 
 export function kept({ chosen, candidates, leaders, least, most }: Family): KeptFamily {
   return {
@@ -55,4 +58,45 @@ export function restored(family: KeptFamily, literals: readonly Literal[]): Fami
   }));
   const leaders = family.leaders?.map((number) => literals[number]);
   return { chosen, candidates, leaders, least: family.least, most: family.most };
+}
+
+/** The threshold at a level of a term with a sign. */
+export type Thresholds = (term: number, sign: number, level: number) => number;
+
+/** The sketch with these literals, and the box of their ranges. */
+export function ruleOf(ranges: readonly Ranged[], thresholds: Thresholds): { path: number[]; box: Bounds[] } {
+  const conditions = ranges.toSorted((a, b) => a.literal.number - b.literal.number);
+  function intervalOf(range: Ranged): Bounds {
+    const { direction } = range.literal;
+    const at = (level: number): number => thresholds(direction >> 1, direction % 2 === 0 ? 1 : -1, level);
+    return spanning(at(loosestLevel(range)), at(strictestLevel(range)));
+  }
+  const box = conditions.filter(({ literal }) => !literal.isFlag).map(intervalOf);
+  return { path: pathOf(conditions.map(({ literal }) => literal)), box };
+}
+
+/** For an audit: a rule with the chosen ranges, and as many more of the candidates as its size calls for. */
+export function randomRule(
+  size: number,
+  { chosen, candidates }: Pick<Family, 'chosen' | 'candidates'>,
+  thresholds: Thresholds,
+  random: Random,
+): Dropped | undefined {
+  const ranges = [...chosen];
+  while (ranges.length < size) {
+    const others = candidates.filter((candidate) => !ranges.some(({ literal }) => literal === candidate.literal));
+    if (others.length === 0) return undefined;
+    ranges.push({ ...random.among(others), from: 0 });
+  }
+  // A flag has one threshold, which a part of its bins may not hold.
+  if (ranges.some(({ literal, from, to }) => literal.isFlag && to - from + 1 < literal.bins)) return undefined;
+  const { path, box } = ruleOf(ranges, thresholds);
+  return { path, boxes: [box] };
+}
+
+/** The ranges of the candidates that a bound has cut off. */
+export function lostRanges(before: readonly Candidate[], after: readonly Candidate[]): Ranged[] {
+  const firstLost = new Map(after.map(({ literal, to }) => [literal, to + 1]));
+  const ranges = before.map(({ literal, to }) => ({ literal, from: firstLost.get(literal) ?? 0, to }));
+  return ranges.filter(({ from, to }) => from <= to);
 }

@@ -3,16 +3,17 @@ import { firstWhere } from '../../../base/bisect.js';
 import { Choices } from '../../choices.js';
 import type { Sketch } from '../../defined/definition.js';
 import type { Space as Grammatical } from '../../space.js';
-import { conditionsOf, type Space } from '../conditions.js';
-import { NEGATIVES, POSITIVES } from '../tables.js';
+import { bitsetAt, directionOf, edgesAt, type BinTables } from '../bounds/bins/tables.js';
+import { conditionsOf, isFlag, type Space } from '../conditions.js';
+import { NEGATIVES, POSITIVES } from '../kernel/tables.js';
 import { Terms } from '../terms.js';
-import { bitsetAt, directionOf, edgesAt, type BinTables } from './bins.js';
 
 export interface Literal {
   /** Its place in the order of the grammar. */
   readonly number: number;
   /** The number of its term and sign. A flag shares it with a threshold on that flag. */
   readonly direction: number;
+  readonly isFlag: boolean;
   /** The choices in the grammar that make it, and how many options each of them had. */
   readonly path: readonly number[];
   readonly options: readonly number[];
@@ -31,13 +32,24 @@ export function literalsOf(space: Space, bins: BinTables, memory: ArrayBufferLik
   const literals: Literal[] = [];
 
   function add(sketch: Sketch, path: readonly number[], options: readonly number[]): void {
-    const [{ term, sign }] = conditionsOf(sketch.root);
+    const [condition] = conditionsOf(sketch.root);
+    const { term, sign } = condition;
     const direction = directionOf(terms.numberOf(term), sign);
     const [count] = new Int32Array(memory, edgesAt(bins, direction), 1);
     const edges = new Int32Array(memory, edgesAt(bins, direction) + 4, count + 1);
     const positives = new Int32Array(memory, edges.byteOffset + edges.byteLength, count).slice();
     const bitsets = [NEGATIVES, POSITIVES].map((side) => bitsetAt(bins, side, direction, 0));
-    literals.push({ number: literals.length, direction, path, options, bins: count, edges, positives, bitsets });
+    literals.push({
+      number: literals.length,
+      direction,
+      isFlag: isFlag(condition),
+      path,
+      options,
+      bins: count,
+      edges,
+      positives,
+      bitsets,
+    });
   }
 
   function walk(path: readonly number[], options: readonly number[]): void {

@@ -1,10 +1,11 @@
 // Goes through the rules of two or three conditions by their terms. The grids rule most out, and the rest are families.
+import type { Meter } from '../../bound.js';
 import type { FamilyDive } from '../../families.js';
-import { pairCount } from '../grids/cells.js';
-import { signingsOf, type Grids, type Span } from '../grids/index.js';
+import type { Ranged } from '../bounds/bins/row-sets.js';
+import { pairCount } from '../bounds/pair-tables/cells.js';
+import { signingsOf, type Grids, type Span } from '../bounds/pair-tables/index.js';
 import type { Descent } from './descent.js';
 import { binOf, type Literal } from './literals.js';
-import type { Ranged } from './row-sets.js';
 
 /** The rules that have their turn from `from` up to `to`. Those with the same first two terms have the same turn. */
 export interface Turns {
@@ -18,15 +19,18 @@ const STRIDE = 1_000_003;
 export class TermWalk {
   readonly allTurns: Turns;
   private readonly byDirection: Literal[][];
+  private readonly wholeSpans: readonly Span[];
 
   constructor(
     private readonly terms: number,
     literals: readonly Literal[],
     private readonly grids: Grids | undefined,
+    private readonly meter: Meter,
   ) {
     this.allTurns = { from: 0, to: pairCount(terms) };
     this.byDirection = Array.from({ length: 2 * terms }, () => []);
     for (const literal of literals) this.byDirection[literal.direction].push(literal);
+    this.wholeSpans = this.byDirection.map((_, direction) => ({ direction, levels: [0, Infinity] }));
   }
 
   private pairAt(turn: number): number[] {
@@ -36,11 +40,20 @@ export class TermWalk {
     return [number - pairCount(second), second];
   }
 
-  /** A checkpoint may be resumed with no room for the grids. Then every signing of the terms is open. */
-  private openBoxes(terms: readonly number[], dive: FamilyDive): Span[][] {
-    if (this.grids?.cover(terms.length)) return this.grids.openBoxes(terms, dive);
-    const wholeSpans = this.byDirection.map((_, direction): Span => ({ direction, levels: [0, Infinity] }));
-    return signingsOf(terms, wholeSpans);
+  /** A checkpoint may be resumed without the tables. Then every signing of the terms is open. */
+  private openBoxes(terms: readonly number[], descent: Descent, dive: FamilyDive): Span[][] {
+    const { grids, meter } = this;
+    const signings = signingsOf(terms, this.wholeSpans);
+    if (!grids?.cover(terms.length)) return signings;
+    const open = meter.timed(() => grids.openBoxes(terms, dive));
+    meter.count(signings.length, signings.length - open.length, (random) => {
+      const isOpen = (signing: Span[]): boolean =>
+        open.some((box) => box.every(({ direction }, i) => direction === signing[i].direction));
+      const dropped = random.among(signings.filter((signing) => !isOpen(signing)));
+      const chosen = dropped.map((span) => random.among(this.rangesOf(span)));
+      return descent.sampleOf({ chosen, candidates: [] })(random);
+    });
+    return open;
   }
 
   private rangesOf({ direction, levels: [loose, strict] }: Span): Ranged[] {
@@ -63,7 +76,7 @@ export class TermWalk {
     const pair = this.pairAt(turn);
     const thirds = Array.from({ length: this.terms - pair[1] }, (_, i) => pair[1] + i);
     for (const terms of size === 2 ? [pair] : thirds.map((third) => [...pair, third])) {
-      for (const box of this.openBoxes(terms, dive)) this.searchBox(box, descent);
+      for (const box of this.openBoxes(terms, descent, dive)) this.searchBox(box, descent);
     }
   }
 

@@ -1,0 +1,23 @@
+import { REDUNDANCY, type Bound } from '../../bound.js';
+import { ALTERNATION } from './alternation.js';
+import { AVERAGES } from './averages/index.js';
+import { HISTORIES } from './histories.js';
+import { INTERVALS } from './intervals/index.js';
+import { LINES } from './lines/index.js';
+import { PATHS } from './paths.js';
+import { POSITIONS } from './positions.js';
+import { SIGNS } from './signs.js';
+import { SUMS } from './sums.js';
+
+export const NEAR_BOUNDS: readonly Bound[] = [
+  REDUNDANCY,
+  SIGNS,
+  POSITIONS,
+  SUMS,
+  LINES,
+  ALTERNATION,
+  AVERAGES,
+  HISTORIES,
+  INTERVALS,
+  PATHS,
+];

@@ -1,0 +1,89 @@
+// Each feature of a weighted sum, cut into bins. Two features' bins make a grid, whose cells stand for all the frames in them.
+import { firstWhere } from '../../../../base/bisect.js';
+import { sharedArray } from '../../../../data/dataset.js';
+import { nextUp } from '../../../../domain/float.js';
+import { negativesIn, positivesIn, UNLABELLED } from '../../../../objective/objective.js';
+import type { Training } from '../../../space.js';
+
+export const BIN_BITS = 8;
+export const FINE_BINS = 2 ** BIN_BITS;
+/** Of each class, about this many frames decide where the bins' edges lie. */
+const SAMPLED = 2000;
+
+/** All of it is shared. A feature is binned by the first worker that needs it. */
+export interface BinStore {
+  /** The labelled frames, with the positives first. */
+  readonly frames: Int32Array;
+  readonly positives: number;
+  /** For each feature, the bin of each of those frames. */
+  readonly bins: Uint8Array;
+  /** For each feature, the lowest value in each bin, and then the highest. */
+  readonly ends: Float64Array;
+  readonly isReady: Int32Array;
+}
+
+/** Neighbouring frames tend to share a cell, and counting is faster if such frames do not follow each other. */
+const STRIDE = 1009;
+
+export function binStoreFor({ labels, features }: Training): BinStore {
+  const positives = positivesIn(labels);
+  const frames = sharedArray<Int32Array>(Int32Array, positives + negativesIn(labels));
+  const next = [positives, 0];
+  for (let first = 0; first < STRIDE; first++) {
+    for (let frame = first; frame < labels.length; frame += STRIDE) {
+      if (labels[frame] === UNLABELLED) continue;
+      frames[next[labels[frame]]] = frame;
+      next[labels[frame]]++;
+    }
+  }
+  return {
+    frames,
+    positives,
+    bins: sharedArray<Uint8Array>(Uint8Array, features.length * frames.length),
+    ends: sharedArray<Float64Array>(Float64Array, features.length * 2 * FINE_BINS),
+    isReady: sharedArray<Int32Array>(Int32Array, features.length),
+  };
+}
+
+export interface Binned {
+  readonly values: Float64Array;
+  readonly bins: Uint8Array;
+  /** An empty bin has Infinity as its lowest value, and −Infinity as its highest. */
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
+}
+
+/** Both classes count alike, so that the bins are fine where the rare class lies. */
+function edgesOf({ frames, positives }: BinStore, values: Float64Array): Float64Array {
+  const sample = [frames.subarray(0, positives), frames.subarray(positives)].flatMap((ofClass) =>
+    Array.from({ length: SAMPLED }, (_, i) => values[ofClass[Math.floor((i * ofClass.length) / SAMPLED)]]),
+  );
+  const sorted = Float64Array.from(sample).sort();
+  const edges = new Float64Array(FINE_BINS - 1).map(
+    (_, k) => sorted[Math.floor(((k + 1) * sorted.length) / FINE_BINS)],
+  );
+  // A value that many frames share gets a bin to itself.
+  return edges.map((edge, k) => (edge === edges[k - 1] ? nextUp(edge) : edge));
+}
+
+export function binnedFeature(store: BinStore, data: Training, feature: number): Binned {
+  const { frames, isReady } = store;
+  const { values } = data.features[feature];
+  const bins = store.bins.subarray(feature * frames.length, (feature + 1) * frames.length);
+  const ends = store.ends.subarray(2 * feature * FINE_BINS, 2 * (feature + 1) * FINE_BINS);
+  if (Atomics.load(isReady, feature) === 0) {
+    // Two workers may do this at once. They write the same bytes, and none that is not final.
+    const edges = edgesOf(store, values);
+    const found = new Float64Array(2 * FINE_BINS).fill(Infinity, 0, FINE_BINS).fill(-Infinity, FINE_BINS);
+    for (let i = 0; i < frames.length; i++) {
+      const value = values[frames[i]];
+      const bin = firstWhere(edges.length, (k) => edges[k] > value);
+      bins[i] = bin;
+      found[bin] = Math.min(found[bin], value);
+      found[FINE_BINS + bin] = Math.max(found[FINE_BINS + bin], value);
+    }
+    ends.set(found);
+    Atomics.store(isReady, feature, 1);
+  }
+  return { values, bins, lows: ends.subarray(0, FINE_BINS), highs: ends.subarray(FINE_BINS) };
+}

@@ -1,0 +1,7 @@
+import { REDUNDANCY, type Bound } from '../../bound.js';
+import { AUTOMATA } from './automata/index.js';
+import { CAPS } from './caps.js';
+import { CORNERS } from './corners.js';
+import { SETS } from './sets.js';
+
+export const QUIVR_BOUNDS: readonly Bound[] = [REDUNDANCY, SETS, AUTOMATA, CAPS, CORNERS];

@@ -1,0 +1,145 @@
+// A rule has at least the false positives that it has among any of the negatives. So families are bounded on those alone
+// that look most like positives. A poor choice of them would slow the search, and could not change its result.
+import { nextUp } from '../../../../domain/float.js';
+import { Excerpt, gathered, thinned } from '../../../../terms/excerpt.js';
+import { summaryValues } from '../../../../terms/term.js';
+import type { Allocator } from '../../../machine.js';
+import type { Space, Term } from '../../conditions.js';
+import type { RowLoops } from '../../kernel/row-loops.js';
+import { NEGATIVES, POSITIVES } from '../../kernel/tables.js';
+import { LIMITS, stumpsAmong, STUMPS, type SampleRanks, type Stump } from './boosting.js';
+
+/** The stumps are chosen on at most this many negatives, and this many positives. */
+const SAMPLE = [2048, 1024];
+/** Log odds are kept in a byte each, in units of one over this. */
+const ODDS_SCALE = 16;
+/** The negatives are ordered by tiers of likeness, so that a count passes its limit early. A tier keeps the order of time. */
+const TIERS = 4;
+/** The tiers' edges are taken from about this many negatives. */
+const EXAMPLES_FOR_TIERS = 20_000;
+
+/** Where the choice of hard negatives is made, in the shared memory. */
+export interface HardTables {
+  readonly count: number;
+  /** The address of each term's ranks on the sample. */
+  readonly ranks: number;
+  /** The address of the log odds that each stump gives each negative, stump after stump. */
+  readonly odds: number;
+  /** The addresses of the hard negatives' examples in rising order, and of the place of each in a bitset. */
+  readonly examples: number;
+  readonly places: number;
+}
+
+const sampleSizes = (rowCounts: readonly number[]): number[] =>
+  rowCounts.map((rows, side) => Math.min(rows, SAMPLE[side]));
+
+export function layOutHard(shared: Allocator, rowCounts: readonly number[], terms: number, count: number): HardTables {
+  const sizes = sampleSizes(rowCounts);
+  return {
+    count,
+    ranks: shared.take(terms * (sizes[NEGATIVES] + sizes[POSITIVES])),
+    odds: shared.take(STUMPS * rowCounts[NEGATIVES]),
+    examples: shared.take(4 * count),
+    places: shared.take(4 * count),
+  };
+}
+
+/** A value that many positives share gets a rank of its own, which reaches up to the next number. */
+function limitsAmong(positives: Float64Array): number[] {
+  const quantiles = [...thinned(positives.toSorted(), LIMITS)];
+  return quantiles.map((value, i) => (value === quantiles[i - 1] ? nextUp(value) : value));
+}
+
+/** The least likeness in each tier. The last tier takes any negative, as far as there is room. */
+function tierEdges(likeness: Int32Array, hard: number): number[] {
+  const sample = thinned(likeness, EXAMPLES_FOR_TIERS).sort().reverse();
+  const edges = Array.from({ length: TIERS }, (_, tier) => {
+    const share = hard / 2 ** (TIERS - 1 - tier) / likeness.length;
+    return sample[Math.min(sample.length - 1, Math.floor(share * sample.length))];
+  });
+  return [...edges, -Infinity];
+}
+
+/** For each negative, its place among the hard ones, or −1. */
+function placesByTier(likeness: Int32Array, hard: number): Int32Array {
+  const places = new Int32Array(likeness.length).fill(-1);
+  let next = 0;
+  for (const least of tierEdges(likeness, hard)) {
+    for (let row = 0; row < likeness.length && next < hard; row++) {
+      if (places[row] >= 0 || likeness[row] < least) continue;
+      places[row] = next;
+      next++;
+    }
+  }
+  return places;
+}
+
+/** Chooses them in three stages: `measure` each term, `weigh` each stump, and `choose`. */
+export class HardNegatives {
+  readonly examples: Int32Array;
+  readonly places: Int32Array;
+  private readonly samples: Excerpt[];
+  private stumps: Stump[] | undefined;
+
+  /** `bySide` has the examples of each label. */
+  constructor(
+    private readonly space: Space,
+    private readonly terms: readonly Term[],
+    private readonly bySide: readonly Int32Array[],
+    private readonly tables: HardTables,
+    private readonly memory: ArrayBufferLike,
+    private readonly loops: RowLoops,
+  ) {
+    this.examples = new Int32Array(memory, tables.examples, tables.count);
+    this.places = new Int32Array(memory, tables.places, tables.count);
+    this.samples = bySide.map(
+      (examples, side) => new Excerpt(space.data, thinned(examples, SAMPLE[side]), loops.evenMeans),
+    );
+  }
+
+  private ranksOf(t: number): SampleRanks {
+    const [negatives, positives] = sampleSizes(this.bySide.map(({ length }) => length));
+    const ranks = new Uint8Array(this.memory, this.tables.ranks + t * (negatives + positives), negatives + positives);
+    return [ranks.subarray(0, negatives), ranks.subarray(negatives)];
+  }
+
+  measure(t: number): void {
+    const term = this.terms[t];
+    const values = this.samples.map((sample) => sample.valuesOf(term, term.feature.values));
+    const limits = limitsAmong(values[POSITIVES]);
+    this.ranksOf(t).forEach((ranks, side) => ranks.set(this.loops.rank(values[side], limits)));
+  }
+
+  private oddsOf(stump: number): Int8Array {
+    const negatives = this.bySide[NEGATIVES].length;
+    return new Int8Array(this.memory, this.tables.odds + stump * negatives, negatives);
+  }
+
+  weigh(stump: number): void {
+    this.stumps ??= stumpsAmong(this.terms.map((_, t) => this.ranksOf(t)));
+    const term = this.terms[this.stumps[stump].term];
+    const byRank = Int8Array.from(this.stumps[stump].odds, (logOdds) => Math.round(ODDS_SCALE * logOdds));
+    const limits = limitsAmong(this.samples[POSITIVES].valuesOf(term, term.feature.values));
+    const values = summaryValues(term, term.feature.values, this.space.data, this.loops.evenMeans);
+    const ranks = this.loops.rank(gathered(values, this.bySide[NEGATIVES]), limits);
+    const odds = this.oddsOf(stump);
+    for (let row = 0; row < odds.length; row++) odds[row] = byRank[ranks[row]];
+  }
+
+  choose(): void {
+    const negatives = this.bySide[NEGATIVES];
+    const likeness = new Int32Array(negatives.length);
+    for (let stump = 0; stump < STUMPS; stump++) {
+      const odds = this.oddsOf(stump);
+      for (let row = 0; row < odds.length; row++) likeness[row] += odds[row];
+    }
+    const places = placesByTier(likeness, this.tables.count);
+    let next = 0;
+    for (let row = 0; row < places.length; row++) {
+      if (places[row] < 0) continue;
+      this.examples[next] = negatives[row];
+      this.places[next] = places[row];
+      next++;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { NEGATIVES, POSITIVES } from '../../kernel/tables.js';
+import type { BinTables } from './tables.js';
+import type { Literal } from '../../families/literals.js';
+
+/** The functions in `assembly/row-sets.ts`, where they are described. */
+export interface RowSetKernels {
+  listWords(bitset: number, bytes: number, set: number): number;
+  narrow(outer: number, bitset: number, set: number): number;
+  countWithin(set: number, bitset: number, limit: number): number;
+}
+
+/** A literal whose threshold lies in the bins from the loosest, `from`, to the strictest, `to`. */
+export interface Ranged {
+  readonly literal: Literal;
+  readonly from: number;
+  readonly to: number;
+}
+
+export const NO_LIMIT = 2 ** 31 - 1;
+
+/** A set has 16 bytes for each word of a bitset, and a few entries more. */
+const setBytes = (bitsetBytes: number): number => 2 * bitsetBytes + 128;
+
+export function rowSetsBytes({ sides }: BinTables, conditions: number): number {
+  return conditions * (setBytes(sides[NEGATIVES].bytes) + setBytes(sides[POSITIVES].bytes));
+}
+
+/**
+ * The rows of one side that pass some literals: the positives at their loosest, or the hard negatives at their strictest.
+ * It keeps a set for each prefix of the literals, because the search changes the later ones more often.
+ */
+export class RowSet {
+  /** How many rows it has. */
+  size = 0;
+  /** How many rows its side has. */
+  readonly rows: number;
+  private set = 0;
+  private readonly bytes: number;
+  private readonly all: number;
+  /** The bitsets that the stored sets were made from, and the sets' sizes. */
+  private readonly made: number[] = [];
+  private readonly sizes: number[] = [];
+
+  constructor(
+    private readonly kernels: RowSetKernels,
+    bins: BinTables,
+    private readonly side: number,
+    private readonly scratch: number,
+  ) {
+    this.rows = bins.sides[side].rows;
+    this.bytes = bins.sides[side].bytes;
+    this.all = bins.sides[side].all;
+  }
+
+  /** The two sets of a worker, in its scratch bytes. */
+  static bothSides(kernels: RowSetKernels, bins: BinTables, conditions: number, scratch: number): RowSet[] {
+    const afterNegatives = scratch + conditions * setBytes(bins.sides[NEGATIVES].bytes);
+    return [new RowSet(kernels, bins, NEGATIVES, scratch), new RowSet(kernels, bins, POSITIVES, afterNegatives)];
+  }
+
+  private bitsetOf(literal: Literal, bin: number): number {
+    return literal.bitsets[this.side] + bin * this.bytes;
+  }
+
+  private extend(depth: number, bitset: number): void {
+    const { kernels, made, bytes } = this;
+    const outer = this.set;
+    this.set = this.scratch + depth * setBytes(bytes);
+    if (made[depth] !== bitset) {
+      made[depth] = bitset;
+      made[depth + 1] = -1;
+      this.sizes[depth] =
+        depth === 0 ? kernels.listWords(bitset, bytes, this.set) : kernels.narrow(outer, bitset, this.set);
+    }
+    this.size = this.sizes[depth];
+  }
+
+  select(chosen: readonly Ranged[]): void {
+    if (chosen.length === 0) this.extend(0, this.all);
+    for (let depth = 0; depth < chosen.length; depth++) {
+      const { literal, from, to } = chosen[depth];
+      this.extend(depth, this.bitsetOf(literal, this.side === POSITIVES ? from : to));
+    }
+  }
+
+  /** How many of its rows also pass a literal in this bin, or any number above `limit` if more do. */
+  passing(literal: Literal, bin: number, limit = NO_LIMIT): number {
+    return this.kernels.countWithin(this.set, this.bitsetOf(literal, bin), limit);
+  }
+}

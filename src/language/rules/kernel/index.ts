@@ -1,0 +1,85 @@
+import { nothingDecided } from '../../../objective/tally.js';
+import type { Sketch } from '../../defined/definition.js';
+import type { Dive, Kernel, Workspace } from '../../kernel.js';
+import { Machine } from '../../machine.js';
+import { NO_STALL } from '../../space.js';
+import type { Bounds } from '../../tokens.js';
+import { Corners, type CountKernels } from '../bounds/corners.js';
+import { repeatsTest } from '../bounds/redundancy.js';
+import { conditionsOf, type Space } from '../conditions.js';
+import type { Thresholds } from '../families/family.js';
+import { RuleFamilies, type FamilyKernels } from '../families/index.js';
+import { Terms } from '../terms.js';
+import { isFilled } from './fill.js';
+import { Preparation, type Prepared } from './preparation.js';
+import { MAX_CONDITIONS, POSITIVES, thresholdAt, type Table } from './tables.js';
+
+/** The intervals of a rule's thresholds, by slot. */
+export type Box = readonly Bounds[];
+
+export class RulesKernel implements Kernel<Sketch, Box> {
+  private readonly kernels: FamilyKernels & CountKernels;
+  private readonly corners: Corners;
+  private readonly terms: Terms;
+  private readonly i32: Int32Array;
+  private readonly f64: Float64Array;
+  private ownPreparation: Preparation | undefined;
+  private ownFamilies: RuleFamilies | undefined;
+
+  constructor(
+    private readonly space: Space,
+    private readonly tables: Prepared,
+    private readonly workspace: Workspace,
+  ) {
+    this.kernels = new Machine<RulesKernel['kernels']>(tables.kernels, workspace).kernels;
+    this.corners = new Corners(space, tables, this.kernels, workspace);
+    this.terms = new Terms(space);
+    this.i32 = new Int32Array(workspace.memory.buffer);
+    this.f64 = new Float64Array(workspace.memory.buffer);
+  }
+
+  private get preparation(): Preparation {
+    this.ownPreparation ??= new Preparation(this.space, this.tables, this.workspace);
+    return this.ownPreparation;
+  }
+
+  prepare(stage: number, piece: number): void {
+    this.preparation.run(stage, piece);
+  }
+
+  /** A term's full table is filled when it is first needed. */
+  private tableOf(term: number): Table {
+    const table = this.tables.byTerm[term];
+    if (!isFilled(this.i32, table)) this.preparation.fillTerm(term);
+    return table;
+  }
+
+  /** They are made at their first use, when the tables have been filled. */
+  get families(): RuleFamilies | undefined {
+    const { space, tables, kernels, workspace } = this;
+    if (this.ownFamilies || !tables.families) return this.ownFamilies;
+    const thresholds: Thresholds = (term, sign, level) => thresholdAt(this.f64, this.tableOf(term), sign, level);
+    this.ownFamilies = new RuleFamilies(space, tables.families, thresholds, kernels, workspace);
+    return this.ownFamilies;
+  }
+
+  /** The smaller rule may not complete a user's sketch. */
+  redundant(sketch: Sketch): boolean {
+    return sketch.complete && !this.space.template && repeatsTest(sketch);
+  }
+
+  search(sketch: Sketch, kept: Box | undefined, dive: Dive): void {
+    const box = kept ?? sketch.constants;
+    const conditions = conditionsOf(sketch.root);
+    const terms = conditions.map(({ term }) => this.terms.numberOf(term));
+    const intervals = (): Box => box.map(({ lo, hi }) => ({ lo, hi }));
+    if (!this.corners.isOn || conditions.length > MAX_CONDITIONS || terms.includes(-1))
+      return dive.handOver(intervals(), nothingDecided(this.space.data.labels), NO_STALL);
+    const tables: Table[] = [];
+    for (const term of terms) {
+      if (dive.isStopped) return dive.keep(intervals(), this.tables.sides[POSITIVES].rows, 0);
+      tables.push(this.tableOf(term));
+    }
+    this.corners.search(sketch, conditions, tables, box, dive);
+  }
+}
