@@ -9,6 +9,7 @@ const LAYERS = [
   'thresholds',
   'propose',
   'language',
+  'check',
   'search',
   'result',
   'run',
@@ -27,6 +28,13 @@ const layerRules = LAYERS.map((layer, i) => ({
 /** Any folder of `src/language` but these is a language. */
 const LANGUAGE = '^src/language/(?!assembly/|code/|defined/)([^/]+)/';
 
+const SEARCHES_OR_BOUNDS = [
+  '^src/(search|propose|thresholds)/',
+  '^src/language/[^/]+/(bounds|kernel|families|assembly|exact)/',
+  '^src/language/(near|rules|defined)/(space|splitter)\\.ts$',
+  '^src/objective/contour\\.ts$',
+];
+
 export default {
   forbidden: [
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
@@ -34,8 +42,16 @@ export default {
     {
       name: 'a-language-is-known-only-to-the-list',
       severity: 'error',
-      from: { pathNot: [LANGUAGE, '^src/language/index\\.ts$'] },
+      comment: 'The checker has a part for each language, and the writer of certificates feeds it.',
+      from: { pathNot: [LANGUAGE, '^src/language/index\\.ts$', '^src/(check|search/certify)/'] },
       to: { path: LANGUAGE },
+    },
+    {
+      name: 'the-checker-reaches-nothing-that-searches-or-bounds',
+      comment: 'Not even through other files.',
+      severity: 'error',
+      from: { path: '^src/check/' },
+      to: { path: SEARCHES_OR_BOUNDS, reachable: true },
     },
     {
       name: 'languages-do-not-know-each-other',

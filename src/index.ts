@@ -26,7 +26,7 @@ export type { HeldOut } from './result/held-out.js';
 export { merge } from './result/merge.js';
 export type { Prediction, RecordingScore } from './result/predictions.js';
 export type { Result, SizeResult } from './result/result.js';
-export type { Verification } from './run/verify.js';
+export type { Verification } from './run/verify/index.js';
 
 export type { Progress, Status } from './search/status.js';
 

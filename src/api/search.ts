@@ -12,8 +12,7 @@ import { planFit } from '../run/plan.js';
 import { problemOf } from '../run/problem.js';
 import { planResume } from '../run/resume.js';
 import { runPlan } from '../run/run.js';
-import { verifyResult } from '../run/verify-list.js';
-import type { Verification } from '../run/verify.js';
+import { verifyResult, type Verification } from '../run/verify/index.js';
 import {
   checkWithConfig,
   LAW_OPTIONS,
@@ -41,7 +40,7 @@ export async function resume(checkpoint: string, options: ResumeOptions = {}): P
   return result;
 }
 
-/** Checks a result with the plain interpreter and its bounds alone: the data, the score, and then the upper bound. */
+/** Checks a result's data, its score, and then its upper bound, by a certificate that is given or is written first. */
 export async function verify(
   result: Result,
   data: Dataset | ArrayData,

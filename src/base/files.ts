@@ -60,21 +60,53 @@ export function checkWritable(file: string, inputs: readonly string[] = []): voi
 }
 
 /** Replaces a file whole or not at all, even if the power fails. A link or a device is written through. */
-export function replaceFile(file: string, write: (descriptor: number) => void): void {
-  try {
-    const through = isWrittenThrough(file);
-    const descriptor = openSync(through ? file : draftOf(file), 'w');
-    try {
-      write(descriptor);
-      if (!through) fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    if (!through) renameSync(draftOf(file), file);
-  } catch (error) {
-    rmSync(draftOf(file), { force: true });
-    throw fileError('write', file, error);
+export class Draft {
+  private readonly isThrough: boolean;
+  private descriptor: number | undefined;
+
+  constructor(readonly file: string) {
+    this.isThrough = this.attempt(() => isWrittenThrough(file));
+    this.descriptor = this.attempt(() => openSync(this.isThrough ? file : draftOf(file), 'w'));
   }
+
+  /** After a fault, the file stays as it was. */
+  private attempt<T>(step: () => T): T {
+    try {
+      return step();
+    } catch (error) {
+      this.discard();
+      throw fileError('write', this.file, error);
+    }
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+
+  write(writer: (descriptor: number) => void): void {
+    this.attempt(() => writer(this.descriptor!));
+  }
+
+  finish(): void {
+    this.attempt(() => {
+      if (!this.isThrough) fsyncSync(this.descriptor!);
+      this.close();
+      if (!this.isThrough) renameSync(draftOf(this.file), this.file);
+    });
+  }
+
+  discard(): void {
+    this.close();
+    rmSync(draftOf(this.file), { force: true });
+  }
+}
+
+export function replaceFile(file: string, write: (descriptor: number) => void): void {
+  const draft = new Draft(file);
+  draft.write(write);
+  draft.finish();
 }
 
 export function writeWhole(file: string, text: string): void {

@@ -10,6 +10,7 @@ import { fitAutomatically } from '../run/auto/index.js';
 import {
   AUTO_OPTIONS,
   BOUND_OPTIONS,
+  CERTIFICATE_OPTIONS,
   ENGINE_OPTIONS,
   EPSILON_OPTIONS,
   HELD_OUT_OPTIONS,
@@ -54,7 +55,7 @@ export const fitCommand = command({
     'Held-out scores:': { ...HELD_OUT_OPTIONS, ...GROUP_OPTIONS },
     'Programs:': { ...AUTO_OPTIONS, ...SPACE_OPTIONS },
     'Search:': { ...EPSILON_OPTIONS, ...RESOURCE_OPTIONS, ...ENGINE_OPTIONS },
-    'Proof:': { ...BOUND_OPTIONS },
+    'Proof:': { ...CERTIFICATE_OPTIONS, ...BOUND_OPTIONS },
     'Long runs:': { ...LONG_RUN_OPTIONS, ...SHARD_OPTIONS },
     'Output:': { ...RESULT_OPTIONS, ...JSON_OPTIONS, ...CONFIG_OPTIONS },
   },

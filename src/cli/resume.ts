@@ -6,6 +6,7 @@ import { CODE_OPTIONS } from '../language/options.js';
 import { option } from '../options/option.js';
 import {
   BOUND_OPTIONS,
+  CERTIFICATE_OPTIONS,
   EPSILON_OPTIONS,
   HELD_OUT_OPTIONS,
   LONG_RUN_OPTIONS,
@@ -26,7 +27,7 @@ export const resumeCommand = command({
   argumentsBeforeData: 1,
   sections: {
     'Search:': { ...RESOURCE_OPTIONS, ...EPSILON_OPTIONS },
-    'Proof:': { ...BOUND_OPTIONS },
+    'Proof:': { ...CERTIFICATE_OPTIONS, ...BOUND_OPTIONS },
     'What a checkpoint cannot hold:': {
       ...pick(MOVED_DATA_OPTIONS, ['labels', 'study', 'fps', 'axes']),
       ...CODE_OPTIONS,

@@ -6,9 +6,8 @@ import { LABEL_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { withModules } from '../language/custom-code.js';
 import { CODE_OPTIONS } from '../language/options.js';
 import { readWholeResult } from '../result/file.js';
-import { RESOURCE_OPTIONS } from '../run/options.js';
-import { verifyResult } from '../run/verify-list.js';
-import type { Verification } from '../run/verify.js';
+import { CHECK_OPTIONS, RESOURCE_OPTIONS } from '../run/options.js';
+import { verifyResult, type Verification } from '../run/verify/index.js';
 import { command, dataFiles } from './command.js';
 import { tell } from './emit.js';
 import { display } from './running.js';
@@ -21,19 +20,20 @@ function textOf({ confirmed, checks, better, stats }: Verification): string {
     ...checks.map(({ claim, outcome, detail }) => `${`${claim}:`.padEnd(7)}${outcome}. ${printable(detail)}`),
     ...(better ? ['', 'A better program:', '', `    ${printable(better.program)}`] : []),
     '',
-    `${confirmed ? 'Verified' : doubt}. ` + `Searched ${plural(stats.nodes, 'node')} in ${stats.seconds.toFixed(2)} s.`,
+    `${confirmed ? 'Verified' : doubt}. ` +
+      `Checked ${plural(stats.nodes, 'reason')} in ${stats.seconds.toFixed(2)} s.`,
   ].join('\n');
 }
 
 export const verifyCommand = command({
   usage: 'verify <result.json> <data...> [options]',
-  summary: 'Check a result with the plain interpreter and its bounds alone',
-  example: 'optsynth verify result.json tracks.csv --time-limit 1h',
+  summary: 'Check a result and its proof, with a checker that does not trust the search',
+  example: 'optsynth verify result.json tracks.csv --certificate proof.jsonl',
   argumentsBeforeData: 1,
   sections: {
     'Data (by default as in the result):': { ...LABEL_OPTIONS, ...TABLE_OPTIONS },
     'What a result cannot hold:': CODE_OPTIONS,
-    'Search:': RESOURCE_OPTIONS,
+    'Check:': { ...CHECK_OPTIONS, ...RESOURCE_OPTIONS },
     'Output:': { ...JSON_OPTIONS, ...CONFIG_OPTIONS },
   },
   async run([file, ...files], options) {

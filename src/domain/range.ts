@@ -111,3 +111,11 @@ export function middle(a: Range): number {
 export function halves(a: Range): Range[] {
   return [range(a.lo, middle(a), a.loOpen, true), range(middle(a), a.hi, false, a.hiOpen)];
 }
+
+/** The parts of an interval below a number, at it, and above it. Those that are empty are left out. */
+export function around(a: Range, x: number): Range[] {
+  if (!(x >= a.lo && x <= a.hi) || a.lo === a.hi) return [a];
+  const holdsIt = !(x === a.lo && a.loOpen) && !(x === a.hi && a.hiOpen);
+  const sides = [range(a.lo, x, a.loOpen, true), range(x, a.hi, true, a.hiOpen)].filter(({ lo, hi }) => lo < hi);
+  return holdsIt ? [...sides, point(x)] : sides;
+}

@@ -17,6 +17,8 @@ export interface Families<Family = unknown> {
   hasCheapPasses(size: number): boolean;
   /** Visits a few sketches that are likely to be good. The proof does not rest on them. */
   propose(size: number, dive: FamilyDive<Family>): void;
+  /** The negatives on which it bounds them, the hardest first. A certificate names the same. */
+  hardNegatives(): number[];
   /** The family of all programs of a size. */
   whole(size: number): Family;
   /** Visits or keeps every program of a family that is wanted. */

@@ -79,6 +79,8 @@ export interface Programs<Sketch = unknown, Box = unknown> {
   boxes(sketch: Sketch): Box[];
   /** Abstract interpretation: a `Truth` for each of `examples`. Without a box, the constants are free. */
   interpret(sketch: Sketch, box: Box | undefined, examples: Int32Array): Uint8Array;
+  /** Boxes that together cover this one, with one interval cut at a number, or else in the language's usual place. */
+  cut(sketch: Sketch, box: Box, slot: number, at?: number): Box[];
   /** Present if the programs have real-valued outputs. It gives the ends of each example's output. */
   outputs?(sketch: Sketch, box: Box): { lo: Float64Array; hi: Float64Array };
 }

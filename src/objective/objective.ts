@@ -35,3 +35,10 @@ export const negativesIn = (labels: Uint8Array): number => countIn(labels, 0);
 export function scoreOn(objective: Objective, labels: Uint8Array): Score {
   return objective.on(positivesIn(labels), negativesIn(labels));
 }
+
+/** A score that no program exceeds. */
+export function highestScore(objective: Objective, labels: Uint8Array): number {
+  if (!objective.outputs) return scoreOn(objective, labels)(positivesIn(labels), 0);
+  const [lo, hi] = [-Infinity, Infinity].map((end) => new Float64Array(labels.length).fill(end));
+  return objective.outputs.bound(lo, hi, labels);
+}

@@ -39,7 +39,9 @@ export function nothingDecided(labels: Uint8Array): Tally {
 }
 
 export function tallyOf(tp: number, fp: number, undecided: Int32Array, labels: Uint8Array): Tally {
-  return { tp, fp, undecided, undecidedPositives: undecided.reduce((sum, example) => sum + labels[example], 0) };
+  let undecidedPositives = 0;
+  for (let i = 0; i < undecided.length; i++) undecidedPositives += labels[undecided[i]];
+  return { tp, fp, undecided, undecidedPositives };
 }
 
 /** Adds three-valued predictions, one for each undecided example of `known`. */

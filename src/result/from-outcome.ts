@@ -2,12 +2,12 @@ import { VERSION } from '../base/version.js';
 import type { ColumnChoices } from '../data/columns.js';
 import { frameCount, trajectoryCount, type Dataset } from '../data/dataset.js';
 import { summed } from '../language/bound.js';
+import { DEALING, isInShardShare } from '../language/shard.js';
+import { highestScore } from '../objective/objective.js';
 import { countsOf } from '../objective/tally.js';
 import { hasKnownPath } from '../search/incumbents.js';
 import type { Outcome } from '../search/outcome.js';
 import { moduleDigests } from '../search/problem.js';
-import { DEALING, isInShardShare } from '../search/shard.js';
-import { highestScore } from '../search/state.js';
 import { RESULT_FORMAT, type Result, type ShardInfo, type SizeResult } from './result.js';
 import { wordingOf } from './wording.js';
 
@@ -31,7 +31,7 @@ function shardInfo({ problem, winners }: Outcome, search: string): ShardInfo {
     path: hasKnownPath(winner) ? [...winner.path] : null,
     own: isInShardShare(shard, problem.space, winner),
   }));
-  const ceiling = highestScore(problem);
+  const ceiling = highestScore(problem.objective, problem.data.labels);
   return { ...shard, search, dealing: DEALING, ceiling, winners: places, wording: wordingOf(problem) };
 }
 

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { InputError } from '../base/errors.js';
 import { COLUMNS_SCHEMA } from '../data/columns.js';
-import { MOST_SHARDS } from '../search/shard.js';
+import { MOST_SHARDS } from '../language/shard.js';
 import { STATUSES } from '../search/status.js';
 import type { Result } from './result.js';
 

@@ -21,7 +21,7 @@ import {
 } from '../options/values.js';
 import { ORDERS } from '../search/frontier.js';
 import { ENGINES } from '../search/settings.js';
-import { MOST_SHARDS } from '../search/shard.js';
+import { MOST_SHARDS } from '../language/shard.js';
 import type { Progress } from '../search/status.js';
 
 const MOST_FOLDS = 1000;
@@ -80,6 +80,10 @@ export const BOUND_OPTIONS = {
   audit: option(yesOrNo, 'search a sample of what each bound drops again, with the plain interpreter'),
 };
 
+export const CERTIFICATE_OPTIONS = {
+  certificate: option(file, 'write the reasons for the proof to this file, for optsynth verify'),
+};
+
 export const LONG_RUN_OPTIONS = {
   checkpoint: option(file, 'save the search to this file, at intervals and when it stops'),
   checkpointEvery: option(seconds, 'how often to save it (default: 60s)'),
@@ -108,6 +112,7 @@ const RUN_OPTIONS = {
   ...RESOURCE_OPTIONS,
   ...EPSILON_OPTIONS,
   ...BOUND_OPTIONS,
+  ...CERTIFICATE_OPTIONS,
   ...LONG_RUN_OPTIONS,
   ...RESULT_OPTIONS,
   ...OBSERVER_OPTIONS,
@@ -134,6 +139,10 @@ export const MOVED_DATA_OPTIONS = {
 
 export const RESUME_OPTIONS = { ...MOVED_DATA_OPTIONS, ...CODE_OPTIONS, ...RUN_OPTIONS };
 
-export const VERIFY_OPTIONS = { ...CODE_OPTIONS, ...RESOURCE_OPTIONS, ...OBSERVER_OPTIONS };
+export const CHECK_OPTIONS = {
+  certificate: option(file, 'check the reasons in this file (default: the search writes them first)'),
+};
+
+export const VERIFY_OPTIONS = { ...CHECK_OPTIONS, ...CODE_OPTIONS, ...RESOURCE_OPTIONS, ...OBSERVER_OPTIONS };
 
 export type RunOptions = Checked<typeof RUN_OPTIONS & typeof ENGINE_OPTIONS> & Pick<DataOptions, 'pairByName'>;

@@ -13,6 +13,7 @@ export interface Outputs {
   readonly out?: string;
   readonly log?: string;
   readonly predictions?: string;
+  readonly certificate?: string;
   readonly checkpoint?: string;
   readonly checkpointSeconds: number;
   readonly shardDir?: string;
@@ -20,9 +21,17 @@ export interface Outputs {
 
 /** Refuses, before any work is done, what could not be written. `resumed` is a checkpoint that may be replaced. */
 export function outputsOf(options: RunOptions, inputs: readonly string[], resumed?: string): Outputs {
-  const { out, log, predictions, checkpoint = resumed, checkpointEvery = CHECKPOINT_SECONDS, shardDir } = options;
+  const {
+    out,
+    log,
+    predictions,
+    certificate,
+    checkpoint = resumed,
+    checkpointEvery = CHECKPOINT_SECONDS,
+    shardDir,
+  } = options;
   const keyOfPath = new Map<string, string>();
-  for (const [key, file] of Object.entries({ out, log, predictions, checkpoint })) {
+  for (const [key, file] of Object.entries({ out, log, predictions, certificate, checkpoint })) {
     if (file === undefined) continue;
     const earlier = keyOfPath.get(resolve(file));
     if (earlier !== undefined) throw new InputError(`${flagOf(earlier)} and ${flagOf(key)} name the same file.`);
@@ -31,6 +40,7 @@ export function outputsOf(options: RunOptions, inputs: readonly string[], resume
   }
   checkEnding(out, 'JSON');
   checkEnding(log, 'JSON Lines');
+  checkEnding(certificate, 'JSON Lines');
   checkEnding(predictions, 'CSV');
   const isOfAnotherSearch = checkpoint !== undefined && resolve(checkpoint) !== resolve(resumed ?? '');
   if (isOfAnotherSearch && !options.overwrite && statSync(checkpoint, { throwIfNoEntry: false })?.size) {
@@ -38,5 +48,5 @@ export function outputsOf(options: RunOptions, inputs: readonly string[], resume
       `${checkpoint} exists. Go on with its search by "optsynth resume ${checkpoint}", or replace it with --overwrite.`,
     );
   }
-  return { out, log, predictions, checkpoint, checkpointSeconds: checkpointEvery, shardDir };
+  return { out, log, predictions, certificate, checkpoint, checkpointSeconds: checkpointEvery, shardDir };
 }

@@ -13,6 +13,7 @@ import { Saver } from './checkpoint/saver.js';
 import { Exchange } from './exchange.js';
 import { ProgressLog } from './log.js';
 import type { Plan } from './plan.js';
+import { CertificateWriter } from './proofs.js';
 
 /** The same for all shards of one search, and for no other. */
 function identityOf({ fingerprint, state: { problem } }: Plan): string {
@@ -114,16 +115,33 @@ export class Recorder {
     this.write(this.plan.outputs.predictions, () => [...labelledPredictionLines(predicted)].join(''));
   }
 
+  /** `add` adds its proofs. */
+  async writeCertificate(file: string, add: (writer: CertificateWriter) => Promise<void>): Promise<void> {
+    try {
+      const writer = new CertificateWriter(file);
+      await add(writer);
+      writer.finish();
+      if (!writer.isComplete)
+        this.plan.state.warn(`${file} has no reasons for some programs. "optsynth verify" names them.`);
+    } catch (error) {
+      this.noteFailure(file, error);
+    }
+  }
+
   private write(file: string | undefined, textOf: () => string): void {
     if (file === undefined) return;
     try {
       writeWhole(file, textOf());
       this.unwritten.delete(file);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.plan.state.warn(error.message);
-      this.unwritten.add(file);
+      this.noteFailure(file, error);
     }
+  }
+
+  private noteFailure(file: string, error: unknown): void {
+    if (!(error instanceof InputError)) throw error;
+    this.plan.state.warn(error.message);
+    this.unwritten.add(file);
   }
 
   close(): void {

@@ -7,15 +7,16 @@ import type { Result, RuleResult } from '../result/result.js';
 import { scoreText, wordingOf, type Wording } from '../result/wording.js';
 import { Pool } from '../search/pool.js';
 import { search } from '../search/search.js';
-import type { Controls } from '../search/supervision.js';
 import { SearchState } from '../search/state.js';
 import type { Progress } from '../search/status.js';
+import { supervise, type Controls, type Watcher } from '../search/supervision.js';
 import type { Saver } from './checkpoint/saver.js';
 import type { HeldOutRun } from './held-out-scores.js';
 import { holdOut } from './held-out.js';
 import { completeList } from './list.js';
 import type { Plan } from './plan.js';
 import { problemOn } from './problem.js';
+import { proofsOf, type CertificateWriter } from './proofs.js';
 import { Recorder } from './recorder.js';
 
 export interface Observers extends Pick<Controls, 'signal' | 'onProgress'> {
@@ -57,6 +58,8 @@ class Run {
   private workerMilliseconds = 0;
   /** What the earlier rules of a list have taken. */
   private secondsBefore = 0;
+  /** What a certificate needs of each search: by the class of its rule, or for the only one without a name. */
+  private readonly hardNegatives = new Map<string | undefined, SearchState['hardNegatives']>();
 
   constructor(
     private readonly plan: Plan,
@@ -72,6 +75,7 @@ class Run {
     const trained = plan.auto ? { ...found, auto: plan.auto.choice } : found;
     // The result is written before the held-out searches, which may take far longer.
     recorder.writeResult(trained);
+    await this.certify(trained);
     const heldOut = plan.auto?.heldOut?.(trained) ?? (await this.scoreHeldOut(trained));
     const result = heldOut ? this.recordHeldOut(trained, heldOut) : trained;
     const { allWritten, saver } = recorder;
@@ -100,6 +104,7 @@ class Run {
       onTick: () => recorder.tick(),
       // The search is saved even after an error in the caller's code.
     }).finally(() => recorder.saveAtEnd(observers.rescue));
+    this.hardNegatives.set(className, state.hardNegatives);
     this.hasEnded &&= outcome.ended;
     this.workerMilliseconds += outcome.workerMilliseconds;
     const result = resultOf(outcome, dataset, fingerprint, recorder.searchIdentity);
@@ -128,6 +133,34 @@ class Run {
       return ruleOf(name, last);
     });
     return resultOfList(list, last!, problem, dataset, fingerprint);
+  }
+
+  /** The certificate shares the time that is left with the searches of the folds. */
+  private async certify(trained: Result): Promise<void> {
+    const { pool, recorder, observers } = this;
+    const { outputs, dataset, state, began, timeLimit, holding } = this.plan;
+    if (outputs.certificate === undefined) return;
+    observers.onStep?.('Writing the certificate.');
+    const { problem, settings } = state;
+    const used = (performance.now() - began) / 1000;
+    const share = 1 / (1 + (holding?.folds?.parts.length ?? 0));
+    const controls = { began, timeLimit: used + share * (timeLimit - used), signal: observers.signal };
+    async function addProofs(
+      writer: CertificateWriter,
+      watcher: Watcher,
+      hardNegatives: Run['hardNegatives'],
+    ): Promise<void> {
+      for (const proof of proofsOf(trained, dataset, problem, settings.memoryLimit))
+        await writer.add(proof, hardNegatives.get(proof.name), { pool, settings, watcher });
+    }
+    await recorder.writeCertificate(outputs.certificate, async (writer) => {
+      await supervise(
+        controls,
+        settings.memoryLimit,
+        () => {},
+        (watcher) => addProofs(writer, watcher, this.hardNegatives),
+      );
+    });
   }
 
   private async scoreHeldOut(trained: Result): Promise<HeldOutRun | undefined> {

@@ -35,6 +35,7 @@ export function settingsOf(options: RunOptions, problem: Problem): Settings {
   return {
     without: options.without,
     audit: options.audit,
+    isCertified: options.certificate !== undefined,
     isLimitGiven: options.memoryLimit !== undefined,
     engine: options.engine ?? 'fast',
     epsilon,

@@ -3,11 +3,13 @@
 import { getOrCreate } from '../base/objects.js';
 import { Random } from '../base/random.js';
 import { Meters, type Dropped, type Meter } from '../language/bound.js';
+import { sketchAt, type Place } from '../language/places.js';
 import type { Space } from '../language/space.js';
 import { StepClock } from './batch-clock.js';
-import { sketchAt, wholeSketch } from './branch.js';
+import { wholeSketch } from './branch.js';
 import { SketchDive } from './dive.js';
-import { LAST_PATH, standIn, type Incumbent, type Place } from './incumbents.js';
+import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
+import type { Suspect } from './suspects.js';
 
 /** Each bound's first drops are all audited, and then ever fewer. The gaps grow faster on more examples. */
 const LEAST_GROWTH = 1.1;
@@ -15,23 +17,6 @@ const EXAMPLES_FOR_DOUBLING = 20_000;
 /** One sample gets about this many examples' worth of steps. */
 const EFFORT = 100_000;
 const MOST_STEPS = 40;
-
-/** A program that a bound has dropped, and that beats the incumbent. */
-export interface Suspect {
-  readonly bound: string;
-  readonly program: string;
-  readonly score: number;
-  readonly size: number;
-  /** If set, the bound is wrong only if the search ends without a program that is as good. */
-  readonly mayHaveTwin: boolean;
-}
-
-export function unsound({ bound, program, score }: Suspect): Error {
-  return new Error(
-    `The audit found a fault in the bound "${bound}": it dropped ${program}, which scores ${score}. ` +
-      `No proof that used this bound can be trusted. Please report it, and search --without ${bound}.`,
-  );
-}
 
 /** One worker's audit of one problem. */
 export class Audit {

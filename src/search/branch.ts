@@ -1,24 +1,9 @@
-import { Choices } from '../language/choices.js';
+import { sketchAt } from '../language/places.js';
 import { NO_STALL, stallAfter, type Program, type Space, type Stall } from '../language/space.js';
 import { countsOf, decide, type Tally } from '../objective/tally.js';
-import { hasKnownPath, type Incumbent, type Place } from './incumbents.js';
+import { hasKnownPath, type Incumbent } from './incumbents.js';
 import type { Problem } from './problem.js';
 import type { Pruner } from './pruner.js';
-
-/** The sketch at a place. */
-export interface Built {
-  readonly sketch: unknown;
-  /** How many children it has, if it holds a structural hole. */
-  readonly children: number | undefined;
-  /** About how many sketches there are at its depth. */
-  readonly branches: number;
-}
-
-export function sketchAt(space: Space, { size, path }: Place): Built {
-  const choices = new Choices(path);
-  const sketch = space.build(size, choices);
-  return { sketch, children: choices.open, branches: choices.branches };
-}
 
 /** Boxes that cover their parent, and what was known of the parent. */
 export interface Split {

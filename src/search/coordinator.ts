@@ -5,7 +5,7 @@ import { Passes } from './passes.js';
 import type { Pool } from './pool.js';
 import { Proposals } from './proposals.js';
 import { raise } from './pruner.js';
-import { isInShardShare } from './shard.js';
+import { isInShardShare } from '../language/shard.js';
 import type { SearchState } from './state.js';
 import { onWorkers, type Watcher } from './supervision.js';
 
@@ -200,6 +200,8 @@ async function coordinate(state: SearchState, job: Job, watcher: Watcher): Promi
   const coordinator = new Coordinator(state, job, watcher);
   await coordinator.search();
   if (!signal.aborted) await coordinator.finish();
+  const hardNegatives = state.settings.isCertified && !signal.aborted ? await job.hardNegatives() : [];
+  if (hardNegatives.length > 0) state.hardNegatives = hardNegatives;
   state.ended = !signal.aborted;
   state.checkSuspects();
 }

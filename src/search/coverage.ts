@@ -1,6 +1,6 @@
 import { Random } from '../base/random.js';
+import { sketchAt } from '../language/places.js';
 import type { Space } from '../language/space.js';
-import { sketchAt } from './branch.js';
 import { decode, isWholeSize, type NodeRecord } from './messages.js';
 import type { SearchState } from './state.js';
 

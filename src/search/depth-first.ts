@@ -1,12 +1,11 @@
 // A worker's part of the search: it goes depth-first below the nodes of one batch, and hands back what is still open.
+import { sketchAt, type Place } from '../language/places.js';
+import { isInShare } from '../language/shard.js';
 import { BatchClock, StepClock } from './batch-clock.js';
-import { sketchAt } from './branch.js';
 import { SketchDive, type WorkerContext } from './dive.js';
 import { FamilySearch } from './family-dive.js';
-import type { Place } from './incumbents.js';
 import { decode, isWholeSize, type Batch, type Node, type NodeRecord, type Reply } from './messages.js';
 import { tryNeighbours } from './proposals.js';
-import { isInShare } from './shard.js';
 import { subtreesOf } from './subtrees.js';
 
 /** Fills the structural holes of the sketch at a place in every way, from one child on, and searches each whole sketch. */

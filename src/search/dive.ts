@@ -1,15 +1,16 @@
+import type { Checker } from '../check/checker.js';
 import { REDUNDANCY, type Meters } from '../language/bound.js';
 import type { Dive, Kernel } from '../language/kernel.js';
 import type { Stall } from '../language/space.js';
 import type { Contour } from '../objective/contour.js';
 import { nothingDecided, type Tally } from '../objective/tally.js';
-import type { Audit } from './audit.js';
 import { isStopped, isWorkerIdle, type Clock } from './batch-clock.js';
 import { branch, wholeSketch, type Split } from './branch.js';
 import { Incumbents } from './incumbents.js';
 import { encode, type Batch, type Node, type NodeRecord } from './messages.js';
 import type { Problem } from './problem.js';
 import { Pruner } from './pruner.js';
+import type { Suspect } from './suspects.js';
 
 /** What a worker keeps from one batch to the next. */
 export interface WorkerContext extends Problem {
@@ -18,7 +19,9 @@ export interface WorkerContext extends Problem {
   readonly contour: Contour;
   readonly meters: Meters;
   /** Present if the bounds are audited. */
-  readonly audit?: Audit;
+  readonly audit?: { watch(dive: SketchDive): Suspect[] };
+  /** Present if a certificate is written or checked. */
+  readonly checker?: Checker;
 }
 
 /** Searches the constants of one sketch at a time: by the kernel, and by the plain interpreter where that leaves off. */

@@ -1,9 +1,9 @@
 import type { Families, FamilyDive } from '../language/families.js';
 import type { Shard } from '../language/language.js';
+import { sketchAt } from '../language/places.js';
+import { isInShardShare } from '../language/shard.js';
 import type { Score } from '../objective/objective.js';
-import { sketchAt } from './branch.js';
 import type { SketchDive } from './dive.js';
-import { isInShardShare } from './shard.js';
 
 /** Searches one size as families of sketches. Between two visits, the dive is in focus on that size as a whole. */
 export class FamilySearch implements FamilyDive {

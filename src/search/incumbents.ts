@@ -1,8 +1,4 @@
-/** A sketch's place in the fixed order of structures: smaller first, then by its path through the grammar. */
-export interface Place {
-  readonly size: number;
-  readonly path: readonly number[];
-}
+import type { Place } from '../language/places.js';
 
 export interface Incumbent extends Place {
   readonly program: string;

@@ -1,6 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
 import { InputError } from '../base/errors.js';
+import type { Verdict } from '../check/checker.js';
+import type { CheckTask } from '../check/proof.js';
+import type { Piece, Proved } from './certify/prover.js';
 import type { WorkerContext } from './dive.js';
 import type { Incumbent } from './incumbents.js';
 import {
@@ -17,7 +20,6 @@ import {
   type Task,
 } from './messages.js';
 import type { Problem } from './problem.js';
-import type { Check, Finding } from './recheck/checker.js';
 import type { PlannedSetup } from './setup.js';
 import { contextFor, perform } from './worker.js';
 
@@ -94,8 +96,17 @@ export class Job {
     return this.ask({ batch }) as Promise<Reply>;
   }
 
-  check(check: Check): Promise<Finding> {
-    return this.ask({ check }) as Promise<Finding>;
+  check(check: CheckTask): Promise<Verdict[]> {
+    return this.ask({ check }) as Promise<Verdict[]>;
+  }
+
+  prove(prove: readonly Piece[]): Promise<Proved> {
+    return this.ask({ prove }) as Promise<Proved>;
+  }
+
+  /** The negatives on which families are bounded. There are none if the kernel has no families. */
+  hardNegatives(): Promise<readonly number[]> {
+    return this.ask({ hardNegatives: true }) as Promise<readonly number[]>;
   }
 
   /** The incumbent's program with short constants. */

@@ -1,12 +1,14 @@
 import { Packr } from 'msgpackr/pack';
+import type { Brief, Verdict } from '../check/checker.js';
+import type { CheckTask } from '../check/proof.js';
 import type { BoundStats, Switches } from '../language/bound.js';
 import type { Limits } from '../language/language.js';
 import type { Training } from '../language/space.js';
-import type { Suspect } from './audit.js';
 import type { Split } from './branch.js';
+import type { Piece, Proved } from './certify/prover.js';
 import type { Incumbent } from './incumbents.js';
 import type { CodeSources } from './problem.js';
-import type { Check, Finding } from './recheck/checker.js';
+import type { Suspect } from './suspects.js';
 
 /** A node as the frontier holds it. Only the engine that expands it reads the record. */
 export interface Node {
@@ -49,6 +51,8 @@ export interface Setup {
   readonly data: Training;
   readonly signals: Int32Array;
   readonly switches: Switches;
+  /** Present if a certificate is written or checked. */
+  readonly brief?: Brief;
   readonly kernel?: {
     readonly memory: WebAssembly.Memory;
     readonly prepared: unknown;
@@ -82,7 +86,9 @@ export interface Pieces {
 
 export type Task =
   | { readonly batch: Batch }
-  | { readonly check: Check }
+  | { readonly check: CheckTask }
+  | { readonly prove: readonly Piece[] }
+  | { readonly hardNegatives: true }
   | { readonly prepare: Pieces }
   | { readonly tidy: Incumbent }
   | { readonly widen: Incumbent };
@@ -105,7 +111,7 @@ export interface Reply {
 }
 
 /** What a task gives. */
-export type Answer = Reply | Finding | string;
+export type Answer = Reply | Verdict[] | Proved | readonly number[] | string;
 
 /** A message to a worker. `problem` numbers the problems of a pool, and `task` is an encoded `Task`. */
 export type Request =

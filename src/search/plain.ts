@@ -1,9 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
+import { sketchAt } from '../language/places.js';
+import { isInShare } from '../language/shard.js';
 import { decide, nothingDecided, scoreBounds } from '../objective/tally.js';
-import { branch, sketchAt, wholeSketch } from './branch.js';
+import { branch, wholeSketch } from './branch.js';
 import { decode, encode, type Node, type NodeRecord } from './messages.js';
 import { budget } from './setup.js';
-import { isInShare } from './shard.js';
 import type { SearchState } from './state.js';
 import { TICK_MILLISECONDS, type Watcher } from './supervision.js';
 import { widestTie } from './ties.js';

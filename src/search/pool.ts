@@ -4,8 +4,7 @@ import { frameCount } from '../data/dataset.js';
 import { Job, type Workers } from './job.js';
 import { STOP } from './messages.js';
 import type { Problem } from './problem.js';
-import type { Settings } from './settings.js';
-import { addressable, planSetup } from './setup.js';
+import { addressable, planSetup, type Wishes } from './setup.js';
 
 /** Once finished problems take this much memory, the workers are told to let go of them. */
 const STALE_BYTES = 32 * MEGABYTE;
@@ -29,7 +28,7 @@ export class Pool {
   constructor(private readonly warn: (message: string) => void = () => {}) {}
 
   /** Lends the workers to one problem, for as long as `use` runs. */
-  async lend<T>(problem: Problem, settings: Settings, use: (job: Job) => Promise<T>): Promise<T> {
+  async lend<T>(problem: Problem, settings: Wishes, use: (job: Job) => Promise<T>): Promise<T> {
     if (this.staleBytes > STALE_BYTES) await this.dropStaleProblems();
     const job = this.jobFor(problem, settings);
     try {
@@ -42,7 +41,7 @@ export class Pool {
     }
   }
 
-  private jobFor(problem: Problem, settings: Settings): Job {
+  private jobFor(problem: Problem, settings: Wishes): Job {
     const planned = planSetup(problem, settings, { threads: this.workers?.maxThreads, memory: this.memory });
     const memory = planned.setup.kernel?.memory ?? this.memory;
     if (this.memory && memory !== this.memory) this.staleBytes += this.memory.buffer.byteLength;

@@ -68,9 +68,3 @@ export async function problemFrom(sources: CodeSources, limits: Limits, data: Tr
   const language = inForm(languageOf(code.language, code.predicates), limits);
   return problemWith({ language, objective: objectiveOf(code.objective), limits, data, sources });
 }
-
-/** The places, among the data's features, of those that a program uses. */
-export function featuresUsedBy(program: string, { language, limits, data }: Problem): number[] {
-  const used = language.parse(program, limits).features;
-  return [...data.features.keys()].filter((i) => used.some(({ column }) => column === data.features[i].column));
-}

@@ -1,8 +1,9 @@
 import { nextDown, nextUp } from '../domain/float.js';
 import { Meters } from '../language/bound.js';
+import type { Place } from '../language/places.js';
 import type { Goal, Program } from '../language/space.js';
 import type { Score } from '../objective/objective.js';
-import { precedes, type Incumbents, type Place } from './incumbents.js';
+import { precedes, type Incumbents } from './incumbents.js';
 
 /** The highest bound, for each size, of nodes that left the search without being beaten. */
 export type Remainders = Map<number, number>;

@@ -17,5 +17,7 @@ export interface Settings extends Switches {
   readonly memoryLimit: number;
   /** Whether the user gave that limit. Otherwise it comes from the machine. */
   readonly isLimitGiven?: boolean;
+  /** Whether a certificate is written afterwards. */
+  readonly isCertified?: boolean;
   readonly kernels: Build | 'none';
 }

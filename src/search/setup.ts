@@ -21,7 +21,7 @@ const WORKER_ADDRESS_SPACE = 768 * MEGABYTE;
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 
-type Wishes = Pick<Settings, 'threads' | 'kernels'> & Partial<Settings>;
+export type Wishes = Pick<Settings, 'threads' | 'kernels'> & Partial<Settings> & Pick<Setup, 'brief'>;
 type KernelBytes = Pick<KernelPlan<unknown>, 'sharedBytes' | 'scratchBytes'>;
 
 const NO_BYTES: KernelBytes = { sharedBytes: 0, scratchBytes: 0 };
@@ -133,7 +133,14 @@ function planKernel({ language, space, data }: Problem, lanes: Lanes, wishes: Wi
 export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): PlannedSetup {
   const { language, limits, objective, data, space, sources } = problem;
   const switches = pick(wishes, ['without', 'audit', 'isForced']);
-  const setup = { sources, limits, data, switches, signals: sharedArray<Int32Array>(Int32Array, 2) };
+  const setup = {
+    sources,
+    limits,
+    data,
+    switches,
+    brief: wishes.brief,
+    signals: sharedArray<Int32Array>(Int32Array, 2),
+  };
   // Kernels count predictions, which say nothing of real-valued outputs.
   if (!language.kernel || objective.outputs || wishes.kernels === 'none')
     return { setup, filling: [], ...budget(problem, wishes, NO_BYTES, kept.threads) };

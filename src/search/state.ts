@@ -1,17 +1,19 @@
 import { InputError } from '../base/errors.js';
 import { nextUp } from '../domain/float.js';
 import { Meters, summed, type BoundStats } from '../language/bound.js';
+import { firstPlace, sketchAt, type Place } from '../language/places.js';
 import type { Space } from '../language/space.js';
+import { highestScore } from '../objective/objective.js';
 import { nothingDecided } from '../objective/tally.js';
-import { unsound, type Suspect } from './audit.js';
-import { branch, scoreOf, sketchAt, wholeSketch } from './branch.js';
+import { branch, scoreOf, wholeSketch } from './branch.js';
 import { Frontier, type FrontierShape } from './frontier.js';
-import { Incumbents, LAST_PATH, type Incumbent, type Place } from './incumbents.js';
+import { Incumbents, LAST_PATH, type Incumbent } from './incumbents.js';
 import { encode, type Node, type Reply } from './messages.js';
 import type { Problem } from './problem.js';
 import { Pruner, raise, type Remainders } from './pruner.js';
 import type { Settings } from './settings.js';
 import type { Moment, Status, StopReason } from './status.js';
+import { unsound, type Suspect } from './suspects.js';
 
 const MOST_MOMENTS = 100;
 
@@ -31,22 +33,6 @@ export interface Snapshot {
   /** Present once a pass with a cut-off has ended. */
   readonly ceiling?: number;
   readonly bounds?: readonly BoundStats[];
-}
-
-function firstPlace(space: Space, place: Place): Place | undefined {
-  const { children } = sketchAt(space, place);
-  for (let choice = 0; choice < (children ?? 0); choice++) {
-    const found = firstPlace(space, { size: place.size, path: [...place.path, choice] });
-    if (found) return found;
-  }
-  return children === undefined ? place : undefined;
-}
-
-/** A score that no program exceeds. */
-export function highestScore({ objective, data: { labels }, score }: Problem): number {
-  if (!objective.outputs) return score(nothingDecided(labels).undecidedPositives, 0);
-  const [lo, hi] = [-Infinity, Infinity].map((end) => new Float64Array(labels.length).fill(end));
-  return objective.outputs.bound(lo, hi, labels);
 }
 
 /**
@@ -70,6 +56,8 @@ export class SearchState {
   /** The latest estimate, which leaves out that pass. */
   secondsLeft: number | null = null;
   history: Moment[] = [];
+  /** The negatives on which families were bounded, if a certificate will need them. */
+  hardNegatives: readonly number[] | undefined;
   /** What each bound has done. */
   boundStats: readonly BoundStats[] = [];
   /** Programs that were dropped as another predicts alike. The search must end with one that is as good. */
@@ -102,7 +90,7 @@ export class SearchState {
       new Meters({ without: settings.without }),
     );
     this.frontier = new Frontier(settings.order);
-    const bound = highestScore(problem);
+    const bound = highestScore(problem.objective, problem.data.labels);
     let first: Place | undefined;
     for (let size = space.minSize; size <= space.maxSize; size++) {
       first ??= firstPlace(space, { size, path: [] });

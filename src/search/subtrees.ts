@@ -1,11 +1,10 @@
 // Some kinds of sketch take a thousand times as long as others, and the grammar keeps each kind together. So a large size is
 // cut into subtrees, which are searched in a shuffled order. The pace so far then tells the time that is left.
 import { Random } from '../base/random.js';
+import { sketchAt, type Built, type Place } from '../language/places.js';
+import { isInShare } from '../language/shard.js';
 import type { Space } from '../language/space.js';
-import { sketchAt, type Built } from './branch.js';
 import type { SketchDive } from './dive.js';
-import type { Place } from './incumbents.js';
-import { isInShare } from './shard.js';
 
 type Path = readonly number[];
 

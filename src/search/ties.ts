@@ -2,12 +2,13 @@
 // Its effort is counted and not timed, and it runs as one task, so its choice depends on neither the machine nor the threads.
 import { frameCount } from '../data/dataset.js';
 import { marginOf } from '../language/margin.js';
+import type { Place } from '../language/places.js';
 import type { Program } from '../language/space.js';
 import { isStopped, StepClock } from './batch-clock.js';
 import { tidied } from './branch.js';
 import { fillHoles } from './depth-first.js';
 import { SketchDive, type WorkerContext } from './dive.js';
-import { LAST_PATH, standIn, type Incumbent, type Place } from './incumbents.js';
+import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
 
 /** Its steps, times the examples that each may have to read. */
 const EFFORT = 3e8;

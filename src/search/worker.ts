@@ -2,11 +2,14 @@
 import { threadId } from 'node:worker_threads';
 import { InputError } from '../base/errors.js';
 import { collectGarbage } from '../base/memory.js';
+import { Checker } from '../check/checker.js';
+import { performCheck } from '../check/proof.js';
 import { Meters } from '../language/bound.js';
 import { Contour } from '../objective/contour.js';
 import { Audit } from './audit.js';
 import { isStopped } from './batch-clock.js';
 import { tidied } from './branch.js';
+import { provePieces } from './certify/prover.js';
 import { searchBatch } from './depth-first.js';
 import type { WorkerContext } from './dive.js';
 import {
@@ -22,7 +25,6 @@ import {
   type Task,
 } from './messages.js';
 import { problemFrom, type Problem } from './problem.js';
-import { check } from './recheck/checker.js';
 import { widestTie } from './ties.js';
 
 /** Returns the address of scratch bytes that no other worker uses. */
@@ -37,10 +39,17 @@ function claimScratch({ scratch, owners }: NonNullable<Setup['kernel']>): number
 }
 
 /** The shared memory must have been filled, unless the workers fill it. */
-export function contextFor(problem: Problem, { signals, kernel, switches }: Setup): WorkerContext {
+export function contextFor(problem: Problem, { signals, kernel, switches, brief }: Setup): WorkerContext {
   const meters = new Meters(switches);
   const contour = new Contour(problem.score, problem.data.labels);
-  const context = { ...problem, signals, contour, meters, audit: switches.audit ? new Audit() : undefined };
+  const context = {
+    ...problem,
+    signals,
+    contour,
+    meters,
+    audit: switches.audit ? new Audit() : undefined,
+    checker: brief && new Checker(problem, brief),
+  };
   if (!kernel) return { ...context, kernel: undefined };
   const workspace = { memory: kernel.memory, scratch: claimScratch(kernel), meters };
   return { ...context, kernel: problem.language.kernel!.open(problem.space, kernel.prepared, workspace) };
@@ -54,7 +63,9 @@ function prepare({ kernel }: WorkerContext, { stage, from, to }: Pieces, isLate:
 export function perform(context: WorkerContext, task: Task): Answer {
   const isLate = (): boolean => isStopped(context.signals);
   if ('batch' in task) return searchBatch(context, task.batch);
-  if ('check' in task) return check(context, task.check, isLate);
+  if ('check' in task) return performCheck(context.checker!, task.check);
+  if ('prove' in task) return provePieces(context.checker!, context, task.prove);
+  if ('hardNegatives' in task) return context.kernel?.families?.hardNegatives() ?? [];
   if ('prepare' in task) return prepare(context, task.prepare, isLate);
   if ('widen' in task) return widestTie(context, task.widen);
   return tidied(context, task.tidy, isLate);

@@ -168,6 +168,13 @@ export class DefinedSpace implements Space<Sketch, Box>, KernelSpace<Limits> {
     return { lo, hi };
   }
 
+  /** Without a number, it only leaves out the infinite ends, which stand for the furthest values. */
+  cut(sketch: Sketch, box: Box, slot: number, at?: number): Box[] {
+    const { grid } = this.axesOf(sketch)[slot];
+    const parts = at === undefined ? [grid.finite(box[slot])] : grid.cut(box[slot], grid.floor(at));
+    return parts.map((part) => box.with(slot, part));
+  }
+
   private middleOf(sketch: Sketch, box: Box): number[] {
     return this.axesOf(sketch).map((axis, slot) => axis.grid.inside(nearestPart(box[slot], axis)));
   }

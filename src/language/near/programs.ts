@@ -1,4 +1,4 @@
-import { hull } from '../../domain/range.js';
+import { around, halves, hull } from '../../domain/range.js';
 import type { Choices } from '../choices.js';
 import type { Programs, Training } from '../space.js';
 import { evaluationOf } from './abstract.js';
@@ -46,6 +46,12 @@ export class NearPrograms implements Programs<Sketch, Box> {
     const predictions = new Uint8Array(frames.length);
     for (let i = 0; i < frames.length; i++) predictions[i] = evaluation.at(frames[i]);
     return predictions;
+  }
+
+  /** A number that is given gets a box to itself, since outputs are often exactly 0 there. */
+  cut(_: Sketch, box: Box, slot: number, at?: number): Box[] {
+    const parts = at === undefined ? halves(box[slot]) : around(box[slot], at);
+    return parts.map((part) => box.with(slot, part));
   }
 
   outputs(sketch: Sketch, box: Box): { lo: Float64Array; hi: Float64Array } {

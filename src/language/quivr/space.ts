@@ -172,6 +172,14 @@ export class QuivrSpace implements Space<Sketch, Box> {
     });
   }
 
+  cut(_: Sketch, box: Box, slot: number, at = box[slot].lo): Box[] {
+    const parts = [
+      { lo: box[slot].lo, hi: at },
+      { lo: nextUp(at), hi: box[slot].hi },
+    ];
+    return parts.filter(({ lo, hi }) => lo <= hi).map((part) => box.with(slot, part));
+  }
+
   probe(sketch: Sketch, box: Box, tally: Tally, goal: Goal): void {
     const thresholds = box.map(({ lo, hi }) => shortestInside(lo, hi));
     const matches = matcherOf(sketch.query, this.limits.match, this.data);
@@ -197,8 +205,8 @@ export class QuivrSpace implements Space<Sketch, Box> {
    * Halves the threshold whose interval holds the most values that undecided trajectories test, at the midpoint of those
    * values. Both halves hold fewer, so the search ends. A box that holds none has no undecided trajectory.
    */
-  split({ query }: Sketch, box: Box, tally: Tally): Box[] {
-    const inside = holesOf(query).map((predicate, slot) => {
+  split(sketch: Sketch, box: Box, tally: Tally): Box[] {
+    const inside = holesOf(sketch.query).map((predicate, slot) => {
       const found = { slot, count: 0, least: Infinity, greatest: -Infinity };
       const { lo, hi } = box[slot];
       const visit = (value: number): void => {
@@ -211,7 +219,6 @@ export class QuivrSpace implements Space<Sketch, Box> {
       return found;
     });
     const { slot, least, greatest } = inside.reduce((a, b) => (b.count > a.count ? b : a));
-    const middle = (least + greatest) / 2;
-    return [box.with(slot, { lo: box[slot].lo, hi: middle }), box.with(slot, { lo: nextUp(middle), hi: box[slot].hi })];
+    return this.cut(sketch, box, slot, (least + greatest) / 2);
   }
 }

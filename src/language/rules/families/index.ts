@@ -1,6 +1,7 @@
 // Searches the rules of one clause as families, so that most sketches are ruled out without being made.
 import type { Families, FamilyDive } from '../../families.js';
 import type { Workspace } from '../../kernel.js';
+import { inOrderOfBitsets } from '../bounds/bins/hard-negatives.js';
 import { RowSet, type RowSetKernels } from '../bounds/bins/row-sets.js';
 import { gridScratchBytes } from '../bounds/pair-tables/cells.js';
 import { Grids, PAIR_TABLES, type GridKernels } from '../bounds/pair-tables/index.js';
@@ -20,6 +21,7 @@ export class RuleFamilies implements Families<KeptFamily | Turns> {
   private readonly means: Means;
   private readonly grids: Grids | undefined;
   private readonly walk: TermWalk;
+  readonly hardNegatives: () => number[];
 
   /** The bins and cells must have been filled. */
   constructor(
@@ -33,6 +35,7 @@ export class RuleFamilies implements Families<KeptFamily | Turns> {
     const gridScratch = scratch + tables.scratch;
     const setScratch = gridScratch + (grids ? gridScratchBytes(bins) : 0);
 
+    this.hardNegatives = () => inOrderOfBitsets(tables.hard, memory.buffer);
     this.literals = literalsOf(space, bins, memory.buffer);
     const [negatives, positives] = RowSet.bothSides(kernels, bins, space.options.maxConditions, setScratch);
     this.means = { negatives, positives, mostBins: bins.most, thresholds, meters };

@@ -1,9 +1,6 @@
 // One term's values on the positives and the hard negatives, from which its bins and cells are made.
-import { firstWhere } from '../../../../base/bisect.js';
 import { nextUp } from '../../../../domain/float.js';
-
-export const countBelow = (sorted: Float64Array, limit: number): number =>
-  firstWhere(sorted.length, (i) => sorted[i] >= limit);
+import { countBelow } from '../../../../thresholds/cuts.js';
 
 /** An *edge* parts the values in two. Edge 2i + 1 lies just below cut i, and edge 2i + 2 just above it. */
 export class CoarseTerm {

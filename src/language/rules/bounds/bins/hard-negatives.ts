@@ -143,3 +143,11 @@ export class HardNegatives {
     }
   }
 }
+
+/** The examples of the hard negatives, in the order of their bits. They must have been chosen. */
+export function inOrderOfBitsets({ examples, places, count }: HardTables, memory: ArrayBufferLike): number[] {
+  const [ofRows, placeOf] = [examples, places].map((address) => new Int32Array(memory, address, count));
+  const ordered = new Int32Array(count);
+  for (let row = 0; row < count; row++) ordered[placeOf[row]] = ofRows[row];
+  return [...ordered];
+}

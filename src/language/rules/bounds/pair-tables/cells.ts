@@ -7,10 +7,11 @@ import { firstWhere } from '../../../../base/bisect.js';
 import { MEGABYTE } from '../../../../base/memory.js';
 import { nextUp } from '../../../../domain/float.js';
 import { thinned } from '../../../../terms/excerpt.js';
+import { countBelow } from '../../../../thresholds/cuts.js';
 import type { Allocator } from '../../../machine.js';
-import type { BinTables } from '../bins/tables.js';
-import { countBelow, type CoarseTerm } from '../bins/coarse-term.js';
 import { bitsetBytes, NEGATIVES, POSITIVES } from '../../kernel/tables.js';
+import type { CoarseTerm } from '../bins/coarse-term.js';
+import type { BinTables } from '../bins/tables.js';
 
 export const EDGES = 32;
 export const LAST_EDGE = EDGES - 1;

@@ -1,7 +1,6 @@
-import type { Shard } from '../language/language.js';
-import type { Space } from '../language/space.js';
-import { sketchAt, type Built } from './branch.js';
-import { hasKnownPath, type Place } from './incumbents.js';
+import type { Shard } from './language.js';
+import { sketchAt, type Built, type Place } from './places.js';
+import type { Programs } from './space.js';
 
 /**
  * Sketches form a tree, with a level for each choice in the grammar. Whole subtrees are dealt out to the shards at the
@@ -47,8 +46,8 @@ export function isInShare(
 }
 
 /** Whether the shard would reach the sketch at this place, and search it. */
-export function isInShardShare(shard: Shard | undefined, space: Space, { size, path }: Place): boolean {
-  if (!hasKnownPath({ size, path })) return false;
+export function isInShardShare(shard: Shard | undefined, space: Programs, { size, path }: Place): boolean {
+  if (!path.every(Number.isFinite)) return false;
   return [...path, undefined].every((choice, depth) => {
     const place = { size, path: path.slice(0, depth) };
     return !shard || isInShare(shard, place, sketchAt(space, place), choice);
