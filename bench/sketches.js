@@ -1,7 +1,8 @@
 // Single sketches, searched on a pool that is already running.
+import { boxOf } from '../dist/src/language/near/kernel/orthants.js';
 import { problemOf } from '../dist/src/run/problem.js';
 import { settingsOf } from '../dist/src/run/settings.js';
-import { sketchAt } from '../dist/src/search/branch.js';
+import { sketchAt } from '../dist/src/language/places.js';
 import { Coordinator } from '../dist/src/search/coordinator.js';
 import { encode } from '../dist/src/search/messages.js';
 import { withPool } from '../dist/src/search/pool.js';
@@ -35,7 +36,7 @@ export const SKETCHES = {
     options: { language: 'near', maxSize: 4 },
     size: 4,
     is: (sketch) => hasTerms(sketch, 'map', '01,00'),
-    box: { box: [-1, -1, 0, 1], stall: { splits: 0, doublings: 0 }, splitsToSurvey: 0 },
+    box: { box: boxOf([-1, -1, 0, 1]), stall: { splits: 0, doublings: 0 } },
   },
   fold: {
     text: 'mapprefix(fold(??*acc + ??*adult_nose_to_body + ??))',

@@ -33,8 +33,15 @@ export class Tested {
   readonly bitsets = [new Map<number, Int32Array>(), new Map<number, Int32Array>()];
 
   constructor(readonly sides: readonly Float64Array[]) {
-    const sorted = sides[POSITIVE].filter((value) => !Number.isNaN(value)).sort();
-    this.ofPositives = sorted.filter((value, i) => value !== sorted[i - 1]);
+    // NaN is sorted last.
+    const sorted = sides[POSITIVE].toSorted();
+    let count = 0;
+    for (let i = 0; i < sorted.length && !Number.isNaN(sorted[i]); i++) {
+      if (count > 0 && sorted[i] === sorted[count - 1]) continue;
+      sorted[count] = sorted[i];
+      count++;
+    }
+    this.ofPositives = sorted.subarray(0, count);
   }
 
   /**

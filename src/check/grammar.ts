@@ -4,14 +4,14 @@ import { isInShare } from '../language/shard.js';
 import { highestScore } from '../objective/objective.js';
 import { BoxPart } from './box.js';
 import { closedIf, type Claim, type Part } from './part.js';
-import { CASES, COUNTS, FIRST_CONDITION, type Reason } from './reasons.js';
+import { CASES, COUNTS, type Reason } from './reasons.js';
 
 /** How the parts of a language are evaluated, where there is a faster way than its plain interpreter. */
 export interface Evaluators {
   /** Parts that together hold the programs of a sketch without structural holes. */
   partsOf(sketch: unknown, claim: Claim): Part[] | undefined;
-  /** Parts that together hold all programs of the claim's size, by their first condition. */
-  byFirstCondition?(claim: Claim): Part[] | undefined;
+  /** Parts that together hold all programs of the claim's size, by a kind of reason that only clauses have. */
+  clausesOf?(claim: Claim, kind: string): Part[] | undefined;
 }
 
 /** The programs whose choices in the grammar begin with a path. */
@@ -28,7 +28,7 @@ export class GrammarPart implements Part {
     if (kind === CASES) return this.cases();
     // A structural hole may be any program.
     if (kind === COUNTS) return closedIf(highestScore(objective, data.labels) <= claim.bound);
-    return kind === FIRST_CONDITION && path.length === 0 ? evaluators?.byFirstCondition?.(claim) : undefined;
+    return path.length === 0 ? evaluators?.clausesOf?.(claim, kind) : undefined;
   }
 
   /** A shard claims nothing of the sketches that were dealt to others. */

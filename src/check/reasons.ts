@@ -13,6 +13,8 @@ export const GROUPS = 'G';
 export const ASSUME = 'A';
 /** For the clauses of one size: a part for each condition, with the clauses that have it and no earlier one. */
 export const FIRST_CONDITION = 'F';
+/** The same by terms, for clauses of two or three conditions. */
+export const FIRST_TERM = 'M';
 /** Those clauses are ruled out by counts in the certificate's tables, and where these do not tell, in all frames. */
 export const TABLES = 'T';
 /** The reasons stand on another line. */

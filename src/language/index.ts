@@ -1,5 +1,6 @@
 import { InputError, quote, suggest } from '../base/errors.js';
 import type { Unit } from '../data/dataset.js';
+import type { Proposer } from '../propose/proposer.js';
 import type { LanguageDefinition } from './defined/definition.js';
 import { languageFrom } from './defined/index.js';
 import type { BuiltIn, Language, Limits } from './language.js';
@@ -69,3 +70,11 @@ export function languageOf(
     `There is no language ${quote(language)}. ${suggest(language, names)} For a custom one, name its .js file.`,
   );
 }
+
+/** A language that --auto can try. */
+export type Proposing = BuiltIn & { readonly proposer: Proposer };
+
+/** Those whose proofs always close come first. */
+export const PROPOSING = ALL.filter((language): language is Proposing => language.proposer !== undefined).sort(
+  (a, b) => Number(b.proposer.alwaysCloses) - Number(a.proposer.alwaysCloses),
+);

@@ -1,5 +1,6 @@
 import type { Trajectories, Unit } from '../data/dataset.js';
 import type { Schema } from '../options/option.js';
+import type { Proposer } from '../propose/proposer.js';
 import type { Bound } from './bound.js';
 import type { Exporter } from './code/script.js';
 import type { Explanation } from './explanation.js';
@@ -70,4 +71,6 @@ export interface Language<L extends Limits = Limits> {
 /** A language that comes with the package. Its options get flags, lines of help and types in the library. */
 export interface BuiltIn<Options extends Schema = Schema, L extends Limits = Limits> extends Language<L> {
   readonly options: Options;
+  /** Present if --auto tries it. */
+  readonly proposer?: Proposer;
 }

@@ -4,7 +4,7 @@ import { InputError } from '../base/errors.js';
 import { UNLABELLED } from '../objective/objective.js';
 import { explain } from './explain.js';
 import type { Language, Limits } from './language.js';
-import { roomAround, spreadOf } from './room.js';
+import { roomAround, spreadOf } from '../thresholds/room.js';
 import type { Training } from './space.js';
 
 /** A constant is moved by these shares of its term's spread, from the largest down. */

@@ -131,7 +131,7 @@ function planKernel({ language, space, data }: Problem, lanes: Lanes, wishes: Wi
 }
 
 export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): PlannedSetup {
-  const { language, limits, objective, data, space, sources } = problem;
+  const { language, limits, objective, data, sources } = problem;
   const switches = pick(wishes, ['without', 'audit', 'isForced']);
   const setup = {
     sources,

@@ -56,7 +56,7 @@ function crampedWorker(problem) {
 function visitsFor(target, size, workers, random) {
   const [{ score, contour }] = workers;
   const visits = new Map();
-  const open = [undefined];
+  const open = [workers[0].kernel.families.whole(size)];
   const restlessness = among(random, [0, 0.2]);
   const dive = {
     score,
@@ -100,7 +100,11 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
       const maxConditions = among(random, [2, 3, 4]);
       const table = tableFrom(random, among(random, [12, 60, 250]), maxConditions === 2 ? 5 : 3, 0.6);
       const problem = problemFor(table, { language: 'rules', objective, maxConditions });
-      const workers = [workerFor(problem), among(random, [crampedWorker, workerFor])(problem, 'scalar')];
+      const switchesOf = () => ({ isForced: random() < 0.5, without: among(random, [[], [], ['gains'], ['bins']]) });
+      const workers = [
+        workerFor(problem, 'simd', switchesOf()),
+        among(random, [crampedWorker, workerFor])(problem, 'scalar', switchesOf()),
+      ];
       for (const size of [1, maxConditions]) expectNoneLost(problem, workers, random, size);
     });
     fc.assert(holds, runs(4));

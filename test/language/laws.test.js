@@ -7,7 +7,7 @@ import { programOf as nearProgram } from '../../src/language/near/interpreter.js
 import { complete } from '../../src/language/near/realise.js';
 import { programOf as quivrProgram } from '../../src/language/quivr/interpreter.js';
 import { decide, nothingDecided } from '../../src/objective/tally.js';
-import { sketchAt } from '../../src/search/branch.js';
+import { sketchAt } from '../../src/language/places.js';
 import { among, below, problemFor, quivrLimits, randomPlace, randoms, runs, tables } from '../support/cases.js';
 
 const inside = (x, { lo, hi, loOpen, hiOpen }) => (loOpen ? x > lo : x >= lo) && (hiOpen ? x < hi : x <= hi);

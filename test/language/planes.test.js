@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binStoreFor } from '../../src/language/near/bounds/lines/bins.js';
 import { searchLines } from '../../src/language/near/bounds/lines/index.js';
-import { sketchAt } from '../../src/search/branch.js';
+import { sketchAt } from '../../src/language/places.js';
 import { scoreOf } from '../support/brute-force.js';
 import { among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
 import { searchHere } from '../support/worker.js';

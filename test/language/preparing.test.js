@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CutFinder } from '../../src/language/rules/cut-finder.js';
+import { CutFinder } from '../../src/thresholds/cut-finder.js';
 import { RowLoops, rowLoopsBytes } from '../../src/language/rules/kernel/row-loops.js';
 import { compileKernels, LANES } from '../../src/language/machine.js';
 import { Excerpt } from '../../src/terms/excerpt.js';

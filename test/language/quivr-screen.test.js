@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { gaussian } from '../../scripts/random.js';
-import { sketchAt } from '../../src/search/branch.js';
+import { sketchAt } from '../../src/language/places.js';
 import { among, below, OBJECTIVES, problemFor, randomPlace, randoms, runs } from '../support/cases.js';
 import { diveFor, searchThrough, workerFor } from '../support/worker.js';
 
@@ -46,7 +46,7 @@ test.each(OBJECTIVES)(
       fc.pre(ranked.length > 0);
       for (const target of [0.6, 0.3, 0.1, 0.03, 0].map((share) => ranked[below(random, share * ranked.length)])) {
         for (const { sketch, bests } of parents) {
-          const mayBeWanted = kernel.screen(sketch, diveFor(worker, target));
+          const mayBeWanted = kernel.screen(sketch, diveFor(worker, target), []);
           for (const [choice, best] of mayBeWanted ? bests.entries() : []) {
             if (best >= target) expect(mayBeWanted(choice)).toBe(true);
             else if (best >= 0) {

@@ -245,7 +245,8 @@ test('a fold that is shared with an idle worker is kept in ranges that hold ever
     const worker = workerFor(problemFor(tableFrom(random, [gaussian], 4, 300), { language: 'near', maxSize: 6 }));
     const { sketch } = placeIn(worker, random, [6], linearFoldOf);
     const kept = [];
-    const keep = ({ decays }) => kept.push(decays.toSorted((a, b) => a - b));
+    const { slot } = linearFoldOf(sketch).decay;
+    const keep = ({ box }) => kept.push([box[slot].lo, box[slot].hi]);
     worker.kernel.search(sketch, undefined, { ...diveFor(worker, 0), isAwaited: true, keep });
     kept.sort(([a], [b]) => a - b);
     expect([...kept.map(([low]) => low + 0), 1]).toEqual([-1, ...kept.map(([, high]) => high + 0)]);

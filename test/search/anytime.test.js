@@ -100,7 +100,7 @@ describe('data at the edges', () => {
     expect(result).toMatchObject({ status: 'optimal', program: 'mean(f0) <= 2' });
   });
 
-  test('the lookahead finds nothing that the search would not', async () => {
+  test('the threads and the order do not change the program', async () => {
     const trajectories = Array.from({ length: 30 }, () => noise(5, 9));
     const labels = trajectories.map((frames) => frames.map((x) => x[2] + 0.4 * random() > x[7]));
     const results = await Promise.all(

@@ -1,13 +1,13 @@
-// Twigs, climbs and passes change the order of a search, and must not change what it covers.
+// Subtrees, proposals and passes change the order of a search, and must not change what it covers.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { gaussian, randomFrom } from '../../scripts/random.js';
 import { settingsOf } from '../../src/run/settings.js';
 import { Passes } from '../../src/search/passes.js';
-import { DepthFirstSearch } from '../../src/search/depth-first.js';
-import { encode } from '../../src/search/messages.js';
+import { searchBatch } from '../../src/search/depth-first.js';
+import { decode, encode } from '../../src/search/messages.js';
 import { SearchState } from '../../src/search/state.js';
-import { twigsOf } from '../../src/search/subtrees.js';
+
 import { allPlaces, among, OBJECTIVES, problemFor, randomPlace, randoms, runs } from '../support/cases.js';
 import { searchHere, searchThrough, workerFor } from '../support/worker.js';
 
@@ -15,31 +15,33 @@ import { searchHere, searchThrough, workerFor } from '../support/worker.js';
 function clipsFrom(random, features, language) {
   const frameOf = () =>
     Array.from({ length: features }, (_, f) => (f === 2 ? +(random() < 0.5) : Math.round(4 * gaussian(random))));
-  const trajectories = Array.from({ length: language === 'near' ? 10 : 60 }, () => Array.from({ length: 6 }, frameOf));
+  const trajectories = Array.from({ length: language === 'quivr' ? 60 : 10 }, () => Array.from({ length: 6 }, frameOf));
   const labelOf = ([x, y]) => (random() < 0.1 ? null : Number(x - y + 3 * gaussian(random) > 2));
-  const labels = trajectories.map((frames) => (language === 'near' ? frames.map(labelOf) : labelOf(frames[0])));
+  const labels = trajectories.map((frames) => (language === 'quivr' ? labelOf(frames[0]) : frames.map(labelOf)));
   return { trajectories, labels };
 }
 
 test.each([
   [{ language: 'near', maxSize: 7 }, 14],
   [{ language: 'quivr', predicates: ['always'], maxPredicates: 3, maxConstants: 3 }, 7],
-])('each sketch that is not redundant lies in one twig: %o', (options, features) => {
+])('each sketch that is not redundant lies in one subtree: %o', (options, features) => {
   const worker = workerFor(problemFor(clipsFrom(randomFrom(1), features, options.language), options));
   const { space, kernel } = worker;
-  const twigs = twigsOf(worker, kernel, space.maxSize);
+  const nodes = [{ size: space.maxSize, bound: 1, record: encode({ path: [] }) }];
+  const { children } = searchBatch(worker, { nodes, incumbents: [], epsilon: 0, milliseconds: 30 });
+  const subtrees = children.map(({ record }) => decode(record).path);
   const pathsBelow = (path) =>
     [...allPlaces(space, space.maxSize, path)]
       .filter(({ sketch }) => !kernel.redundant(sketch))
       .map((place) => `${place.path}`);
-  expect(twigs.length).toBeGreaterThan(100);
-  expect(twigs.flatMap(pathsBelow).sort()).toEqual(pathsBelow([]).sort());
+  expect(subtrees.length).toBeGreaterThan(100);
+  expect(subtrees.flatMap(pathsBelow).sort()).toEqual(pathsBelow([]).sort());
 });
 
 test.each([
   { language: 'near', maxSize: 6 },
   { language: 'quivr', predicates: ['always', 'sometime'], maxPredicates: 3, maxConstants: 2 },
-])('a climb finds only programs of the space, with their true sizes: %o', (options) => {
+])('proposals are only programs of the space, with their true sizes: %o', (options) => {
   let found = 0;
   const holds = fc.property(randoms, (random) => {
     const table = clipsFrom(random, 3, options.language);
@@ -47,14 +49,14 @@ test.each([
     const { program } = searchThrough(worker, [randomPlace(worker.space, random)], { milliseconds: 20 });
     fc.pre(program !== undefined);
     const nodes = [{ size: 1, bound: Infinity, record: encode({ path: [] }) }];
-    const climb = new DepthFirstSearch(worker, {
+    const reply = searchBatch(worker, {
       nodes,
       around: program,
       incumbents: [],
       epsilon: 0,
       milliseconds: 1e4,
     });
-    for (const { size, score } of climb.run().incumbents) {
+    for (const { size, score } of reply.incumbents) {
       const limit = options.language === 'near' ? 'maxSize' : 'maxPredicates';
       expect(size).toBeLessThanOrEqual(options[limit]);
       expect(score).toBeLessThanOrEqual(searchHere(problemFor(table, { ...options, [limit]: size })).score);
@@ -77,12 +79,12 @@ describe('a pass with a cut-off', () => {
       const work = passes.next(3);
       if (!work) continue;
       const { incumbents } = state.pruner;
-      const reply = new DepthFirstSearch(worker, {
+      const reply = searchBatch(worker, {
         ...work,
         incumbents: incumbents.list,
         epsilon,
         milliseconds: 0,
-      }).run();
+      });
       for (const incumbent of reply.incumbents) incumbents.offer(incumbent);
       passes.takeBack([...reply.children, ...work.nodes.slice(reply.taken)], reply);
       idle = -1;
@@ -93,6 +95,7 @@ describe('a pass with a cut-off', () => {
   const SPACES = [
     { language: 'near', maxSize: 5 },
     { language: 'quivr', predicates: ['always'], maxPredicates: 2 },
+    { language: 'rules', maxConditions: 3 },
   ];
 
   test.each(OBJECTIVES)('lowers the bound, and not below the optimum, under %s', (objective) => {

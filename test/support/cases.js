@@ -4,7 +4,7 @@ import { problemOf } from '../../src/run/problem.js';
 import { fromArrays } from '../../src/data/arrays.js';
 import { checkOptions } from '../../src/options/option.js';
 import { FIT_OPTIONS } from '../../src/run/options.js';
-import { sketchAt } from '../../src/search/branch.js';
+import { sketchAt } from '../../src/language/places.js';
 
 export const runs = (count) => ({ numRuns: Math.ceil(count * Number(process.env.RUNS ?? 1)) });
 

@@ -30,10 +30,12 @@ export class NearPart extends BoxPart<Sketch, Box> {
   protected override interpret(frames: Int32Array): Uint8Array {
     if (!this.intervals) return super.interpret(frames);
     const truths = this.intervals.interpret(this.box, frames);
-    if (!truths.includes(TOO_CLOSE)) return truths;
-    const close = Int32Array.from(truths.keys()).filter((i) => truths[i] === TOO_CLOSE);
-    const decided = super.interpret(close.map((i) => frames[i]));
-    for (const [k, i] of close.entries()) truths[i] = decided[k];
+    const close: number[] = [];
+    for (let i = truths.indexOf(TOO_CLOSE); i >= 0 && i < truths.length; i++)
+      if (truths[i] === TOO_CLOSE) close.push(i);
+    if (close.length === 0) return truths;
+    const decided = super.interpret(Int32Array.from(close.map((i) => frames[i])));
+    for (let k = 0; k < close.length; k++) truths[close[k]] = decided[k];
     return truths;
   }
 

@@ -14,6 +14,7 @@ const UNDERFLOW = 1e-240;
 const HUGE = 1e100;
 /** An undecided output whose end is this near 0, for its width, may be undecided only because of the widening. */
 const NEAR_ZERO = 2 ** -24;
+const NARROW = 2 ** -38;
 
 /** Beside the three truths: the interval interpreter should decide the frame. */
 export const TOO_CLOSE = 3;
@@ -21,7 +22,8 @@ export const TOO_CLOSE = 3;
 function truthOfEnds(lo: number, hi: number): number {
   if (lo >= 0) return TRUE;
   if (hi < 0) return FALSE;
-  return Math.min(-lo, hi) < NEAR_ZERO * (hi - lo) || hi - lo < NEAR_ZERO ** 1.5 ? TOO_CLOSE : UNDECIDED;
+  const near = NEAR_ZERO * (hi - lo) + NARROW;
+  return -lo < near || hi < near ? TOO_CLOSE : UNDECIDED;
 }
 
 /** The product of some scaled features, for each frame. */

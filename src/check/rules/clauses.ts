@@ -5,22 +5,16 @@
 // - A further condition can only drop rows. So a family has at most the positives that pass its loosest bins.
 // - Conditions together exclude at most the sum of the negatives that each excludes alone.
 import { firstWhere } from '../../base/bisect.js';
-import { CornerPart, NEGATIVE, POSITIVE } from '../corners.js';
+import { NEGATIVE, POSITIVE } from '../corners.js';
 import type { Claim } from '../part.js';
 import type { RuleCounters } from './counters.js';
+import { ExactClause } from './exact.js';
 import { Rows } from './rows.js';
-import type { ClauseTables, Literal } from './tables.js';
+import { halvesOf, type ClauseTables, type Literal, type Span } from './tables.js';
 /** The true positives that a family may have are taken in this many bands. */
 const BANDS = 6;
 /** While several conditions are missing, a chosen one is halved first if it has more than this share of its bins. */
 const WIDEST_SHARE = 0.2;
-
-/** A literal whose threshold lies in the bins from `from` to `to`. */
-interface Span {
-  readonly literal: Literal;
-  readonly from: number;
-  readonly to: number;
-}
 
 /** A candidate, with what it can do for a clause whose true positives lie in each band. */
 interface Rated extends Span {
@@ -31,14 +25,6 @@ interface Rated extends Span {
 }
 
 const whole = (literal: Literal): Span => ({ literal, from: 0, to: literal.bins.length - 1 });
-
-/** Halves the thresholds of a clause until every part is ruled out on all examples. False if some clause is not. */
-function closes(part: CornerPart, claim: Claim): boolean {
-  if (!claim.mayBeBeaten(part.tp, part.fp)) return true;
-  const widths = part.highest.map((level, i) => level - part.lowest[i]);
-  const widest = Math.max(...widths);
-  return widest > 0 && part.halves(widths.indexOf(widest)).every((half) => closes(half, claim));
-}
 
 /** The sum of the greatest `count` of some gains. */
 function greatestSum(gains: readonly number[], count: number): number {
@@ -54,6 +40,7 @@ function greatestSum(gains: readonly number[], count: number): number {
 }
 
 export class Clauses {
+  private readonly exact: ExactClause;
   private readonly all: Rows[];
   private readonly positives: Rows;
   private readonly negatives: Rows;
@@ -61,8 +48,9 @@ export class Clauses {
   constructor(
     private readonly claim: Claim,
     tables: ClauseTables,
-    private readonly counters: RuleCounters,
+    counters: RuleCounters,
   ) {
+    this.exact = new ExactClause(claim, tables, counters);
     this.all = [NEGATIVE, POSITIVE].map((side) => new Rows(tables, side));
     this.negatives = new Rows(tables, NEGATIVE);
     this.positives = new Rows(tables, POSITIVE);
@@ -83,10 +71,12 @@ export class Clauses {
     const { claim, positives, negatives } = this;
     const missing = claim.size - chosen.length;
     if (candidates.length < missing) return true;
-    if (missing === 0) return this.rulesOutExactly(chosen);
+    if (missing === 0) return this.exact.rulesOut(chosen);
     chosen.forEach(({ literal, from }, i) => positives.narrow(i === 0 ? this.all[POSITIVE] : positives, literal, from));
     if (positives.size < least) return true;
-    chosen.forEach(({ literal, to }, i) => negatives.narrow(i === 0 ? this.all[NEGATIVE] : negatives, literal, to));
+    chosen.forEach(({ literal, to }, i) =>
+      negatives.narrow(i === 0 ? this.all[NEGATIVE] : negatives, literal, literal.passingAll[to]),
+    );
 
     const widest = chosen.reduce((a, b) => (b.to - b.from > a.to - a.from ? b : a));
     const width = widest.to - widest.from + 1;
@@ -96,7 +86,7 @@ export class Clauses {
     if (missing === 1) {
       const left = candidates.flatMap((candidate) => this.asLast(candidate, least) ?? []);
       if (width > 1) return this.halve(chosen, widest, left, least);
-      return left.every((last) => this.rulesOutExactly([...chosen, last]));
+      return left.every((last) => this.exact.rulesOut([...chosen, last]));
     }
 
     const bands = this.bandsFrom(least);
@@ -109,13 +99,7 @@ export class Clauses {
   }
 
   private halve(chosen: readonly Span[], span: Span, candidates: readonly Span[], least: number): boolean {
-    const { literal, from, to } = span;
-    const middle = (from + to) >> 1;
-    const halves = [
-      { literal, from, to: middle },
-      { literal, from: middle + 1, to },
-    ];
-    return halves.every((half) => this.rulesOut(chosen.with(chosen.indexOf(span), half), candidates, least));
+    return halvesOf(span).every((half) => this.rulesOut(chosen.with(chosen.indexOf(span), half), candidates, least));
   }
 
   /** Goes through the clauses by the first candidate that they have. The strongest come first, so the rest fall soon. */
@@ -159,7 +143,8 @@ export class Clauses {
     for (const { least } of bands) {
       const before = bin;
       bin += firstWhere(to - bin, (i) => !positives.keeps(literal, before + i + 1, least));
-      if (bin > before || gains.length === 0) gain = negatives.size - negatives.passing(literal, bin);
+      if (bin > before || gains.length === 0)
+        gain = negatives.size - negatives.passing(literal, literal.passingAll[bin]);
       bins.push(bin);
       gains.push(gain);
     }
@@ -175,22 +160,13 @@ export class Clauses {
     const fpLimit = this.claim.fpLimits[positives.size];
     let bin = to;
     while (bin >= 0) {
-      const fp = negatives.passing(literal, bin, fpLimit);
+      const fp = negatives.passing(literal, literal.passingAll[bin], fpLimit);
       if (fp > fpLimit) return undefined;
       const needed = Math.max(least, this.tpNeeded(fp));
       if (positives.keeps(literal, bin, needed)) return { literal, from: 0, to: bin };
       bin = firstWhere(bin, (looser) => !positives.keeps(literal, looser, needed)) - 1;
     }
     return undefined;
-  }
-
-  private rulesOutExactly(clause: readonly Span[]): boolean {
-    const tests = clause.map(({ literal: { term, sign, bins }, from, to }) => ({
-      term,
-      sign,
-      bounds: { lo: bins[from].lo, hi: bins[to].hi },
-    }));
-    return closes(new CornerPart(this.claim, this.counters.counterOf([tests])), this.claim);
   }
 }
 

@@ -3,9 +3,10 @@ import { conditionsOf, type Space } from '../../language/rules/conditions.js';
 import { CornerPart } from '../corners.js';
 import type { Evaluators } from '../grammar.js';
 import { closedIf, type Claim, type Part, type Subject } from '../part.js';
-import { TABLES } from '../reasons.js';
+import { FIRST_CONDITION, FIRST_TERM, TABLES } from '../reasons.js';
 import { Clauses } from './clauses.js';
 import { RuleCounters, signed, type Test } from './counters.js';
+import { Grids } from './grids.js';
 import { ClauseTables, type SharedTables } from './tables.js';
 /** Whether each size of the space is all the clauses of that many conditions. */
 export function isOneClause({ language, limits }: Subject): boolean {
@@ -38,13 +39,20 @@ export class RuleEvaluators implements Evaluators {
   }
 
   /** A clause with one condition twice is a smaller clause. The claim for its size is no higher, and is checked too. */
-  byFirstCondition(claim: Claim): Part[] | undefined {
-    const literals = this.tables?.literals;
+  clausesOf(claim: Claim, kind: string): Part[] | undefined {
+    const { tables, counters } = this;
     // The bins leave out the thresholds that no example passes.
-    if (!literals || claim.mayBeBeaten(0, 0)) return undefined;
-    const clauses = new Clauses(claim, this.tables!, this.counters);
-    return literals.map((first, i) => ({
-      follow: ({ kind }) => closedIf(kind === TABLES && clauses.areRuledOut(first, literals.slice(i + 1))),
-    }));
+    if (!tables || claim.mayBeBeaten(0, 0)) return undefined;
+    const partWhere = (holds: () => boolean): Part => ({
+      follow: (reason) => closedIf(reason.kind === TABLES && holds()),
+    });
+    if (kind === FIRST_CONDITION) {
+      const literals = tables.shared.order.map((number) => tables.literals[number]);
+      return literals.map((first, i) =>
+        partWhere(() => new Clauses(claim, tables, counters).areRuledOut(first, literals.slice(i + 1))),
+      );
+    }
+    if (kind !== FIRST_TERM || claim.size < 2 || claim.size > 3) return undefined;
+    return tables.shared.cuts.map((_, term) => partWhere(() => new Grids(claim, tables, counters).areRuledOut([term])));
   }
 }

@@ -21,7 +21,7 @@ export class Rows {
     this.words = this.places.map((place) => (32 * (place + 1) <= this.size ? -1 : (1 << (this.size & 31)) - 1));
   }
 
-  /** Becomes the rows of `outer` that pass a literal in a bin. `outer` may be this set itself. */
+  /** Becomes the rows of `outer`, which may be this set itself, that pass a literal from one of its bins on. */
   narrow(outer: Rows, { starts, sign }: Literal, bin: number): void {
     const { places, words, length } = outer;
     const start = starts[this.side][bin];
@@ -38,7 +38,20 @@ export class Rows {
     }
   }
 
-  /** How many of its rows pass a literal in a bin. It may stop at any count above `limit`. */
+  /** Its rows that are not in a subset. */
+  rowsOutside(subset: Rows): number[] {
+    const rows: number[] = [];
+    for (let i = 0, k = 0; i < this.length; i++) {
+      const place = this.places[i];
+      const isShared = k < subset.length && subset.places[k] === place;
+      let word = isShared ? this.words[i] & ~subset.words[k] : this.words[i];
+      if (isShared) k++;
+      for (; word !== 0; word &= word - 1) rows.push(32 * place + 31 - Math.clz32(word & -word));
+    }
+    return rows;
+  }
+
+  /** How many of its rows pass a literal from a bin on. It may stop at any count above `limit`. */
   passing({ starts, sign }: Literal, bin: number, limit = this.size): number {
     const { places, words, length, bitsets } = this;
     const start = starts[this.side][bin];
@@ -48,7 +61,7 @@ export class Rows {
     return count;
   }
 
-  /** Whether at least `needed` of its rows pass a literal in a bin. */
+  /** Whether at least `needed` of its rows pass a literal from a bin on. */
   keeps({ starts, sign }: Literal, bin: number, needed: number): boolean {
     const { places, words, length, bitsets } = this;
     const start = starts[this.side][bin];

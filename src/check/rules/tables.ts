@@ -28,6 +28,9 @@ export interface SharedTables extends TableChoice {
   /** For each side and term, and for each bin and the end, a bitset of the rows in that bin or a later one. */
   readonly bitsets: readonly Int32Array[];
   readonly bitsetsOfTerm: number;
+  /** For each side and term, the value and the bin of each row. */
+  readonly values: readonly Float64Array[];
+  readonly bins: readonly Uint8Array[];
 }
 
 const isRising = (values: readonly number[]): boolean => values.every((value, i) => i === 0 || values[i - 1] < value);
@@ -45,9 +48,13 @@ export function sharedTables(space: Space, choice: TableChoice, reserve: (bytes:
   if (order.length !== 2 * terms || !order.toSorted((a, b) => a - b).every((number, i) => number === i))
     throw new Flaw('the order must hold each term once with each sign');
   const bitsetsOfTerm = cuts.reduce((most, { length }) => Math.max(most, length + 2), 0);
-  const words = [negatives.length, positivesIn(labels)].map((rows) => terms * bitsetsOfTerm * wordsFor(rows));
-  reserve(4 * (words[NEGATIVE] + words[POSITIVE]));
-  return { ...choice, bitsetsOfTerm, bitsets: words.map((count) => sharedArray<Int32Array>(Int32Array, count)) };
+  const rows = [negatives.length, positivesIn(labels)];
+  const bytesOf = (count: number): number => terms * (4 * bitsetsOfTerm * wordsFor(count) + 9 * count);
+  reserve(bytesOf(rows[NEGATIVE]) + bytesOf(rows[POSITIVE]));
+  const bitsets = rows.map((count) => sharedArray<Int32Array>(Int32Array, terms * bitsetsOfTerm * wordsFor(count)));
+  const values = rows.map((count) => sharedArray<Float64Array>(Float64Array, terms * count));
+  const bins = rows.map((count) => sharedArray<Uint8Array>(Uint8Array, terms * count));
+  return { ...choice, bitsetsOfTerm, bitsets, values, bins };
 }
 
 /** A condition without its threshold. Its bins are numbered from the one whose thresholds most rows pass. */
@@ -56,20 +63,43 @@ export interface Literal {
   readonly sign: number;
   /** For each bin, its lowest and its highest threshold, times the sign. */
   readonly bins: readonly Bounds[];
-  /**
-   * For each side and bin, where a bitset begins. It has the positives that pass any threshold of the bin, or the negatives
-   * that pass all of them. With the sign −1, its bits must be flipped.
-   */
+  /** For each bin, the first whose rows pass all its thresholds. That is the next one, unless it holds a single number. */
+  readonly passingAll: readonly number[];
+  /** For each side, and each bin and the end, where the bitset of the rows from there on begins. With the sign −1, it must be flipped. */
   readonly starts: readonly Int32Array[];
+  /** For each side, the term's value in each row. */
+  readonly values: readonly Float64Array[];
+}
+
+/** A literal whose threshold lies in the bins from `from` to `to`. */
+export interface Span {
+  readonly literal: Literal;
+  readonly from: number;
+  readonly to: number;
+}
+
+export function halvesOf({ literal, from, to }: Span): Span[] {
+  const middle = (from + to) >> 1;
+  return [
+    { literal, from, to: middle },
+    { literal, from: middle + 1, to },
+  ];
+}
+
+/** The examples of a side in rising order, as an excerpt needs them, and the row of each. */
+interface Examples {
+  readonly excerpt: Excerpt;
+  readonly rows: Int32Array;
 }
 
 export class ClauseTables {
+  /** By the numbers that the certificate's order has. */
   readonly literals: readonly Literal[];
   /** For each side, its number of rows, and the words in one bitset. */
   readonly rows: readonly number[];
   readonly words: readonly number[];
   private readonly terms: readonly Term[];
-  private sides: { excerpt: Excerpt; rows: Int32Array }[] | undefined;
+  private sides: Examples[] | undefined;
 
   constructor(
     private readonly space: Space,
@@ -78,34 +108,40 @@ export class ClauseTables {
     this.terms = new Terms(space).all;
     this.rows = [shared.negatives.length, positivesIn(space.data.labels)];
     this.words = this.rows.map(wordsFor);
-    this.literals = shared.order.map((number) => this.literalOf(number >> 1, number % 2 === 0 ? 1 : -1));
+    this.literals = shared.cuts.flatMap((_, term) => [1, -1].map((sign) => this.literalOf(term, sign)));
   }
 
   private startOf(side: number, term: number, bin: number): number {
     return (term * this.shared.bitsetsOfTerm + bin) * this.words[side];
   }
 
+  private valuesOf(side: number, term: number): Float64Array {
+    return this.shared.values[side].subarray(term * this.rows[side], (term + 1) * this.rows[side]);
+  }
+
+  binsOf(side: number, term: number): Uint8Array {
+    return this.shared.bins[side].subarray(term * this.rows[side], (term + 1) * this.rows[side]);
+  }
+
   private literalOf(term: number, sign: number): Literal {
     const edges = [-Infinity, ...this.shared.cuts[term], Infinity];
-    const rising = edges.slice(1).map((next, bin) => {
-      const bounds = { lo: edges[bin], hi: next === Infinity ? next : nextDown(next) };
-      // A threshold in a bin passes some of the bin's rows. If the bin holds a single number, it passes all of them.
-      const withBin = sign > 0 ? bin : bin + 1;
-      const withoutBin = sign > 0 ? bin + 1 : bin;
-      const ofNegatives = bounds.lo === bounds.hi ? withBin : withoutBin;
-      return { bounds, starts: [this.startOf(NEGATIVE, term, ofNegatives), this.startOf(POSITIVE, term, withBin)] };
-    });
-    const bins = sign > 0 ? rising : rising.toReversed();
+    const rising = edges
+      .slice(1)
+      .map((next, bin) => ({ lo: edges[bin], hi: next === Infinity ? next : nextDown(next) }));
+    const bins = (sign > 0 ? rising : rising.toReversed()).map((bounds) => signed(bounds, sign));
+    const startsOf = (side: number): Int32Array =>
+      Int32Array.from(edges.keys(), (bin) => this.startOf(side, term, sign > 0 ? bin : bins.length - bin));
     return {
       term: this.terms[term],
       sign,
-      bins: bins.map(({ bounds }) => signed(bounds, sign)),
-      starts: [NEGATIVE, POSITIVE].map((side) => Int32Array.from(bins, ({ starts }) => starts[side])),
+      bins,
+      passingAll: bins.map(({ lo, hi }, bin) => (lo === hi ? bin : bin + 1)),
+      starts: [NEGATIVE, POSITIVE].map(startsOf),
+      values: [NEGATIVE, POSITIVE].map((side) => this.valuesOf(side, term)),
     };
   }
 
-  /** The examples of a side in rising order, as an excerpt needs them, and the row of each. */
-  private sideOf(examples: readonly number[]): { excerpt: Excerpt; rows: Int32Array } {
+  private sideOf(examples: readonly number[]): Examples {
     const rows = Int32Array.from(examples.keys()).sort((a, b) => examples[a] - examples[b]);
     return {
       excerpt: new Excerpt(
@@ -128,8 +164,12 @@ export class ClauseTables {
       const words = this.words[side];
       const values = excerpt.valuesOf(term, term.feature.values);
       const bitsets = new Int32Array((cuts.length + 2) * words);
+      const valueOfRow = this.valuesOf(side, t);
+      const binOfRow = this.binsOf(side, t);
       for (let i = 0; i < values.length; i++) {
         const bin = firstWhere(cuts.length, (k) => cuts[k] > values[i]);
+        valueOfRow[rows[i]] = values[i];
+        binOfRow[rows[i]] = bin;
         bitsets[bin * words + (rows[i] >> 5)] |= 1 << (rows[i] & 31);
       }
       // Each bitset takes in the rows of the later bins.

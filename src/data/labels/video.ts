@@ -73,7 +73,9 @@ export function onRecording(
 ): { observed: Observed; fps: number | undefined } {
   const { file, rate, duration, watched } = observed;
   if (given && rate && Math.abs(given / rate - 1) > 0.0005)
-    notes.push(`Warning: ${file} says ${rate} frames a second, and ${given} is used, as you gave it.`);
+    notes.push(
+      `Warning: ${file} says ${rate} frames a second, and ${given} is used, as you gave it. Where the tracks are as long as its video, the labels stay on the video's frames.`,
+    );
   const lacking = framesLacking(recording, observed);
   const usesIndex = isIndexRight(observed, lacking, notes);
   const events = usesIndex ? observed.events.map((event) => byIndex(event, rate!)) : observed.events;

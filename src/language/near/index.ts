@@ -8,6 +8,7 @@ import { explainNear } from './explain.js';
 import { programOf } from './interpreter.js';
 import { nearKernel } from './kernel/index.js';
 import { checkNearLimits, NEAR_DEFAULTS, NEAR_OPTIONS, type NearLimits } from './options.js';
+import { nearProposer } from './proposer.js';
 import { NearSpace } from './space.js';
 import { parse } from './syntax.js';
 import { leastSize, parseTemplate } from './template.js';
@@ -30,6 +31,7 @@ export const near: BuiltIn<typeof NEAR_OPTIONS, NearLimits> = {
   space: (data, limits, real) => new NearSpace(data, limits, real),
   kernel: nearKernel,
   bounds: NEAR_BOUNDS,
+  proposer: nearProposer,
   explain: explainNear,
   exporter: nearExporter,
 };

@@ -10,6 +10,7 @@ import { rulesDefinition } from './definition.js';
 import { explainRules } from './explain.js';
 import { RULES_OPTIONS } from './options.js';
 import { isOverParts, overPartsDefinition } from './over-parts.js';
+import { rulesProposer } from './proposer.js';
 import { RulesSpace } from './space.js';
 
 function formFor({ parts }: Limits, program = ''): Language {
@@ -21,6 +22,7 @@ function rulesFrom(definition: LanguageDefinition): BuiltIn<typeof RULES_OPTIONS
     ...languageFrom(definition, false),
     options: RULES_OPTIONS,
     bounds: RULES_BOUNDS,
+    proposer: rulesProposer,
     formFor,
     countsFrames: (program) => clausesOf(program).some((clause) => clause.some(({ term }) => isInFrames(term.extent))),
     space: (data, limits) => new RulesSpace(new Grammar(definition, limits), data, limits),

@@ -4,7 +4,7 @@ import { UNLABELLED } from '../../objective/objective.js';
 import type { Sketch } from '../defined/definition.js';
 import { DefinedSpace } from '../defined/space.js';
 import { nameOf } from '../explanation.js';
-import { roomAround, spreadOf } from '../room.js';
+import { roomAround, spreadOf } from '../../thresholds/room.js';
 import { clausesOf, printClauses } from './clauses.js';
 import { conditionsOf, FLAG_BOUNDS, isFlag, nameOfTerm, type Condition, type Term } from './conditions.js';
 

@@ -3,7 +3,7 @@
 import { labelsOf, NO_CLASS, type Dataset, type Unit } from '../../data/dataset.js';
 import { excerpt } from '../../data/excerpt.js';
 import type { Folds } from '../../data/folds.js';
-import { builtInLanguage, inForm } from '../../language/index.js';
+import { inForm } from '../../language/index.js';
 import type { Objective } from '../../objective/objective.js';
 import { alwaysTrue, countsOf } from '../../objective/tally.js';
 import { classify } from '../../result/classes.js';
@@ -29,7 +29,7 @@ export async function predictByFolds(
   const names = data.classes?.names ?? TRUE_AND_FALSE;
   function predictionsOf(model: Model, candidate: Candidate, part: Dataset): Uint8Array {
     const rules = model.rules.map(({ place, quick }) => ({ class: names[place], program: quick.text }));
-    const language = inForm(builtInLanguage(candidate.language)!, { parts: candidate.parts });
+    const language = inForm(candidate.language, { parts: candidate.parts });
     const list = runnableList(
       { names, rules, otherwise: names[model.otherwise] },
       { language, limits: language.defaults },

@@ -19,7 +19,7 @@ import { candidateInWords, type Candidate } from './candidates.js';
 import { nestedHeldOut, predictByFolds } from './estimate.js';
 import { sampleOf, type Sample } from './sample.js';
 import { settingFor, USUAL_SECONDS, type Setting } from './setting.js';
-import { needsAllFeatures, Spaces, withFeatures, type Proof } from './spaces.js';
+import { needsAllFeatures, Spaces, withFeatures, type ProofSpace } from './spaces.js';
 import { Trials, type Model } from './trials.js';
 
 // These are shares of the time that the reading leaves.
@@ -51,7 +51,7 @@ export interface Surroundings extends Observers {
 interface Entry {
   readonly candidate: Candidate;
   readonly model: Model;
-  readonly proofs: readonly Proof[];
+  readonly proofs: readonly ProofSpace[];
   readonly score?: number;
 }
 
@@ -80,7 +80,7 @@ class AutoRun {
     this.warn = around.warn ?? ((message) => process.emitWarning(message));
   }
 
-  private fitsTime({ seconds }: Proof): boolean {
+  private fitsTime({ seconds }: ProofSpace): boolean {
     return seconds <= (FOR_ANY_PROOF + FOR_TRIALS * (1 - this.setting.effort)) * this.setting.seconds;
   }
 
@@ -98,12 +98,12 @@ class AutoRun {
     const proof = wide ?? proofs.findLast((each) => !each.isOfOneShape && this.fitsTime(each)) ?? proofs.at(-1)!;
     // Should the proof not close, a far easier one stands in: of the same rule, or else of the best other rule.
     const rules = this.entries
-      .filter(({ candidate }) => candidate.language === 'rules')
+      .filter(({ candidate }) => candidate.language.proposer.alwaysCloses)
       .sort((a, b) => (b.score ?? 0) - (a.score ?? 0));
     const standIn = [winner, ...rules].find(
       (entry) =>
         rules.includes(entry) &&
-        (entry.proofs.at(-1)!.seconds <= proof.seconds / 2 || winner.candidate.language === 'near'),
+        (entry.proofs.at(-1)!.seconds <= proof.seconds / 2 || !winner.candidate.language.proposer.alwaysCloses),
     );
     const first = await this.prove(winner, proof, standIn ? BEFORE_FALLING_BACK : 1);
     const { status, score, upperBound } = first.result;
@@ -156,13 +156,13 @@ class AutoRun {
     return this.entries[choice.chosen];
   }
 
-  private choiceOf(kept: Entry, { options }: Proof): AutoChoice {
+  private choiceOf(kept: Entry, { options }: ProofSpace): AutoChoice {
     const { folds, candidates, choosesOrder } = this.setting;
     const classes = choosesOrder ? orderOf(kept.model, this.data) : undefined;
     const { poseFeatures } = this.data.columns;
     return {
       tried: candidates.map((candidate) => ({
-        language: candidate.language,
+        language: candidate.language.name,
         programs: candidateInWords(candidate),
         ...defined({ parts: candidate.parts }),
         score: this.entries.find((entry) => entry.candidate === candidate)?.score ?? null,
@@ -177,7 +177,7 @@ class AutoRun {
   }
 
   /** Searches one space in a share of the time that is left, beginning from the quick search's program. */
-  private async prove(entry: Entry, proof: Proof, share: number): Promise<Finished> {
+  private async prove(entry: Entry, proof: ProofSpace, share: number): Promise<Finished> {
     const { data, options, around, setting, predicted } = this;
     const choice = this.choiceOf(entry, proof);
     around.onSearch?.(`Chose ${candidateInWords(entry.candidate)}. Searching for the best such program:`);

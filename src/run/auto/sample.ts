@@ -1,6 +1,5 @@
 // What the quick searches read: every term, on a sample of the labelled frames or trajectories.
 import { setImmediate } from 'node:timers/promises';
-import { firstWhere } from '../../base/bisect.js';
 import { getOrCreate } from '../../base/objects.js';
 import { Random } from '../../base/random.js';
 import { classesOf, classSizes } from '../../data/classes.js';
@@ -15,30 +14,14 @@ import {
 } from '../../data/dataset.js';
 import type { Folds } from '../../data/folds.js';
 import { asRead } from '../../data/stretches.js';
-import { spreadOf } from '../../language/room.js';
+import { printFeature } from '../../language/tokens.js';
 import { UNLABELLED } from '../../objective/objective.js';
+import { sampledValues, type SampledTerm } from '../../propose/sampled.js';
 import { endsOf, isPart, summarise } from '../../terms/parts.js';
 import { SUMMARIES } from '../../terms/statistics.js';
 import type { Summary } from '../../terms/term.js';
 import { stretchesOf, windowOf } from '../../terms/windows.js';
 import { summariesOf, type Vocabulary } from './vocabulary.js';
-
-export const BINS = 64;
-/** The bins' edges are taken from at most this many values. */
-const VALUES_FOR_EDGES = 1000;
-
-/** A term on the sample. Its values are measured from `middle` in units of `spread`. */
-export interface SampledTerm {
-  readonly name: FeatureName;
-  readonly isFlag: boolean;
-  readonly middle: number;
-  readonly spread: number;
-  readonly values: Float32Array;
-  readonly bins: Uint8Array;
-  /** The lowest and the highest value in each bin. */
-  readonly lows: Float32Array;
-  readonly highs: Float32Array;
-}
 
 export interface Sample {
   readonly terms: readonly SampledTerm[];
@@ -79,31 +62,11 @@ function draw(classes: Uint8Array, classCount: number, count: number): { example
   return { examples, weights };
 }
 
-function sampledTerm(name: FeatureName, isFlag: boolean, raw: Float64Array): SampledTerm {
-  const stride = Math.ceil(raw.length / VALUES_FOR_EDGES);
-  const sorted = new Float64Array(Math.ceil(raw.length / stride)).map((_, i) => raw[i * stride]).sort();
-  const middle = sorted[sorted.length >> 1];
-  const spread = spreadOf(stride > 1 ? sorted : raw);
-  const quantiles = Array.from({ length: BINS - 1 }, (_, k) => sorted[Math.floor(((k + 1) * sorted.length) / BINS)]);
-  const distinct = [...new Set(sorted)];
-  // A rare value of a flag may be missing from those that the edges are taken from.
-  const usual = distinct.length <= BINS ? distinct.slice(1) : quantiles;
-  const edges = isFlag ? [1] : usual;
-  const term = {
-    values: new Float32Array(raw.length),
-    bins: new Uint8Array(raw.length),
-    lows: new Float32Array(BINS).fill(Infinity),
-    highs: new Float32Array(BINS).fill(-Infinity),
-  };
-  for (let row = 0; row < raw.length; row++) {
-    const bin = firstWhere(edges.length, (k) => edges[k] > raw[row]);
-    const value = Math.max(-1e30, Math.min(1e30, (raw[row] - middle) / spread));
-    term.values[row] = value;
-    term.bins[row] = bin;
-    term.lows[bin] = Math.min(term.lows[bin], value);
-    term.highs[bin] = Math.max(term.highs[bin], value);
-  }
-  return { ...term, name, isFlag, middle, spread };
+/** A name in backticks can be read in any language. */
+const EVERY_NAME = { has: () => true };
+
+function termOf(name: FeatureName, isFlag: boolean, values: Float64Array): SampledTerm {
+  return { name, text: printFeature(name, EVERY_NAME), ...sampledValues(values, isFlag) };
 }
 
 /** Returns a function that gives a term's values at the examples. */
@@ -170,7 +133,7 @@ export async function sampleOf(
   for (const feature of known.features.toSorted((a, b) => Number(a.column > b.column) - Number(a.column < b.column))) {
     const { column, value, flag } = feature;
     for (const summary of summariesOf(vocabulary))
-      terms.push(sampledTerm({ column, value, ...summary }, flag && !summary.statistic, read(feature, summary)));
+      terms.push(termOf({ column, value, ...summary }, flag && !summary.statistic, read(feature, summary)));
     await setImmediate();
   }
   return {

@@ -4,14 +4,14 @@ import { pick } from '../../base/objects.js';
 import { firstMixedTrajectory, labelsOf, type Dataset, type Unit } from '../../data/dataset.js';
 import { foldsOf, type Folds } from '../../data/folds.js';
 import { codeIn } from '../../language/custom-code.js';
-import { builtInLanguage } from '../../language/index.js';
+import { PROPOSING } from '../../language/index.js';
 import { limitsOf } from '../../language/limits.js';
 import { LIMIT_OPTIONS, type SpaceOptions } from '../../language/options.js';
 import { objectiveOf } from '../../objective/custom.js';
 import type { Objective } from '../../objective/objective.js';
 import { readsSeconds } from '../../terms/term.js';
 import { needSeconds } from '../../terms/windows.js';
-import { candidatesFor, type Candidate, type Fixed } from './candidates.js';
+import { candidatesFor, takesParts, type Candidate, type Fixed } from './candidates.js';
 import { summariesOf, vocabularyFor, type Vocabulary } from './vocabulary.js';
 
 export const USUAL_SECONDS = 120;
@@ -80,16 +80,16 @@ export function settingFor(
   const code = codeIn(options);
   const objective = objectiveOf(code.objective ?? 'f1');
   const given = Object.keys(pick(options, Object.keys(LIMIT_OPTIONS) as (keyof SpaceOptions)[]));
-  const takesGiven = (name: string): boolean => given.every((key) => key in builtInLanguage(name)!.options);
-  const languages = ['rules', 'near'].filter((name) => name === (code.language ?? name) && takesGiven(name));
+  const languages = PROPOSING.filter(
+    ({ name, options }) => name === (code.language ?? name) && given.every((key) => key in options),
+  );
   if (languages.length === 0 || options.sketch !== undefined || options.set || objective.outputs) return undefined;
 
-  const limits = pick(limitsOf(builtInLanguage(languages[0])!, options), given) as Parameters<typeof vocabularyFor>[2] &
-    Partial<Fixed>;
+  const limits = pick(limitsOf(languages[0], options), given) as Parameters<typeof vocabularyFor>[2] & Partial<Fixed>;
   if (readsSeconds({ ...limits })) needSeconds(data.seconds);
   const isByFrame =
     firstMixedTrajectory(data) !== undefined ||
-    !languages.includes('rules') ||
+    !languages.some(takesParts) ||
     Boolean(limits.windows?.length) ||
     limits.causal;
   const unit = isByFrame && limits.parts === undefined ? 'frame' : 'trajectory';

@@ -1,17 +1,13 @@
 // The space in which the chosen kind of program is proved: the widest around the quick search's program that fits the time.
 import { featuresOfColumn, labelsOf, type Dataset } from '../../data/dataset.js';
 import { LOST } from '../../data/fill.js';
-import { constantsIn } from '../../language/constants.js';
-import { builtInLanguage, inForm } from '../../language/index.js';
 import { UNLABELLED } from '../../objective/objective.js';
 import type { AutoOptions } from '../../result/auto.js';
 import type { Candidate } from './candidates.js';
 import { termsOf, type Model } from './trials.js';
 import { summariesOf, type Vocabulary } from './vocabulary.js';
 
-const ANY_SUM = 'map(??*... + ??*... + ??)';
-
-export interface Proof {
+export interface ProofSpace {
   readonly options: AutoOptions;
   /** A guess at the seconds that it takes on two cores. */
   readonly seconds: number;
@@ -24,43 +20,14 @@ export interface Kept {
   readonly features: boolean;
   readonly windows: boolean;
   readonly statistics: boolean;
-  /** NEAR's largest size, which stands in place of the sketch of a sum. */
+  /** A largest size stands in place of the sketch of a kind. */
   readonly maxSize: boolean;
   readonly maxClauses: boolean;
   readonly maxConditions: boolean;
 }
 
-function combinations(items: number, taken: number): number {
-  return taken === 0 ? 1 : (combinations(items, taken - 1) * Math.max(1, items - taken + 1)) / taken;
-}
-
-/**
- * The figures are rough fits to timings of the kernels. They are fixed, so that the choice is the same on every machine.
- * A search pays for each term, for each sketch, and for closing in on the constants of the best few.
- */
-function secondsFor(
-  { language, clauses, conditions }: Candidate,
-  terms: number,
-  examples: number,
-  isOneSketch: boolean,
-): number {
-  const preparing = 0.2 + 2.5e-7 * terms * examples;
-  if (language === 'near') return preparing + combinations(terms, 2) * (2e-4 + 4e-9 * examples) + 2e-5 * examples;
-  const size = clauses * conditions;
-  const sketches = isOneSketch ? 1 : combinations(combinations(2 * terms, conditions), clauses);
-  const hardness = 3 ** (size - 2) * (clauses > 1 ? 2 : 1) * (clauses > 1 && conditions > 1 ? 4 : 1);
-  return preparing + sketches * (1.7e-5 + 5e-10 * hardness * examples) + 4e-6 * hardness * examples;
-}
-
-/** A rule with holes in place of its thresholds. */
-function sketchOf(text: string): string {
-  const printed = inForm(builtInLanguage('rules')!, {}, text).parse(text, builtInLanguage('rules')!.defaults).print();
-  const thresholds = constantsIn(printed).filter(({ compared }) => compared);
-  return thresholds.reduceRight(
-    (sketch, { before, after }) => `${before}??${sketch.slice(printed.length - after.length)}`,
-    printed,
-  );
-}
+/** A guess at the seconds that a search spends on its terms. */
+const secondsToPrepare = (terms: number, examples: number): number => 0.2 + 2.5e-7 * terms * examples;
 
 export class Spaces {
   private readonly examples: number;
@@ -79,18 +46,18 @@ export class Spaces {
     columns: readonly string[],
     vocabulary: Vocabulary,
     sketch?: string,
-  ): Proof {
-    const { language, clauses, conditions, parts } = candidate;
+  ): ProofSpace {
+    const { language, parts } = candidate;
+    const { proposer } = language;
+    const { examples } = this;
     const { windows, statistics } = vocabulary;
     const all = this.data.columns.features!;
     const options = {
-      language,
+      language: language.name,
       ...(columns.length < all.length && { features: all.filter((column) => columns.includes(column)) }),
       ...(parts === undefined ? windows.length > 0 && { windows: [...windows] } : { parts }),
       ...((parts !== undefined || windows.length > 0) && { statistics: [...statistics] }),
-      ...(language === 'rules'
-        ? { maxClauses: clauses, maxConditions: conditions }
-        : !this.kept.maxSize && { sketch: ANY_SUM }),
+      ...proposer.optionsFor(candidate, this.kept.maxSize),
       ...(sketch !== undefined && { sketch }),
     };
     const features = columns.flatMap((column) => featuresOfColumn(this.data, column)).length;
@@ -98,7 +65,9 @@ export class Spaces {
     return {
       options,
       isOfOneShape: sketch !== undefined,
-      seconds: Math.max(1, model.rules.length) * secondsFor(candidate, terms, this.examples, sketch !== undefined),
+      seconds:
+        Math.max(1, model.rules.length) *
+        (secondsToPrepare(terms, examples) + proposer.secondsFor(candidate, terms, examples, sketch !== undefined)),
     };
   }
 
@@ -115,7 +84,7 @@ export class Spaces {
   }
 
   /** The spaces that hold the model, from the widest to the narrowest. `ranking` lists other features that did well. */
-  around(tried: Candidate, model: Model, ranking: Iterable<string>): Proof[] {
+  around(tried: Candidate, model: Model, ranking: Iterable<string>): ProofSpace[] {
     const { data, vocabulary, kept } = this;
     const candidate = this.shrunk(tried, model);
     const all = data.columns.features!;
@@ -131,11 +100,12 @@ export class Spaces {
     );
     const windows = vocabulary.windows.filter((width) => kept.windows || terms.some(({ extent }) => extent === width));
     const narrow = { ...vocabulary, windows, statistics: statistics.length > 0 ? statistics : vocabulary.statistics };
-    const hasSketch = candidate.language === 'rules' && (data.classes?.names.length ?? 2) === 2;
+    const isOneRule = (data.classes?.names.length ?? 2) === 2;
+    const sketch = isOneRule ? candidate.language.proposer.sketchOf?.(model.rules[0].quick.text) : undefined;
     return [
       ...lists.map((columns) => this.proofOf(candidate, model, columns, vocabulary)),
       this.proofOf(candidate, model, own, narrow),
-      ...(hasSketch ? [this.proofOf(candidate, model, own, narrow, sketchOf(model.rules[0].quick.text))] : []),
+      ...(sketch === undefined ? [] : [this.proofOf(candidate, model, own, narrow, sketch)]),
     ];
   }
 }

@@ -3,14 +3,14 @@ import { setImmediate } from 'node:timers/promises';
 import { getOrCreate } from '../../base/objects.js';
 import type { FeatureName } from '../../data/dataset.js';
 import { inOrder } from '../../data/recording.js';
+import { clamp } from '../../language/tokens.js';
 import type { Score } from '../../objective/objective.js';
+import { Beam } from '../../propose/beam.js';
+import type { Quick } from '../../propose/proposer.js';
+import type { Task } from '../../propose/task.js';
 import { overallFrom } from '../../result/classes.js';
 import { SUMMARIES } from '../../terms/statistics.js';
 import type { Candidate } from './candidates.js';
-import { QuickRules } from './quick-rules.js';
-import { clamp } from '../../language/tokens.js';
-import { quickSum } from './quick-sums.js';
-import type { Quick, Task } from './quick.js';
 import type { Sample } from './sample.js';
 import { INNER_FOLDS, type Setting } from './setting.js';
 import { summariesOf } from './vocabulary.js';
@@ -24,7 +24,7 @@ interface Rule {
 /** For each labelled class, the weight of the rows that get each class. */
 type Confusion = number[][];
 
-type Searches = Map<string, QuickRules>;
+type Searches = Map<string, Beam>;
 
 const easiestFirst = ({ quick: a }: Rule, { quick: b }: Rule): number =>
   b.score - a.score || a.size - b.size || b.margin - a.margin;
@@ -113,10 +113,9 @@ export class Trials {
     searches: Searches,
   ): Rule[] {
     const key = JSON.stringify([place, candidate.parts, earlier.map(({ quick }) => quick.text)]);
-    const search = getOrCreate(searches, key, () => new QuickRules(this.taskFor(rows, place, candidate.parts)));
+    const search = getOrCreate(searches, key, () => new Beam(this.taskFor(rows, place, candidate.parts)));
     if (rows.length === this.sample.folds.length) for (const { name } of search.ranking) this.ranking.add(name.column);
-    const { language, clauses, conditions } = candidate;
-    const quick = language === 'near' ? quickSum(search.task, search.ranking) : search.find(clauses, conditions);
+    const quick = candidate.language.proposer.find(search, candidate);
     return quick ? [{ place, quick }] : [];
   }
 

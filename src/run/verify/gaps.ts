@@ -4,10 +4,10 @@ import type { Head } from '../../check/certificate.js';
 import { Checker, type Line } from '../../check/checker.js';
 import { GrammarPart } from '../../check/grammar.js';
 import type { Part } from '../../check/part.js';
-import { CASES, FIRST_CONDITION } from '../../check/reasons.js';
+import { CASES } from '../../check/reasons.js';
 import { shapeOf } from '../../language/constants.js';
 import { firstPlace, sketchAt, type Place } from '../../language/places.js';
-import { conditionInWords } from '../../search/certify/tables.js';
+import { clausesInWords } from '../../search/certify/tables.js';
 import type { Problem } from '../../search/problem.js';
 import type { Proof } from '../proofs.js';
 const MOST_NAMED = 5;
@@ -30,10 +30,8 @@ function inWordsOf(
 ): string {
   const [first, ...steps] = at.split(' ');
   if (first === '') return `all programs of size ${size}`;
-  if (first.startsWith(FIRST_CONDITION)) {
-    const literal = head!.tables!.order[Number(first.split(':')[1])];
-    return `the clauses of size ${size} with ${conditionInWords(problem, literal)}`;
-  }
+  const shared = clausesInWords(problem, first, head?.tables);
+  if (shared !== undefined) return `the clauses of size ${size} with ${shared}`;
   const checker = new Checker(problem, { bounds });
   let place = checker.partAt({ size, at: '' }) as GrammarPart;
   for (const step of [first, ...steps]) {

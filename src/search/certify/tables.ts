@@ -1,7 +1,7 @@
 // Chooses the tables from which the checker rules out the clauses of a size.
 import { setImmediate } from 'node:timers/promises';
 import { stepTo, type Line } from '../../check/checker.js';
-import { ELSEWHERE, FIRST_CONDITION, TABLES } from '../../check/reasons.js';
+import { ELSEWHERE, FIRST_CONDITION, FIRST_TERM, TABLES } from '../../check/reasons.js';
 import { examplesBySide } from '../../check/rules/counters.js';
 import { MOST_CUTS, type TableChoice } from '../../check/rules/tables.js';
 import { nextUp } from '../../domain/float.js';
@@ -13,6 +13,9 @@ import { countBelow, cutsAmong, finerAtEnds } from '../../thresholds/cuts.js';
 import type { Problem } from '../problem.js';
 /** The cuts of a term are chosen on this many examples of each label. */
 const SAMPLED = 1024;
+/** From this many negatives on, a grid of counts is faster than bitsets. A grid needs fewer bins, as it has their cube. */
+const NEGATIVES_FOR_GRIDS = 16_384;
+const BINS_FOR_GRIDS = 32;
 
 /**
  * `hardNegatives` are those on which the search bounded its families, and `recall` is that of the best rule. Undefined if the
@@ -29,11 +32,12 @@ export async function chooseTables(
   const samples = [Int32Array.from(negatives).sort(), positives].map(
     (some) => new Excerpt(space.data, thinned(some, SAMPLED)),
   );
+  const bins = negatives.length >= NEGATIVES_FOR_GRIDS ? BINS_FOR_GRIDS : MOST_CUTS + 1;
   const cuts: number[][] = [];
   const strengths: number[] = [];
   for (const term of new Terms(space).all) {
     const [ofNegatives, ofPositives] = samples.map((sample) => sample.valuesOf(term, term.feature.values).sort());
-    cuts.push([...new Set(cutsAmong(ofPositives, MOST_CUTS + 1, finerAtEnds))]);
+    cuts.push([...new Set(cutsAmong(ofPositives, bins, finerAtEnds))]);
     // A condition is strong if it excludes many negatives while it keeps most of the positives that a good rule has.
     const lost = Math.floor(((1 - recall) / 2) * (ofPositives.length - 1));
     strengths.push(countBelow(ofNegatives, ofPositives[lost]));
@@ -45,13 +49,19 @@ export async function chooseTables(
 }
 
 /** The lines for all clauses of a size. */
-export function linesOfClauses(size: number, { order }: TableChoice): Line[] {
-  const ofConditions = order.map((_, i) => ({ size, at: stepTo('', { kind: FIRST_CONDITION }, i), reasons: TABLES }));
-  return [{ size, at: '', reasons: FIRST_CONDITION + ELSEWHERE.repeat(order.length) }, ...ofConditions];
+export function linesOfClauses(size: number, { order, cuts, negatives }: TableChoice): Line[] {
+  const hasGrids = negatives.length >= NEGATIVES_FOR_GRIDS && (size === 2 || size === 3);
+  const kind = hasGrids ? FIRST_TERM : FIRST_CONDITION;
+  const lines = (hasGrids ? cuts : order).map((_, i) => ({ size, at: stepTo('', { kind }, i), reasons: TABLES }));
+  return [{ size, at: '', reasons: kind + ELSEWHERE.repeat(lines.length) }, ...lines];
 }
 
-/** The condition that a number in the order of the tables stands for. */
-export function conditionInWords({ space }: Problem, literal: number): string {
-  const term = new Terms(space as unknown as Space).all[literal >> 1];
-  return `${nameOf(nameOfTerm(term))} ${literal % 2 === 0 ? '>=' : '<='} ??`;
+/** What the clauses have in common that the first step of a line leads to. Undefined if it is another kind of step. */
+export function clausesInWords({ space }: Problem, step: string, tables: TableChoice | undefined): string | undefined {
+  const [kind, part] = step.split(':');
+  if (!tables || (kind !== FIRST_CONDITION && kind !== FIRST_TERM)) return undefined;
+  const nameAt = (term: number): string => nameOf(nameOfTerm(new Terms(space as unknown as Space).all[term]));
+  if (kind === FIRST_TERM) return nameAt(Number(part));
+  const literal = tables.order[Number(part)];
+  return `${nameAt(literal >> 1)} ${literal % 2 === 0 ? '>=' : '<='} ??`;
 }

@@ -3,7 +3,7 @@
 import { firstWhere } from '../../../base/bisect.js';
 import type { Bound } from '../../bound.js';
 import type { Training } from '../../space.js';
-import type { Levels } from '../kernel/bins.js';
+import type { Levels } from '../kernel/levels.js';
 import type { Predicate } from '../query.js';
 import { eachTested } from '../tested.js';
 

@@ -8,10 +8,10 @@ import type { Dive } from '../../kernel.js';
 import { NO_STALL } from '../../space.js';
 import { SplitChooser } from '../../split-chooser.js';
 import { clamp, UNBOUNDED, type Bounds } from '../../tokens.js';
-import type { Levels } from '../kernel/bins.js';
 import { Compiler, type Hole } from '../kernel/compile.js';
 import type { QuivrMachine } from '../kernel/exports.js';
 import { BLOCK_BYTES, MAX_PREDICATES, type Layout } from '../kernel/layout.js';
+import type { Levels } from '../kernel/levels.js';
 import type { Box, QuivrSpace, Sketch } from '../space.js';
 import { CAPS } from './caps.js';
 

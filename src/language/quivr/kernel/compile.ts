@@ -1,10 +1,10 @@
 import { firstWhere } from '../../../base/bisect.js';
+import { capsOf } from '../bounds/caps.js';
 import { readsSpans, type Predicate, type Query, type Test } from '../query.js';
 import type { QuivrSpace } from '../space.js';
-import { binLevels, durationLevels, type Levels } from './bins.js';
-import { capsOf } from '../bounds/caps.js';
 import type { QuivrMachine } from './exports.js';
 import { sourceOf, type Layout } from './layout.js';
+import { binLevels, durationLevels, type Levels } from './levels.js';
 
 // The kinds of node in `../assembly/index.ts`.
 const [ANY, ALWAYS, SOMETIME, AT_LEAST, AT_MOST, TABLE, SEQUENCE, GUARDED, FILTERED, BOTH] = Array(10).keys();

@@ -9,7 +9,7 @@ import { SETS } from '../bounds/sets.js';
 import { readsSpans, type Predicate } from '../query.js';
 import type { QuivrSpace } from '../space.js';
 import { spansOf } from '../tested.js';
-import { emptyBins, rankValues, type Bins } from './bins.js';
+import { emptyBins, rankValues, type Bins } from '../../../thresholds/ranks.js';
 
 /** The rows that the kernel takes at a time, unless one trajectory has more. */
 const CHUNK_ROWS = 256;

@@ -1,7 +1,7 @@
 // Fills the full tables of one term.
 import { gathered } from '../../../terms/excerpt.js';
-import { CutFinder } from '../cut-finder.js';
-import { cutsOf } from '../cuts.js';
+import { CutFinder } from '../../../thresholds/cut-finder.js';
+import { cutsAtPositives } from '../../../thresholds/cuts.js';
 import { POSITIVES, type Side, type Table } from './tables.js';
 
 /** A counting sort of the rows into those equal to each cut and those between two. It returns their counts. */
@@ -54,7 +54,7 @@ export interface Rows {
 /** Two workers may do this at once. Each byte is written with its final value alone, so a reader never sees a wrong one. */
 export function fillTable(memory: ArrayBufferLike, table: Table, values: Float64Array, rows: Rows): void {
   const { sides, frames, given } = rows;
-  const cuts = cutsOf(values, gathered(values, frames[POSITIVES]).sort(), given);
+  const cuts = cutsAtPositives(values, gathered(values, frames[POSITIVES]).sort(), given);
   new Float64Array(memory, table.cuts, 1)[0] = cuts.length;
   new Float64Array(memory, table.cuts + 8, cuts.length).set(cuts);
   sides.forEach((side, label) => {

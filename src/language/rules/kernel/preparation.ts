@@ -5,18 +5,18 @@
 import { firstWhere } from '../../../base/bisect.js';
 import { Excerpt } from '../../../terms/excerpt.js';
 import { summaryValues } from '../../../terms/term.js';
+import { cutsAtPositives } from '../../../thresholds/cuts.js';
 import type { Workspace } from '../../kernel.js';
-import { endsIn, FLAG_BOUNDS, type Space, type Term } from '../conditions.js';
-import { cutsOf } from '../cuts.js';
-import { cutIntoBins, type BinTables } from '../bounds/bins/tables.js';
+import { STUMPS } from '../bounds/bins/boosting.js';
 import { CoarseTerm } from '../bounds/bins/coarse-term.js';
 import { HardNegatives, type HardTables } from '../bounds/bins/hard-negatives.js';
-import { STUMPS } from '../bounds/bins/boosting.js';
-import { fillAll, fillTable, type Rows } from './fill.js';
+import { cutIntoBins, type BinTables } from '../bounds/bins/tables.js';
 import { columnAt, cutIntoCells, type GridTables } from '../bounds/pair-tables/cells.js';
+import { endsIn, FLAG_BOUNDS, type Space, type Term } from '../conditions.js';
+import { Terms } from '../terms.js';
+import { fillAll, fillTable, type Rows } from './fill.js';
 import { RowLoops } from './row-loops.js';
 import { NEGATIVES, POSITIVES, type Tables } from './tables.js';
-import { Terms } from '../terms.js';
 
 export interface FamilyTables {
   readonly hard: HardTables;
@@ -124,7 +124,7 @@ export class Preparation {
     // A level must mean the same here as in the full tables. Only the two cuts beyond the data depend on other frames, and
     // where they lie does not matter, unless all values are negative. Then the upper one could fall on the cut of flags.
     const range = positives[positives.length - 1] >= 0 ? positives : this.allValuesOf(term);
-    return new CoarseTerm(cutsOf(range, positives, given), sides, positives);
+    return new CoarseTerm(cutsAtPositives(range, positives, given), sides, positives);
   }
 
   /** The rows of a side are ranked once, among all the edges that its bins and cells have. */

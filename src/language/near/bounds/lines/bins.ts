@@ -1,11 +1,11 @@
 // Each feature of a weighted sum, cut into bins. Two features' bins make a grid, whose cells stand for all the frames in them.
-import { firstWhere } from '../../../../base/bisect.js';
 import { sharedArray } from '../../../../data/dataset.js';
-import { nextUp } from '../../../../domain/float.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../../objective/objective.js';
+import { gathered } from '../../../../terms/excerpt.js';
+import { BIN_BITS, binned, type Binned } from '../../../../thresholds/bins.js';
+import { cutsAmong } from '../../../../thresholds/cuts.js';
 import type { Training } from '../../../space.js';
 
-export const BIN_BITS = 8;
 export const FINE_BINS = 2 ** BIN_BITS;
 /** Of each class, about this many frames decide where the bins' edges lie. */
 const SAMPLED = 2000;
@@ -45,12 +45,8 @@ export function binStoreFor({ labels, features }: Training): BinStore {
   };
 }
 
-export interface Binned {
+export interface BinnedFeature extends Binned {
   readonly values: Float64Array;
-  readonly bins: Uint8Array;
-  /** An empty bin has Infinity as its lowest value, and −Infinity as its highest. */
-  readonly lows: Float64Array;
-  readonly highs: Float64Array;
 }
 
 /** Both classes count alike, so that the bins are fine where the rare class lies. */
@@ -58,31 +54,19 @@ function edgesOf({ frames, positives }: BinStore, values: Float64Array): Float64
   const sample = [frames.subarray(0, positives), frames.subarray(positives)].flatMap((ofClass) =>
     Array.from({ length: SAMPLED }, (_, i) => values[ofClass[Math.floor((i * ofClass.length) / SAMPLED)]]),
   );
-  const sorted = Float64Array.from(sample).sort();
-  const edges = new Float64Array(FINE_BINS - 1).map(
-    (_, k) => sorted[Math.floor(((k + 1) * sorted.length) / FINE_BINS)],
-  );
-  // A value that many frames share gets a bin to itself.
-  return edges.map((edge, k) => (edge === edges[k - 1] ? nextUp(edge) : edge));
+  return cutsAmong(Float64Array.from(sample).sort(), FINE_BINS);
 }
 
-export function binnedFeature(store: BinStore, data: Training, feature: number): Binned {
+export function binnedFeature(store: BinStore, data: Training, feature: number): BinnedFeature {
   const { frames, isReady } = store;
   const { values } = data.features[feature];
   const bins = store.bins.subarray(feature * frames.length, (feature + 1) * frames.length);
   const ends = store.ends.subarray(2 * feature * FINE_BINS, 2 * (feature + 1) * FINE_BINS);
   if (Atomics.load(isReady, feature) === 0) {
     // Two workers may do this at once. They write the same bytes, and none that is not final.
-    const edges = edgesOf(store, values);
-    const found = new Float64Array(2 * FINE_BINS).fill(Infinity, 0, FINE_BINS).fill(-Infinity, FINE_BINS);
-    for (let i = 0; i < frames.length; i++) {
-      const value = values[frames[i]];
-      const bin = firstWhere(edges.length, (k) => edges[k] > value);
-      bins[i] = bin;
-      found[bin] = Math.min(found[bin], value);
-      found[FINE_BINS + bin] = Math.max(found[FINE_BINS + bin], value);
-    }
-    ends.set(found);
+    const found = binned(gathered(values, frames), edgesOf(store, values));
+    bins.set(found.bins);
+    ends.set([...found.lows, ...found.highs]);
     Atomics.store(isReady, feature, 1);
   }
   return { values, bins, lows: ends.subarray(0, FINE_BINS), highs: ends.subarray(FINE_BINS) };

@@ -1,19 +1,20 @@
 // The frames as points in the plane of two features, or gathered in the cells of a grid.
-import { BIN_BITS, FINE_BINS, type Binned, type BinStore } from './bins.js';
+import { pairTable } from '../../../../thresholds/bins.js';
+import { FINE_BINS, type BinnedFeature, type BinStore } from './bins.js';
 
 /** Each cell takes these numbers: the ends of its x, the ends of its y, its positives and its negatives. The ends
  * are as the data has them, since rounding could make two values equal that a line can part. */
 export const CELL = 6;
 
 /** A feature, measured from its middle in units of its spread. Then all directions in the plane matter about equally. */
-export interface Axis extends Binned {
+export interface Axis extends BinnedFeature {
   readonly middle: number;
   readonly spread: number;
   /** The largest size of a value, in units of the spread. */
   readonly reach: number;
 }
 
-export function axisOf(binned: Binned): Axis {
+export function axisOf(binned: BinnedFeature): Axis {
   const { lows, highs } = binned;
   const filled = lows.filter(Number.isFinite);
   const at = (share: number): number => filled[Math.floor(share * filled.length)];
@@ -33,32 +34,11 @@ function endsOf({ lows, highs }: Axis, shift: number): Float64Array {
   return ends;
 }
 
-function countCells(x: Uint8Array, y: Uint8Array, from: number, to: number, shift: number): Int32Array {
-  const bits = BIN_BITS - shift;
-  const counts = new Int32Array(1 << (2 * bits));
-  const [xs, ys] = [x, y].map(({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length));
-  // This loop is most of the search. It takes four frames at once, and makes two of their cells in each half of a word.
-  const mask = 0x00010001 * ((1 << bits) - 1);
-  let i = from;
-  for (; i + 4 <= to; i += 4) {
-    const fourX = xs.getInt32(i, true);
-    const fourY = ys.getInt32(i, true);
-    const even = (((fourX >>> shift) & mask) << bits) | ((fourY >>> shift) & mask);
-    const odd = (((fourX >>> (8 + shift)) & mask) << bits) | ((fourY >>> (8 + shift)) & mask);
-    counts[even & 0xffff]++;
-    counts[even >>> 16]++;
-    counts[odd & 0xffff]++;
-    counts[odd >>> 16]++;
-  }
-  for (; i < to; i++) counts[((x[i] >> shift) << bits) | (y[i] >> shift)]++;
-  return counts;
-}
-
 /** The cells of a grid that hold any frame. */
 export function gridOf({ frames, positives }: BinStore, x: Axis, y: Axis, shift: number): Float64Array {
   const side = FINE_BINS >> shift;
-  const ofPositives = countCells(x.bins, y.bins, 0, positives, shift);
-  const ofNegatives = countCells(x.bins, y.bins, positives, frames.length, shift);
+  const ofPositives = pairTable(x.bins, y.bins, 0, positives, shift);
+  const ofNegatives = pairTable(x.bins, y.bins, positives, frames.length, shift);
   const [xEnds, yEnds] = [x, y].map((axis) => endsOf(axis, shift));
   const cells = new Float64Array(CELL * Math.min(side * side, frames.length));
   let at = 0;

@@ -1,6 +1,8 @@
 // For each predicate and each of a few thresholds, a bitset says which frames pass. It has a word for each position in a
 // block of trajectories, and in that word a bit for each trajectory.
 import { sharedArray, valuesOf } from '../../../../data/dataset.js';
+import { gathered, thinned } from '../../../../terms/excerpt.js';
+import { distinctIn, quantilesOf } from '../../../../thresholds/cuts.js';
 import type { Lanes } from '../../../kernel.js';
 import type { Allocator } from '../../../machine.js';
 import type { Training } from '../../../space.js';
@@ -116,20 +118,10 @@ function placeFrames({ data, limits }: QuivrSpace, bitsets: Bitsets, i32: Int32A
 
 /** The values of the levels, rising. They are multiplied by the predicate's sign. */
 function levelsOf(values: Float64Array, sign: number, positiveFrames: Int32Array, count: number): number[] {
-  const stride = Math.ceil(positiveFrames.length / SAMPLED);
-  const sample = new Float64Array(Math.ceil(positiveFrames.length / stride));
-  for (let i = 0; i < sample.length; i++) sample[i] = sign * values[positiveFrames[i * stride]];
-  sample.sort();
-  let distinct = 1;
-  for (let i = 1; i < sample.length; i++) {
-    if (sample[i] === sample[distinct - 1]) continue;
-    sample[distinct] = sample[i];
-    distinct++;
-  }
-  let highest = -Infinity;
-  for (let i = 0; i < positiveFrames.length; i++) highest = Math.max(highest, sign * values[positiveFrames[i]]);
-  const chosen = Array.from({ length: count - 1 }, (_, i) => sample[Math.floor((i * distinct) / (count - 1))]);
-  return [...new Set([...chosen, highest])];
+  const all = gathered(values, positiveFrames).map((value) => sign * value);
+  const distinct = distinctIn(thinned(all, SAMPLED).sort());
+  const highest = all.reduce((a, b) => Math.max(a, b));
+  return [...new Set([distinct[0], ...quantilesOf(distinct, count - 1), highest])];
 }
 
 /** One predicate, while its bitsets are filled. */

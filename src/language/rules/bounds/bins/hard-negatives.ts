@@ -1,13 +1,13 @@
 // A rule has at least the false positives that it has among any of the negatives. So families are bounded on those alone
 // that look most like positives. A poor choice of them would slow the search, and could not change its result.
-import { nextUp } from '../../../../domain/float.js';
 import { Excerpt, gathered, thinned } from '../../../../terms/excerpt.js';
 import { summaryValues } from '../../../../terms/term.js';
+import { cutsAmong } from '../../../../thresholds/cuts.js';
 import type { Allocator } from '../../../machine.js';
 import type { Space, Term } from '../../conditions.js';
 import type { RowLoops } from '../../kernel/row-loops.js';
 import { NEGATIVES, POSITIVES } from '../../kernel/tables.js';
-import { LIMITS, stumpsAmong, STUMPS, type SampleRanks, type Stump } from './boosting.js';
+import { LIMITS, STUMPS, stumpsAmong, type SampleRanks, type Stump } from './boosting.js';
 
 /** The stumps are chosen on at most this many negatives, and this many positives. */
 const SAMPLE = [2048, 1024];
@@ -44,11 +44,7 @@ export function layOutHard(shared: Allocator, rowCounts: readonly number[], term
   };
 }
 
-/** A value that many positives share gets a rank of its own, which reaches up to the next number. */
-function limitsAmong(positives: Float64Array): number[] {
-  const quantiles = [...thinned(positives.toSorted(), LIMITS)];
-  return quantiles.map((value, i) => (value === quantiles[i - 1] ? nextUp(value) : value));
-}
+const limitsAmong = (positives: Float64Array): number[] => [...cutsAmong(positives.toSorted(), LIMITS + 1)];
 
 /** The least likeness in each tier. The last tier takes any negative, as far as there is room. */
 function tierEdges(likeness: Int32Array, hard: number): number[] {

@@ -7,7 +7,7 @@ import { firstWhere } from '../../../../base/bisect.js';
 import { MEGABYTE } from '../../../../base/memory.js';
 import { nextUp } from '../../../../domain/float.js';
 import { thinned } from '../../../../terms/excerpt.js';
-import { countBelow } from '../../../../thresholds/cuts.js';
+import { countBelow, finerAtEnds } from '../../../../thresholds/cuts.js';
 import type { Allocator } from '../../../machine.js';
 import { bitsetBytes, NEGATIVES, POSITIVES } from '../../kernel/tables.js';
 import type { CoarseTerm } from '../bins/coarse-term.js';
@@ -100,9 +100,7 @@ function edgesOf(term: CoarseTerm): number[] {
   const edges = new Set([0, last, ...pointsOf(term).flatMap((edge) => [edge, edge + 1])]);
   const steps = EDGES - edges.size + 1;
   for (let step = 1; step < steps; step++) {
-    // A good condition loses few positives, so the cells at both ends hold fewer.
-    const even = step / steps;
-    const share = 0.4 * even + 0.6 * Math.sin((Math.PI / 2) * even) ** 2;
+    const share = finerAtEnds(step / steps);
     edges.add(firstWhere(last, (edge) => term.positivesBelow(edge) >= share * term.sortedPositives.length));
   }
   const rising = [...edges].sort((a, b) => a - b);

@@ -1,9 +1,9 @@
 // A quick search for rules. It adds the best condition to each of a few good rules, and then swaps one at a time.
-import { getOrCreate } from '../../base/objects.js';
-import { SAME_SCORE, Swaps, type Conditions, type ScoredRule } from '../../propose/swaps.js';
+import { getOrCreate } from '../base/objects.js';
 import { groupsOf, Histogram, type Group } from './histogram.js';
-import { termText, varied, type Quick, type Task } from './quick.js';
-import { BINS, type SampledTerm } from './sample.js';
+import { SAMPLE_BINS, type SampledTerm } from './sampled.js';
+import { SAME_SCORE, Swaps, type Conditions, type ScoredRule } from './swaps.js';
+import { varied, type Task } from './task.js';
 
 /** How many rules are extended: of one condition, and of more. */
 const FIRST_BEAM = 3;
@@ -11,7 +11,7 @@ const LATER_BEAM = 2;
 const SWAP_ROUNDS = 2;
 
 /** A test of one term, with the score of the whole rule that it completes, and the gap around its threshold. */
-interface Condition {
+export interface SampledCondition {
   readonly term: SampledTerm;
   readonly sign: number;
   readonly threshold: number;
@@ -19,22 +19,17 @@ interface Condition {
   readonly gap: number;
 }
 
-type Rule = ScoredRule<Condition>;
+type Rule = ScoredRule<SampledCondition>;
 
 /** Negative if `a` is the better: by its score, or else by its gap. */
-const compare = (a: Pick<Condition, 'score' | 'gap'>, b: Pick<Condition, 'score' | 'gap'>): number =>
+const compare = (a: Pick<SampledCondition, 'score' | 'gap'>, b: Pick<SampledCondition, 'score' | 'gap'>): number =>
   Math.abs(a.score - b.score) > SAME_SCORE ? b.score - a.score : b.gap - a.gap;
 
-const passes = ({ term, sign, threshold }: Condition, row: number): boolean =>
+const passes = ({ term, sign, threshold }: SampledCondition, row: number): boolean =>
   sign * term.values[row] >= sign * threshold;
 
-const holdsIn = (clauses: Rule['clauses'], row: number): boolean =>
+export const holdsIn = (clauses: Rule['clauses'], row: number): boolean =>
   clauses.some((clause) => clause.every((condition) => passes(condition, row)));
-
-function conditionText({ term, sign, threshold }: Condition): string {
-  if (term.isFlag) return `${sign > 0 ? '' : 'not '}${termText(term)}`;
-  return `${termText(term)} ${sign > 0 ? '>=' : '<='} ${term.middle + term.spread * threshold}`;
-}
 
 /** The rows that one more condition of a clause decides, and the counts of those that other clauses have made true. */
 interface Undecided {
@@ -43,12 +38,12 @@ interface Undecided {
   readonly fp: number;
 }
 
-export class QuickRules implements Conditions<Condition> {
+export class Beam implements Conditions<SampledCondition> {
   private readonly beams = new Map<number, Rule[]>();
   private readonly histogram = new Histogram();
-  private readonly swaps = new Swaps<Condition>(this, SWAP_ROUNDS);
+  private readonly swaps = new Swaps<SampledCondition>(this, SWAP_ROUNDS);
   /** The best condition on each term alone, best first. */
-  private readonly singles: Condition[];
+  private readonly singles: SampledCondition[];
 
   constructor(readonly task: Task) {
     this.singles = this.conditionsFor([], []);
@@ -59,18 +54,18 @@ export class QuickRules implements Conditions<Condition> {
     return this.singles.map(({ term }) => term);
   }
 
-  private bestCut(term: SampledTerm, { groups, tp, fp }: Undecided): Condition | undefined {
+  private bestCut(term: SampledTerm, { groups, tp, fp }: Undecided): SampledCondition | undefined {
     const { task } = this;
     const { bins, lows, highs } = term;
     const counts = this.histogram.of(bins, groups);
-    let best: Condition | undefined;
+    let best: SampledCondition | undefined;
     for (const sign of [1, -1]) {
       // Bins are taken in from the end that passes. A cut lies between the last one taken and the next that holds any row.
       let found = tp;
       let wrong = fp;
       let last = -1;
-      for (let step = 0; step < BINS; step++) {
-        const bin = sign > 0 ? BINS - 1 - step : step;
+      for (let step = 0; step < SAMPLE_BINS; step++) {
+        const bin = sign > 0 ? SAMPLE_BINS - 1 - step : step;
         if (counts[2 * bin] + counts[2 * bin + 1] === 0) continue;
         const score = last >= 0 && counts[2 * last + 1] > 0 ? task.score(found, wrong) : -Infinity;
         if (score > -Infinity && score >= (best?.score ?? -Infinity) - SAME_SCORE) {
@@ -88,7 +83,7 @@ export class QuickRules implements Conditions<Condition> {
   }
 
   /** For each term, the best condition to put beside the `siblings`, in a clause that stands beside the `others`. */
-  private conditionsFor(siblings: readonly Condition[], others: Rule['clauses']): Condition[] {
+  private conditionsFor(siblings: readonly SampledCondition[], others: Rule['clauses']): SampledCondition[] {
     const { task } = this;
     const taken = [0, 0];
     const rows = task.rows.filter((row) => {
@@ -100,11 +95,11 @@ export class QuickRules implements Conditions<Condition> {
     return task.terms.flatMap((term) => this.bestCut(term, undecided) ?? []).sort(compare);
   }
 
-  keyOf(condition: Condition): string {
-    return conditionText(condition);
+  keyOf({ term, sign, threshold }: SampledCondition): string {
+    return `${term.text} ${sign} ${threshold}`;
   }
 
-  bestFor(siblings: readonly Condition[], others: Rule['clauses']): Condition | undefined {
+  bestFor(siblings: readonly SampledCondition[], others: Rule['clauses']): SampledCondition | undefined {
     return this.conditionsFor(siblings, others).at(0);
   }
 
@@ -129,7 +124,7 @@ export class QuickRules implements Conditions<Condition> {
   }
 
   /** Undefined if no term varies over the rows. */
-  find(clauseCount: number, conditions: number): Quick | undefined {
+  find(clauseCount: number, conditions: number): Rule | undefined {
     if (this.singles.length === 0) return undefined;
     let [rule] = this.beam(conditions);
     for (let clause = 1; clause < clauseCount; clause++) {
@@ -139,16 +134,7 @@ export class QuickRules implements Conditions<Condition> {
         rule = better(rule, grown);
       }
     }
-    const { clauses, score } = rule;
-    return {
-      text: clauses.map((clause) => clause.map(conditionText).join(' and ')).join(' or '),
-      size: clauses.flat().length,
-      shape: { clauses: clauses.length, conditions: Math.max(...clauses.map(({ length }) => length)) },
-      score,
-      margin: Math.min(...clauses.flat().map(({ gap }) => gap)),
-      terms: clauses.flat().map(({ term }) => term.name),
-      holds: (row) => holdsIn(clauses, row),
-    };
+    return rule;
   }
 }
 

@@ -1,7 +1,8 @@
 // A quick search for a weighted sum of two terms. For a good term, it ranks every partner by how well the two part the
 // classes' means, and then tries the directions in the plane of each of the best.
-import { termText, varied, type Quick, type Task } from './quick.js';
-import type { SampledTerm } from './sample.js';
+import { combinations, type Proposer, type Quick } from '../../propose/proposer.js';
+import type { SampledTerm } from '../../propose/sampled.js';
+import { varied, type Task } from '../../propose/task.js';
 
 /** The size in NEAR of `map(a*x + b*y + c)`. */
 const SIZE_OF_SUM = 6;
@@ -94,7 +95,7 @@ function partnersOf({ terms, rows, labels }: Task, x: SampledTerm): SampledTerm[
 }
 
 /** `ranking` lists the terms from the one that does best alone. Undefined if no two terms vary apart. */
-export function quickSum(task: Task, ranking: readonly SampledTerm[]): Quick | undefined {
+function quickSum(task: Task, ranking: readonly SampledTerm[]): Quick | undefined {
   const sumsWith = (x: SampledTerm): Sum[] => partnersOf(task, x).map((y) => bestSumOf(task, x, y));
   const first = varied(ranking, (term) => term, FIRST_TERMS).flatMap(sumsWith);
   if (first.length === 0) return undefined;
@@ -105,7 +106,7 @@ export function quickSum(task: Task, ranking: readonly SampledTerm[]): Quick | u
   const b = sin / y.spread;
   const signed = (value: number): string => `${value < 0 ? '-' : '+'} ${Math.abs(value)}`;
   return {
-    text: `map(${a}*${termText(x)} ${signed(b)}*${termText(y)} ${signed(-threshold - a * x.middle - b * y.middle)})`,
+    text: `map(${a}*${x.text} ${signed(b)}*${y.text} ${signed(-threshold - a * x.middle - b * y.middle)})`,
     size: SIZE_OF_SUM,
     score,
     margin: 0,
@@ -113,3 +114,12 @@ export function quickSum(task: Task, ranking: readonly SampledTerm[]): Quick | u
     holds: (row) => cos * x.values[row] + sin * y.values[row] >= threshold,
   };
 }
+
+export const nearProposer: Proposer = {
+  kinds: [{ clauses: 1, conditions: 2 }],
+  alwaysCloses: false,
+  inWords: () => 'a weighted sum of 2 terms',
+  find: ({ task, ranking }) => quickSum(task, ranking),
+  optionsFor: (_, hasSize) => (hasSize ? {} : { sketch: 'map(??*... + ??*... + ??)' }),
+  secondsFor: (_, terms, examples) => combinations(terms, 2) * (2e-4 + 4e-9 * examples) + 2e-5 * examples,
+};

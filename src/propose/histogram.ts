@@ -1,7 +1,7 @@
 // Weighs the rows in each bin of a term. This is most of the work of the quick search for rules.
-import { getOrCreate } from '../../base/objects.js';
-import type { Task } from './quick.js';
-import { BINS } from './sample.js';
+import { getOrCreate } from '../base/objects.js';
+import { SAMPLE_BINS } from './sampled.js';
+import type { Task } from './task.js';
 
 /** Rows with one label and one weight, which can be counted in whole numbers. */
 export interface Group {
@@ -19,9 +19,9 @@ export function groupsOf(rows: Int32Array, { labels, weights }: Task): Group[] {
 }
 
 export class Histogram {
-  private readonly weights = new Float64Array(2 * BINS);
+  private readonly weights = new Float64Array(2 * SAMPLE_BINS);
   /** Neighbouring rows often share a bin. With four counts for each bin, one need not wait for the other. */
-  private readonly counts = new Int32Array(4 * BINS);
+  private readonly counts = new Int32Array(4 * SAMPLE_BINS);
 
   private count(bins: Uint8Array, rows: Int32Array): void {
     const { counts } = this;
@@ -29,9 +29,9 @@ export class Histogram {
     let i = 0;
     for (; i + 4 <= rows.length; i += 4) {
       counts[bins[rows[i]]]++;
-      counts[bins[rows[i + 1]] + BINS]++;
-      counts[bins[rows[i + 2]] + 2 * BINS]++;
-      counts[bins[rows[i + 3]] + 3 * BINS]++;
+      counts[bins[rows[i + 1]] + SAMPLE_BINS]++;
+      counts[bins[rows[i + 2]] + 2 * SAMPLE_BINS]++;
+      counts[bins[rows[i + 3]] + 3 * SAMPLE_BINS]++;
     }
     for (; i < rows.length; i++) counts[bins[rows[i]]]++;
   }
@@ -42,8 +42,9 @@ export class Histogram {
     weights.fill(0);
     for (const { label, weight, rows } of groups) {
       this.count(bins, rows);
-      for (let bin = 0; bin < BINS; bin++) {
-        const count = counts[bin] + counts[bin + BINS] + counts[bin + 2 * BINS] + counts[bin + 3 * BINS];
+      for (let bin = 0; bin < SAMPLE_BINS; bin++) {
+        const count =
+          counts[bin] + counts[bin + SAMPLE_BINS] + counts[bin + 2 * SAMPLE_BINS] + counts[bin + 3 * SAMPLE_BINS];
         weights[2 * bin + label] += weight * count;
       }
     }
