@@ -20,7 +20,7 @@ export function bitsIn(word: number): number {
 }
 
 /** The bits of the values that reach a threshold. NaN pads the values, and reaches none. */
-export function bitsReaching(values: Float64Array, threshold: number): Int32Array {
+function bitsReaching(values: Float64Array, threshold: number): Int32Array {
   const bits = new Int32Array(Math.ceil(values.length / 32));
   for (let i = 0; i < values.length; i++) bits[i >> 5] |= Number(values[i] >= threshold) << (i & 31);
   return bits;

@@ -1,5 +1,4 @@
-import type { Limits } from '../language/language.js';
-import type { Programs, Training } from '../language/space.js';
+import type { Limits, Programs, Training } from '../language/space.js';
 import { negativesIn, positivesIn, scoreOn, type Objective, type Score } from '../objective/objective.js';
 import { nothingDecided, type Tally } from '../objective/tally.js';
 import type { Reason } from './reasons.js';

@@ -45,7 +45,7 @@ export interface Dropped {
 /** Gives some of the programs that a bound has just dropped. It is called only for an audit. */
 export type Sampler = (random: Random) => Dropped | undefined;
 
-export const WHOLE_SKETCH: Sampler = () => ({});
+const WHOLE_SKETCH: Sampler = () => ({});
 
 /** What a bound has done. Its time includes that of any bounds which it calls. */
 export interface BoundStats {

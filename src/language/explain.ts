@@ -1,6 +1,7 @@
 import { valuesOf, type Trajectories } from '../data/dataset.js';
 import { distinctSignals, nameOf, type Explanation } from './explanation.js';
-import type { Language, Limits } from './language.js';
+import type { Language } from './language.js';
+import type { Limits } from './space.js';
 
 /** A program in words. Of one that holds a user's code, only the features are known. */
 export function explain(language: Language, limits: Limits, program: string, data: Trajectories): Explanation {

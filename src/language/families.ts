@@ -1,11 +1,20 @@
 // A family is a set of sketches of one size, with ranges for their constants. It is plain data that names those programs,
 // and means the same whichever bounds are on.
-import type { Dive } from './kernel.js';
+import type { Score } from '../objective/objective.js';
 
 /** What the search offers to a kernel that bounds many sketches of one size at once. */
-export interface FamilyDive<Family = unknown> extends Pick<Dive, 'score' | 'count' | 'fpLimit' | 'tpNeeded' | 'spent'> {
+export interface FamilyDive<Family = unknown> {
+  readonly score: Score;
   /** The lowest score that is wanted. */
   readonly target: number;
+  /** With `tp` true positives, more false positives than this are not wanted. */
+  fpLimit(tp: number): number;
+  /** With `fp` false positives, fewer true positives than this are not wanted. */
+  tpNeeded(fp: number): number;
+  /** Counts boxes whose bounds were computed. */
+  count(boxes: number): void;
+  /** Whether to stop. Ask once before each step, and `keep` the family if so. */
+  spent(): boolean;
   /** Returns a family to the frontier, with the share of its size that it is thought to be. */
   keep(family: Family, share: number): void;
   /** Has the kernel search the sketch at this path, within a box. */

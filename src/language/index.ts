@@ -3,11 +3,12 @@ import type { Unit } from '../data/dataset.js';
 import type { Proposer } from '../propose/proposer.js';
 import type { LanguageDefinition } from './defined/definition.js';
 import { languageFrom } from './defined/index.js';
-import type { BuiltIn, Language, Limits } from './language.js';
+import type { BuiltIn, Language } from './language.js';
 import { near } from './near/index.js';
 import type { PredicateDefinitions } from './predicates.js';
 import { quivr } from './quivr/index.js';
 import { rules } from './rules/index.js';
+import type { Limits } from './space.js';
 
 /** The built-in languages. The first for each unit is the default for labels of that unit. */
 export const LANGUAGES = [near, quivr, rules] as const;

@@ -6,26 +6,7 @@ import type { Exporter } from './code/script.js';
 import type { Explanation } from './explanation.js';
 import type { KernelFactory } from './kernel.js';
 import type { PredicateDefinitions } from './predicates.js';
-import type { Program, Space, Training } from './space.js';
-
-/** No search gets near programs of this size. The limit keeps the grammars' recursion, and the frontier's roots, small. */
-export const MAX_SIZE = 1000;
-
-/** The options that say which programs are searched. A result stores them as `space`. */
-export type Limits = Record<string, unknown> & {
-  sketch?: string;
-  shard?: Shard;
-  /** Present if, of equally good programs, the one with the widest margin is printed. */
-  ties?: 'margin';
-  /** The names of the user's custom predicates. */
-  ownPredicates?: string[];
-};
-
-/** One of `count` fixed shares of a space. The first has the index 1. */
-export interface Shard {
-  readonly index: number;
-  readonly count: number;
-}
+import type { Limits, Program, Space, Training } from './space.js';
 
 /** All that the rest of the code knows of a language. */
 export interface Language<L extends Limits = Limits> {

@@ -3,8 +3,9 @@ import { InputError, quote, suggest } from '../base/errors.js';
 import { pick } from '../base/objects.js';
 import { flagOf } from '../options/option.js';
 import { languagesWithOption } from './index.js';
-import type { Language, Limits } from './language.js';
+import type { Language } from './language.js';
 import { LIMIT_OPTIONS, type SpaceOptions } from './options.js';
+import type { Limits } from './space.js';
 
 /** Refuses the option of another language. */
 function checkBelongs(language: Language, given: Limits): void {

@@ -1,11 +1,11 @@
 // The margin of a program in any language: how much room the tightest of its constants has.
-import { constantsIn, type Constant } from './constants.js';
 import { InputError } from '../base/errors.js';
 import { UNLABELLED } from '../objective/objective.js';
-import { explain } from './explain.js';
-import type { Language, Limits } from './language.js';
 import { roomAround, spreadOf } from '../thresholds/room.js';
-import type { Training } from './space.js';
+import { constantsIn, type Constant } from './constants.js';
+import { explain } from './explain.js';
+import type { Language } from './language.js';
+import type { Limits, Training } from './space.js';
 
 /** A constant is moved by these shares of its term's spread, from the largest down. */
 const MOVES = Array.from({ length: 12 }, (_, k) => 2 ** (-k / 1.5));

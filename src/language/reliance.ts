@@ -2,7 +2,8 @@
 import type { Reliance } from '../data/comparable.js';
 import type { Dataset } from '../data/dataset.js';
 import { isInFrames } from '../terms/term.js';
-import type { Language, Limits } from './language.js';
+import type { Language } from './language.js';
+import type { Limits } from './space.js';
 
 export function relianceOf(programs: readonly string[], language: Language, limits: Limits): Reliance {
   return {

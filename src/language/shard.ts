@@ -1,6 +1,5 @@
-import type { Shard } from './language.js';
 import { sketchAt, type Built, type Place } from './places.js';
-import type { Programs } from './space.js';
+import type { Programs, Shard } from './space.js';
 
 /**
  * Sketches form a tree, with a level for each choice in the grammar. Whole subtrees are dealt out to the shards at the

@@ -5,6 +5,25 @@ import type { Tally } from '../objective/tally.js';
 import type { Meters } from './bound.js';
 import type { Choices } from './choices.js';
 
+/** No search gets near programs of this size. The limit keeps the grammars' recursion, and the frontier's roots, small. */
+export const MAX_SIZE = 1000;
+
+/** The options that say which programs are searched. A result stores them as `space`. */
+export type Limits = Record<string, unknown> & {
+  sketch?: string;
+  shard?: Shard;
+  /** Present if, of equally good programs, the one with the widest margin is printed. */
+  ties?: 'margin';
+  /** The names of the user's custom predicates. */
+  ownPredicates?: string[];
+};
+
+/** One of `count` fixed shares of a space. The first has the index 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
 /** Trajectories with one label for each example: each frame or each trajectory, as the language has it. */
 export interface Training extends Trajectories {
   /** 0 or 1. A frame may also have 2, which means that it is not scored. */

@@ -4,8 +4,9 @@ import { isObject } from '../base/objects.js';
 import type { ArrayData } from '../data/arrays.js';
 import type { Dataset } from '../data/dataset.js';
 import { DATA_OPTIONS, MEMORY_OPTIONS, THREAD_OPTIONS, type DataOptions } from '../data/options.js';
-import type { Shard } from '../language/language.js';
 import { CODE_OPTIONS, SPACE_OPTIONS } from '../language/options.js';
+import { MOST_SHARDS } from '../language/shard.js';
+import type { Shard } from '../language/space.js';
 import { option, withoutFlag, type Checked, type Value } from '../options/option.js';
 import {
   file,
@@ -21,7 +22,6 @@ import {
 } from '../options/values.js';
 import { ORDERS } from '../search/frontier.js';
 import { ENGINES } from '../search/settings.js';
-import { MOST_SHARDS } from '../language/shard.js';
 import type { Progress } from '../search/status.js';
 
 const MOST_FOLDS = 1000;

@@ -19,9 +19,9 @@ import {
   languagesWithOption,
   takesPredicates,
 } from '../language/index.js';
-import type { Limits, Shard } from '../language/language.js';
 import { limitsOf, optionsFor } from '../language/limits.js';
 import type { CodeOptions, SpaceOptions } from '../language/options.js';
+import type { Limits, Shard } from '../language/space.js';
 import { isBuiltInObjective } from '../objective/built-in.js';
 import { objectiveOf } from '../objective/custom.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../objective/objective.js';

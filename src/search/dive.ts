@@ -1,4 +1,4 @@
-import type { Checker } from '../check/checker.js';
+import type { Brief, Checker } from '../check/checker.js';
 import { REDUNDANCY, type Meters } from '../language/bound.js';
 import type { Dive, Kernel } from '../language/kernel.js';
 import type { Stall } from '../language/space.js';
@@ -21,7 +21,8 @@ export interface WorkerContext extends Problem {
   /** Present if the bounds are audited. */
   readonly audit?: { watch(dive: SketchDive): Suspect[] };
   /** Present if a certificate is written or checked. */
-  readonly checker?: Checker;
+  readonly brief?: Brief;
+  checker?: Checker;
 }
 
 /** Searches the constants of one sketch at a time: by the kernel, and by the plain interpreter where that leaves off. */

@@ -1,7 +1,7 @@
 import type { Families, FamilyDive } from '../language/families.js';
-import type { Shard } from '../language/language.js';
 import { sketchAt } from '../language/places.js';
 import { isInShardShare } from '../language/shard.js';
+import type { Shard } from '../language/space.js';
 import type { Score } from '../objective/objective.js';
 import type { SketchDive } from './dive.js';
 

@@ -3,7 +3,7 @@ import type { Piscina } from 'piscina';
 import { InputError } from '../base/errors.js';
 import type { Verdict } from '../check/checker.js';
 import type { CheckTask } from '../check/proof.js';
-import type { Piece, Proved } from './certify/prover.js';
+import type { Piece, Proved } from './certify/piece.js';
 import type { WorkerContext } from './dive.js';
 import type { Incumbent } from './incumbents.js';
 import {

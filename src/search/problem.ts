@@ -2,8 +2,8 @@ import { InputError, quote } from '../base/errors.js';
 import { digestsOf, loadModule, originOf } from '../base/modules.js';
 import type { Code } from '../language/custom-code.js';
 import { inForm, languageOf } from '../language/index.js';
-import type { Language, Limits } from '../language/language.js';
-import type { Space, Training } from '../language/space.js';
+import type { Language } from '../language/language.js';
+import type { Limits, Space, Training } from '../language/space.js';
 import { objectiveOf } from '../objective/custom.js';
 import { scoreOn, type Objective, type Score } from '../objective/objective.js';
 

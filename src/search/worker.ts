@@ -2,14 +2,11 @@
 import { threadId } from 'node:worker_threads';
 import { InputError } from '../base/errors.js';
 import { collectGarbage } from '../base/memory.js';
-import { Checker } from '../check/checker.js';
-import { performCheck } from '../check/proof.js';
 import { Meters } from '../language/bound.js';
 import { Contour } from '../objective/contour.js';
 import { Audit } from './audit.js';
 import { isStopped } from './batch-clock.js';
 import { tidied } from './branch.js';
-import { provePieces } from './certify/prover.js';
 import { searchBatch } from './depth-first.js';
 import type { WorkerContext } from './dive.js';
 import {
@@ -48,7 +45,7 @@ export function contextFor(problem: Problem, { signals, kernel, switches, brief 
     contour,
     meters,
     audit: switches.audit ? new Audit() : undefined,
-    checker: brief && new Checker(problem, brief),
+    brief,
   };
   if (!kernel) return { ...context, kernel: undefined };
   const workspace = { memory: kernel.memory, scratch: claimScratch(kernel), meters };
@@ -60,11 +57,11 @@ function prepare({ kernel }: WorkerContext, { stage, from, to }: Pieces, isLate:
   return 'prepared';
 }
 
-export function perform(context: WorkerContext, task: Task): Answer {
+export async function perform(context: WorkerContext, task: Task): Promise<Answer> {
   const isLate = (): boolean => isStopped(context.signals);
   if ('batch' in task) return searchBatch(context, task.batch);
-  if ('check' in task) return performCheck(context.checker!, task.check);
-  if ('prove' in task) return provePieces(context.checker!, context, task.prove);
+  if ('check' in task || 'prove' in task)
+    return (await import('./certify/worker.js')).performProof(context, context.brief!, task);
   if ('hardNegatives' in task) return context.kernel?.families?.hardNegatives() ?? [];
   if ('prepare' in task) return prepare(context, task.prepare, isLate);
   if ('widen' in task) return widestTie(context, task.widen);
@@ -80,7 +77,7 @@ async function respondToTask({ problem, setup, task }: Request & { kind: 'task' 
     const context = contextFor(await problemFrom(setup.sources!, setup.limits, setup.data), setup);
     current = { problem, context };
   }
-  return { kind: 'done', answer: encode(perform(current.context, decode<Task>(task))) };
+  return { kind: 'done', answer: encode(await perform(current.context, decode<Task>(task))) };
 }
 
 export async function respond(request: Request): Promise<Response> {

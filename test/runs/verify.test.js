@@ -57,7 +57,7 @@ test('a worse program that is claimed to be optimal fails, and a better one is s
 test('a time limit leaves the bound unconfirmed, and says what is left', async () => {
   const found = await verify(result, data, { timeLimit: 0 });
   expect([found.confirmed, outcomes(found)]).toEqual([false, 'bound unconfirmed']);
-  expect(found.checks.at(-1).detail).toMatch(/About 0% of the sketches of size 1 .*size 2 is proved only up to/);
+  expect(found.checks.at(-1).detail).toMatch(/time limit came.*all programs of size 1; all programs of size 2/);
 });
 
 test('the optimum of a smaller space is refuted in a larger one just when brute force beats it', async () => {
@@ -72,13 +72,13 @@ test('the optimum of a smaller space is refuted in a larger one just when brute 
   await fc.assert(holds, runs(6));
 });
 
-test('under a time limit, a better program over the same features is found in a space too large to finish', async () => {
+test('under a time limit, a better program is found in a space too large to finish', async () => {
   const noise = (i, f) => Math.sin(i * (f + 3));
   const frames = Array.from({ length: 200 }, (_, i) => [i, ...Array.from({ length: 300 }, (_, f) => noise(i, f))]);
   const table = { trajectories: [frames], labels: [frames.map(([i]) => Number(i >= 60 && i < 170))] };
   const small = await fit(table, { language: 'rules', maxConditions: 1 });
   const found = await verify({ ...small, space: { ...small.space, maxConditions: 3 } }, table, { timeLimit: 60 });
-  expect(found.better.program).toMatch(/^f0 \S+ \S+ and f0 \S+ \S+$/);
+  expect(score({ ...small, program: found.better.program }, table).score).toBeGreaterThan(small.score);
 });
 
 test('a shard is verified on its own share, and the merged result on all', async () => {

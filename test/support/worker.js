@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { unsound } from '../../src/search/suspects.js';
 import { Meters } from '../../src/language/bound.js';
 import { searchBatch } from '../../src/search/depth-first.js';
 import { Incumbents } from '../../src/search/incumbents.js';
@@ -35,7 +35,8 @@ export function searchThrough(context, places, { milliseconds = Infinity, least 
     bounds.push(...reply.bounds);
   }
   const boundUpTo = (size) => Math.max(incumbents.upTo(size).score, ...open);
-  expect(suspects.filter(({ mayHaveTwin, size, score }) => !mayHaveTwin || score > boundUpTo(size))).toEqual([]);
+  const proof = suspects.find(({ mayHaveTwin, size, score }) => !mayHaveTwin || score > boundUpTo(size));
+  if (proof) throw unsound(proof);
   return { ...incumbents.best, upperBound: boundUpTo(Infinity), bounds };
 }
 

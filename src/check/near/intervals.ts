@@ -14,15 +14,15 @@ const UNDERFLOW = 1e-240;
 const HUGE = 1e100;
 /** An undecided output whose end is this near 0, for its width, may be undecided only because of the widening. */
 const NEAR_ZERO = 2 ** -24;
-const NARROW = 2 ** -38;
 
 /** Beside the three truths: the interval interpreter should decide the frame. */
 export const TOO_CLOSE = 3;
 
-function truthOfEnds(lo: number, hi: number): number {
+/** The widening adds up over the `steps` of a fold. */
+function truthOfEnds(lo: number, hi: number, steps = 1): number {
   if (lo >= 0) return TRUE;
   if (hi < 0) return FALSE;
-  const near = NEAR_ZERO * (hi - lo) + NARROW;
+  const near = NEAR_ZERO * (hi - lo) + 4 * ROUNDING * steps;
   return -lo < near || hi < near ? TOO_CLOSE : UNDECIDED;
 }
 
@@ -165,7 +165,7 @@ export class Intervals {
         if (centre + width < hi && width < HUGE) hi = Math.max(centre + width, -HUGE);
       }
       if (frame !== frames[next]) continue;
-      truths[next] = truthOfEnds(lo, hi);
+      truths[next] = truthOfEnds(lo, hi, frame + 1 - start);
       next++;
     }
     return next;

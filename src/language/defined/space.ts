@@ -6,8 +6,16 @@ import type { Interval } from '../../domain/interval.js';
 import { FALSE, TRUE, UNDECIDED } from '../../domain/truth.js';
 import { countsOf, decide, type Tally } from '../../objective/tally.js';
 import type { Choices } from '../choices.js';
-import { MAX_SIZE, type Limits } from '../language.js';
-import { patience, type Goal, type Program, type Space, type Stall, type Training } from '../space.js';
+import {
+  MAX_SIZE,
+  patience,
+  type Goal,
+  type Limits,
+  type Program,
+  type Space,
+  type Stall,
+  type Training,
+} from '../space.js';
 import { clamp, type Bounds } from '../tokens.js';
 import { Builder, Vocabulary } from './builder.js';
 import { checkContainment } from './containment.js';

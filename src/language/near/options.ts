@@ -1,7 +1,7 @@
 import { checkAll, checkGiven, option, type Checked } from '../../options/option.js';
 import { wholeNumber } from '../../options/values.js';
 import { WINDOW_OPTIONS } from '../../terms/options.js';
-import { MAX_SIZE } from '../language.js';
+import { MAX_SIZE } from '../space.js';
 import { MIN_SERIES } from './sketch.js';
 
 const SIZE_OPTIONS = {

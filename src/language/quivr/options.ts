@@ -1,6 +1,6 @@
 import { checkValue, option, type Checked, type Value } from '../../options/option.js';
 import { names, oneOf, wholeNumber } from '../../options/values.js';
-import { MAX_SIZE } from '../language.js';
+import { MAX_SIZE } from '../space.js';
 import { FAMILIES, type Family } from './query.js';
 
 /** Families of predicates, which are stored in the order of `FAMILIES`. */

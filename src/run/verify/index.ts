@@ -54,6 +54,9 @@ const ENDINGS: Record<StopReason, string> = {
   interrupted: 'It was interrupted.',
 };
 
+/** Of the time that is left, writing a certificate may take this share. What it has written is then still checked. */
+const SHARE_FOR_WRITING = 0.55;
+
 const OTHER_DATA =
   'This is not the data that the result was made from: the fingerprints differ. If the files are the same, this version reads them differently, so fit again.';
 
@@ -84,8 +87,8 @@ class Verifier {
     this.options.onProgress?.({ seconds, score, upperBound, nodes: check.reasons, frontier: 0 });
   }
 
-  /** Checks the next proof of a certificate. */
-  async check(proof: Proof, reader: CertificateReader, resources: Resources): Promise<Finding> {
+  /** Checks the next proof of a certificate. `stopped` says what ended its writing early, if anything did. */
+  async check(proof: Proof, reader: CertificateReader, resources: Resources, stopped?: StopReason): Promise<Finding> {
     const head = await reader.head();
     const check = new ProofCheck(proof.problem, reader);
     this.current = { proof, check };
@@ -108,8 +111,8 @@ class Verifier {
     }
     cause ??= check.flaw === undefined ? undefined : `The certificate is wrong: ${check.flaw}.`;
     cause ??=
-      ENDINGS[resources.watcher.signal.reason as StopReason] ??
-      'Some programs have no reason that the checker can follow.';
+      ENDINGS[(resources.watcher.signal.reason ?? stopped) as StopReason] ??
+      'For some programs, the certificate has no reason that the checker can follow.';
     const done =
       gaps[0]?.size > problem.space.minSize ? ` The bounds up to size ${gaps[0].size - 1} are confirmed.` : '';
     const left = gaps.length > 0 ? ` Left unconfirmed: ${gapsInWords(gaps, proof, head)}.` : '';
@@ -128,9 +131,16 @@ class Verifier {
     try {
       const file = join(folder, 'certificate');
       const writer = new CertificateWriter(file);
-      await writer.add(proof, hardNegatives, resources);
+      const { signal, secondsToLimit } = resources.watcher;
+      const controls = { began: performance.now(), timeLimit: SHARE_FOR_WRITING * secondsToLimit(), signal };
+      const stopped = await supervise(
+        controls,
+        resources.settings.memoryLimit,
+        () => {},
+        (watcher) => writer.add(proof, hardNegatives, { ...resources, watcher }),
+      );
       writer.finish();
-      return await withCertificate(file, (reader) => this.check(proof, reader, resources));
+      return await withCertificate(file, (reader) => this.check(proof, reader, resources, stopped));
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }

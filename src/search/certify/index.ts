@@ -13,7 +13,7 @@ import type { Pool } from '../pool.js';
 import type { Problem } from '../problem.js';
 import type { Settings } from '../settings.js';
 import { onWorkers, type Watcher } from '../supervision.js';
-import type { Piece } from './prover.js';
+import type { Piece } from './piece.js';
 import { chooseTables, linesOfClauses } from './tables.js';
 /** A task has at most this many pieces. */
 const MOST_PIECES = 64;

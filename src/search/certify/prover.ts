@@ -7,20 +7,10 @@ import { COUNTS, ELSEWHERE, reasonText, type Reason } from '../../check/reasons.
 import type { Space } from '../../language/space.js';
 import { BatchClock, type Clock } from '../batch-clock.js';
 import type { WorkerContext } from '../dive.js';
-import { NEW_COURSE, nextStep, type Course } from './steps.js';
+import { NEW_COURSE, type Course, type Piece, type Proved } from './piece.js';
+import { nextStep } from './steps.js';
 /** A worker hands back what is left after this long, so that even one sketch spreads over all workers. */
 const MILLISECONDS = 150;
-
-/** A part that still needs its reasons. */
-export interface Piece extends Pick<Line, 'size' | 'at'> {
-  readonly course?: Course;
-}
-
-export interface Proved {
-  readonly lines: readonly Line[];
-  /** The last should be taken first. */
-  readonly left: readonly Piece[];
-}
 
 class Prover {
   readonly left: Piece[] = [];

@@ -6,9 +6,12 @@ import { NearPart } from '../../check/near/index.js';
 import { TooLarge } from '../../check/near/polynomials.js';
 import type { Part } from '../../check/part.js';
 import { ASSUME, CASES, COUNTS, GROUPS, reasonText, SPLIT, type Reason } from '../../check/reasons.js';
+import { trajectoryOf } from '../../data/dataset.js';
 import { Meters } from '../../language/bound.js';
-import { NO_STALL, patience, stallAfter, type Goal, type Space, type Stall } from '../../language/space.js';
+import { isMemoryless } from '../../language/near/sketch.js';
+import { NO_STALL, patience, stallAfter, type Goal, type Space } from '../../language/space.js';
 import type { Bounds } from '../../language/tokens.js';
+import { NEW_COURSE, type Course } from './piece.js';
 /** A constant that is passed over gains this many examples in priority each time, so none waits for ever. */
 const AGEING = 0.5;
 /** Ties are suspected after this many splits that decided nothing, and a box is given up after many more. */
@@ -17,17 +20,10 @@ const MOST_IDLE_SPLITS = 48;
 /** Exact arithmetic is tried on up to this many frames, and for up to this many cases. */
 const MOST_EXACT_FRAMES = 3000;
 const MOST_EXACT_CASES = 4000;
+/** A fold's polynomial grows with each frame, so all of them together may have this many steps, each counted by its square. */
+const MOST_EXACT_STEPS = 5000;
 /** A box is not halved in an interval that is narrower than this share of its ends. */
 const NARROWEST = 2 ** -44;
-
-/** What the splits above a part have shown. */
-export interface Course {
-  readonly stall: Stall;
-  /** For each constant, how many examples its next split is expected to decide. */
-  readonly effects: readonly number[];
-}
-
-export const NEW_COURSE: Course = { stall: NO_STALL, effects: [] };
 
 interface Step {
   readonly reason: Reason;
@@ -105,6 +101,13 @@ function stepOfBox(part: BoxPart, course: Course, space: Space): Step | undefine
   return isSmooth ? stepBy(part, reason) : splitOf(part, reason, course);
 }
 
+function isExactCheap({ sketch, tally, claim }: NearPart): boolean {
+  const { data } = claim.subject;
+  if (isMemoryless(sketch)) return tally.undecided.length <= MOST_EXACT_FRAMES;
+  const steps = (frame: number): number => 1 + frame - data.starts[trajectoryOf(data, frame)];
+  return tally.undecided.reduce((sum, frame) => sum + steps(frame) ** 2, 0) <= MOST_EXACT_STEPS;
+}
+
 /** All the reasons for a part in exact arithmetic, unless some case beats the claim or there are too many. */
 function exactReasons(whole: NearPart): string | undefined {
   const reasons = [ASSUME];
@@ -148,8 +151,8 @@ function stepOfNear(part: NearPart, course: Course): Step | string | undefined {
     (slot) => box[slot].hi - box[slot].lo > NARROWEST * Math.max(-box[slot].lo, box[slot].hi),
   );
   const isLast = wide.length === 0 || splits >= MOST_IDLE_SPLITS || doublings >= patience(undecided, true);
-  const isTimeForExact = isLast || (isStalled && splits % SPLITS_FOR_TIES === 0);
-  const exact = isTimeForExact && undecided <= MOST_EXACT_FRAMES ? exactReasons(part) : undefined;
+  const isTimeForExact = isLast || (isStalled && Number.isInteger(Math.log2(splits / SPLITS_FOR_TIES)));
+  const exact = isTimeForExact && isExactCheap(part) ? exactReasons(part) : undefined;
   if (exact !== undefined || isLast) return exact;
   return splitOf(part, { kind: SPLIT, index: mostEffective(wide, course) }, course);
 }

@@ -8,7 +8,7 @@ import { Alternation, ALTERNATION } from '../bounds/alternation.js';
 import { Averages, type Decays } from '../bounds/averages/enclosures.js';
 import { averagesOf, FoldSearch, linearFoldOf, withDecays, type LinearFold } from '../bounds/averages/index.js';
 import type { Orthant } from '../bounds/intervals/bounder.js';
-import { BoxSearch, INTERVALS, type KeptBox } from '../bounds/intervals/index.js';
+import { BoxSearch, INTERVALS } from '../bounds/intervals/index.js';
 import { coverOf } from '../bounds/intervals/sketched.js';
 import { isLine, LINES, searchLines } from '../bounds/lines/index.js';
 import { countsForPositions, isBlind, POSITIONS } from '../bounds/positions.js';
@@ -22,7 +22,7 @@ import type { NearSpace } from '../space.js';
 import { parse } from '../syntax.js';
 import { Columns, planColumns, type Layout } from './columns.js';
 import type { NearMachine } from './exports.js';
-import { boxOf, orthantOf, orthants } from './orthants.js';
+import { boxOf, orthantOf, orthants, type KeptBox } from './orthants.js';
 
 const POSITIVE_DECAYS: Decays = [0, 1];
 const NEGATIVE_DECAYS: Decays = [0, -1];

@@ -1,7 +1,14 @@
 import { range } from '../../../domain/range.js';
+import type { Stall } from '../../space.js';
+import type { Orthant } from '../bounds/intervals/bounder.js';
 import type { Box } from '../boxes.js';
 import { scaleSlots, type Sketch } from '../sketch.js';
-import type { Orthant } from '../bounds/intervals/bounder.js';
+
+/** A box as the frontier holds it. */
+export interface KeptBox {
+  readonly box: Box;
+  readonly stall: Stall;
+}
 
 /**
  * The faces of `boxesOf`, cut into orthants. No constant is 0 in them: a program with such a constant predicts

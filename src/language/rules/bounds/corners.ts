@@ -6,7 +6,6 @@ import type { Constant, Sketch } from '../../defined/definition.js';
 import type { Dive, Workspace } from '../../kernel.js';
 import { spanning, type Bounds } from '../../tokens.js';
 import { FLAG_BOUNDS, isFlag, type Condition, type Space } from '../conditions.js';
-import type { Box } from '../kernel/index.js';
 import {
   cutCountOf,
   MAX_CONDITIONS,
@@ -26,7 +25,10 @@ const RECORD_WORDS = RECORD_BYTES / 4;
 /** A condition whose last split changed nothing may matter once the others are narrower, so it must not wait for ever. */
 const LEAST_SLOPE = 0.5;
 
-/** The function in `assembly/count-rule.ts`, where it is described. */
+/** The intervals of a rule's thresholds, by slot. */
+export type Box = readonly Bounds[];
+
+/** The function in `../assembly/count-rule.ts`, where it is described. */
 export interface CountKernels {
   countRule(rule: number, limit: number): number;
 }

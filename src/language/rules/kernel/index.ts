@@ -3,8 +3,7 @@ import type { Sketch } from '../../defined/definition.js';
 import type { Dive, Kernel, Workspace } from '../../kernel.js';
 import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
-import type { Bounds } from '../../tokens.js';
-import { Corners, type CountKernels } from '../bounds/corners.js';
+import { Corners, type Box, type CountKernels } from '../bounds/corners.js';
 import { repeatsTest } from '../bounds/redundancy.js';
 import { conditionsOf, type Space } from '../conditions.js';
 import type { Thresholds } from '../families/family.js';
@@ -13,9 +12,6 @@ import { Terms } from '../terms.js';
 import { isFilled } from './fill.js';
 import { Preparation, type Prepared } from './preparation.js';
 import { MAX_CONDITIONS, POSITIVES, thresholdAt, type Table } from './tables.js';
-
-/** The intervals of a rule's thresholds, by slot. */
-export type Box = readonly Bounds[];
 
 export class RulesKernel implements Kernel<Sketch, Box> {
   private readonly kernels: FamilyKernels & CountKernels;

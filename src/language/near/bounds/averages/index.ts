@@ -16,13 +16,12 @@ import {
   type OpenFan,
   type Sweep,
 } from '../../kernel/fan.js';
-import { boxOf, centreOf, orthants } from '../../kernel/orthants.js';
+import { boxOf, centreOf, orthants, type KeptBox } from '../../kernel/orthants.js';
 import { printings, realise } from '../../realise.js';
 import type { Monomial, Sketch } from '../../sketch.js';
 import type { NearSpace } from '../../space.js';
 import { areAllEven, HISTORIES, isRuledOutByHistories, isRuledOutNearMinusOne } from '../histories.js';
 import { NARROWEST, type Orthant } from '../intervals/bounder.js';
-import type { KeptBox } from '../intervals/index.js';
 import type { Averages, Decays } from './enclosures.js';
 import { bestCut, undecidedIn, wantedSteps } from './rows.js';
 
@@ -214,7 +213,10 @@ export class FoldSearch {
       const wanted = fans.flatMap((fan) => this.refined(fan, narrowest));
       this.dive.meters.of(AVERAGES).drops(wanted.length === 0, () => this.programsWith(decays));
       const isSlow = wanted.some(({ tp, fp }) => before - this.dive.score(tp, fp) < SLOW_FALL * Math.abs(before));
-      const left = byBound(seeksTies && isSlow ? this.withoutTies(wanted, decays) : wanted, this.dive.score);
+      const left = byBound(
+        (seeksTies && isSlow) || this.dive.meters.switches.isForced ? this.withoutTies(wanted, decays) : wanted,
+        this.dive.score,
+      );
       if (left.length === 0) continue;
       const { tp, fp } = left[0];
       open.push({ decays, fans: left.map(({ fan }) => fan), tp, fp, fall: before - this.dive.score(tp, fp) });

@@ -5,21 +5,23 @@ import type { Bound, Meter } from '../../../bound.js';
 import type { Dive } from '../../../kernel.js';
 import { NO_STALL, patience, stallAfter, type Stall } from '../../../space.js';
 import { SplitChooser } from '../../../split-chooser.js';
-import type { Box } from '../../boxes.js';
 import { settle } from '../../exact/settle.js';
 import type { Columns, Layout } from '../../kernel/columns.js';
 import type { NearMachine } from '../../kernel/exports.js';
-import { boxOf, centreOf, cut } from '../../kernel/orthants.js';
+import { boxOf, centreOf, cut, type KeptBox } from '../../kernel/orthants.js';
 import type { Sketch } from '../../sketch.js';
 import type { NearSpace } from '../../space.js';
 import { COARSE_CELLS, mayRunAway, pathsRuleOut } from '../paths.js';
 import { NARROWEST, roundingOf, type Bounded, type Bounder, type Orthant, type Scope } from './bounder.js';
 import { GateBounder } from './gate-bounder.js';
+import { bestMiddle } from './proposals.js';
 import { RowBounder } from './row-bounder.js';
-import { SketchedBounder } from './sketched.js';
+import { coverOf, SketchedBounder } from './sketched.js';
 
 export const INTERVALS: Bound = { name: 'intervals', appliesTo: 'a box of constants in any sketch' };
 
+/** If a fold or a sketch with indicators is still open after this many splits, or outlasts its batch, a good program is looked for in it. */
+const SPLITS_BEFORE_PROPOSING = 120;
 /** A stalled box goes on to float64 intervals this many splits before it would be given up, as they may yet decide it. */
 const PATIENCE_LEFT = 2;
 
@@ -34,11 +36,6 @@ const CHAOTIC_AFTER = 30;
 const CHAOTIC_SHARE = 1 / 8;
 const FIRST_TRIES = 6;
 const TRIES_FOR_SPLIT = 1 / 25;
-
-export interface KeptBox {
-  readonly box: Box;
-  readonly stall: Stall;
-}
 
 /** Whether to try exact arithmetic. With many undecided frames that is costly, and a few idle splits are nothing unusual. */
 function suggestsTies({ splits, doublings }: Stall, undecided: number): boolean {
@@ -57,6 +54,8 @@ export class BoxSearch {
   private usesGates = false;
   private dive!: Dive;
   private splits = 0;
+  /** Present while a program may yet be proposed for the whole sketch. */
+  private everything: Scope | undefined;
   private pathTries = 0;
 
   constructor(
@@ -70,8 +69,9 @@ export class BoxSearch {
     this.gates = new GateBounder(machine, layout, columns, space.data);
   }
 
-  /** Searches some orthants of a sketch. */
-  search(sketch: Sketch, boxes: readonly Orthant[], dive: Dive, stall = NO_STALL): void {
+  /** Searches some orthants of a sketch. A box that was kept comes with its stall. */
+  search(sketch: Sketch, boxes: readonly Orthant[], dive: Dive, stallSoFar?: Stall): void {
+    const stall = stallSoFar ?? NO_STALL;
     this.sketch = sketch;
     this.dive = dive;
     const bounder = this.bounderFor(sketch);
@@ -81,6 +81,7 @@ export class BoxSearch {
     const scope = boxes.length > 0 && this.meter.isOn ? this.bounder.load(sketch) : undefined;
     if (!scope) return boxes.forEach((box) => dive.handOver(boxOf(box), nothingDecided(this.space.data.labels), stall));
     this.splits = 0;
+    this.everything = this.usesGates && !stallSoFar ? scope : undefined;
     this.pathTries = FIRST_TRIES;
     this.chooser.reset(boxes[0].length / 2);
     for (const root of this.bound(boxes, scope)) this.descend(root, scope, stall, 0);
@@ -110,7 +111,9 @@ export class BoxSearch {
     const { bounder, dive, chooser } = this;
     const { box, tp, fp } = bounded;
     if (!dive.wants(tp, fp)) return;
-    if (dive.spent()) return dive.keep({ box: boxOf(box), stall } satisfies KeptBox, tp, fp);
+    const isSpent = dive.spent();
+    if (this.splits >= SPLITS_BEFORE_PROPOSING || (isSpent && this.splits > 1)) this.propose();
+    if (isSpent) return dive.keep({ box: boxOf(box), stall } satisfies KeptBox, tp, fp);
     const undecided = undecidedIn(bounded);
     const slot = this.slotToSplit(box, depth);
     const isStuck =
@@ -169,8 +172,19 @@ export class BoxSearch {
     if (!dive.improves(bounded.tp - (bounded.undecidedPositives >> 1), bounded.fp + (bounded.undecidedNegatives >> 1)))
       return;
     const [centre] = bounder.bound([centreOf(bounded.box)], scope, dive);
-    if (!centre || !dive.improves(centre.tp - centre.undecidedPositives, centre.fp + centre.undecidedNegatives)) return;
-    this.space.probe(this.sketch, boxOf(centre.box), bounder.tally(centre, scope), dive);
+    if (centre) this.offer(centre, scope);
+  }
+
+  private propose(): void {
+    const { everything, sketch, space, bounder, dive } = this;
+    this.everything = undefined;
+    if (everything && !dive.isStopped)
+      this.offer(bestMiddle(coverOf(sketch, space.scales).orthants, bounder, everything, dive.score), everything);
+  }
+
+  private offer(point: Bounded, scope: Scope): void {
+    if (!this.dive.improves(point.tp - point.undecidedPositives, point.fp + point.undecidedNegatives)) return;
+    this.space.probe(this.sketch, boxOf(point.box), this.bounder.tally(point, scope), this.dive);
   }
 
   private settle(bounded: Bounded, scope: Scope): boolean {
