@@ -1,4 +1,4 @@
-/** The layers of `src`. Each may import only those before it. docs/architecture.md says what they hold. */
+/** The layers of `src`. Each may import only those before it. docs/internals.md says what they hold. */
 const LAYERS = [
   'base',
   'domain',

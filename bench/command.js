@@ -6,8 +6,8 @@ import { flagOf } from '../dist/src/options/option.js';
 const PROJECT = fileURLToPath(new URL('..', import.meta.url));
 const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
-/** Runs the command of a built project as a user does, on two threads. The time includes the reading. */
-export function fitByCommand(files, options, project = PROJECT) {
+/** Runs the command as a user does, on two threads. The time includes the reading. */
+export function fitByCommand(files, options) {
   const flags = Object.entries(options).flatMap(([key, value]) =>
     [value].flat().map((item) => `${flagOf(key)}=${item}`),
   );
@@ -15,7 +15,7 @@ export function fitByCommand(files, options, project = PROJECT) {
   const args = [
     '--import',
     PRINT_PEAK,
-    join(project, 'bin/optsynth.js'),
+    join(PROJECT, 'bin/optsynth.js'),
     'fit',
     ...files,
     ...flags,

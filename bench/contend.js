@@ -4,11 +4,8 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { buildRelease, RELEASES } from '../scripts/release.js';
-import { SHARED } from './data.js';
 
-/** The first release searches sketch by sketch, so it shows what the bounds on families gain. */
-export const [RELEASE] = RELEASES;
+import { SHARED } from './data.js';
 
 export const median = (runs) => runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
 
@@ -29,8 +26,6 @@ export async function script(file, args, timeout = 0) {
 export function contend({ set, options }, more, how) {
   return script('contender.js', [JSON.stringify({ set, options: { threads: 2, ...options, ...more }, ...how })]);
 }
-
-export const contendAsRelease = (task, stopAfter) => contend(task, {}, { project: buildRelease(RELEASE), stopAfter });
 
 /** The optimum must lie between the score and the bound at every moment of every run. */
 export function checkRuns({ title, known }, provedScore, runs) {

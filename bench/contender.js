@@ -1,15 +1,11 @@
 // Runs one search in a process of its own, so that it starts cold and its peak memory is its own. Prints JSON.
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { loadDataset } from '../dist/src/index.js';
+
 import { planFit } from '../dist/src/run/plan.js';
 import { runPlan } from '../dist/src/run/run.js';
 import { checked, loadSet } from './data.js';
 
-/** `project` is the folder of a built release, which then reads and searches in place of the current code. */
-const { set, options, kernels = 'simd', project, stopAfter } = JSON.parse(process.argv[2]);
-const release = project && (await import(pathToFileURL(join(project, 'dist/src/index.js'))));
+const { set, options, kernels = 'simd', stopAfter } = JSON.parse(process.argv[2]);
 
 const trace = [];
 const estimates = [];
@@ -31,14 +27,14 @@ function onProgress({ seconds, score, upperBound, phase, secondsLeft }) {
 /** This is what `fit` does, but with a choice of kernels and with the time that the workers were busy. */
 async function search(data) {
   const signal = stopAfter && AbortSignal.timeout(Math.ceil(1000 * stopAfter));
-  if (release) return { result: await release.fit(data, { ...options, onProgress, signal }) };
+
   const plan = await planFit(data, checked(options));
   plan.state.settings.kernels = kernels;
   return runPlan(plan, { onProgress, signal });
 }
 
 const began = performance.now();
-const data = await loadSet(set, release?.loadDataset ?? loadDataset);
+const data = await loadSet(set);
 const reading = (performance.now() - began) / 1000;
 
 const processBefore = process.cpuUsage();

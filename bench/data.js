@@ -35,11 +35,11 @@ function generated(names, count, length, fillFeature, labelOf) {
   };
 }
 
-const mice = (load) => load(path('mice-pose/features.csv'), { id: 'clip', time: 'frame', label: 'interact' });
+const mice = () => loadDataset(path('mice-pose/features.csv'), { id: 'clip', time: 'frame', label: 'interact' });
 
 /** The mice recording over and over, each value with noise of a twentieth of its feature's standard deviation. */
-async function noisyMice(load, count, length) {
-  const source = await mice(load);
+async function noisyMice(count, length) {
+  const source = await mice();
   const period = source.labels.length;
   const random = randomFrom(1);
   function fillFeature(values, f) {
@@ -72,16 +72,21 @@ function wandering(count, length) {
 const SETS = {
   mice,
   noisyMice,
-  wandering: (load, count, length) => wandering(count, length),
-  rats(load) {
-    // The optimum is known for tracks in which every gap is filled in, which is also how the first release reads them.
-    const limits = load === loadDataset && { maxFill: '100000', maxJump: 1000 };
-    return load([], { study: path('rats/study.csv'), label: 'aggression', nose: 'top', ...limits });
-  },
-  clips100: (load) => load(path('calms21/clips100.csv'), { id: 'clip', time: 'frame', label: 'investigation' }),
-  clips3000: (load) => load(path('calms21/test_data.npy'), { labels: path('calms21/test_investigation_labels.npy') }),
-  naval: (load) => load(path('naval/train.csv'), { id: 'vessel', time: 't', label: 'normal' }),
+  wandering,
+  // The optimum is known for tracks in which every gap is filled in and every jump is kept.
+  rats: () =>
+    loadDataset([], {
+      study: path('rats/study.csv'),
+      label: 'aggression',
+      nose: 'top',
+      maxFill: '100000',
+      maxJump: 1000,
+    }),
+  clips100: () => loadDataset(path('calms21/clips100.csv'), { id: 'clip', time: 'frame', label: 'investigation' }),
+  clips3000: () =>
+    loadDataset(path('calms21/test_data.npy'), { labels: path('calms21/test_investigation_labels.npy') }),
+  naval: () => loadDataset(path('naval/train.csv'), { id: 'vessel', time: 't', label: 'normal' }),
 };
 
-/** A set is named by a list: its name, then any arguments. `load` reads its files. */
-export const loadSet = ([name, ...args], load = loadDataset) => SETS[name](load, ...args);
+/** A set is named by a list: its name, then any arguments. */
+export const loadSet = ([name, ...args]) => SETS[name](...args);

@@ -8,7 +8,7 @@ import { loadSet } from './data.js';
 
 export const SHARDS = 16;
 
-async function inScratch(run) {
+export async function inScratch(run) {
   const folder = mkdtempSync(join(tmpdir(), 'optsynth-'));
   return run(folder).finally(() => rmSync(folder, { recursive: true }));
 }

@@ -9,3 +9,4 @@ export const section = (title, ...parts) => [`## ${title}`, ...parts].join('\n\n
 export const proved = (run) => run.status === 'optimal';
 export const gap = ({ score, upperBound }) => (upperBound - score).toFixed(3);
 export const timeOrGap = (run) => (proved(run) ? seconds(run) : `gap ${gap(run)} at ${seconds(run)}`);
+export const megabytes = (run) => `${Math.round(run.megabytes)} MB`;

@@ -1,20 +1,23 @@
-// The benchmark. It writes docs/benchmarks.md with its plots, and docs/whole-studies.md. `--quick` runs a little and prints
-// it. `--only a,b` measures some parts again, and keeps the others from the last run in this checkout.
+// The benchmark. It writes docs/figures.md with its plots. `--quick` runs a little and prints it. `--only a,b`
+// measures some parts again, and keeps the others from the last run in this checkout.
 import assert from 'node:assert';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
-import { checkRuns, contend, contendAsRelease, each, median, script } from './contend.js';
+import { runCertificate } from './certificates.js';
+import { checkRuns, contend, each, median, script } from './contend.js';
 import { SHARED } from './data.js';
-import { writeHeldOut } from './held-out-page.js';
+
 import { timeKernels } from './kernels.js';
 import { runReading, runSaving, runShards } from './long-runs.js';
+import { pageOf, writePage } from './page/page.js';
 import { runPool } from './pool.js';
-import { reportOf, writeReport } from './report.js';
+
 import { searchSketch } from './sketches.js';
-import { writeStudies } from './studies-page.js';
+
 import { runStudies } from './studies.js';
-import { GROWTH, SAVING, SHARDED, TASKS, Z3_SIZES } from './tasks.js';
+import { CERTIFIED, GROWTH, SAVING, SHARDED, STUDIES, TASKS, Z3_SIZES } from './tasks.js';
+import { runWithoutBounds } from './without.js';
 
 const { quick, only } = parseArgs({ options: { quick: { type: 'boolean' }, only: { type: 'string' } } }).values;
 if (!existsSync(`${SHARED}/known-answers.json`)) {
@@ -22,26 +25,21 @@ if (!existsSync(`${SHARED}/known-answers.json`)) {
   process.exit(2);
 }
 const FIXED_TIMES = quick ? [1, 3] : [1, 10];
-const PLAIN_SECONDS = quick ? 3 : 60;
+const PLAIN_SECONDS = quick ? 3 : 30;
 const Z3_SECONDS = quick ? 2 : 30;
 const ROUNDS = quick ? 1 : 3;
 
 async function runTask(task) {
   console.error(task.title);
-  // The contenders take turns, so that a slow spell of the machine falls on all of them.
-  const runs = { two: [], release: [] };
-  for (let round = 0; round < ROUNDS; round++) {
-    runs.two.push(await contend(task));
-    runs.release.push(await contendAsRelease(task));
-  }
-  const measured = { two: median(runs.two), release: median(runs.release), one: await contend(task, { threads: 1 }) };
+  const runs = await each(Array(ROUNDS).fill(task), contend);
+  const measured = { two: median(runs), one: await contend(task, { threads: 1 }) };
   if (!task.noTwin) measured.scalar = await contend(task, {}, { kernels: 'scalar' });
   if (task.plain) {
     measured.plain = await contend(task, { engine: 'plain', timeLimit: PLAIN_SECONDS });
     const timeLimit = FIXED_TIMES.at(-1);
     measured.breadthFirst = await contend(task, { engine: 'plain', order: 'breadth-first', timeLimit });
   }
-  checkRuns(task, measured.two.score, [...runs.two, ...runs.release, ...Object.values(measured)]);
+  checkRuns(task, measured.two.score, [...runs, ...Object.values(measured)]);
   return { title: task.title, ...measured };
 }
 
@@ -99,6 +97,13 @@ const PARTS = {
     saving: () => each(SAVING, runSaving),
     reading: () => runReading(async (file) => median(await each([1, 2, 3], () => script('reading.js', [file])))),
     studies: runStudies,
+    bounds: () => each([...TASKS, ...STUDIES.filter(({ long }) => !long)], runWithoutBounds),
+    longBounds: () =>
+      each(
+        STUDIES.filter(({ long }) => long),
+        runWithoutBounds,
+      ),
+    certificates: () => each(CERTIFIED, runCertificate),
   }),
 };
 /** These measure how well rules carry over, and not speed. They take about an hour, and run only if they are named. */
@@ -124,7 +129,5 @@ for (const part of parts) {
   if (!quick) writeFileSync(saved, JSON.stringify(results));
 }
 
-if (results.studies) writeStudies(results);
-if (results.heldOut && results.manyTerms) writeHeldOut(results);
-if (!quick && Object.keys(PARTS).every((part) => results[part])) writeReport(results);
-else console.log(reportOf(results));
+if (!quick && Object.keys(ALL_PARTS).every((part) => results[part])) writePage(results);
+else console.log(pageOf(results));

@@ -41,7 +41,7 @@ export const TASKS = [
 
 const NEAR_7 = { title: 'NEAR, mice, size 7', set: ['mice'], options: near(7), known: 'mice-near-7' };
 
-/** The release is stopped after `releaseSeconds`, which is short where it has no hope of a proof. */
+/** Whole studies. Those that are `long` take half a minute or more. */
 export const STUDIES = [
   {
     title: 'Rules, mice, 3 conditions',
@@ -49,14 +49,12 @@ export const STUDIES = [
     options: rules(MICE_WINDOWS, 3),
     known: 'mice-rules-windows-3',
     rounds: 3,
-    releaseSeconds: 150,
   },
   {
     title: 'Rules, mice, 4 conditions',
     set: ['mice'],
     options: rules(MICE_WINDOWS, 4),
     known: 'mice-rules-windows-4',
-    releaseSeconds: 20,
   },
   {
     title: 'Rules, rats, 2 conditions',
@@ -64,19 +62,32 @@ export const STUDIES = [
     options: rules(RAT_WINDOWS, 2),
     known: 'rats-rules-2',
     rounds: 3,
-    releaseSeconds: 90,
   },
-  { title: 'Rules, rats, 3 conditions', set: ['rats'], options: rules(RAT_WINDOWS, 3), releaseSeconds: 20 },
-  { ...NEAR_7, rounds: 3, releaseSeconds: 60 },
-  { title: 'NEAR, mice, size 8', set: ['mice'], options: near(8), releaseSeconds: 20 },
-  { title: 'NEAR, rats, size 6', set: ['rats'], options: near(6), releaseSeconds: 20 },
+  { title: 'Rules, rats, 3 conditions', set: ['rats'], options: rules(RAT_WINDOWS, 3), long: true },
+  { ...NEAR_7, rounds: 3 },
+  { title: 'NEAR, mice, size 8', set: ['mice'], options: near(8), long: true },
+  { title: 'NEAR, rats, size 6', set: ['rats'], options: near(6), long: true },
   {
     title: 'Quivr, 100 clips, 4 predicates, 4 constants',
     set: ['clips100'],
     options: { ...always, maxPredicates: 4, maxConstants: 4 },
     known: 'clips100-4-constants',
-    releaseSeconds: 300,
   },
+];
+
+const titled = (title) => [...TASKS, ...STUDIES].find((task) => task.title === title);
+
+/** The searches whose certificates are written and checked. */
+export const CERTIFIED = [
+  { title: 'Rules, mice, 2 conditions', set: ['mice'], options: rules(MICE_WINDOWS, 2) },
+  ...[
+    'Rules, mice, 3 conditions',
+    'Rules, mice, 4 conditions',
+    'Rules, rats, 2 conditions',
+    'Rules, rats, 3 conditions',
+    'Quivr, 100 clips, 3 constants',
+    'NEAR, mice, size 6',
+  ].map(titled),
 ];
 
 /** Each has a base, ten times its trajectories, and ten times their length. */

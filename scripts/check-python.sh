@@ -22,5 +22,5 @@ cp -r "$root/examples" examples
 site_of='import sysconfig; print(sysconfig.get_path("purelib"))'
 "$python" -c "$site_of" >"$(environment/bin/python -c "$site_of")/borrowed.pth"
 environment/bin/python -m pip install --quiet --no-index wheels/optsynth-*.whl
-awk '/^```/ { inside = ($0 == "```python"); next } inside' "$root/docs/python.md" >manual.py
+awk '/^```/ { inside = ($0 == "```python"); next } inside' "$root/docs/library.md" >manual.py
 OPTSYNTH=$root/bin/optsynth.js environment/bin/python manual.py

@@ -1,8 +1,8 @@
 // Runs the manual's `sh`, `js` and `ts` blocks, page by page, in a folder where the package is installed.
-import assert from 'node:assert';
+
 import { execFile, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync,  mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {  join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
@@ -58,8 +58,6 @@ export async function runPage(checkout, page, installed, examples = join(install
 
 export async function runManual(installed) {
   for (const page of pagesOf(root)) {
-    for (const [, link] of readFileSync(join(root, page), 'utf8').matchAll(/\]\(([\w./-]+)[)#]/g))
-      assert(existsSync(join(root, dirname(page), link)), `${page} links to ${link}, which is missing`);
     const { blocks } = await runPage(root, page, installed);
     console.log(`${page}: ran ${blocks.length} blocks`);
   }

@@ -2,34 +2,12 @@ import { setImmediate } from 'node:timers/promises';
 import yargs from 'yargs';
 import { fileError, InputError, quote, suggest } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
-import { applyCommand } from './apply.js';
 import { withFlagForEachFile, withPlainSwitches } from './arguments.js';
-import type { Command } from './command.js';
-import { exportCommand } from './export.js';
-import { featuresCommand } from './features.js';
-import { fitCommand } from './fit.js';
+import { COMMANDS } from './commands.js';
 import { declare, optionsOf, schemaOf } from './flags.js';
-import { mergeCommand } from './merge.js';
-import { reportCommand } from './report.js';
-import { resumeCommand } from './resume.js';
 import { display } from './running.js';
-import { scoreCommand } from './score.js';
 import { outliveTerminal } from './signals.js';
-import { summaryCommand } from './summary.js';
-import { verifyCommand } from './verify.js';
 
-const COMMANDS = new Map<string, Command>([
-  ['fit', fitCommand],
-  ['apply', applyCommand],
-  ['score', scoreCommand],
-  ['summary', summaryCommand],
-  ['report', reportCommand],
-  ['export', exportCommand],
-  ['features', featuresCommand],
-  ['verify', verifyCommand],
-  ['resume', resumeCommand],
-  ['merge', mergeCommand],
-]);
 
 /** The arguments as the parser must get them, and whether a shell has listed label files in an order that means nothing. */
 function prepared(given: readonly string[]): { args: string[]; pairByName: boolean } {

@@ -35,6 +35,12 @@ test('a window is centred or ends at its frame, and is cut off at the ends', () 
   fc.assert(property, runs(500));
 });
 
+test.each(['sd', 'change', 'mean', 's', 'to', 'pastmax'])('a column that is named %s needs no backticks', (name) => {
+  const data = { trajectories: [[[1], [5], [1], [1]]], featureNames: [name] };
+  expect(predictions(`${name} >= 2`, data)).toEqual([0, 1, 0, 0]);
+  expect(predictions(`max(${name}, 3) >= 2 and \`${name}\` <= 1`, data)).toEqual([1, 0, 1, 0]);
+});
+
 test('"and" binds tighter than "or", and windows stop at the end of a trajectory', () => {
   const data = {
     trajectories: [

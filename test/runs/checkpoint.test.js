@@ -96,14 +96,19 @@ test('changed data is refused, and fit keeps a checkpoint unless told otherwise'
   expect(readFileSync(old)).not.toEqual(before);
 });
 
-test.each(['near', 'quivr', 'rules'])(
-  'the stored %s checkpoint of format 1 goes on to the optimum',
-  async (language) => {
-    copyFileSync(inProject(`test/samples/checkpoint-1-${language}`), file('sample'));
-    const data = inProject(`examples/${language === 'quivr' ? 'vessels' : 'mice'}.csv`);
-    const resumed = JSON.parse((await run(['resume', 'sample', data, '--json'])).stdout);
-    const { score, size } = readJson(inProject('test/samples/checkpoint-1-optima.json'))[language];
-    expect(resumed).toMatchObject({ status: 'optimal', score, size });
+// Those named "families" and "passes" were saved by release 25c6689, in and before the last pass over a size of rules.
+test.each(Object.entries(readJson(inProject('test/samples/checkpoint-optima.json'))))(
+  'the stored checkpoint %s keeps its best program, and goes on to the optimum',
+  async (name, { data, score, size }) => {
+    const sample = inProject(`test/samples/checkpoint-${name}`);
+    copyFileSync(sample, file('sample'));
+    const resume = async (...more) =>
+      JSON.parse((await run(['resume', 'sample', inProject(`examples/${data}`), '--json', ...more])).stdout);
+    const stopped = await resume('--time-limit', '0');
+    expect(stopped.status).toBe('time-limit');
+    expectSound([stopped], score);
+    expect(await resume()).toMatchObject({ status: 'optimal', score, size });
+    expect(existsSync(file('sample.before'))).toBe(false);
   },
 );
 

@@ -106,6 +106,37 @@ test.each([
   fc.assert(property, runs(40));
 });
 
+const statistics = fc.subarray(['mean', 'min', 'max', 'change']).map((others) => ['sd', ...others]);
+const withStatistics = (more) =>
+  fc.record({ language: fc.constant('rules'), maxClauses: fc.constant(1), maxConditions: fc.constant(2), statistics, ...more });
+
+test.each([
+  [
+    'rules over windows of sd',
+    tables({ unit: 'frame', frames: 6, trajectories: 4 }),
+    withStatistics({ windows: fc.constantFrom([3], [5], [3, 5]), causal: fc.boolean() }),
+    bruteRules,
+  ],
+  [
+    'rules over parts',
+    tables({ unit: 'trajectory', frames: 9, trajectories: 20 }),
+    withStatistics({ parts: fc.constantFrom(1, 2, 4) }),
+    bruteRules,
+  ],
+  [
+    'NEAR programs up to size 6',
+    tables({ unit: 'frame', frames: 2, trajectories: 7, palettes: TIED.filter((values) => !values.includes(4)) }),
+    nearLimits(6),
+    bruteNear,
+  ],
+])('%s match brute force', (_, data, limits, bruteForce) => {
+  const property = fc.property(data, limits, objectives, (table, space, objective) => {
+    const { score, size } = bruteForce(table, { ...space, objective });
+    expect(searchHere(problemFor(table, { ...space, objective }))).toMatchObject({ score, upperBound: score, size });
+  });
+  fc.assert(property, runs(30));
+});
+
 test.each(OBJECTIVES)(
   'with the objective %s, every kernel and the plain engine match brute force',
   async (objective) => {

@@ -138,18 +138,29 @@ function* planePatterns(points) {
   }
 }
 
-/** Holds every fraction with a small denominator, and lies closer than the roots of polynomials this small can. */
-const GRID = 840n;
+/** Every sign pattern of a·x + b·y + c on whole numbers from −2 to 2. */
+function* linePatterns(points) {
+  const weights = upTo(19).map((i) => i - 9);
+  for (const a of weights) {
+    for (const b of weights) {
+      const sums = points.map(([x, y]) => a * x + b * y);
+      for (const threshold of new Set(sums)) yield sums.map((sum) => sum >= threshold);
+    }
+  }
+}
 
 /**
- * NEAR up to size 5, for small integers and trajectories of at most 3 or 4 frames, in exact arithmetic. A fold of these
- * sizes is `a·acc·m ± n`; with the constant on n smaller than 1 it is a scaled copy of one of those. Indicators and
- * `ite` fit only with constant conditions, which add nothing.
+ * NEAR in exact arithmetic: up to size 5 for small integers and trajectories of at most 3 or 4 frames, and at size 6 for
+ * two features from −2 to 2 and trajectories of at most 2 frames. A fold of these sizes is `a·accᵏ·m ± n`, or at size 6
+ * `a·acc + b·x + c`. With the constant on n smaller than 1, it is a scaled copy of one of those. Indicators and `ite` fit
+ * only with conditions so small that they add nothing.
  */
 export function bruteNear({ trajectories, labels }, { maxSize, objective }) {
   const frames = trajectories.flat();
   const width = frames[0].length;
   const monomials = upTo(maxSize - 1).flatMap((degree) => multisets(width, degree));
+  // The grid for `a` holds every fraction with a small denominator, and lies closer than the roots of these polynomials can.
+  const grid = maxSize < 6 ? 840n : 24n;
   const valueOf = (monomial, frame) => monomial.reduce((product, f) => product * frame[f], 1);
   const scales = upTo(width).map((f) => BigInt(Math.max(1, ...frames.map((frame) => Math.abs(frame[f])))));
 
@@ -159,7 +170,7 @@ export function bruteNear({ trajectories, labels }, { maxSize, objective }) {
       let [n, d] = [0n, 1n];
       return trajectory.map((frame) => {
         const [[fn, fd], [on, od]] = [factor(frame), offset(frame)];
-        [n, d] = [a * fn * n ** power, GRID * fd * d ** power];
+        [n, d] = [a * fn * n ** power, grid * fd * d ** power];
         [n, d] = [n * od + on * d, d * od];
         return n >= 0n;
       });
@@ -173,41 +184,74 @@ export function bruteNear({ trajectories, labels }, { maxSize, objective }) {
         for (const pattern of planePatterns(points)) yield [3 + m.length + n.length, pattern];
       }
     }
-    for (let a = -GRID; a <= GRID && maxSize >= 4; a++) {
-      for (const sign of [1n, -1n]) {
-        const [one, unit] = [() => [1n, 1n], () => [sign, 1n]];
-        yield [4, fold(a, 1n, one, unit)];
-        if (maxSize < 5) continue;
-        yield [5, fold(a, 2n, one, unit)];
-        for (const f of upTo(width)) {
-          yield [5, fold(a, 1n, (frame) => [BigInt(frame[f]), scales[f]], unit)];
-          yield [5, fold(a, 1n, one, (frame) => [sign * BigInt(frame[f]), scales[f]])];
+    if (maxSize >= 6 && width > 1) for (const pattern of linePatterns(frames)) yield [6, pattern];
+    for (let a = -grid; a <= grid; a++) yield* folds(a);
+  }
+
+  function* folds(a) {
+    const scaled = (monomial, sign) => (frame) => [
+      sign * BigInt(valueOf(monomial, frame)),
+      monomial.reduce((product, f) => product * scales[f], 1n),
+    ];
+    for (const power of [1, 2, 3]) {
+      for (const m of monomials) {
+        for (const n of monomials) {
+          const size = 3 + power + m.length + n.length;
+          if (size > maxSize) continue;
+          for (const sign of [1n, -1n]) yield [size, fold(a, BigInt(power), scaled(m, 1n), scaled(n, sign))];
         }
       }
+    }
+    // At a second frame, the fold is a line through the sums of x and of 1 so far.
+    for (const f of maxSize >= 6 ? upTo(width) : []) {
+      const [decay, one] = [Number(a), Number(grid)];
+      const points = trajectories.flatMap((some) =>
+        some.map((frame, t) => [one * frame[f] + t * decay * some[0][f], one + t * decay]),
+      );
+      for (const pattern of planePatterns(points)) yield [6, pattern];
     }
   }
   return bestOf(candidates(), objective, labels.flat());
 }
 
-/** The rules language, with every threshold at every value of its term and beyond both ends. */
-export function bruteRules({ trajectories, labels }, { maxClauses, maxConditions, windows, causal, objective }) {
-  const statistics = [
-    (xs) => xs.reduce((a, b) => a + b, 0) / xs.length,
-    (xs) => Math.min(...xs),
-    (xs) => Math.max(...xs),
-  ];
-  const terms = upTo(trajectories[0][0].length).flatMap((f) =>
-    [1, ...windows].flatMap((w) =>
-      statistics.map((statistic) =>
-        trajectories.flatMap((frames) =>
-          frames.map((_, t) => {
-            const inWindow = (_, u) => (causal ? u <= t && t - u < w : 2 * Math.abs(u - t) < w);
-            return statistic(frames.filter(inWindow).map((frame) => frame[f]));
-          }),
-        ),
-      ),
+const sumOf = (xs) => xs.reduce((a, b) => a + b, 0);
+
+/** A threshold sees only their order, so the variance stands for `sd`. On whole numbers it rounds only once. */
+const STATISTICS = {
+  mean: (xs) => sumOf(xs) / xs.length,
+  min: (xs) => Math.min(...xs),
+  max: (xs) => Math.max(...xs),
+  sd: (xs) => (xs.length * sumOf(xs.map((x) => x * x)) - sumOf(xs) ** 2) / xs.length ** 2,
+  change: (xs) => xs.at(-1) - xs[0],
+};
+
+/** For each window, the frames in it at each frame. */
+function spansOfWindows(trajectories, windows, causal) {
+  const isInWindow = (width, t, u) => (causal ? u <= t && t - u < width : 2 * Math.abs(u - t) < width);
+  return windows.map((width) =>
+    trajectories.flatMap((frames) => frames.map((_, t) => frames.filter((_, u) => isInWindow(width, t, u)))),
+  );
+}
+
+/** For each part, the frames of each trajectory that it touches. `parts` is a power of 2. */
+function spansOfParts(trajectories, parts) {
+  const finest = upTo(2 * parts - 1).map((i) =>
+    trajectories.map((frames) =>
+      frames.filter((_, t) => 2 * parts * (t + 1) > i * frames.length && 2 * parts * t < (i + 2) * frames.length),
     ),
   );
+  return parts === 1 ? finest : [...finest, ...spansOfParts(trajectories, parts / 2)];
+}
+
+/** The rules language, with every threshold at every value of its term and beyond both ends. */
+export function bruteRules({ trajectories, labels }, options) {
+  const { maxClauses, maxConditions, windows, causal, parts, statistics = ['mean', 'min', 'max'], objective } = options;
+  const extents = parts ? spansOfParts(trajectories, parts) : spansOfWindows(trajectories, windows, causal);
+  const terms = upTo(trajectories[0][0].length).flatMap((f) => {
+    const column = (frames) => frames.map((frame) => frame[f]);
+    const summaries = extents.flatMap((spans) => statistics.map((name) => spans.map(column).map(STATISTICS[name])));
+    return parts ? summaries : [column(trajectories.flat()), ...summaries];
+  });
   // A meaning is a bit for each frame, with the least size that it has.
   const bits = (values, passes) => values.reduce((set, x, i) => (passes(x) ? set | (1 << i) : set), 0);
   const conditions = terms.flatMap((values) =>

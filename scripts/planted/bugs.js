@@ -1,13 +1,7 @@
-// Plants one unsound bound at a time in a copy of the project, and checks that the tests catch each.
-// Name some by their numbers to try only those.
-import { spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// The bugs that `run.js` plants, one at a time.
 
 /** The file, the sound text, the bug, and the tests that should notice. */
-const BUGS = [
+export const BUGS = [
   ['src/objective/tally.ts', 'score(tp + undecidedPositives, fp)]', 'score(tp, fp)]', 'domain/interval'],
   ['src/domain/range.ts', 'coverProduct(result, a.hi, a.hiOpen, b.lo, b.loOpen);', '', 'domain/range'],
   ['src/domain/range.ts', '(roundings + 1) * Number.EPSILON', '0 * roundings', 'domain/range'],
@@ -20,25 +14,25 @@ const BUGS = [
   ['src/language/near/assembly/affine.ts', 'times(magnitude(radius), deviation)', 'zero', 'language/kernels'],
   ['src/language/near/assembly/gates.ts', 'isZero = or(isZero, off);', '', 'language/kernels'],
   ['src/language/quivr/assembly/scans.ts', '0xfffe + frames', '0xffff + frames', 'language/kernels'],
-  ['src/language/near/bounds/lines/sweep.ts', 'sideMost > 0 ? last : first', 'first', 'language/planes'],
-  ['src/language/near/bounds/lines/cells.ts', 'Math.max(ends[at + 1], highs[bin])', 'ends[at]', 'language/planes'],
+  ['src/language/near/bounds/lines/sweep.ts', 'sideMost > 0 ? last : first', 'first', 'language/lines'],
+  ['src/language/near/bounds/lines/cells.ts', 'Math.max(ends[at + 1], highs[bin])', 'ends[at]', 'language/lines'],
   [
     'src/language/near/bounds/lines/index.ts',
-    'if (shareMainValue(fan, cells, undecided))',
-    'if (isExact || shareMainValue(fan, cells, undecided))',
-    'language/planes',
+    'if (shareMainValue(main, cells, undecided))',
+    'if (isExact || shareMainValue(main, cells, undecided))',
+    'language/lines',
   ],
   [
     'src/language/near/bounds/lines/index.ts',
     '[1, -1].every(isNoThresholdWanted)',
     '[1, -1].some(isNoThresholdWanted)',
-    'language/planes',
+    'language/lines',
   ],
   [
     'src/language/near/bounds/lines/index.ts',
     'dive.wants(tp + best.tp, fp + best.fp)',
     'dive.wants(tp, fp + best.fp)',
-    'language/planes',
+    'language/lines',
   ],
   ['src/language/near/boxes.ts', '(lo < 0 ? [lo] : [])', '[]', 'language/near'],
   [
@@ -58,7 +52,7 @@ const BUGS = [
     'src/language/quivr/bounds/redundancy.ts',
     "family === 'sometime' ||",
     "family === 'always' ||",
-    'language/redundant',
+    'long/redundant',
   ],
   [
     'src/objective/groups.ts',
@@ -66,7 +60,7 @@ const BUGS = [
     'a.negatives - b.negatives',
     'domain/objective',
   ],
-  ['src/language/rules/bounds/corners.ts', 'loose[c] + i + 1) < needed', 'loose[c] + i + 1) <= needed', 'search/brute'],
+  ['src/language/rules/bounds/caps.ts', 'loose + i + 1) < needed', 'loose + i + 1) <= needed', 'search/brute'],
   [
     'src/language/rules/bounds/bins/tables.ts',
     'edges[bin] : edges[bin + 1] - 1',
@@ -81,7 +75,7 @@ const BUGS = [
     'language/families',
   ],
   [
-    'src/language/rules/families/descent.ts',
+    'src/language/rules/bounds/bins/index.ts',
     'firstWhere(bin, lacks) - 1',
     'firstWhere(bin, lacks) - 2',
     'language/families',
@@ -98,7 +92,7 @@ const BUGS = [
     'FROM_PAIRS, ab, bc, ac',
     'language/families',
   ],
-  ['src/search/passes.ts', 'pass.share }, cutOff)', 'pass.share }, lowest)', 'language/families'],
+  
   ['src/language/defined/space.ts', 'hi >= 0 ? UNDECIDED', 'hi > 1 ? UNDECIDED', 'language/defined'],
   [
     'src/language/near/bounds/intervals/gate-bounder.ts',
@@ -106,11 +100,11 @@ const BUGS = [
     'last - first - positives',
     'search/brute',
   ],
-  ['src/search/recheck/checker.ts', 'tally.tp + tally.undecidedPositives', 'tally.tp', 'runs/verify'],
+  
   ['src/search/state.ts', 'out: [...this.out].flat()', 'out: []', 'runs/checkpoint'],
   ['src/search/state.ts', '...pruner.setAside, ', '', 'search/anytime'],
   ['src/language/rules/bounds/bins/coarse-term.ts', '? cut : nextUp(cut)', '? cut : cut', 'language/families'],
-  ['src/language/rules/families/descent.ts', 'bin += skipped', 'bin += skipped + 1', 'language/families'],
+  ['src/language/rules/bounds/bins/index.ts', 'bin += skipped', 'bin += skipped + 1', 'language/families'],
   [
     'src/language/rules/assembly/grids.ts',
     'if (isTriple) changes |= load<u64>(first + word);',
@@ -150,18 +144,18 @@ const BUGS = [
     'hasOneSign.length > 0 && isCommon(feature)',
     'search/brute',
   ],
-  ['src/language/quivr/bounds/automata/index.ts', 'known >= looseness', 'known > 0', 'language/quivr-screen'],
+  ['src/language/quivr/bounds/sets.ts', 'before >= looseness', 'before > 0', 'language/automata'],
   [
     'src/language/quivr/bounds/automata/automaton.ts',
     'isFirst ? 1 : 1 + Math.min',
     'isFirst ? 1 : 0 + Math.min',
-    'language/quivr-screen',
+    'language/automata',
   ],
   [
     'src/language/quivr/bounds/automata/automaton.ts',
     'state.isFirst && left.matchesEmpty',
     'false',
-    'language/quivr-screen',
+    'language/automata',
   ],
   ['src/search/passes.ts', 'bound: cutOff,', 'bound: best.score,', 'search/order'],
   ['src/search/subtrees.ts', 'choice < children; choice++', 'choice < children - 1; choice++', 'search/order'],
@@ -171,42 +165,21 @@ const BUGS = [
     'side * deviation > 0 ? most : least',
     'language/sweeps',
   ],
-];
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const copy = mkdtempSync(join(tmpdir(), 'optsynth-'));
-const chosen = process.argv.slice(2).map(Number);
-try {
-  for (const name of [
-    'bin',
-    'config',
-    'examples',
-    'scripts',
-    'src',
-    'test',
-    'workers',
-    'package.json',
-    'tsconfig.json',
-    'vitest.config.js',
-  ]) {
-    cpSync(join(root, name), join(copy, name), { recursive: true });
-  }
-  symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
-  for (const [i, [file, sound, bug, tests]] of BUGS.entries()) {
-    if (chosen.length > 0 && !chosen.includes(i + 1)) continue;
-    const text = readFileSync(join(root, file), 'utf8');
-    if (!text.includes(sound)) throw new Error(`${file} no longer holds: ${sound}`);
-    writeFileSync(join(copy, file), text.replace(sound, bug));
-    const { stdout } = spawnSync('npm', ['test', '--', '--bail=1', '--no-color', tests], {
-      cwd: copy,
-      encoding: 'utf8',
-    });
-    writeFileSync(join(copy, file), text);
-    // A build that fails proves nothing, so look for a test that did.
-    const caught = /Tests +\d+ failed/.test(stdout);
-    console.log(`${i + 1}. ${caught ? 'caught' : 'MISSED'}: ${file}: ${sound}`);
-    if (!caught) process.exitCode = 1;
-  }
-} finally {
-  rmSync(copy, { recursive: true, force: true });
-}
+  // These take a margin for rounding away.
+  ['src/language/near/bounds/sums.ts', 'this.rounding = 2 * roundingOf(sketch)', 'this.rounding = 0', 'language/margins'],
+  ['src/language/near/assembly/pairs.ts', '1.0 / 70368744177664.0', '0', 'language/margins'],
+  ['src/language/near/bounds/paths.ts', 'ROUNDING * sketch.size', '0', 'language/margins'],
+  ['src/language/near/bounds/lines/index.ts', 'ROUNDING * this.reach', '0', 'language/lines'],
+  ['src/check/near/intervals.ts', 'ROUNDING = 2 ** -40', 'ROUNDING = 0', 'language/margins'],
+  // These let the checker confirm too much.
+  ['src/check/box.ts', 'this.tally.tp + this.tally.undecidedPositives', 'this.tally.tp', 'check/checker'],
+  ['src/check/part.ts', 'fp <= this.fpLimits[tp]', 'fp < this.fpLimits[tp]', 'check/checker'],
+  ['src/check/corners.ts', 'values[i] >= threshold', 'values[i] > threshold', 'check/checker'],
+  ['src/check/grammar.ts', 'Array(children).keys()', 'Array(Math.max(0, children - 1)).keys()', 'check/checker'],
+  ['src/check/rules/clauses.ts', 'claim.fpLimits[most]', 'claim.fpLimits[0]', 'check/checker'],
+  ['src/check/rules/grids.ts', 'let next = terms.at(-1)!;', 'let next = terms.at(-1)! + 1;', 'check/checker'],
+  ['src/check/near/index.ts', '!isMemoryless(sketch)', 'false', 'check/checker'],
+  ['src/check/checker.ts', ' && way.length > 0;', ';', 'check/certificates'],
+  ['src/check/cover.ts', 'this.needed.get(size)!.add(part)', 'this.proved.get(size)!.add(part)', 'check/certificates'],
+];
