@@ -27,25 +27,38 @@ function optionTables() {
   const all = [...meanings.values()];
   const tables = [...new Set(all.map(({ heading }) => heading))].map((heading) => {
     const options = all.filter((meaning) => meaning.heading === heading);
-    const rows = options.map(({ key, help, commands }) => [code(flagOf(key)), help.replace(/--[a-z-]+/g, code), commands.join(', ')]);
+    const rows = options.map(({ key, help, commands }) => [
+      code(flagOf(key)),
+      help.replace(/--[a-z-]+/g, code),
+      commands.join(', '),
+    ]);
     return `**${heading.replace(/:$/, '')}**\n\n${table(['option', 'meaning', 'commands'], rows)}`;
   });
   return tables.join('\n\n');
 }
 
 const TABLES = {
-  commands: () => table(['command', 'does'], [...COMMANDS.values()].map(({ usage, summary }) => [code(usage), summary])),
+  commands: () =>
+    table(
+      ['command', 'does'],
+      [...COMMANDS.values()].map(({ usage, summary }) => [code(usage), summary]),
+    ),
   options: optionTables,
   bounds: () =>
     table(
       ['language', 'bound', 'applies to'],
-      LANGUAGES.flatMap((language) => language.bounds.map(({ name, appliesTo }, i) => [i === 0 ? language.name : '', code(name), appliesTo])),
+      LANGUAGES.flatMap((language) =>
+        language.bounds.map(({ name, appliesTo }, i) => [i === 0 ? language.name : '', code(name), appliesTo]),
+      ),
     ),
 };
 
 export function currentReference() {
   const generated = /(<!-- generated: (\w+) -->\n)[^]*?(<!-- end -->)/g;
-  return readFileSync(REFERENCE, 'utf8').replace(generated, (_, start, name, end) => `${start}\n${TABLES[name]()}\n\n${end}`);
+  return readFileSync(REFERENCE, 'utf8').replace(
+    generated,
+    (_, start, name, end) => `${start}\n${TABLES[name]()}\n\n${end}`,
+  );
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(REFERENCE, currentReference());

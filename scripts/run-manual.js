@@ -1,8 +1,8 @@
 // Runs the manual's `sh`, `js` and `ts` blocks, page by page, in a folder where the package is installed.
 
 import { execFile, spawnSync } from 'node:child_process';
-import { cpSync,  mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import {  join } from 'node:path';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 

@@ -12,7 +12,8 @@ export function againstPlain({ tasks, fixedTimes }) {
         ([name, run], i) => [
           i === 0 ? title : '',
           name,
-          ...fixedTimes.map((time) => `${stateAt(run, time).score.toFixed(3)} (${gap(stateAt(run, time))})`), timeOrGap(run),
+          ...fixedTimes.map((time) => `${stateAt(run, time).score.toFixed(3)} (${gap(stateAt(run, time))})`),
+          timeOrGap(run),
         ],
       ),
     );
@@ -74,4 +75,3 @@ export function againstScalar({ kernels = [], tasks }) {
     ),
   );
 }
-

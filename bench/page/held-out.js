@@ -23,7 +23,13 @@ export function heldOutScores({ heldOut }) {
 
 export function manyTerms({ manyTerms: runs }) {
   const rows = runs.map(({ title, terms, score, status, searching, seconds: time, megabytes }) => [
-    title, terms, score.toFixed(4), status, `${Math.round(searching)} s`, `${Math.round(time)} s`, `${Math.round(megabytes)} MB`,
+    title,
+    terms,
+    score.toFixed(4),
+    status,
+    `${Math.round(searching)} s`,
+    `${Math.round(time)} s`,
+    `${Math.round(megabytes)} MB`,
   ]);
   return section(
     'Proofs over many terms',

@@ -27,7 +27,9 @@ const SECTIONS = [
 ];
 
 export function pageOf(results) {
-  const method = readFileSync(new URL('method.md', import.meta.url), 'utf8').trim().replace('MACHINE', results.machine);
+  const method = readFileSync(new URL('method.md', import.meta.url), 'utf8')
+    .trim()
+    .replace('MACHINE', results.machine);
   const measured = SECTIONS.filter(([, ...parts]) => parts.every((part) => results[part]));
   return `${[method, ...measured.map(([write]) => write(results))].join('\n\n')}\n`;
 }

@@ -95,4 +95,3 @@ export function reading({ reading: runs }) {
     table(['rows', 'time', 'the numbers as float64', 'peak memory'], rows),
   );
 }
-

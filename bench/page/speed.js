@@ -16,7 +16,9 @@ export function timeToProof({ tasks, studies = [] }) {
     table(header, [...studies, ...tasks].map(proofRow)),
     '"Cores busy" is the processor time over the time to proof, and the main thread\'s share is of that processor time. ' +
       'Short searches are mostly start-up. Each worker compiles its own code, on the other core if that is free, which favours one thread.',
-    ...(ofRats.length > 0 ? [`Reading the 29 track files of the rats takes a further ${seconds(median(ofRats))}.`] : []),
+    ...(ofRats.length > 0
+      ? [`Reading the 29 track files of the rats takes a further ${seconds(median(ofRats))}.`]
+      : []),
   );
 }
 
@@ -40,7 +42,13 @@ function watchingRow({ title, two, rough }) {
 }
 
 export function beforeTheProof({ studies }) {
-  const header = ['task', 'within 1% of the optimum', 'bound halfway from 1', 'estimated over true time left', 'with `--epsilon 0.1`'];
+  const header = [
+    'task',
+    'within 1% of the optimum',
+    'bound halfway from 1',
+    'estimated over true time left',
+    'with `--epsilon 0.1`',
+  ];
   return section(
     'Before the proof',
     'In brackets is the share of the time to proof. The estimate of the time left is taken from a quarter of the run to three quarters.',

@@ -48,19 +48,14 @@ export const BUGS = [
     'language/exact',
   ],
   ['src/language/quivr/bounds/caps.ts', 'tooStrict - 1 : tooStrict', 'tooStrict - 2 : tooStrict', 'search/brute'],
-  [
-    'src/language/quivr/bounds/redundancy.ts',
-    "family === 'sometime' ||",
-    "family === 'always' ||",
-    'long/redundant',
-  ],
+  ['src/language/quivr/bounds/redundancy.ts', "family === 'sometime' ||", "family === 'always' ||", 'long/redundant'],
   [
     'src/objective/groups.ts',
     'a.negatives * b.positives - b.negatives',
     'a.negatives - b.negatives',
     'domain/objective',
   ],
-  ['src/language/rules/bounds/caps.ts', 'loose + i + 1) < needed', 'loose + i + 1) <= needed', 'search/brute'],
+
   [
     'src/language/rules/bounds/bins/tables.ts',
     'edges[bin] : edges[bin + 1] - 1',
@@ -92,7 +87,7 @@ export const BUGS = [
     'FROM_PAIRS, ab, bc, ac',
     'language/families',
   ],
-  
+
   ['src/language/defined/space.ts', 'hi >= 0 ? UNDECIDED', 'hi > 1 ? UNDECIDED', 'language/defined'],
   [
     'src/language/near/bounds/intervals/gate-bounder.ts',
@@ -100,7 +95,7 @@ export const BUGS = [
     'last - first - positives',
     'search/brute',
   ],
-  
+
   ['src/search/state.ts', 'out: [...this.out].flat()', 'out: []', 'runs/checkpoint'],
   ['src/search/state.ts', '...pruner.setAside, ', '', 'search/anytime'],
   ['src/language/rules/bounds/bins/coarse-term.ts', '? cut : nextUp(cut)', '? cut : cut', 'language/families'],
@@ -144,13 +139,7 @@ export const BUGS = [
     'hasOneSign.length > 0 && isCommon(feature)',
     'search/brute',
   ],
-  ['src/language/quivr/bounds/sets.ts', 'before >= looseness', 'before > 0', 'language/automata'],
-  [
-    'src/language/quivr/bounds/automata/automaton.ts',
-    'isFirst ? 1 : 1 + Math.min',
-    'isFirst ? 1 : 0 + Math.min',
-    'language/automata',
-  ],
+
   [
     'src/language/quivr/bounds/automata/automaton.ts',
     'state.isFirst && left.matchesEmpty',
@@ -167,7 +156,12 @@ export const BUGS = [
   ],
 
   // These take a margin for rounding away.
-  ['src/language/near/bounds/sums.ts', 'this.rounding = 2 * roundingOf(sketch)', 'this.rounding = 0', 'language/margins'],
+  [
+    'src/language/near/bounds/sums.ts',
+    'this.rounding = 2 * roundingOf(sketch)',
+    'this.rounding = 0',
+    'language/margins',
+  ],
   ['src/language/near/assembly/pairs.ts', '1.0 / 70368744177664.0', '0', 'language/margins'],
   ['src/language/near/bounds/paths.ts', 'ROUNDING * sketch.size', '0', 'language/margins'],
   ['src/language/near/bounds/lines/index.ts', 'ROUNDING * this.reach', '0', 'language/lines'],

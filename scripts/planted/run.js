@@ -34,7 +34,9 @@ function isCaught(copy, tests) {
   const args = [join(root, 'node_modules/vitest/vitest.mjs'), 'run', '--bail=1', '--no-color', tests];
   if (tests.startsWith('long/')) args.push('--mode=long');
   return new Promise((resolve) => {
-    execFile(process.execPath, args, { cwd: copy, maxBuffer: 1e8 }, (_, stdout) => resolve(/Tests +\d+ failed/.test(stdout)));
+    execFile(process.execPath, args, { cwd: copy, maxBuffer: 1e8 }, (_, stdout) =>
+      resolve(/Tests +\d+ failed/.test(stdout)),
+    );
   });
 }
 

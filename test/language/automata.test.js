@@ -34,7 +34,7 @@ test.each(OBJECTIVES)(
       };
       const worker = workerFor(problemFor(clipsFrom(random), options), among(random, ['simd', 'scalar']));
       const { space, kernel } = worker;
-      // One target serves many shapes, since what is known of a set of predicates is kept from one to the next.
+
       const parents = Array.from({ length: 25 }, () => {
         const { size, path } = randomPlace(space, random, 2);
         const parent = { size, path: path.slice(0, -1) };

@@ -38,7 +38,9 @@ test('a sum of features whose differences float32 hardly holds is not ruled out'
     const offset = 10 ** (5 + 3 * random());
     const frames = Array.from({ length: 300 }, () => [offset + gaussian(random), offset + gaussian(random)]);
     const labels = frames.map(([x, y]) => Number(x >= y));
-    const worker = workerFor(problemFor({ trajectories: [frames], labels: [labels] }, { language: 'near', maxSize: 6 }));
+    const worker = workerFor(
+      problemFor({ trajectories: [frames], labels: [labels] }, { language: 'near', maxSize: 6 }),
+    );
     const { sketch } = [...allPlaces(worker.space, 6)].find(
       (place) => isPlainSum(place.sketch) && place.sketch.monomials.length === 3,
     );

@@ -1,10 +1,10 @@
 // The sweeps bound all thresholds of a NEAR sketch at once. No score that a program is known to have may be ruled out.
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { gaussian } from '../../scripts/random.js';
 import { programOf } from '../../src/language/near/interpreter.js';
 import { countsForSigns } from '../../src/language/near/bounds/signs.js';
-import { COARSE_CELLS, mayRunAway, noPathIsWanted } from '../../src/language/near/bounds/paths.js';
+import { COARSE_CELLS, mayRunAway, noPathIsWanted, PATHS } from '../../src/language/near/bounds/paths.js';
 import { complete } from '../../src/language/near/realise.js';
 import { Alternation } from '../../src/language/near/bounds/alternation.js';
 import { Averages } from '../../src/language/near/bounds/averages/enclosures.js';
@@ -273,6 +273,19 @@ test('the paths of a wide box include the predictions at each of its corners', (
     }
   });
   fc.assert(holds, runs(20));
+});
+
+test('a kept box of a fold that may run away is tried by its paths before it is split', () => {
+  const holds = fc.property(randoms, (random) => {
+    const worker = workerFor(problemFor(tableFrom(random, [gaussian], 6, 30), { language: 'near', maxSize: 7 }));
+    const { sketch } = placeIn(worker, random, [7], mayRunAway);
+    const box = sketch.monomials.flatMap((_, slot) => (slot === 0 ? [0, 1] : [0, -1]));
+    const spent = vi.fn(() => true).mockReturnValueOnce(false);
+    const dive = { ...diveFor(worker, 0), improves: () => false, spent, conceded: () => false, keep() {} };
+    worker.kernel.boxes.search(sketch, [box], dive, { splits: 0, doublings: 0 });
+    expect(dive.meters.of(PATHS).stats.tried).toBe(1);
+  });
+  fc.assert(holds, runs(5));
 });
 
 test('the screen and the paths do rule out a perfect score on noise', () => {

@@ -4,7 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { loadDataset } from '../../src/index.js';
+import { migratedNodes } from '../../src/run/checkpoint/migrate.js';
 import { planFit } from '../../src/run/plan.js';
+import { decode, encode } from '../../src/search/messages.js';
 import { runs } from '../support/cases.js';
 import { inProject, optsynth, scratch, WATCHED } from '../support/command.js';
 import { answerOf, expectSound, looseTable, readJson, readLog, SEARCH } from '../support/long-search.js';
@@ -98,7 +100,7 @@ test('changed data is refused, and fit keeps a checkpoint unless told otherwise'
 
 // Those named "families" and "passes" were saved by release 25c6689, in and before the last pass over a size of rules.
 test.each(Object.entries(readJson(inProject('test/samples/checkpoint-optima.json'))))(
-  'the stored checkpoint %s keeps its best program, and goes on to the optimum',
+  'the stored checkpoint %s has a true bound, and goes on to the optimum',
   async (name, { data, score, size }) => {
     const sample = inProject(`test/samples/checkpoint-${name}`);
     copyFileSync(sample, file('sample'));
@@ -111,6 +113,25 @@ test.each(Object.entries(readJson(inProject('test/samples/checkpoint-optima.json
     expect(existsSync(file('sample.before'))).toBe(false);
   },
 );
+
+test('migration keeps the nodes that name programs, and reopens what a bound had begun', () => {
+  const node = (size, bound, record) => ({ size, bound, record: encode(record) });
+  const lastPass = { path: [], pass: { family: [7], cutOff: null, share: 0.5 } };
+  const migrated = migratedNodes([
+    node(1, 0.7, { path: [2], from: 3 }),
+    node(1, 0.6, { path: [1, 4], box: [0, 5] }),
+    node(1, 0.8, { path: [1, 4], box: [6, 9] }),
+    node(2, 0.9, lastPass),
+    node(3, 0.85, lastPass),
+    node(3, 1, { path: [], pass: { family: [8], cutOff: 0.85, share: 0.5 } }),
+  ]);
+  expect(migrated.map(({ size, bound, record }) => [size, bound, decode(record)])).toEqual([
+    [1, 0.7, { path: [2], from: 3 }],
+    [2, 0.9, { path: [], family: [7], share: 0.5 }],
+    [1, 0.8, { path: [1, 4] }],
+    [3, 1, { path: [] }],
+  ]);
+});
 
 test('a checkpoint whose data now reads differently keeps its best program, and starts again', async () => {
   const [tracks, ...labels] = writeMisreadRecording(file).split(' ');

@@ -19,7 +19,12 @@ function clipsFrom(random, count, isByFrame) {
 const SEARCHES = {
   rules: [{ maxConditions: 4 }],
   quivr: [{ predicates: 'always', maxPredicates: 3, maxConstants: 3 }],
-  near: [{ maxSize: 6 }, { sketch: 'map(??*f0 + ??*f1 + ??)' }, { sketch: 'mapprefix(fold(??*acc*acc + ??*f1 + ??))' }],
+  near: [
+    { maxSize: 6 },
+    { sketch: 'map(??*f0 + ??*f1 + ??)' },
+    { sketch: 'mapprefix(fold(??*acc + ??*f1 + ??))' },
+    { sketch: 'mapprefix(fold(??*acc*acc + ??*f1 + ??))' },
+  ],
 };
 
 describe.each(LANGUAGES.map((language) => [language.name, language]))('%s', (language, { bounds, unit }) => {

@@ -108,7 +108,13 @@ test.each([
 
 const statistics = fc.subarray(['mean', 'min', 'max', 'change']).map((others) => ['sd', ...others]);
 const withStatistics = (more) =>
-  fc.record({ language: fc.constant('rules'), maxClauses: fc.constant(1), maxConditions: fc.constant(2), statistics, ...more });
+  fc.record({
+    language: fc.constant('rules'),
+    maxClauses: fc.constant(1),
+    maxConditions: fc.constant(2),
+    statistics,
+    ...more,
+  });
 
 test.each([
   [

@@ -37,13 +37,10 @@ const IS_LAST = 12;
 const STATE_BYTES: usize = 16;
 
 const WORD = BITS_BYTES;
-/** Stands in place of an automaton, and asks only that each test pass somewhere. */
-const SOMEWHERE: usize = 0;
 
 let record: usize = 0;
 let testsEnd: usize = 0;
-let forPositives: usize = 0;
-let forNegatives: usize = 0;
+let automaton: usize = 0;
 
 /** The bitset of a test at its LOOSE or its STRICT level. */
 function bitsetOf(test: usize, end: usize): usize {
@@ -99,7 +96,7 @@ function follow(a: usize, b: usize, before: usize, isFirst: bool, out: usize, by
 }
 
 /** The trajectories of a block that match. */
-function matchBlock(automaton: usize, end: usize, offset: usize, bytes: usize): Bits {
+function matchBlock(end: usize, offset: usize, bytes: usize): Bits {
   const spare = load<usize>(record, WORK);
   const isAnywhere = load<i32>(record, IS_ANYWHERE) !== 0;
   let matched = bits(0);
@@ -131,29 +128,15 @@ function matchBlock(automaton: usize, end: usize, offset: usize, bytes: usize): 
   return matched;
 }
 
-/** The trajectories of a block in which each test passes somewhere. */
-function passSomewhere(offset: usize, bytes: usize): Bits {
-  let matched = bits(-1);
-  for (let test = record + TESTS; test < testsEnd; test += TEST_BYTES) {
-    const bitset = bitsetOf(test, LOOSE) + offset;
-    let passed = bits(0);
-    for (let at: usize = 0; at < bytes; at += WORD) passed = inEither(passed, load<Bits>(bitset + at));
-    matched = inBoth(matched, passed);
-  }
-  return matched;
-}
-
 /** Counts the matches in some blocks. It may stop early once there are more than `limit`. */
-function countMatches(automaton: usize, end: usize, fromBlock: usize, toBlock: usize, limit: i32): i32 {
+function countMatches(end: usize, fromBlock: usize, toBlock: usize, limit: i32): i32 {
   store<i32>(record, load<i32>(record, PASSES) - 1, PASSES);
   let matches = 0;
   for (let block = fromBlock; block < toBlock && matches <= limit; block++) {
     const entry = load<usize>(record, OFFSETS) + 4 * block;
     const offset = load<usize>(entry);
     const bytes = load<usize>(entry, 4) - offset;
-    matches += countBits(
-      automaton === SOMEWHERE ? passSomewhere(offset, bytes) : matchBlock(automaton, end, offset, bytes),
-    );
+    matches += countBits(matchBlock(end, offset, bytes));
   }
   return matches;
 }
@@ -163,17 +146,11 @@ function fpLimit(tp: i32): i32 {
 }
 
 function truePositives(): i32 {
-  return countMatches(forPositives, LOOSE, 0, load<usize>(record, POSITIVE_BLOCKS), i32.MAX_VALUE);
+  return countMatches(LOOSE, 0, load<usize>(record, POSITIVE_BLOCKS), i32.MAX_VALUE);
 }
 
 function falsePositives(tp: i32): i32 {
-  return countMatches(
-    forNegatives,
-    STRICT,
-    load<usize>(record, POSITIVE_BLOCKS),
-    load<usize>(record, BLOCKS),
-    fpLimit(tp),
-  );
+  return countMatches(STRICT, load<usize>(record, POSITIVE_BLOCKS), load<usize>(record, BLOCKS), fpLimit(tp));
 }
 
 /** The fewest true positives that are wanted beside `fp` false ones. `tp` must be enough. */
@@ -228,11 +205,10 @@ function split(test: usize, tp: i32, fp: i32): bool {
   return isOpen;
 }
 
-/** Whether any levels may be wanted, if one automaton decides the positives and another the negatives. */
-export function mayBeWanted(search: usize, positives: usize, negatives: usize): bool {
+/** Whether any levels may be wanted for the query whose automaton is at this address. */
+export function mayBeWanted(search: usize, query: usize): bool {
   record = search;
   testsEnd = record + TESTS + TEST_BYTES * load<usize>(record, TEST_COUNT);
-  forPositives = positives;
-  forNegatives = negatives;
+  automaton = query;
   return descend(load<i32>(record, POSITIVES), 0, true);
 }

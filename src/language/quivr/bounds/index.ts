@@ -2,6 +2,5 @@ import { REDUNDANCY, type Bound } from '../../bound.js';
 import { AUTOMATA } from './automata/index.js';
 import { CAPS } from './caps.js';
 import { CORNERS } from './corners.js';
-import { SETS } from './sets.js';
 
-export const QUIVR_BOUNDS: readonly Bound[] = [REDUNDANCY, SETS, AUTOMATA, CAPS, CORNERS];
+export const QUIVR_BOUNDS: readonly Bound[] = [REDUNDANCY, AUTOMATA, CAPS, CORNERS];

@@ -5,7 +5,7 @@ import { Allocator, compileKernels, type Compiled } from '../../machine.js';
 import type { Training } from '../../space.js';
 import { fillBitsets, planBitsets, type Bitsets } from '../bounds/automata/bitsets.js';
 import { AUTOMATA, planScreen, type ScreenScratch } from '../bounds/automata/index.js';
-import { SETS } from '../bounds/sets.js';
+
 import { readsSpans, type Predicate } from '../query.js';
 import type { QuivrSpace } from '../space.js';
 import { spansOf } from '../tested.js';
@@ -122,7 +122,7 @@ export function planLayout(
     work: perWorker.take(3 * predicates * Math.max(CHUNK_ROWS, longest + 1) * rowBytes),
   };
 
-  const isScreened = runs(AUTOMATA, switches) || runs(SETS, switches);
+  const isScreened = runs(AUTOMATA, switches);
   const bitsets = isScreened ? planBitsets(space, vector, shared, room, switches.isForced) : undefined;
   const screen = bitsets && { bitsets, scratch: planScreen(space, bitsets, longest, perWorker) };
 

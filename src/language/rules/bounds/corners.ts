@@ -17,7 +17,6 @@ import {
   type Tables,
 } from '../kernel/tables.js';
 import { NO_LIMIT } from './bins/row-sets.js';
-import { capOf, CAPS } from './caps.js';
 
 export const CORNERS: Bound = { name: 'corners', appliesTo: 'a box of thresholds in any rule' };
 
@@ -36,7 +35,6 @@ export interface CountKernels {
 /** Branch and bound over the cuts. The box in hand has a loosest and a strictest level for each condition. */
 export class Corners {
   private readonly meter: Meter;
-  private readonly caps: Meter;
   private readonly i32: Int32Array;
   private readonly f64: Float64Array;
   /** For each side, the word at which its copy of the rule begins. */
@@ -51,7 +49,6 @@ export class Corners {
   private readonly steps = new Int32Array(MAX_CONDITIONS);
   /** How much the counts changed for each level, when a condition was last split on the way down. */
   private readonly slopes = new Float64Array(MAX_CONDITIONS);
-  private isOneClause = false;
   private loose: number[] = [];
   private strict: number[] = [];
 
@@ -62,7 +59,7 @@ export class Corners {
     { memory, scratch, meters }: Workspace,
   ) {
     this.meter = meters.of(CORNERS);
-    this.caps = meters.of(CAPS);
+
     this.i32 = new Int32Array(memory.buffer);
     this.f64 = new Float64Array(memory.buffer);
     const ruleBytes = (MAX_CONDITIONS + 2) * RECORD_BYTES;
@@ -80,7 +77,6 @@ export class Corners {
     this.dive = dive;
     this.conditions = conditions;
     this.termTables = termTables;
-    this.isOneClause = conditions.findIndex(({ endsClause }) => endsClause) === conditions.length - 1;
     this.slopes.fill(NO_LIMIT);
     this.load();
     const ends = conditions.map((condition, c) =>
@@ -148,34 +144,8 @@ export class Corners {
     return this.kernels.countRule(4 * rule, limit);
   }
 
-  private positivesAt(c: number, level: number): number {
-    const prefix = this.i32[this.prefixes[POSITIVES][c] + this.steps[c] * level];
-    return this.steps[c] > 0 ? this.tables.sides[POSITIVES].rows - prefix : prefix;
-  }
-
-  /** The strictest levels under their caps. Returns `this.strict` itself if none is capped. */
-  private capped(fp: number): number[] {
-    const { loose } = this;
-    let { strict } = this;
-    const needed = this.dive.tpNeeded(fp);
-    for (let c = 0; c < strict.length; c++) {
-      if (this.positivesAt(c, strict[c]) >= needed) continue;
-      const cap = capOf(loose[c], strict[c], needed, (level) => this.positivesAt(c, level));
-      this.caps.drops(cap < strict[c], () => ({ boxes: [this.boxOf(loose.with(c, cap + 1), this.strict)] }));
-      strict = strict.with(c, cap);
-    }
-    return strict;
-  }
-
   private descend(tp: number, fp: number): void {
-    const { dive } = this;
-    if (this.meter.drops(!dive.wants(tp, fp), this.boxInHand)) return;
-    const outer = this.strict;
-    this.strict = this.isOneClause && this.caps.isOn ? this.caps.timed(() => this.capped(fp)) : outer;
-    if (this.strict === outer) return this.split(tp, fp);
-    dive.count(1);
-    this.descend(tp, this.count(NEGATIVES, this.strict, dive.fpLimit(tp)));
-    this.strict = outer;
+    if (!this.meter.drops(!this.dive.wants(tp, fp), this.boxInHand)) this.split(tp, fp);
   }
 
   private conditionToSplit(): number | undefined {

@@ -1,8 +1,8 @@
 import { REDUNDANCY, type Bound } from '../../bound.js';
 import { BINS } from './bins/index.js';
-import { CAPS } from './caps.js';
+
 import { CORNERS } from './corners.js';
 import { GAINS } from './gains.js';
 import { PAIR_TABLES } from './pair-tables/index.js';
 
-export const RULES_BOUNDS: readonly Bound[] = [REDUNDANCY, PAIR_TABLES, GAINS, BINS, CAPS, CORNERS];
+export const RULES_BOUNDS: readonly Bound[] = [REDUNDANCY, PAIR_TABLES, GAINS, BINS, CORNERS];

@@ -80,7 +80,8 @@ export class BoxSearch {
     this.bounder = given ? new SketchedBounder(bounder, this.space.scales) : bounder;
     const scope = boxes.length > 0 && this.meter.isOn ? this.bounder.load(sketch) : undefined;
     if (!scope) return boxes.forEach((box) => dive.handOver(boxOf(box), nothingDecided(this.space.data.labels), stall));
-    this.splits = 0;
+    // A box that was kept has outlasted a batch, so its paths are tried at once.
+    this.splits = stallSoFar ? CHAOTIC_AFTER : 0;
     this.everything = this.usesGates && !stallSoFar ? scope : undefined;
     this.pathTries = FIRST_TRIES;
     this.chooser.reset(boxes[0].length / 2);

@@ -26,9 +26,9 @@ const oneState = (tests: number, matchesEmpty: boolean): Automaton => ({
 const ANYTHING = oneState(0, true);
 
 /** All of these tests pass on every frame of a span that is not empty. */
-export const always = (tests: number): Automaton => oneState(tests, false);
+const always = (tests: number): Automaton => oneState(tests, false);
 
-export function sequence(left: Automaton, right: Automaton): Automaton {
+function sequence(left: Automaton, right: Automaton): Automaton {
   const ends = [...left.states.keys()].filter((i) => left.states[i].isLast);
   const early = left.states.map((state) => ({ ...state, isLast: state.isLast && right.matchesEmpty }));
   const late = right.states.map((state) => ({
@@ -71,11 +71,4 @@ export function automatonOf(whole: Query, hole: string): Automaton | undefined {
     });
   }
   return build(whole);
-}
-
-/** The fewest frames that a match takes, if it is not empty. */
-export function shortestMatch({ states }: Automaton): number {
-  const frames: number[] = [];
-  for (const { isFirst, after } of states) frames.push(isFirst ? 1 : 1 + Math.min(...after.map((i) => frames[i])));
-  return Math.min(...frames.filter((_, i) => states[i].isLast));
 }

@@ -8,7 +8,6 @@ import type { Allocator } from '../../../machine.js';
 import type { Training } from '../../../space.js';
 import type { Predicate } from '../../query.js';
 import type { QuivrSpace } from '../../space.js';
-import { MOST_SETS } from '../sets.js';
 
 /** The bitsets get as many levels as fit in these bytes, and in this share of the room. With too few there are none. */
 const MOST_BYTES = 32 * 2 ** 20;
@@ -43,8 +42,6 @@ export interface Bitsets {
   readonly levels: Int32Array;
   /** For each predicate, the address of its *caps*: by true positives, the strictest level that allows them. */
   readonly caps: readonly number[];
-  /** The address of a word for each set of predicates, which all workers read and write. */
-  readonly sets: number;
 }
 
 const readsFrames = ({ family }: Predicate): boolean => family === 'always' || family === 'sometime';
@@ -87,7 +84,6 @@ export function planBitsets(
     mostLevels,
     levels: sharedArray<Int32Array>(Int32Array, predicates.length),
     caps: predicates.map((each) => (readsFrames(each) ? shared.take(capBytes) : -1)),
-    sets: shared.take(4 * MOST_SETS),
   };
 }
 

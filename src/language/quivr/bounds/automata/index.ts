@@ -9,8 +9,8 @@ import type { Allocator } from '../../../machine.js';
 import type { QuivrMachine } from '../../kernel/exports.js';
 import { testsOf, type Predicate, type Query } from '../../query.js';
 import type { QuivrSpace, Sketch } from '../../space.js';
-import { MOST_SETS, Sets, SETS } from '../sets.js';
-import { always, automatonOf, MOST_STATES, sequence, shortestMatch, type Automaton } from './automaton.js';
+
+import { automatonOf, MOST_STATES, type Automaton } from './automaton.js';
 import type { Bitsets } from './bitsets.js';
 
 export const AUTOMATA: Bound = {
@@ -21,20 +21,17 @@ export const AUTOMATA: Bound = {
 // The records of `../../assembly/screen.ts`, in 32-bit words.
 const RECORD = { passes: 11, testCount: 12, tests: 13 + MOST_STATES };
 const TEST_WORDS = 4;
-const SOMEWHERE = 0;
 
 /** A query with more tests than this is not screened. */
 const MOST_TESTS = 8;
 const AUTOMATON_BYTES = 4 + 16 * MOST_STATES;
-/** A shape has two automata, and a sketch has a shape for each of the two families that can fill its hole. */
-const SHAPE_BYTES = 2 * AUTOMATON_BYTES;
-const SKETCH_BYTES = 2 * SHAPE_BYTES;
+/** A sketch has an automaton for each of the two families that can fill its hole. */
+const SKETCH_BYTES = 2 * AUTOMATON_BYTES;
 /** The automata of this many kinds of sketch are kept. */
 const MOST_SKETCHES = 128;
-/** A query gets about this many words of passes, and a set fewer, since it is ruled out soon or not at all. */
+/** A query gets about this many words of passes. */
 const EFFORT = 1_000_000;
 const MOST_PASSES = 4000;
-const MOST_PASSES_FOR_SET = 200;
 
 /** Offsets into a worker's scratch bytes. */
 export interface ScreenScratch {
@@ -60,16 +57,8 @@ export function planScreen(
   };
 }
 
-/** The addresses of a shape's automata. */
-interface Shape {
-  readonly automaton: number;
-  /** The fewest frames of a match. Wherever as many in a row pass all the tests, the query matches. */
-  readonly frames: number;
-  readonly inARow: number;
-}
-
-/** The shapes of a sketch, by the family that fills its hole. */
-type Shapes = Partial<Record<Predicate['family'], Shape>>;
+/** The addresses of a sketch's automata, by the family that fills its hole. */
+type Addresses = Partial<Record<Predicate['family'], number>>;
 
 /** The same for all queries of one shape. Their tests must be of `always` or `sometime`. */
 function keyOf(query: Query): string {
@@ -83,15 +72,15 @@ function keyOf(query: Query): string {
 export class Automata {
   private readonly record: number;
   private readonly indices: ReadonlyMap<Predicate, number>;
-  private readonly shapes = new Map<string, Shapes>();
-  private readonly sets: Sets;
+  private readonly shapes = new Map<string, Addresses>();
+
   private readonly meter: Meter;
-  private readonly setMeter: Meter;
+
   private readonly mostPasses: number;
   private fpLimits: Int32Array | undefined;
 
   constructor(
-    private readonly space: QuivrSpace,
+    space: QuivrSpace,
     private readonly bitsets: Bitsets,
     private readonly scratch: ScreenScratch,
     private readonly machine: QuivrMachine,
@@ -100,10 +89,8 @@ export class Automata {
     const { predicates, limits, data } = space;
     this.indices = new Map(predicates.map((predicate, i) => [predicate, i]));
     this.record = machine.scratch + scratch.record;
-    const known = new Int32Array(machine.i32.buffer, bitsets.sets, MOST_SETS);
-    this.sets = new Sets(known, predicates.length, Math.min(MOST_TESTS, space.maxSize));
     this.meter = meters.of(AUTOMATA);
-    this.setMeter = meters.of(SETS);
+
     this.mostPasses = Math.min(MOST_PASSES, Math.ceil(EFFORT / (bitsets.bitsetBytes / bitsets.wordBytes)));
     const { offsets, positiveBlocks, members, bitsetBytes, frames, finishes } = bitsets;
     const ofData = [offsets, positiveBlocks, members.length, bitsetBytes, frames, finishes];
@@ -129,28 +116,21 @@ export class Automata {
     for (const [place, index] of tests.entries()) this.writeTest(place, index);
     this.machine.u32[this.record / 4 + RECORD.testCount] = tests.length + 1;
     if (this.shapes.size === MOST_SKETCHES) this.shapes.clear();
-    const shapes = getOrCreate(this.shapes, keyOf(query), () => this.shapesOf(query, tests.length + 1));
-    tests.sort((a, b) => a - b);
-    const { sets, meter, setMeter } = this;
+    const addresses = getOrCreate(this.shapes, keyOf(query), () => this.writeAutomata(query));
     let index = 0;
-    let shape: Shape | undefined;
+    let automaton: number | undefined;
     const child: Sampler = () => ({ path: [...path, index + 1] });
-    const run = (forPositives: number, forNegatives: number, passes: number): boolean => {
+    const isRuledOut = (): boolean => {
       this.writeTest(tests.length, index);
-      return this.run(forPositives, forNegatives, passes, dive);
+      return !this.mayBeWanted(automaton!, dive);
     };
-    const runSet = (): boolean => run(SOMEWHERE, shape!.inARow, Math.min(MOST_PASSES_FOR_SET, this.mostPasses));
-    const isSetOpen = (): boolean => setMeter.timed(runSet);
-    const isQueryRuledOut = (): boolean => !run(shape!.automaton, shape!.automaton, this.mostPasses);
     return (choice) => {
       // The first child has `any` in the hole.
       index = choice - 1;
       const filler = fillers[index];
-      shape = filler && shapes[filler.family];
-      if (!shape) return true;
-      if (setMeter.isOn && setMeter.drops(sets.isRuledOut(tests, index, shape.frames, isSetOpen), child)) return false;
-      if (isRedundant(filler)) return false;
-      return !meter.rulesOut(isQueryRuledOut, child);
+      automaton = filler && addresses[filler.family];
+      if (automaton === undefined) return true;
+      return !isRedundant(filler) && !this.meter.rulesOut(isRuledOut, child);
     };
   }
 
@@ -159,7 +139,6 @@ export class Automata {
     if (fpLimits !== this.fpLimits) {
       this.fpLimits = fpLimits;
       this.machine.i32.set(fpLimits, (this.machine.scratch + this.scratch.fpLimits) / 4);
-      this.sets.aim(fpLimits);
     }
     return fpLimits[0] < 0;
   }
@@ -173,22 +152,12 @@ export class Automata {
     u32[at + 3] = this.bitsets.levels[index] - 1;
   }
 
-  private shapesOf(query: Query, tests: number): Shapes {
+  private writeAutomata(query: Query): Addresses {
     const address = this.machine.scratch + this.scratch.automata + this.shapes.size * SKETCH_BYTES;
+    const [always, sometime] = ['always', 'sometime'].map((family) => automatonOf(query, family));
     return {
-      always: this.shapeOf(automatonOf(query, 'always'), tests, address),
-      sometime: this.shapeOf(automatonOf(query, 'sometime'), tests, address + SHAPE_BYTES),
-    };
-  }
-
-  private shapeOf(automaton: Automaton | undefined, tests: number, address: number): Shape | undefined {
-    if (!automaton) return undefined;
-    const frames = shortestMatch(automaton);
-    const inARow = Array.from({ length: frames }, () => always(2 ** tests - 1)).reduce(sequence);
-    return {
-      automaton: this.write(automaton, address),
-      frames,
-      inARow: this.write(inARow, address + AUTOMATON_BYTES),
+      always: always && this.write(always, address),
+      sometime: sometime && this.write(sometime, address + AUTOMATON_BYTES),
     };
   }
 
@@ -200,12 +169,12 @@ export class Automata {
     return address;
   }
 
-  private run(forPositives: number, forNegatives: number, passes: number, dive: Dive): boolean {
+  private mayBeWanted(automaton: number, dive: Dive): boolean {
     const { i32, kernels } = this.machine;
     const left = this.record / 4 + RECORD.passes;
-    i32[left] = passes;
-    const isOpen = kernels.mayBeWanted(this.record, forPositives, forNegatives) !== 0;
-    dive.count(passes - i32[left]);
+    i32[left] = this.mostPasses;
+    const isOpen = kernels.mayBeWanted(this.record, automaton) !== 0;
+    dive.count(this.mostPasses - i32[left]);
     return isOpen;
   }
 }
