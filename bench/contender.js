@@ -1,6 +1,5 @@
 // Runs one search in a process of its own, so that it starts cold and its peak memory is its own. Prints JSON.
 import { existsSync, readFileSync } from 'node:fs';
-
 import { planFit } from '../dist/src/run/plan.js';
 import { runPlan } from '../dist/src/run/run.js';
 import { checked, loadSet } from './data.js';

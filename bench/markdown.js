@@ -5,7 +5,7 @@ export const times = (x) => `${figure(x)}×`;
 export const percent = (share) => `${Number((100 * share).toPrecision(2))}%`;
 export const table = (header, rows) =>
   [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-export const section = (title, ...parts) => [`## ${title}`, ...parts].join('\n\n');
+export const paragraphs = (...parts) => parts.join('\n\n');
 export const proved = (run) => run.status === 'optimal';
 export const gap = ({ score, upperBound }) => (upperBound - score).toFixed(3);
 export const timeOrGap = (run) => (proved(run) ? seconds(run) : `gap ${gap(run)} at ${seconds(run)}`);

@@ -1,5 +1,5 @@
 // The benchmark. It writes docs/figures.md with its plots. `--quick` runs a little and prints it. `--only a,b`
-// measures some parts again, and keeps the others from the last run in this checkout.
+// measures some parts again, and leaves the other sections of the page as they are.
 import assert from 'node:assert';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
@@ -7,14 +7,11 @@ import { parseArgs } from 'node:util';
 import { runCertificate } from './certificates.js';
 import { checkRuns, contend, each, median, script } from './contend.js';
 import { SHARED } from './data.js';
-
 import { timeKernels } from './kernels.js';
 import { runReading, runSaving, runShards } from './long-runs.js';
 import { pageOf, writePage } from './page/page.js';
 import { runPool } from './pool.js';
-
 import { searchSketch } from './sketches.js';
-
 import { runStudies } from './studies.js';
 import { CERTIFIED, GROWTH, SAVING, SHARDED, STUDIES, TASKS, Z3_SIZES } from './tasks.js';
 import { runWithoutBounds } from './without.js';
@@ -129,5 +126,5 @@ for (const part of parts) {
   if (!quick) writeFileSync(saved, JSON.stringify(results));
 }
 
-if (!quick && Object.keys(ALL_PARTS).every((part) => results[part])) writePage(results);
-else console.log(pageOf(results));
+if (quick) console.log(pageOf({ studies: [], ...results }));
+else writePage(results);

@@ -1,5 +1,5 @@
 // The sections that compare the search with other ways to the same optimum.
-import { figure, gap, seconds, section, table, timeOrGap, times } from '../markdown.js';
+import { figure, gap, seconds, paragraphs, table, timeOrGap, times } from '../markdown.js';
 import { SKETCHES } from '../sketches.js';
 
 const stateAt = ({ trace }, time) => trace.findLast((point) => point.seconds <= time) ?? trace[0];
@@ -17,8 +17,7 @@ export function againstPlain({ tasks, fixedTimes }) {
         ],
       ),
     );
-  return section(
-    "Against the paper's algorithm",
+  return paragraphs(
     '`--engine plain` is the algorithm as the paper gives it. Here is the best F1 at fixed times, with the gap to the upper bound in brackets.',
     table(['task', 'engine', ...fixedTimes.map((time) => `${time} s`), 'end'], fixed),
     '![Best score and upper bound over time, for the fast and the plain engine](anytime.svg)',
@@ -43,8 +42,7 @@ export function againstZ3({ z3: sketches, z3Seconds }) {
       ]),
     ),
   ]);
-  return section(
-    'Against Z3',
+  return paragraphs(
     'Z3 is the WebAssembly build in the `z3-solver` package. It is asked whether some constants reach a score, as a ' +
       'pseudo-Boolean constraint, in a binary search that jumps to the score of each model. Our time is the search alone, on ' +
       'one warm worker. Wherever Z3 finishes, its optimum equals ours.',
@@ -54,8 +52,7 @@ export function againstZ3({ z3: sketches, z3Seconds }) {
 }
 
 export function againstScalar({ kernels = [], tasks }) {
-  return section(
-    'Against kernels without SIMD',
+  return paragraphs(
     'The NEAR kernels alone, in nanoseconds for each frame and box:',
     table(
       ['sketch', 'SIMD', 'scalar', 'ratio'],

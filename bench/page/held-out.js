@@ -1,6 +1,6 @@
 // The sections on how well programs carry over, and on spaces of many terms.
 import { readFileSync } from 'node:fs';
-import { section, table } from '../markdown.js';
+import { paragraphs, table } from '../markdown.js';
 
 function heldOutRow({ name, measure, score, tree, forest, seconds: time, status }) {
   const scores = [score, tree, forest].map((x) => x.toFixed(3));
@@ -12,8 +12,7 @@ export function heldOutScores({ heldOut }) {
   const method = readFileSync(new URL('held-out.md', import.meta.url), 'utf8').trim();
   const header = ['data', 'score', '`--auto`', 'tree', 'forest', 'of the forest', 'time to a proved program'];
   const programs = heldOut.map(({ name, program }) => `${name}:\n${program.replace(/^/gm, '    ')}`);
-  return section(
-    'Held-out scores, against trees',
+  return paragraphs(
     table(header, heldOut.map(heldOutRow)),
     method.replace('VERSION', heldOut[0].version),
     'These are the programs:',
@@ -31,8 +30,7 @@ export function manyTerms({ manyTerms: runs }) {
     `${Math.round(time)} s`,
     `${Math.round(megabytes)} MB`,
   ]);
-  return section(
-    'Proofs over many terms',
+  return paragraphs(
     "These find aggression in the rats' 345,000 known and labelled frames. They have the full pose features that do not depend on which rat\n" +
       'is which, each as it is and with `--windows 0.5s,2s,6s --statistics mean,max,sd`.',
     table(['space', 'terms', 'F1', 'status', 'search', 'with reading', 'peak memory'], rows),

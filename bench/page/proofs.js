@@ -1,5 +1,5 @@
 // The sections on certificates, and on what each bound is worth.
-import { figure, megabytes, proved, seconds, section, table, times } from '../markdown.js';
+import { figure, megabytes, proved, seconds, paragraphs, table, times } from '../markdown.js';
 
 export function certificates({ certificates: runs }) {
   const rows = runs.map(({ title, fitted, verified, bytes }) => [
@@ -10,8 +10,7 @@ export function certificates({ certificates: runs }) {
     `${figure(bytes / 1000)} kB`,
     megabytes(verified),
   ]);
-  return section(
-    'Certificates',
+  return paragraphs(
     'Each search is run once with `--certificate`, and `verify` then confirms it. In brackets is its time over that of the search.',
     table(['task', 'search', 'writing', '`verify`', 'certificate', 'peak memory of `verify`'], rows),
   );
@@ -32,11 +31,10 @@ function tableOfBounds(searches) {
   return table(['task', ...names.map((name) => `\`${name}\``)], rows);
 }
 
-export function bounds({ bounds: short, longBounds = [] }) {
+export function bounds({ bounds: short, longBounds }) {
   const searches = [...short, ...longBounds];
   const tableOf = (language) => tableOfBounds(searches.filter(({ title }) => title.startsWith(language)));
-  return section(
-    'What each bound is worth',
+  return paragraphs(
     'A cell has the time to proof with that bound switched off, over the time with all bounds. It is empty if the bound does not run. ' +
       '"Over" marks a run that was stopped. Searches of under 2 s are the median of three runs, and the others are run once.',
     ...['Rules', 'Quivr', 'NEAR'].map(tableOf),

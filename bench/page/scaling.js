@@ -1,11 +1,10 @@
 // The sections on more data, more threads and more machines.
-import { figure, seconds, section, table, timeOrGap, times } from '../markdown.js';
+import { figure, seconds, paragraphs, table, timeOrGap, times } from '../markdown.js';
 import { SKETCHES } from '../sketches.js';
 
 export function threads({ tasks, threads: { sketch, eight } }) {
   const large = tasks.find(({ title }) => title === eight.title);
-  return section(
-    'Threads',
+  return paragraphs(
     [
       `- The single sketch \`${SKETCHES.fold.text}\` on ${sketch.count} trajectories takes ${seconds(sketch[1])} on one warm worker and ${seconds(sketch[2])} on two (${times(sketch[1].seconds / sketch[2].seconds)}), of which ${figure(sketch[2].busy)} are busy on average.`,
       `- On "${eight.title}" the peak memory is ${Math.round(large.one.megabytes)} MB with 1 worker and ${Math.round(eight.megabytes)} MB with 8. The float64 data alone take 180 MB.`,
@@ -24,8 +23,7 @@ export function growth({ growth: series }) {
       `${Math.round(run.megabytes)} MB${i === 0 ? '' : ` (${times(run.megabytes / runs[0].megabytes)})`}`,
     ]),
   );
-  return section(
-    'Growth',
+  return paragraphs(
     table(['search', 'trajectories × frames', 'time to proof', "workers' time a node", 'peak memory'], rows),
   );
 }
@@ -44,8 +42,7 @@ export function longRuns({ shards, saving }) {
       ...ratios(whole, parts, ({ busy }) => busy.process),
     ]),
   );
-  return section(
-    'Shards and checkpoints',
+  return paragraphs(
     'Sixteen shards that trade through a folder, on one thread each. "All" is their work over that of one run, and ' +
       '"largest" is the largest shard over the mean. Each shard compiles its code afresh, which takes about a second of ' +
       'processor time, and one that runs before the best program has been found prunes less.',
@@ -75,8 +72,7 @@ export function warmPool({ pool: tasks }) {
     ];
     return [title, ...cells.map((milliseconds) => `${figure(milliseconds)} ms`)];
   });
-  return section(
-    'A warm pool',
+  return paragraphs(
     'One pool with one worker runs 21 searches, each on other trajectories. "Beyond its nodes" is the whole time of a further search, less the time that the worker spent on batches.',
     table(['task', 'first search', 'further searches: median', 'beyond its nodes: median', 'most'], rows),
   );
@@ -89,8 +85,7 @@ export function reading({ reading: runs }) {
     `${Math.round(run.numbers)} MB`,
     `${Math.round(run.megabytes)} MB (${times(run.megabytes / run.numbers)})`,
   ]);
-  return section(
-    'Reading',
+  return paragraphs(
     'A CSV file of 19 features, as the median of three loads. The peak is that of the whole process, with Node itself.',
     table(['rows', 'time', 'the numbers as float64', 'peak memory'], rows),
   );

@@ -1,6 +1,6 @@
 // The sections on the time to a proof, and on what is known before it.
 import { median } from '../contend.js';
-import { figure, megabytes, percent, seconds, section, table, timeOrGap } from '../markdown.js';
+import { figure, megabytes, percent, seconds, paragraphs, table, timeOrGap } from '../markdown.js';
 
 function proofRow({ title, two, one }) {
   const busy = figure(two.busy.process / 1000 / two.seconds);
@@ -8,11 +8,10 @@ function proofRow({ title, two, one }) {
   return [title, two.score.toFixed(4), timeOrGap(two), one ? timeOrGap(one) : '', busy, mainThread, megabytes(two)];
 }
 
-export function timeToProof({ tasks, studies = [] }) {
+export function timeToProof({ tasks, studies }) {
   const header = ['task', 'F1', '2 threads', '1 thread', 'cores busy', "main thread's share", 'peak memory'];
   const ofRats = studies.filter(({ set }) => set === 'rats').map(({ two }) => ({ seconds: two.reading }));
-  return section(
-    'Time to proof',
+  return paragraphs(
     table(header, [...studies, ...tasks].map(proofRow)),
     '"Cores busy" is the processor time over the time to proof, and the main thread\'s share is of that processor time. ' +
       'Short searches are mostly start-up. Each worker compiles its own code, on the other core if that is free, which favours one thread.',
@@ -49,8 +48,7 @@ export function beforeTheProof({ studies }) {
     'estimated over true time left',
     'with `--epsilon 0.1`',
   ];
-  return section(
-    'Before the proof',
+  return paragraphs(
     'In brackets is the share of the time to proof. The estimate of the time left is taken from a quarter of the run to three quarters.',
     table(header, studies.filter(({ rough }) => rough).map(watchingRow)),
   );

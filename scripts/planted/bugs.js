@@ -164,7 +164,7 @@ export const BUGS = [
   ],
   ['src/language/near/assembly/pairs.ts', '1.0 / 70368744177664.0', '0', 'language/margins'],
   ['src/language/near/bounds/paths.ts', 'ROUNDING * sketch.size', '0', 'language/margins'],
-  ['src/language/near/bounds/lines/index.ts', 'ROUNDING * this.reach', '0', 'language/lines'],
+  ['src/language/near/bounds/lines/sweep.ts', 'ROUNDING * reachOf(axes)', '0', 'language/margins'],
   ['src/check/near/intervals.ts', 'ROUNDING = 2 ** -40', 'ROUNDING = 0', 'language/margins'],
   // These let the checker confirm too much.
   ['src/check/box.ts', 'this.tally.tp + this.tally.undecidedPositives', 'this.tally.tp', 'check/checker'],

@@ -8,7 +8,6 @@ import { declare, optionsOf, schemaOf } from './flags.js';
 import { display } from './running.js';
 import { outliveTerminal } from './signals.js';
 
-
 /** The arguments as the parser must get them, and whether a shell has listed label files in an order that means nothing. */
 function prepared(given: readonly string[]): { args: string[]; pairByName: boolean } {
   const command = COMMANDS.get(given.find((arg) => COMMANDS.has(arg)) ?? '');

@@ -114,6 +114,18 @@ test.each([
   fc.assert(holds, runs(15));
 });
 
+test.each([
+  ['map(??*f0 + ??)', true],
+  ['mapprefix(fold(??*acc + ??*f0))', false],
+])('in %s, frames of one value that follow different ones make a group: %s', (sketch, areGrouped) => {
+  const trajectories = [1, -1].map((first) => [[first], [0]]);
+  const labels = [1, 0].map((label) => [null, label]);
+  const problem = problemFor({ trajectories, labels }, { sketch, objective: 'accuracy' });
+  const whole = checkerFor(problem, 0.5).partAt({ size: problem.space.minSize, at: '' });
+  const closes = whole.follow({ kind: 'C' }).map((part) => part.follow({ kind: 'G' }) !== undefined);
+  expect(closes.every(Boolean)).toBe(areGrouped);
+});
+
 test("NEAR's intervals decide no frame in another way than the interval interpreter does for a point of the box", () => {
   let decided = 0;
   const holds = fc.property(tables({ unit: 'frame', palettes, frames: 12 }), randoms, (table, random) => {

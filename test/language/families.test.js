@@ -133,6 +133,16 @@ test('the grids lose no rule that fits the labels closely', () => {
   fc.assert(holds, runs(15));
 });
 
+test('the gains lose no rule in which every condition is needed', () => {
+  const holds = fc.property(randoms, (random) => {
+    const maxConditions = among(random, [3, 4]);
+    const problem = problemFor(ruledTable(random, 400, maxConditions), { language: 'rules', maxConditions });
+    const worker = workerFor(problem, 'simd', { isForced: true, without: ['pair-tables'] });
+    expectNoneLost(problem, [worker, worker], random);
+  });
+  fc.assert(holds, runs(6));
+});
+
 test('counts that are corrected for the rows that move are those of the interpreter', () => {
   const holds = fc.property(randoms, (random) => {
     const problem = problemFor(tableFrom(random, 6000, 3, 0.7), { language: 'rules', maxClauses: 2 });

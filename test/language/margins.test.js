@@ -5,6 +5,7 @@ import { gaussian } from '../../scripts/random.js';
 import { Intervals } from '../../src/check/near/intervals.js';
 import { TRUE } from '../../src/domain/truth.js';
 import { Averages } from '../../src/language/near/bounds/averages/enclosures.js';
+import { nothingKnown, sweep } from '../../src/language/near/bounds/lines/sweep.js';
 import { noPathIsWanted } from '../../src/language/near/bounds/paths.js';
 import { isPlainSum } from '../../src/language/near/bounds/sums.js';
 import { allPlaces, among, below, problemFor, randoms, runs } from '../support/cases.js';
@@ -47,6 +48,14 @@ test('a sum of features whose differences float32 hardly holds is not ruled out'
     expect(worker.kernel.sums.rulesOut(sketch, diveFor(worker, 1))).toBe(false);
   });
   fc.assert(holds, runs(20));
+});
+
+test('a positive that just reaches a threshold in the plane counts, though its projection is rounded down', () => {
+  expect((1 / 49) * 49).toBeLessThan(1);
+  const axes = [49, 1].map((spread) => ({ middle: 0, spread, reach: 1 }));
+  const cells = Float64Array.of(49, 49, 0, 0, 1, 0);
+  const { tps } = sweep({ weights: [1, 1, 0, 0], low: 1, high: 2 }, { axes, cells }, nothingKnown(cells), 2);
+  expect([...tps.subarray(1)]).toEqual([1, 0]);
 });
 
 test('the enclosure of a moving average at a single decay holds its value to 200 bits', () => {

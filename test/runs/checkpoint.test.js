@@ -98,7 +98,7 @@ test('changed data is refused, and fit keeps a checkpoint unless told otherwise'
   expect(readFileSync(old)).not.toEqual(before);
 });
 
-// Those named "families" and "passes" were saved by release 25c6689, in and before the last pass over a size of rules.
+// The one named "families" was saved by release 25c6689, amid the families of a size of rules.
 test.each(Object.entries(readJson(inProject('test/samples/checkpoint-optima.json'))))(
   'the stored checkpoint %s has a true bound, and goes on to the optimum',
   async (name, { data, score, size }) => {

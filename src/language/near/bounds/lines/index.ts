@@ -16,7 +16,9 @@ import {
   lieOnDiagonal,
   linesOf,
   nothingKnown,
+  reachOf,
   shareMainValue,
+  slackOf,
   sweep,
   type CellSweep,
   type Plane,
@@ -37,8 +39,6 @@ const FEWEST_STEPS = 32;
 const MOST_STEPS = 4096;
 /** Up to this many undecided frames are grouped by their points. */
 const MOST_GROUPED = 400;
-/** Thousands of times the rounding of a few operations, relative to the largest value. */
-const ROUNDING = 1e-12;
 
 /** Whether it is `map(??*x + ??*y + ??)`, in any order. */
 export function isLine({ series, polynomials, monomials }: Sketch): boolean {
@@ -57,8 +57,7 @@ type Open = OpenFan<CellSweep>;
 
 class LineSearch {
   private readonly axes: readonly Axis[];
-  private readonly slack: number;
-  /** No projection is this far from 0, so the thresholds within it include those that all frames pass, and that none does. */
+
   private readonly reach: number;
   private sweeps = 0;
 
@@ -70,8 +69,7 @@ class LineSearch {
   ) {
     const features = sketch.monomials.flatMap((monomial) => monomial.features);
     this.axes = features.map((feature) => axisOf(binnedFeature(store, data, feature)));
-    this.reach = 2 * (1 + this.axes[0].reach + this.axes[1].reach);
-    this.slack = ROUNDING * this.reach;
+    this.reach = reachOf(this.axes);
   }
 
   run(): boolean {
@@ -132,18 +130,18 @@ class LineSearch {
   }
 
   private narrowed(whole: Fan, known: Undecided, level: Level): Open[] {
-    const { dive, slack } = this;
+    const { dive, axes } = this;
     const sweepOf = (fan: Fan, outer?: CellSweep): CellSweep => {
       const cells = outer?.undecided ?? known;
       const steps = Math.min(MOST_STEPS, FEWEST_STEPS + (cells.offsets.length >> 3));
-      const { undecided, tps, fps } = sweep(fan, level, cells, steps, slack);
+      const { undecided, tps, fps } = sweep(fan, level, cells, steps);
       this.sweeps++;
       dive.count(1);
       const wanted: number[] = [];
       for (let step = 1; step <= steps; step++) if (dive.wants(tps[step], fps[step])) wanted.push(step);
       return { undecided, tps, fps, wanted };
     };
-    return narrowed(whole, sweepOf, dive.score, slack);
+    return narrowed(whole, sweepOf, dive.score, slackOf(axes));
   }
 
   /** Offers the best line with the fan's middle slope, if that seems to beat the incumbent. */

@@ -42,13 +42,21 @@ export interface Plane {
   readonly cells: Float64Array;
 }
 
-/** Projections are widened by `slack`, which must exceed the rounding both of this arithmetic and of the program's. */
+/** Thousands of times the rounding of a few operations, relative to the largest value. */
+const ROUNDING = 1e-12;
+
+/** No projection is this far from 0, so the thresholds within it include those that all frames pass, and that none does. */
+export const reachOf = ([x, y]: readonly Axis[]): number => 2 * (1 + x.reach + y.reach);
+
+/** Projections are widened by this, which exceeds the rounding both of the sweep's arithmetic and of the program's. */
+export const slackOf = (axes: readonly Axis[]): number => ROUNDING * reachOf(axes);
+
 export function sweep(
   fan: Fan,
   { axes, cells }: Plane,
   known: Undecided,
   steps: number,
-  slack: number,
+  slack: number = slackOf(axes),
 ): Omit<CellSweep, 'wanted'> {
   const { main, mainSign, sideSign, first, last } = linesOf(fan);
   const { low, high } = fan;
