@@ -141,8 +141,9 @@ for (const commit of RELEASES) {
         const types = names.filter((name) => !values.includes(name));
         expect(types).toContain('FitOptions');
         const typeOf = (side, name) => `${side}.${name}${/^Kernel(Space|Plan)$/.test(name) ? '<object>' : ''}`;
-        // The field "study" of a Dataset was Optsynth's own, and not in the manual.
-        const keysOf = (name) => `Exclude<keyof ${typeOf('Then', name)}, ${name === 'Dataset' ? "'study'" : 'never'}>`;
+        // These fields were Optsynth's own, and not in the manual.
+        const unshown = { Dataset: "'study'", LanguageDefinition: "'keywords'" };
+        const keysOf = (name) => `Exclude<keyof ${typeOf('Then', name)}, ${unshown[name] ?? 'never'}>`;
         // Options need only be accepted. All other types also come back to the user's program.
         const isInput = (name) => /Options$|^Classifier$/.test(name);
         const lines = [
