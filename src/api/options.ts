@@ -13,8 +13,9 @@ import {
   type Schema,
 } from '../options/option.js';
 import { file, files, libraryValue, wholeNumber, yesOrNo } from '../options/values.js';
-import { BIN_OPTIONS, BOUT_OPTIONS } from '../present/options.js';
-import { AUTO_OPTIONS, FIT_OPTIONS, RESUME_OPTIONS, VERIFY_OPTIONS } from '../run/options.js';
+import { BIN_OPTIONS, BOUT_OPTIONS, SCORES_OPTIONS } from '../present/options.js';
+import { USE_OPTIONS } from '../result/auto.js';
+import { AUTO_OPTIONS, FIT_OPTIONS, type RESUME_OPTIONS, type VERIFY_OPTIONS } from '../run/options.js';
 
 export const CONFIG_OPTIONS = {
   config: option(file, 'a JSON file with any of these options; the command line wins'),
@@ -46,11 +47,17 @@ export const LAW_OPTIONS = {
   seed: withoutFlag(wholeNumber(0, 2 ** 31)),
 };
 
-export const APPLY_OPTIONS = { language: CODE_OPTIONS.language, predicates: CODE_OPTIONS.predicates, ...BOUT_OPTIONS };
+export const BOUTS_OPTIONS = {
+  ...USE_OPTIONS,
+  language: CODE_OPTIONS.language,
+  predicates: CODE_OPTIONS.predicates,
+  ...BOUT_OPTIONS,
+};
+export const APPLY_OPTIONS = { ...BOUTS_OPTIONS, ...SCORES_OPTIONS };
 
-export const SCORE_OPTIONS = { ...APPLY_OPTIONS, objective: CODE_OPTIONS.objective };
+export const SCORE_OPTIONS = { ...BOUTS_OPTIONS, objective: CODE_OPTIONS.objective };
 
-export const SUMMARY_OPTIONS = { ...APPLY_OPTIONS, ...BIN_OPTIONS };
+export const SUMMARY_OPTIONS = { ...BOUTS_OPTIONS, ...BIN_OPTIONS };
 
 /** The options of `optsynth fit` that say how data is read, in camelCase. */
 export interface LoadOptions extends Given<typeof LOAD_OPTIONS & typeof CONFIG_OPTIONS> {}

@@ -1,18 +1,21 @@
 import { asDataset, type ArrayData } from '../data/arrays.js';
 import type { Dataset } from '../data/dataset.js';
 import { CODE_OPTIONS } from '../language/options.js';
-import { checkOptions, checkValue } from '../options/option.js';
+import { checkOptions, checkValue, type Checked } from '../options/option.js';
 import { summaryRows, type SummaryRow } from '../present/bout-table.js';
 import type { Bout } from '../present/bouts.js';
 import { behaviourName, objectiveFor, parseClassifier, type Classifier } from '../present/classifier.js';
 import { dialectName, sourceCodeOf } from '../present/export.js';
+import { scoreColumns } from '../present/grades.js';
 import { boutsIn, checkHasBouts, evaluate, predict, type Evaluation } from '../present/predictions.js';
 import { reportOn } from '../present/report/index.js';
+import { answerIn, USE_OPTIONS } from '../result/auto.js';
 import { predictionRows, type Prediction } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
 import { checkClassifier, checkResult } from '../result/schema.js';
 import {
   APPLY_OPTIONS,
+  BOUTS_OPTIONS,
   SCORE_OPTIONS,
   SUMMARY_OPTIONS,
   type ApplyOptions,
@@ -20,31 +23,37 @@ import {
   type SummaryOptions,
 } from './options.js';
 
+function answerOf(given: Classifier, options: Checked<typeof USE_OPTIONS>): Classifier {
+  checkClassifier(given);
+  return answerIn(given, options);
+}
+
 /** A prediction for each frame or each trajectory, as the language has it, in the order of the input. */
 export function apply<Value extends 0 | 1 | string | null = 0 | 1>(
-  classifier: Classifier,
+  given: Classifier,
   data: Dataset | ArrayData,
   options: ApplyOptions = {},
 ): Prediction<Value>[] {
   const checked = checkOptions(APPLY_OPTIONS, options, 'apply');
-  checkClassifier(classifier);
-  const predicted = predict(parseClassifier(classifier, checked), asDataset(data), checked);
-  return predictionRows(predicted) as Prediction<Value>[];
+  const classifier = answerOf(given, checked);
+  const runnable = parseClassifier(classifier, checked);
+  const predicted = predict(runnable, asDataset(data), checked);
+  return predictionRows(predicted, scoreColumns(runnable, predicted, checked)) as Prediction<Value>[];
 }
 
 /** The runs of frames that are predicted true. */
-export function bouts(classifier: Classifier, data: Dataset | ArrayData, options: ApplyOptions = {}): Bout[] {
-  const checked = checkOptions(APPLY_OPTIONS, options, 'bouts');
-  checkClassifier(classifier);
+export function bouts(given: Classifier, data: Dataset | ArrayData, options: ApplyOptions = {}): Bout[] {
+  const checked = checkOptions(BOUTS_OPTIONS, options, 'bouts');
+  const classifier = answerOf(given, checked);
   const runnable = parseClassifier(classifier, checked);
   checkHasBouts(runnable);
   return boutsIn(predict(runnable, asDataset(data), checked));
 }
 
 /** The bouts, duration and latency of each trajectory, or of each of its time bins. */
-export function summary(classifier: Classifier, data: Dataset | ArrayData, options: SummaryOptions = {}): SummaryRow[] {
+export function summary(given: Classifier, data: Dataset | ArrayData, options: SummaryOptions = {}): SummaryRow[] {
   const checked = checkOptions(SUMMARY_OPTIONS, options, 'summary');
-  checkClassifier(classifier);
+  const classifier = answerOf(given, checked);
   const dataset = asDataset(data);
   const runnable = parseClassifier(classifier, checked);
   checkHasBouts(runnable);
@@ -52,9 +61,9 @@ export function summary(classifier: Classifier, data: Dataset | ArrayData, optio
 }
 
 /** What a program scores on labelled data, by the classifier's objective unless another is given. */
-export function score(classifier: Classifier, data: Dataset | ArrayData, options: ScoreOptions = {}): Evaluation {
+export function score(given: Classifier, data: Dataset | ArrayData, options: ScoreOptions = {}): Evaluation {
   const checked = checkOptions(SCORE_OPTIONS, options, 'score');
-  checkClassifier(classifier);
+  const classifier = answerOf(given, checked);
   const runnable = parseClassifier(classifier, checked);
   return evaluate(runnable, objectiveFor(classifier, checked), predict(runnable, asDataset(data), checked));
 }
@@ -63,16 +72,21 @@ export function score(classifier: Classifier, data: Dataset | ArrayData, options
 export async function report(
   result: Result,
   data: Dataset | ArrayData,
-  options: Pick<ScoreOptions, 'language' | 'predicates' | 'objective'> = {},
+  options: Pick<ScoreOptions, 'language' | 'predicates' | 'objective' | 'use'> = {},
 ): Promise<string> {
-  const checked = checkOptions(CODE_OPTIONS, options, 'report');
+  const checked = checkOptions({ ...CODE_OPTIONS, ...USE_OPTIONS }, options, 'report');
   checkResult(result);
-  return reportOn(result, asDataset(data), checked);
+  return reportOn(answerIn(result, checked), asDataset(data), checked);
 }
 
 /** The program as source code that needs no library, and that predicts from the table of features just as `apply` does. */
-export function exportProgram(classifier: Classifier, to: 'python' | 'typescript'): string {
+export function exportProgram(
+  given: Classifier,
+  to: 'python' | 'typescript',
+  options: Pick<ApplyOptions, 'use'> = {},
+): string {
+  const checked = checkOptions(USE_OPTIONS, options, 'exportProgram');
   const dialect = checkValue(dialectName, to, '--to');
-  checkClassifier(classifier);
+  const classifier = answerOf(given, checked);
   return sourceCodeOf(classifier, dialect);
 }

@@ -68,3 +68,33 @@ export function addressSpaceLeft(): number {
   const limit = Number(/^Max address space +(\d+)/m.exec(systemFile('/proc/self/limits'))?.[1] ?? Infinity);
   return limit - 1024 * Number(/^VmSize:\s*(\d+)/m.exec(systemFile('/proc/self/status'))?.[1] ?? 0);
 }
+
+/** What V8 reserves for a WebAssembly memory, which uses far less. */
+const WASM_ADDRESS_SPACE = 10 * 2 ** 30;
+export const PAGE_BYTES = 65536;
+export const MAX_PAGES = 65536;
+
+export function outOfAddresses(what: string, advice: string): InputError {
+  const lift = addressSpaceLeft() < Infinity ? 'Lift "ulimit -v"' : 'Lift any limit on virtual memory';
+  return new InputError(
+    `${what} of address space, though it uses far less. ${lift}, ${advice}, or use --engine plain.`,
+  );
+}
+
+/** A WebAssembly memory that threads can share. */
+export function reserve(bytes: number): WebAssembly.Memory {
+  const pages = Math.max(1, Math.ceil(bytes / PAGE_BYTES));
+  if (pages >= MAX_PAGES) {
+    throw new InputError(
+      `This search needs ${bytesText(bytes)} of shared memory, and WebAssembly has 4 GB. Use fewer --features or --threads.`,
+    );
+  }
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  } catch {
+    throw outOfAddresses(
+      `WebAssembly could not reserve ${bytesText(WASM_ADDRESS_SPACE)}`,
+      'set NODE_OPTIONS=--disable-wasm-trap-handler so that it reserves less',
+    );
+  }
+}

@@ -10,7 +10,7 @@ export const defaultThreads = (): number => Math.min(MOST_THREADS, availablePara
 
 /** `entry` is one of the `imports` of package.json. */
 export function startWorkers<Request, Response>(
-  entry: '#worker' | '#reader',
+  entry: '#worker' | '#reader' | '#chore',
   threads: number,
   resourceLimits?: ResourceLimits,
 ): Piscina<Request, Response> {

@@ -1,9 +1,11 @@
 import { csvOf } from '../base/csv.js';
+import { InputError } from '../base/errors.js';
 import { LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { option } from '../options/option.js';
 import { yesOrNo } from '../options/values.js';
 import { Timing } from '../present/bouts.js';
-import { BOUT_OPTIONS } from '../present/options.js';
+import { scoreColumns } from '../present/grades.js';
+import { BOUT_OPTIONS, SCORES_OPTIONS } from '../present/options.js';
 import { boutsIn, checkHasBouts, predict } from '../present/predictions.js';
 import { filledBoutLines, unitLine } from '../present/text/bouts.js';
 import { predictionRows } from '../result/predictions.js';
@@ -26,7 +28,7 @@ export const applyCommand = command({
     "Pose tracks (give the new recording's frame rate and scale):": POSE_OPTIONS,
     'Program:': PROGRAM_OPTIONS,
     'Bouts:': { ...LIST_BOUTS_OPTIONS, ...BOUT_OPTIONS },
-    'Output:': OUTPUT_OPTIONS,
+    'Output:': { ...SCORES_OPTIONS, ...OUTPUT_OPTIONS },
   },
   // Labels are not read, but the options of a fit can be given again as they were.
   tolerated: LABEL_OPTIONS,
@@ -35,6 +37,8 @@ export const applyCommand = command({
     const print = <Row extends object>(header: (keyof Row & string)[], rows: Row[]): Promise<void> =>
       emit(options.json ? [`${JSON.stringify(rows)}\n`] : csvOf(header, rows));
     if (options.bouts) checkHasBouts(runnable);
+    if (options.bouts && options.scores)
+      throw new InputError('--scores are those of frames, so give it without --bouts.');
     const predicted = predict(runnable, data, options);
     const isByFrame = predicted.unit === 'frame';
     if (isByFrame) tell(filledBoutLines(predicted));
@@ -44,7 +48,11 @@ export const applyCommand = command({
       await print(['trajectory', ...behavior, 'start', 'stop', 'duration'], boutsIn(predicted));
     } else {
       const frame = isByFrame ? (['frame'] as const) : [];
-      await print(['trajectory', ...frame, 'prediction'], predictionRows(predicted));
+      const scores = scoreColumns(runnable, predicted, options);
+      await print(
+        ['trajectory', ...frame, ...(scores.keys() as Iterable<'margin'>), 'prediction'],
+        predictionRows(predicted, scores),
+      );
     }
     return 0;
   },

@@ -13,12 +13,15 @@ import { CODE_OPTIONS, LIMIT_OPTIONS, PREDICTION_LIMITS, type CodeOptions } from
 import { option, type Checked } from '../options/option.js';
 import { number, text } from '../options/values.js';
 import { parseClassifier, type Classifier, type Runnable } from '../present/classifier.js';
+import { answerIn, USE_OPTIONS } from '../result/auto.js';
 import { readResult, readWholeResult } from '../result/file.js';
+import { rulesIn } from '../result/list.js';
 import { dataFiles, type InputOptions } from './command.js';
 import { emitterOf, tell, type Emit } from './emit.js';
 
 /** Which program to take. */
 export const CHOICE_OPTIONS = {
+  ...USE_OPTIONS,
   program: option(text, 'a program, in place of a result file'),
   ...(pick(LIMIT_OPTIONS, PREDICTION_LIMITS) as object),
   size: option(
@@ -47,11 +50,12 @@ export async function classifierOf(
   if (program !== undefined) {
     if (language === undefined) throw new InputError('--program needs --language.');
     if (size !== undefined) throw new InputError('--size needs a result.');
+    if (options.use !== undefined) throw new InputError('--use needs a result.');
     return { classifier: { language, program, ...limits }, rest: files };
   }
   if (files.length === 0) throw new InputError('Name a result file first, or give --language and --program.');
-  const result = await (size === undefined ? readResult : readWholeResult)(files[0]);
-  if (size !== undefined && result.classes) throw new InputError('A list of rules has one size. Leave out --size.');
+  const result = answerIn(await (size === undefined ? readResult : readWholeResult)(files[0]), options);
+  if (size !== undefined && rulesIn(result)) throw new InputError('A list of rules has one size. Leave out --size.');
   const chosen = size === undefined ? result : result.bySize.findLast((entry) => entry.size <= size);
   if (!chosen) throw new InputError(`--size takes a number from ${result.bySize[0].size} up, not ${size}.`);
   if (chosen.program === undefined) throw new InputError(`${files[0]} has no program for each size. Leave out --size.`);

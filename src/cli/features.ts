@@ -7,6 +7,7 @@ import { accountOf } from '../data/remarks.js';
 import { parseClassifier } from '../present/classifier.js';
 import { isBuiltIn } from '../present/export.js';
 import { featureTable } from '../present/feature-table.js';
+import { answerIn, USE_OPTIONS } from '../result/auto.js';
 import { readResult } from '../result/file.js';
 import { readsSeconds } from '../terms/term.js';
 import { command, dataFiles, OUT_OPTIONS } from './command.js';
@@ -20,10 +21,11 @@ export const featuresCommand = command({
   sections: {
     'Data:': { ...LABEL_OPTIONS, ...TABLE_OPTIONS, ...FEATURE_OPTIONS },
     'Pose tracks:': POSE_OPTIONS,
+    'With a result:': USE_OPTIONS,
     'Output:': { ...OUT_OPTIONS, ...CONFIG_OPTIONS },
   },
   async run(files, options) {
-    const result = /\.json$/i.test(files[0] ?? '') ? await readResult(files[0]) : undefined;
+    const result = /\.json$/i.test(files[0] ?? '') ? answerIn(await readResult(files[0]), options) : undefined;
     const labelled = !result || options.label !== undefined || options.labels !== undefined;
     const sources = dataFiles(result ? files.slice(1) : files, options);
     const data = await readData(sources, { ...reusedChoices(result?.columns), ...options }, labelled);
@@ -31,7 +33,12 @@ export const featuresCommand = command({
     // Exported code reads this table, and checks nothing itself.
     if (result && isBuiltIn(result)) parseClassifier(result, {}).checkData(data);
     tell(accountOf(data));
-    await emit(featureTable(data, readsSeconds({ ...result?.space, sketch: result?.program })));
+    await emit(
+      featureTable(
+        data,
+        [result, result?.alternative].some((answer) => readsSeconds({ ...answer?.space, sketch: answer?.program })),
+      ),
+    );
     return 0;
   },
 });

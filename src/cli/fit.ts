@@ -4,9 +4,11 @@ import { readData } from '../data/load.js';
 import { FEATURE_OPTIONS, GROUP_OPTIONS, LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { accountOf } from '../data/remarks.js';
 import { withModules } from '../language/custom-code.js';
+import { isLearnt } from '../language/index.js';
 import { SPACE_OPTIONS, type SpaceOptions } from '../language/options.js';
 import { negativesIn, positivesIn } from '../objective/objective.js';
 import { fitAutomatically } from '../run/auto/index.js';
+import { fitByLearning } from '../run/learnt/index.js';
 import {
   AUTO_OPTIONS,
   BOUND_OPTIONS,
@@ -79,6 +81,11 @@ export const fitCommand = command({
         (chosen) => plainCommand(sources, options, chosen),
       );
     }
+    if (isLearnt(options.language))
+      return runAndPrint(
+        (observers) => fitByLearning(data, loaded, { ...around, ...observers, began: 0 }),
+        options.json,
+      );
     const plan = await planFit(data, loaded, around);
     introduce(plan, options);
     return runAndPrint((observers) => runPlan(plan, observers), options.json);

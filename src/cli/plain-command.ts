@@ -1,9 +1,10 @@
 // The command that gives the result of --auto without it.
 import { DATA_OPTIONS } from '../data/options.js';
-import { SPACE_OPTIONS } from '../language/options.js';
+import { builtInLanguage, isLearnt } from '../language/index.js';
+import { LIMIT_OPTIONS, SPACE_OPTIONS } from '../language/options.js';
 import { flagOf, type Form } from '../options/option.js';
 import type { AutoOptions } from '../result/auto.js';
-import { ENGINE_OPTIONS, EPSILON_OPTIONS, HOLDING_OPTIONS } from '../run/options.js';
+import { ENGINE_OPTIONS, EPSILON_OPTIONS, HOLDING_OPTIONS, RESOURCE_OPTIONS } from '../run/options.js';
 
 const { test, testLabels, testStudy } = HOLDING_OPTIONS;
 
@@ -13,6 +14,7 @@ const DECIDING = {
   ...SPACE_OPTIONS,
   ...EPSILON_OPTIONS,
   ...ENGINE_OPTIONS,
+  timeLimit: RESOURCE_OPTIONS.timeLimit,
   test,
   testLabels,
   testStudy,
@@ -29,7 +31,15 @@ function wordsFor(key: string, form: Form, value: unknown): string[] {
 }
 
 export function plainCommand(files: readonly string[], given: { config?: string }, chosen: AutoOptions): string {
-  const options: Record<string, unknown> = { ...given, ...chosen };
+  // The limits of the other answer are left out.
+  const foreign = Object.keys(LIMIT_OPTIONS).filter((key) => !(key in builtInLanguage(chosen.language!)!.options));
+  const unset = Object.fromEntries([...foreign, 'timeLimit'].map((key) => [key, undefined]));
+  const options: Record<string, unknown> = {
+    ...given,
+    ...unset,
+    ...(isLearnt(chosen.language) && { ties: undefined, epsilon: undefined }),
+    ...chosen,
+  };
   // Some values can stand only in a configuration, so that is named again.
   const isInConfig = (key: string): boolean =>
     (key === 'zones' && typeof options[key] === 'object') || (key === 'featureNames' && Array.isArray(options[key]));

@@ -9,6 +9,7 @@ import { LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS, type DataOptions } from '..
 import { withModules } from '../language/custom-code.js';
 import { CODE_OPTIONS } from '../language/options.js';
 import { reportOn } from '../present/report/index.js';
+import { answerIn, USE_OPTIONS } from '../result/auto.js';
 import { readWholeResult } from '../result/file.js';
 import type { Result } from '../result/result.js';
 import { command, dataFiles, OUT_OPTIONS } from './command.js';
@@ -31,6 +32,7 @@ export const reportCommand = command({
   sections: {
     'Data (by default as in the result):': { ...LABEL_OPTIONS, ...TABLE_OPTIONS },
     'Pose tracks:': POSE_OPTIONS,
+    'Program:': USE_OPTIONS,
     'What a result cannot hold:': CODE_OPTIONS,
     'Output:': { ...OUT_OPTIONS, ...CONFIG_OPTIONS },
   },
@@ -38,7 +40,7 @@ export const reportCommand = command({
     if (file === undefined) throw new InputError('Name a result file and then the data. See --help.');
     if (options.out === undefined && process.stdout.isTTY)
       throw new InputError('Name the page with --out report.html.');
-    const result = await readWholeResult(file);
+    const result = answerIn(await readWholeResult(file), options);
     const data = await dataFor(result, dataFiles(files, options), options);
     const emit = emitterOf(options, [file, ...filesBehind(data)], 'HTML');
     tell(data.notes);

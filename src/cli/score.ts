@@ -40,7 +40,7 @@ export const scoreCommand = command({
   async run(files, options) {
     const { classifier, runnable, code, data, emit } = await prepare(files, options, true, 'text');
     if (runnable.list && options.objective !== undefined && options.objective !== classifier.objective)
-      throw new InputError("A list of rules is scored by the mean of its classes' F1. Leave out --objective.");
+      throw new InputError('Several classes are scored by the mean of their F1. Leave out --objective.');
     const objective = objectiveFor(classifier, code);
     const predicted = predict(runnable, data, options);
     const found = evaluate(runnable, objective, predicted);

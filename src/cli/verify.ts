@@ -5,6 +5,7 @@ import { readData } from '../data/load.js';
 import { LABEL_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { withModules } from '../language/custom-code.js';
 import { CODE_OPTIONS } from '../language/options.js';
+import { answerIn, USE_OPTIONS } from '../result/auto.js';
 import { readWholeResult } from '../result/file.js';
 import { CHECK_OPTIONS, RESOURCE_OPTIONS } from '../run/options.js';
 import { verifyResult, type Verification } from '../run/verify/index.js';
@@ -32,13 +33,14 @@ export const verifyCommand = command({
   argumentsBeforeData: 1,
   sections: {
     'Data (by default as in the result):': { ...LABEL_OPTIONS, ...TABLE_OPTIONS },
+    'Program:': USE_OPTIONS,
     'What a result cannot hold:': CODE_OPTIONS,
     'Check:': { ...CHECK_OPTIONS, ...RESOURCE_OPTIONS },
     'Output:': { ...JSON_OPTIONS, ...CONFIG_OPTIONS },
   },
   async run([file, ...files], options) {
     if (file === undefined) throw new InputError('Name a result file and then the data. See --help.');
-    const result = await readWholeResult(file);
+    const result = answerIn(await readWholeResult(file), options);
     const data = await readData(dataFiles(files, options), { ...storedChoices(result.columns), ...options });
     tell(data.notes);
     const loaded = await withModules(options);

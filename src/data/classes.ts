@@ -1,6 +1,14 @@
 // Several classes that exclude each other. A search finds one class at a time, so each is turned into labels of 0 and 1.
 import { UNLABELLED } from '../objective/objective.js';
-import { checkOneLabelEach, NO_CLASS, sharedArray, type Classes, type Dataset, type Unit } from './dataset.js';
+import {
+  checkOneLabelEach,
+  labelsOf,
+  NO_CLASS,
+  sharedArray,
+  type Classes,
+  type Dataset,
+  type Unit,
+} from './dataset.js';
 
 /** The class of a labelled frame that is in none of those that the user has named. */
 export const OTHER = 'other';
@@ -53,3 +61,11 @@ export function classSizes(classes: Uint8Array, count: number): number[] {
   for (const k of classes) if (k !== NO_CLASS) sizes[k]++;
   return sizes;
 }
+
+/** The same where there may be just one class to find. That is then class 0, and all else is class 1. */
+export function classesOrLabels(data: Dataset, unit: Unit): Uint8Array {
+  if (data.classes) return classesOf(data, unit);
+  return labelsOf(data, unit).map((label) => (label === UNLABELLED ? NO_CLASS : 1 - label));
+}
+
+export const classCountOf = ({ classes }: Dataset): number => classes?.names.length ?? 2;

@@ -181,6 +181,22 @@ export function valuesOf(data: Trajectories, name: FeatureName): Float64Array {
   throw new InputError(`The program reads ${quote(column)} as ${wanted}, but in the data it holds ${found}.`);
 }
 
+/** The same features and these terms, whose values are then computed only once. */
+export function withTerms(data: Trajectories, terms: readonly FeatureName[]): Feature[] {
+  const distinct = new Map(
+    terms.map((term) => [JSON.stringify([term.column, term.value, term.statistic, term.extent]), term]),
+  );
+  const lacking = [...distinct.values()].filter((term) => term.statistic !== undefined && !findFeature(data, term));
+  return [...data.features, ...lacking.map((term) => ({ ...term, flag: false, values: valuesOf(data, term) }))];
+}
+
+/** The data with only these features, just as reading it with --features gives it. */
+export function withFeatures(data: Dataset, columns: readonly string[] | undefined): Dataset {
+  if (!columns) return data;
+  const features = data.features.filter(({ column }) => columns.includes(column));
+  return { ...data, features, columns: { ...data.columns, features: [...columns] } };
+}
+
 /** The feature of the data that a user's sketch names. */
 export function featureNamed(data: Trajectories, name: FeatureName): Feature {
   const feature = findFeature(data, name);

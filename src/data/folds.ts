@@ -1,7 +1,7 @@
 import { InputError, plural, quote } from '../base/errors.js';
 import { UNLABELLED } from '../objective/objective.js';
 import { classesOf } from './classes.js';
-import { examplesText, labelsOf, type Dataset, type Unit } from './dataset.js';
+import { examplesText, labelsOf, sharedArray, type Dataset, type Unit } from './dataset.js';
 import { piecesOf, type Piece } from './excerpt.js';
 import { joinedOwners, overlapping } from './overlap.js';
 
@@ -98,4 +98,16 @@ export function restOf({ parts }: Folds, fold: number): Piece[] {
     else rest.push(piece);
   }
   return rest;
+}
+
+/** For each frame or each trajectory, the fold that holds it out. */
+export function foldOfEach(data: Dataset, unit: Unit, folds: Folds | undefined): Int32Array {
+  const foldOf = sharedArray<Int32Array>(Int32Array, labelsOf(data, unit).length);
+  for (const [fold, pieces] of folds?.parts.entries() ?? []) {
+    for (const { trajectory, from, to } of pieces) {
+      if (unit === 'frame') foldOf.fill(fold, from, to);
+      else foldOf[trajectory] = fold;
+    }
+  }
+  return foldOf;
 }

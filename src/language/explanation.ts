@@ -1,4 +1,4 @@
-import type { FeatureName } from '../data/dataset.js';
+import type { FeatureName, Trajectories } from '../data/dataset.js';
 import { printTerm, termInWords } from '../terms/term.js';
 
 /** Something that a program looks at, with a value for each frame. */
@@ -43,4 +43,11 @@ export function distinctSignals(signals: readonly Signal[]): Signal[] {
     const same = signals.filter((signal) => signal.title === title);
     return { ...same[0], thresholds: same.flatMap(({ thresholds }) => thresholds) };
   });
+}
+
+/** A term over a part has one value for each trajectory. To draw it beside the frames, each frame gets that value. */
+export function onEveryFrame(signal: Signal, { starts }: Trajectories): Signal {
+  const values = new Float64Array(starts.at(-1)!);
+  signal.values.forEach((value, i) => values.fill(value, starts[i], starts[i + 1]));
+  return { ...signal, values };
 }

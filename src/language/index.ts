@@ -8,10 +8,11 @@ import { near } from './near/index.js';
 import type { PredicateDefinitions } from './predicates.js';
 import { quivr } from './quivr/index.js';
 import { rules } from './rules/index.js';
+import { scorecard } from './scorecard/index.js';
 import type { Limits } from './space.js';
 
 /** The built-in languages. The first for each unit is the default for labels of that unit. */
-export const LANGUAGES = [near, quivr, rules] as const;
+export const LANGUAGES = [near, quivr, rules, scorecard] as const;
 
 const ALL: readonly BuiltIn[] = LANGUAGES;
 
@@ -27,6 +28,13 @@ export function languageNames(unit?: Unit): string {
   const names = ALL.filter((language) => unit === undefined || language.unit === unit).map(({ name }) => name);
   return names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : names[0];
 }
+
+export const takesParts = ALL.find(({ options }) => 'parts' in options)!;
+
+/** The language whose programs --auto sets beside the best rule. */
+export const LEARNT = ALL.find((language) => language.learner)!;
+
+export const isLearnt = (language: unknown): boolean => language === LEARNT.name;
 
 export const takesPredicates = ALL.find((language) => language.withPredicates)!;
 

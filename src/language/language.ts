@@ -5,6 +5,7 @@ import type { Bound } from './bound.js';
 import type { Exporter } from './code/script.js';
 import type { Explanation } from './explanation.js';
 import type { KernelFactory } from './kernel.js';
+import type { Learner } from './learner.js';
 import type { PredicateDefinitions } from './predicates.js';
 import type { Limits, Program, Space, Training } from './space.js';
 
@@ -33,8 +34,10 @@ export interface Language<L extends Limits = Limits> {
   derive?(data: Training, limits: L, memoryLimit?: number): Training;
   /** The form of the language that these limits, or else this program, call for, if it has more than one. */
   formFor?(limits: Limits, program?: string): Language;
-  /** With `real`, the outputs' values are scored and not only their signs. */
-  space(data: Training, limits: L, real: boolean): Space;
+  /** With `real`, the outputs' values are scored and not only their signs. A language has either this or a `learner`. */
+  space?(data: Training, limits: L, real: boolean): Space;
+  /** Present if its programs are too many to search, and are learnt from a sample. */
+  readonly learner?: Learner;
   /** A faster way to search the same space. Without it the workers use the space alone. */
   readonly kernel?: KernelFactory;
   /** The ways in which that kernel rules programs out. */

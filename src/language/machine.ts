@@ -47,7 +47,7 @@ export class Machine<Exports> {
   readonly u32: Uint32Array;
   readonly f32: Float32Array;
 
-  constructor({ module, lanes }: Compiled, { memory, scratch }: Workspace) {
+  constructor({ module, lanes }: Compiled, { memory, scratch }: Pick<Workspace, 'memory' | 'scratch'>) {
     this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
     this.lanes = lanes;
     this.scratch = scratch;

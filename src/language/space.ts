@@ -38,7 +38,21 @@ export interface Program {
   predict(data: Trajectories): Uint8Array;
   /** The real values whose signs are the predictions, in a language that has them. */
   outputs?(data: Trajectories): Float64Array;
+  /** @internal Present if it tells several classes apart. A prediction is then the place of a class among these. */
+  readonly classes?: readonly string[];
+  /**
+   * @internal How far each example is from being false, so that it is true where that is 0 or more. With classes, there is
+   * a list for each but the last, and an example gets the first class whose margin is 0 or more.
+   */
+  margins?(data: Trajectories, spreadOf: SpreadOf): Float64Array[];
+  /** @internal The terms whose spreads `margins` asks for. */
+  readonly measured?: readonly FeatureName[];
+  /** @internal The probability of being true, or of each class. */
+  probabilities?(data: Trajectories): Float64Array[];
 }
+
+/** The unit in which a term's distance from a threshold is measured. */
+export type SpreadOf = (term: FeatureName) => number;
 
 /**
  * Where values in the data are tied, splitting a box can go on for ever without deciding another example. A stall counts

@@ -2,7 +2,7 @@ import { InputError, quote } from '../base/errors.js';
 import type { FeatureName } from '../data/dataset.js';
 import { isWidth } from '../terms/options.js';
 import { printTerm } from '../terms/term.js';
-import { CAUSAL, CENTRED } from '../terms/windows.js';
+import { CAUSAL, CENTRED, type Width } from '../terms/windows.js';
 
 const IDENTIFIER = /[\p{L}_][\p{L}\p{N}_]*/uy;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
@@ -69,7 +69,8 @@ export class Tokens {
     return pattern.exec(this.text)?.[0];
   }
 
-  private match(pattern: RegExp): string | undefined {
+  /** Consumes what a sticky pattern matches, if that comes next. */
+  match(pattern: RegExp): string | undefined {
     const token = this.peek(pattern);
     this.at += token?.length ?? 0;
     return token;
@@ -158,15 +159,17 @@ export class Tokens {
       return this.feature(expected);
     }
     const feature = this.until(',', () => this.feature());
-    const start = this.at;
-    const amount = this.number() ?? 0;
-    const extent = this.accept('s') ? `${amount}s` : amount;
-    if (!isWidth(extent)) this.refuse('a width is an odd number of frames, or a time such as 2s', start);
-    this.expect(')');
-    return { ...feature, statistic, extent };
+    return { ...feature, statistic, extent: this.until(')', () => this.width()) };
   }
 
-  private string(): string {
+  width(): Width {
+    const start = this.at;
+    const amount = this.number() ?? 0;
+    const width = this.accept('s') ? `${amount}s` : amount;
+    return isWidth(width) ? width : this.refuse('a width is an odd number of frames, or a time such as 2s', start);
+  }
+
+  string(): string {
     const token = this.peek(STRING) ?? '';
     try {
       const value = JSON.parse(token) as string;

@@ -1,4 +1,5 @@
 import { blamed, InputError, quote } from '../base/errors.js';
+import { loadModule, originOf } from '../base/modules.js';
 import { isBuiltInObjective, objectiveNamed } from './built-in.js';
 import { UNLABELLED, type Objective, type OutputScore } from './objective.js';
 import type { Counts } from './tally.js';
@@ -70,4 +71,18 @@ function objectiveFrom(definition: ObjectiveDefinition): Objective {
 /** A built-in objective by its name, or a custom one from its definition. */
 export function objectiveOf(objective: string | ObjectiveDefinition): Objective {
   return typeof objective === 'string' ? objectiveNamed(objective) : objectiveFrom(objective);
+}
+
+/** An objective as a chore gets it. Only a chore on the calling thread can be given a definition itself. */
+export type ObjectiveSource = string | { readonly url: string } | { readonly definition: ObjectiveDefinition };
+
+export function sourceOfObjective(objective: string | ObjectiveDefinition): ObjectiveSource {
+  if (typeof objective === 'string') return objective;
+  const url = originOf(objective);
+  return url === undefined ? { definition: objective } : { url };
+}
+
+export async function objectiveAt(source: ObjectiveSource): Promise<Objective> {
+  if (typeof source === 'string') return objectiveOf(source);
+  return objectiveOf('url' in source ? ((await loadModule(source.url)) as ObjectiveDefinition) : source.definition);
 }

@@ -42,3 +42,11 @@ export function highestScore(objective: Objective, labels: Uint8Array): number {
   const [lo, hi] = [-Infinity, Infinity].map((end) => new Float64Array(labels.length).fill(end));
   return objective.outputs.bound(lo, hi, labels);
 }
+
+/** The score where each example has a weight. An objective may expect whole numbers, and sums of weights are not. */
+export function scoreOfWeights(objective: Objective, positives: number, negatives: number): Score {
+  const [mostTp, mostFp] = [positives, negatives].map(Math.ceil);
+  const score = objective.on(mostTp, mostFp);
+  const whole = (weight: number, most: number): number => Math.max(0, Math.min(most, Math.round(weight)));
+  return (tp, fp) => score(whole(tp, mostTp), whole(fp, mostFp));
+}

@@ -14,7 +14,7 @@ import { isBuiltInObjective } from '../objective/built-in.js';
 import { objectiveOf } from '../objective/custom.js';
 import type { Objective } from '../objective/objective.js';
 import type { RunnableList } from '../result/classes.js';
-import { runnableList, type ListToRun } from '../result/list.js';
+import { listOfProgram, rulesIn, runnableList, type ListToRun } from '../result/list.js';
 import { moduleDigests, sourcesOfCode } from '../search/problem.js';
 
 /** A result, or a program given by hand. */
@@ -32,12 +32,19 @@ export interface Classifier {
   modules?: string[];
   /** The list of a result with several classes. */
   classes?: ListToRun;
+  /** The units in which a result's margins are measured. */
+  spreads?: Record<string, number>;
+  /** The other answer of a result of `auto`. */
+  alternative?: Classifier;
 }
 
 /** A program, or else a list of them, that is ready to run. */
 export type Runnable = {
   readonly language: Language;
   readonly limits: Limits;
+  /** The one program, or that of each rule. */
+  readonly programs: readonly Program[];
+  readonly spreads: Classifier['spreads'];
   /** What it reads of the data. */
   readonly features: readonly FeatureName[];
   /** Refuses data on which it would mean something else than on that of its fit. */
@@ -70,14 +77,17 @@ export function parseClassifier(classifier: Classifier, options: CodeOptions): R
     throw new InputError(`The result is in the language ${quote(classifier.language)}, not ${quote(language.name)}.`);
   const byHand = pick<Limits, string>({ ...classifier }, PREDICTION_LIMITS);
   const limits = limitsToRun(language, classifier.space ?? {}, byHand);
-  const { classes } = classifier;
+  const classes = rulesIn(classifier);
   checkModules(classifier, given, predicates);
   const texts = (classes?.rules ?? [classifier]).map(({ program }) => program);
   const programs = texts.map((text) => language.parse(text, limits));
   const checkData = (data: Dataset): void =>
     checkComparable(classifier.columns ?? data.columns, data, relianceOf(texts, language, limits));
-  const shared = { language, limits, features: programs.flatMap(({ features }) => features), checkData };
-  return classes ? { ...shared, list: runnableList(classes, shared) } : { ...shared, program: programs[0] };
+  const features = programs.flatMap((program) => program.features);
+  const shared = { language, limits, programs, spreads: classifier.spreads, features, checkData };
+  if (classes) return { ...shared, list: runnableList(classes, shared) };
+  const [program] = programs;
+  return program.classes ? { ...shared, list: listOfProgram(program, language.unit) } : { ...shared, program };
 }
 
 /** The objective that the options give, or else the classifier's. */

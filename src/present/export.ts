@@ -5,7 +5,7 @@ import { Script, type DialectName } from '../language/code/script.js';
 import { typescript } from '../language/code/typescript.js';
 import { builtInLanguage } from '../language/index.js';
 import { oneOf } from '../options/values.js';
-import { listText, type ListToRun } from '../result/list.js';
+import { listText, rulesIn, type ListToRun } from '../result/list.js';
 import { readsSeconds } from '../terms/term.js';
 import { parseClassifier, type Classifier } from './classifier.js';
 import { clockColumnOf, keyColumnsOf } from './feature-table.js';
@@ -15,9 +15,10 @@ const DIALECTS = { python, typescript };
 export const dialectName = oneOf(Object.keys(DIALECTS) as DialectName[]);
 
 /** The name of any code of the user's that a classifier needs. */
-function customCodeIn({ language: name, program, classes, space = {} }: Classifier): string | undefined {
+function customCodeIn(classifier: Classifier): string | undefined {
+  const { language: name, program, space = {} } = classifier;
   const language = builtInLanguage(name);
-  const rules = classes?.rules ?? [{ program }];
+  const rules = rulesIn(classifier)?.rules ?? [{ program }];
   return language ? rules.flatMap((rule) => language.customCodeIn?.(rule.program, space) ?? []).at(0) : name;
 }
 
@@ -52,13 +53,13 @@ function listCode(
 /** A program as source code that needs no library. */
 export function sourceCodeOf(classifier: Classifier, to: DialectName): string {
   checkIsBuiltIn(classifier);
-  const { features, language, limits } = parseClassifier(classifier, {});
+  const { features, language, limits, list } = parseClassifier(classifier, {});
   const { exporter } = language;
   if (!exporter) throw new InputError(`${language.title} programs cannot be exported. Use apply.`);
   const dialect = DIALECTS[to];
   const { columns = { features: features.map(({ column }) => column) } } = classifier;
   const script = new Script(dialect, exporter.helpers, clockColumnOf(columns));
-  const { classes } = classifier;
+  const classes = rulesIn(classifier);
   const perFrame = language.unit === 'frame';
   const write = (program: string): string => exporter.write(script, program, limits);
   const result = classes ? listCode(script, classes, perFrame, write) : write(classifier.program);
@@ -67,7 +68,7 @@ export function sourceCodeOf(classifier: Classifier, to: DialectName): string {
     body: script.body,
     result,
     perFrame,
-    classes: classes?.names,
+    classes: list?.names,
     idColumn: dialect.text(inert(keyColumnsOf(columns).id)),
     stretchColumn: dialect.text(keyColumnsOf(columns).stretch),
   });
@@ -75,7 +76,7 @@ export function sourceCodeOf(classifier: Classifier, to: DialectName): string {
   const comment = [
     `A ${language.title} program, exported by Optsynth.`,
     '',
-    ...(classes ? listText(classes).split('\n') : [classifier.program]).map((line) => `    ${printable(line)}`),
+    ...(classes ? listText(classes) : classifier.program).split('\n').map((line) => `    ${printable(line)}`),
     '',
     `Its input is the table that "optsynth features${readsSeconds({ sketch: classifier.program }) ? ' result.json' : ''}" writes.`,
   ];

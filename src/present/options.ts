@@ -1,11 +1,15 @@
 // The options of what is done with a finished program.
 import { option, type Checked } from '../options/option.js';
 import { span } from '../options/span.js';
-import { seconds } from '../options/values.js';
+import { seconds, yesOrNo } from '../options/values.js';
 
 export const BOUT_OPTIONS = {
   maxGap: option(span, 'join bouts that are at most this far apart: frames, or seconds as 0.5s'),
   minBout: option(span, 'then drop bouts that are shorter than this'),
+};
+
+export const SCORES_OPTIONS = {
+  scores: option(yesOrNo, 'add the margin of each prediction, and for a scorecard its probability'),
 };
 
 export const BIN_OPTIONS = {

@@ -6,8 +6,7 @@ import type { Beam } from './beam.js';
 export interface Quick {
   readonly text: string;
   readonly size: number;
-  /** For a rule: its clauses, and the conditions in the longest. */
-  readonly shape?: { readonly clauses: number; readonly conditions: number };
+
   readonly score: number;
   /** The smallest gap around a threshold, in units of its term's spread. */
   readonly margin: number;
@@ -24,22 +23,11 @@ export interface Kind {
 export interface Proposer {
   /** Those that --auto compares, from the smallest up. */
   readonly kinds: readonly Kind[];
-  /** Whether its proofs close on any data, given the time. If so, it comes first, and stands in for a proof that does not. */
+  /** Whether its proofs close on any data, given the time. If so, --auto takes it unless another is asked for. */
   readonly alwaysCloses: boolean;
   inWords(kind: Kind): string;
   /** A good program of the kind, unless the terms allow none. All kinds share the search for single conditions. */
   find(beam: Beam, kind: Kind): Quick | undefined;
   /** The options that confine a search to the kind. A size that the user has given stays. */
   optionsFor(kind: Kind, hasSize: boolean): { maxClauses?: number; maxConditions?: number; sketch?: string };
-  /**
-   * A guess at the seconds that a proof takes on two cores, once its terms are prepared. The figures are rough fits to
-   * timings of the kernels. They are fixed, so that the choice is the same on every machine.
-   */
-  secondsFor(kind: Kind, terms: number, examples: number, isOneSketch: boolean): number;
-  /** The program with holes in place of its constants, if a search of that alone is worth having. */
-  sketchOf?(text: string): string;
-}
-
-export function combinations(items: number, taken: number): number {
-  return taken === 0 ? 1 : (combinations(items, taken - 1) * Math.max(1, items - taken + 1)) / taken;
 }

@@ -1,5 +1,6 @@
 // Predictions of several classes, and their scores.
 import { InputError } from '../base/errors.js';
+import { sumOf } from '../base/numbers.js';
 import { classesOf, oneAgainstRest, withPositive } from '../data/classes.js';
 import { NO_CLASS, type Dataset, type Unit } from '../data/dataset.js';
 import { ratesOf, type Counts } from '../objective/tally.js';
@@ -36,8 +37,6 @@ export interface Overall {
   readonly counts: Counts;
   readonly classes: ClassScores;
 }
-
-const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** The mean of a figure over the classes that have a score. */
 export function meanOver({ byClass }: Pick<ClassScores, 'byClass'>, figure: 'score' | 'precision' | 'recall'): number {

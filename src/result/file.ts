@@ -8,7 +8,7 @@ export function resultText(result: Result): string {
   // Each moment of the history goes on one line. No user's text can match, as JSON has no line end inside a text.
   const onOneLine = (history: string): string =>
     history.replace(/\[\n +(\S+),\n +(\S+),\n +(\S+)\n +\]/g, '[$1, $2, $3]');
-  return `${text.replace(/^ {2}"history": \[\n[^]*?^ {2}\]/m, onOneLine)}\n`;
+  return `${text.replace(/^( +)"history": \[\n[^]*?^\1\]/gm, onOneLine)}\n`;
 }
 
 /** Reads a result that `fit` wrote. */

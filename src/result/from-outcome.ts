@@ -8,7 +8,10 @@ import { countsOf } from '../objective/tally.js';
 import { hasKnownPath } from '../search/incumbents.js';
 import type { Outcome } from '../search/outcome.js';
 import { moduleDigests } from '../search/problem.js';
+import type { Moment } from '../search/status.js';
+import { withProved } from './proved.js';
 import { RESULT_FORMAT, type Result, type ShardInfo, type SizeResult } from './result.js';
+import { spreadsOf } from './spreads.js';
 import { wordingOf } from './wording.js';
 
 /** The best program and the bound at each size, from the smallest that has a program. */
@@ -46,7 +49,8 @@ export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string
   const modules = moduleDigests(outcome.problem) ?? [];
   // A program that labels frames takes each stretch of a trajectory for one.
   const trajectories = trajectoryCount(language.unit === 'frame' ? dataset : data);
-  return {
+  const programs = outcome.winners.map((winner) => language.parse(winner.program, limits));
+  const result = {
     format: RESULT_FORMAT,
     language: language.name,
     program,
@@ -55,7 +59,7 @@ export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string
     upperBound: outcome.upperBounds.at(-1)!,
     status: outcome.status,
     size,
-    counts: countsOf(language.parse(program, limits).predict(data), data.labels),
+    counts: countsOf(programs.at(-1)!.predict(data), data.labels),
     bySize: bySizeOf(outcome),
     stats: {
       nodes,
@@ -64,13 +68,15 @@ export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string
       engine,
       bounds: summed(outcome.bounds),
     },
+    ...spreadsOf(programs, data),
     space: limits,
     ...(modules.length > 0 && { modules }),
     columns: storedColumns(dataset),
     data: { fingerprint, trajectories, frames: frameCount(data) },
     version: VERSION,
-    history: outcome.history.map((moment) => [...moment]),
+    history: outcome.history.map((moment): Moment => [...moment]),
     ...(fault !== undefined && { fault }),
     ...(search !== undefined && { shard: shardInfo(outcome, search) }),
   };
+  return withProved(result, wordingOf(outcome.problem));
 }

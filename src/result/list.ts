@@ -1,12 +1,16 @@
 // The result of a search for several classes, which is made of a result for each rule.
 import { pick } from '../base/objects.js';
-import type { Dataset } from '../data/dataset.js';
+import type { Dataset, Unit } from '../data/dataset.js';
 import { asRead } from '../data/stretches.js';
 import { summed } from '../language/bound.js';
+import type { Program } from '../language/space.js';
 import type { Problem } from '../search/problem.js';
 import { classify, overallOf, type RunnableList } from './classes.js';
 import { storedColumns } from './from-outcome.js';
+import { withProved } from './proved.js';
 import type { Result, RuleList, RuleResult } from './result.js';
+import { spreadsOf } from './spreads.js';
+import { wordingOf } from './wording.js';
 
 /** What running a list needs. */
 export interface ListToRun extends Pick<RuleList, 'otherwise'> {
@@ -23,6 +27,30 @@ export function runnableList(
     return { class: rule.class, predict: (data: Dataset) => program.predict(asRead(data, language.unit)) };
   });
   return { ...list, rules };
+}
+
+/**
+ * A program that tells several classes apart is a list too: each class in turn takes the examples where its margin is 0 or
+ * more. One that finds a single class is a list of one rule, and needs two `names`.
+ */
+export function listOfProgram(program: Program, unit: Unit, names = program.classes!): RunnableList {
+  const known = new WeakMap<Dataset, Float64Array[]>();
+  function predict(data: Dataset, k: number): Uint8Array {
+    if (!program.classes) return program.predict(asRead(data, unit));
+    if (!known.has(data))
+      known.set(
+        data,
+        program.margins!(asRead(data, unit), () => 1),
+      );
+    return new Uint8Array(known.get(data)![k].map((margin) => Number(margin >= 0)));
+  }
+  const rules = names.slice(0, -1).map((name, k) => ({ class: name, predict: (data: Dataset) => predict(data, k) }));
+  return { names, rules, otherwise: names.at(-1)! };
+}
+
+/** The list of a result that has a rule for each class. A scorecard has classes and no rules. */
+export function rulesIn<List extends ListToRun>({ classes }: { classes?: List }): List | undefined {
+  return classes?.rules.length ? classes : undefined;
 }
 
 export function listText({ rules, otherwise }: ListToRun): string {
@@ -71,7 +99,8 @@ export function resultOfList(
   const fault = rules.find((rule) => rule.fault !== undefined)?.fault;
   const seconds = Math.round(1000 * total(({ stats }) => stats.seconds)) / 1000;
   const bounds = summed(rules.flatMap(({ stats }) => stats.bounds ?? []));
-  return {
+  const programs = rules.map((rule) => problem.language.parse(rule.program, problem.limits));
+  const result = {
     ...(pick(any, ['format', 'language', 'objective', 'space', 'modules', 'version']) as Result),
     program,
     score,
@@ -82,8 +111,10 @@ export function resultOfList(
     bySize: [{ size, program, score, upperBound: 1 }],
     classes: { ...list, ...classes },
     stats: { ...any.stats, nodes: total(({ stats }) => stats.nodes), seconds, bounds },
+    ...spreadsOf(programs, asRead(data, problem.language.unit)),
     columns: storedColumns(data),
     data: { fingerprint, trajectories: data.names.length, frames: data.rows.length },
     ...(fault !== undefined && { fault }),
   };
+  return withProved(result, wordingOf(problem));
 }

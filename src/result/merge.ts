@@ -2,6 +2,7 @@ import { InputError, plural } from '../base/errors.js';
 import { summed } from '../language/bound.js';
 import { LAST_PATH, precedes } from '../search/incumbents.js';
 import { STATUSES } from '../search/status.js';
+import { withProved } from './proved.js';
 import type { Result, ShardInfo, SizeResult } from './result.js';
 import { checkResult } from './schema.js';
 
@@ -78,7 +79,7 @@ export function mergeShards(results: readonly Result[], names: readonly string[]
   delete best.history;
   const weakestStatus = STATUSES.find((status) => shards.some((shard) => shard.status === status))!;
   const sum = (key: 'nodes' | 'threads'): number => shards.reduce((all, { stats }) => all + stats[key], 0);
-  return {
+  const merged: Result = {
     ...best,
     upperBound,
     status: missing.length > 0 ? 'interrupted' : weakestStatus,
@@ -93,6 +94,8 @@ export function mergeShards(results: readonly Result[], names: readonly string[]
     space: JSON.parse(spaceOf(best)) as Result['space'],
     merged: { count: first.count, missing, open: open.sort((a, b) => a - b) },
   };
+  const spreads = shards.flatMap((shard) => Object.entries(shard.spreads ?? {}));
+  return withProved({ ...merged, ...(spreads.length > 0 && { spreads: Object.fromEntries(spreads) }) }, first.wording);
 }
 
 /** Joins the results of shards. It is `optimal` only if every shard is there and closed. */

@@ -17,6 +17,11 @@ export interface Prediction<Value = 0 | 1> {
   trajectory: string;
   /** Only where frames are labelled: the frame's time, or without a time column its position from 0. */
   frame?: string | number;
+  /** With `scores`: 0 or more just where the program is true, and greater where it is surer. With classes, the winner's lead. */
+  margin?: number | null;
+  /** With `scores`, from a scorecard. With classes, there is one for each, by its name. */
+  probability?: number | null;
+  [ofClass: `probability_${string}`]: number | null;
   prediction: Value;
 }
 
@@ -62,10 +67,10 @@ export function maskLostFrames(predicted: Predicted | Classified): void {
 function rowsOf<Cells>(
   { data, unit }: Predicted,
   cellsOf: (example: number) => Cells,
-): (Omit<Prediction, 'prediction'> & Cells)[] {
+): (Pick<Prediction, 'trajectory' | 'frame'> & Cells)[] {
   const { names, starts, rows, times } = data;
   if (unit === 'trajectory') return names.map((trajectory, i) => ({ trajectory, ...cellsOf(i) }));
-  const result = new Array<Omit<Prediction, 'prediction'> & Cells>(rows.length);
+  const result = new Array<Pick<Prediction, 'trajectory' | 'frame'> & Cells>(rows.length);
   names.forEach((trajectory, i) => {
     for (let frame = starts[i]; frame < starts[i + 1]; frame++)
       result[rows[frame]] = { trajectory, frame: times?.(frame) ?? frame - starts[i], ...cellsOf(frame) };
@@ -79,9 +84,18 @@ const BITS = [0, 1] as const;
 const meaningsOf = (predicted: Predicted | Classified): readonly (0 | 1 | string)[] =>
   isClassified(predicted) ? predicted.names : BITS;
 
-export function predictionRows(predicted: Predicted | Classified): Prediction<0 | 1 | string | null>[] {
+/** `scores` has further columns by their names. They are empty where the prediction is. */
+export function predictionRows(
+  predicted: Predicted | Classified,
+  scores: ReadonlyMap<string, Float64Array> = new Map(),
+): Prediction<0 | 1 | string | null>[] {
   const meanings = meaningsOf(predicted);
-  return rowsOf(predicted, (example) => ({ prediction: meanings[predicted.predictions[example]] ?? null }));
+  return rowsOf(predicted, (example) => {
+    const prediction = meanings[predicted.predictions[example]] ?? null;
+    if (scores.size === 0) return { prediction };
+    const cells = [...scores].map(([name, values]) => [name, prediction === null ? null : values[example]]);
+    return { ...(Object.fromEntries(cells) as object), prediction };
+  });
 }
 
 /** The lines of CSV that `apply` prints, with each label before its prediction. */
@@ -93,7 +107,7 @@ export function* labelledPredictionLines(predicted: Predicted | Classified): Ite
     label: (data.classes?.names ?? BITS)[labels[example]] ?? null,
     prediction: meanings[predictions[example]] ?? null,
   }));
-  yield* csvOf(Object.keys(rows[0]) as (keyof Prediction)[], rows);
+  yield* csvOf(Object.keys(rows[0]) as (keyof (typeof rows)[0])[], rows);
 }
 
 /** The trajectories of each recording. Where frames are labelled and there is only one file, each trajectory is one. */

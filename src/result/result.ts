@@ -1,5 +1,6 @@
 import type { ColumnChoices } from '../data/columns.js';
 import type { BoundStats } from '../language/bound.js';
+import type { PointsProof } from '../language/learner.js';
 import type { Counts } from '../objective/tally.js';
 import type { Moment, Status } from '../search/status.js';
 import type { AutoChoice } from './auto.js';
@@ -12,7 +13,7 @@ export const RESULT_FORMAT = 1;
 /** What is known of the programs up to one size. The size is finished when its two numbers are equal. */
 export interface SizeResult {
   size: number;
-  /** The best program of this size or a smaller one. */
+  /** The best program of this size or a smaller one, or the scorecard that was found with at most this many lines. */
   program: string;
   score: number;
   upperBound: number;
@@ -43,7 +44,7 @@ export interface RuleResult extends Pick<
   class: string;
 }
 
-/** An ordered list of rules. An example gets the class of the first that holds. */
+/** An ordered list of rules. An example gets the class of the first that holds. A scorecard has only the names, and its last as `otherwise`. */
 export interface RuleList {
   /** All the classes. One that the earlier rules leave no example of has no rule. */
   names: string[];
@@ -61,6 +62,12 @@ export interface Result {
   /** No program in `space` scores more. */
   upperBound: number;
   status: Status;
+  /** What is proved, and over which programs, in words. Results of earlier releases lack it. */
+  proved?: string;
+  /** Only for a scorecard: what is proved of its points. */
+  points?: PointsProof;
+  /** The spread in the training data of each term that a margin is measured in. */
+  spreads?: Record<string, number>;
   size: number;
   counts: Counts;
   bySize: SizeResult[];
@@ -89,6 +96,8 @@ export interface Result {
   classes?: RuleList & ClassScores;
   /** Only with `auto`, if there was anything to choose. */
   auto?: AutoChoice;
+  /** After `auto`: the result for the kind of program that was not chosen. */
+  alternative?: Result;
   /** Only with `test`, `folds` or `auto`. */
   heldOut?: HeldOut;
   /** Why the workers could not go on, if that ended the search. */

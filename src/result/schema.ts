@@ -40,6 +40,16 @@ const auto = v.object({
   terms: count,
   examples: count,
   options: v.looseObject({}),
+  lacksTime: v.optional(v.boolean()),
+});
+
+const points = v.object({
+  among: v.picklist(['all', 'neighbours']),
+  loss: score,
+  scale: v.pipe(score, v.gtValue(0)),
+  offsets: v.array(score),
+  sample: v.pipe(count, v.minValue(1)),
+  examples: count,
 });
 
 const classScores = v.object({
@@ -131,11 +141,14 @@ const classes = v.pipe(
   ),
 );
 
-const RESULT = v.object({
+const ANSWER = v.object({
   format: v.pipe(count, v.minValue(1)),
   language: v.string(),
   objective: v.string(),
   ...searched,
+  proved: v.optional(v.string()),
+  points: v.optional(points),
+  spreads: v.optional(v.record(v.string(), v.pipe(score, v.gtValue(0)))),
   space,
   modules: v.optional(v.array(v.string())),
   columns: COLUMNS_SCHEMA,
@@ -145,7 +158,9 @@ const RESULT = v.object({
   heldOut: v.optional(heldOut),
   shard: v.optional(shard),
   merged: v.optional(v.object({ count, missing: v.array(count), open: v.array(count) })),
-}) satisfies v.GenericSchema<Result>;
+});
+
+const RESULT = v.object({ ...ANSWER.entries, alternative: v.optional(ANSWER) }) satisfies v.GenericSchema<Result>;
 
 /** A program can be run from a file that has no more than these fields, so the others are checked only if they are there. */
 const RESULT_TO_RUN = v.required(v.partial(RESULT), ['format', 'language', 'program']);
@@ -159,6 +174,8 @@ const CLASSIFIER = v.pick(RESULT_TO_RUN, [
   'classes',
   'columns',
   'modules',
+  'spreads',
+  'alternative',
 ]);
 
 function firstWrongField(schema: v.GenericSchema, value: unknown): string | undefined {
@@ -185,7 +202,10 @@ function refuse(source: string, field: string | undefined): void {
 
 /** Refuses a result that is not whole. `source` names it in the message. */
 export function checkResult(result: Result, source = 'This'): void {
-  refuse(source, firstWrongField(RESULT, result) ?? fieldOutOfStep(result));
+  refuse(
+    source,
+    firstWrongField(RESULT, result) ?? [result, result.alternative ?? result].map(fieldOutOfStep).find(Boolean),
+  );
 }
 
 /** Refuses a result whose program cannot be run, or that has a damaged field. */
@@ -196,7 +216,7 @@ export function checkResultToRun(result: unknown, source: string): void {
 export function checkClassifier(classifier: unknown): void {
   const field = firstWrongField(CLASSIFIER, classifier);
   if (field === undefined) return;
-  if (/^(objective|space|classes|columns|modules)/.test(field)) refuse('This', field);
+  if (/^(objective|space|classes|columns|modules|spreads|alternative)/.test(field)) refuse('This', field);
   throw new InputError('Give a result, or both a language and a program.');
 }
 

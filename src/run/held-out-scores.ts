@@ -2,11 +2,11 @@ import { labelsOf, NO_CLASS, type Dataset, type Trajectories, type Unit } from '
 import type { Piece } from '../data/excerpt.js';
 import { asRead } from '../data/stretches.js';
 import { shapeOf } from '../language/constants.js';
-import type { Program } from '../language/space.js';
+import type { Program, Training } from '../language/space.js';
 import { alwaysTrue, countsOf, scoreFrom } from '../objective/tally.js';
-import { classify, commonestClassScore, overallByRecording, overallOf } from '../result/classes.js';
+import { classify, commonestClassScore, overallByRecording, overallOf, type RunnableList } from '../result/classes.js';
 import type { HeldOut, HeldOutSize } from '../result/held-out.js';
-import { runnableList, type ListToRun } from '../result/list.js';
+import { listOfProgram, runnableList, type ListToRun } from '../result/list.js';
 import {
   maskLostFrames,
   scoresByRecording,
@@ -16,13 +16,15 @@ import {
   type RecordingScore,
 } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
-import type { Problem } from '../search/problem.js';
+import type { Quest } from '../search/problem.js';
 
 interface Sized {
   readonly size: number;
   readonly program: string;
-  readonly score: number;
 }
+
+/** What was fitted, and the labels that it was fitted to. */
+export type Scoring = Quest & { readonly data: Pick<Training, 'labels'> };
 
 /** The best programs of one search, or with several classes its list. */
 export interface Found {
@@ -44,7 +46,7 @@ export interface HeldOutRun {
 }
 
 /** Copies each trial's values to where its examples lie in the `whole`. */
-export function placed<T extends Uint8Array | Float64Array>(
+function placed<T extends Uint8Array | Float64Array>(
   whole: T,
   parts: readonly T[],
   trials: readonly Pick<Trial, 'data' | 'pieces'>[],
@@ -70,7 +72,7 @@ const outputsOf = (tried: readonly Tried[]): Float64Array[] => tried.map(({ prog
 
 /** Puts the trials' predictions together, and scores them on each recording. */
 function overRecordings(
-  { language: { unit }, objective }: Problem,
+  { language: { unit }, objective }: Quest,
   trials: readonly Trial[],
   tried: readonly Tried[],
   data: Dataset,
@@ -98,43 +100,56 @@ function agreementOf(programs: readonly string[]): HeldOutSize['agreement'] {
   return new Set(programs.map(shapeOf)).size === 1 ? 'shape' : 'none';
 }
 
-/** The held-out scores of a list, from its predictions alone. */
-export function heldOutOfClasses(predicted: Classified, trained: Result, method: HeldOut['method']): HeldOutRun {
-  const { score, counts, classes } = overallOf(predicted);
-  const byRecording = overallByRecording(predicted);
+/** The held-out scores of several classes, from their predictions alone. `trained` says how those of the training data went. */
+export function heldOutOfClasses(
+  classified: Classified,
+  trained: Pick<Result, 'size' | 'score' | 'classes'>,
+  method: HeldOut['method'],
+): HeldOutRun {
+  const { score, counts, classes } = overallOf(classified);
+  const byRecording = overallByRecording(classified);
   const { size } = trained;
   const heldOut = {
     method,
     score,
     counts,
-    alwaysTrue: { training: commonestClassScore(trained.classes!), score: commonestClassScore(classes) },
+    alwaysTrue: { training: commonestClassScore(trained.classes ?? classes), score: commonestClassScore(classes) },
     bySize: [{ size, training: trained.score, score, counts }],
     bestSize: size,
     classes,
     ...(byRecording.length > 1 && { byRecording }),
   };
-  return { heldOut, predicted };
+  return { heldOut, predicted: classified };
 }
 
-function classifyTrials(problem: Problem, trials: readonly Trial[], data: Dataset): Classified {
-  const { unit } = problem.language;
-  const parts = trials.map((trial) => classify(runnableList(trial.list!, problem), trial.data, unit).predictions);
+/** Each example's class, by the list of the trial that holds it out. */
+export function classifyTrials(
+  trials: readonly (Pick<Trial, 'data' | 'pieces'> & { readonly runnable: RunnableList })[],
+  data: Dataset,
+  unit: Unit,
+): Classified {
+  const parts = trials.map((trial) => classify(trial.runnable, trial.data, unit).predictions);
   const predictions = placed(new Uint8Array(labelsOf(data, unit).length).fill(NO_CLASS), parts, trials, unit);
-  const classified = { data, unit, names: trials[0].list!.names, predictions };
+  const classified = { data, unit, names: trials[0].runnable.names, predictions };
   maskLostFrames(classified);
   return classified;
 }
 
 /** Pools the trials, since one alone may hold no positives. */
 export function heldOutOf(
-  problem: Problem,
+  problem: Scoring,
   trained: Result,
   trials: readonly Trial[],
   method: HeldOut['method'],
   whole: Dataset,
 ): HeldOutRun {
-  if (trained.classes) return heldOutOfClasses(classifyTrials(problem, trials, whole), trained, method);
   const { language, limits, objective } = problem;
+  if (trained.classes) {
+    const listOf = ({ list, bySize }: Found): RunnableList =>
+      list ? runnableList(list, problem) : listOfProgram(language.parse(bySize.at(-1)!.program, limits), language.unit);
+    const runnables = trials.map((trial) => ({ ...trial, runnable: listOf(trial) }));
+    return heldOutOfClasses(classifyTrials(runnables, whole, language.unit), trained, method);
+  }
   const labels = joined(
     trials.map(({ data }) => labelsOf(data, language.unit)),
     Uint8Array,

@@ -1,5 +1,6 @@
 // Estimates how a search's programs do on data that it did not see.
 import { InputError, plural, quote } from '../base/errors.js';
+import { pick } from '../base/objects.js';
 import { asDataset } from '../data/arrays.js';
 import { storedChoices } from '../data/columns.js';
 import { checkComparable } from '../data/comparable.js';
@@ -10,20 +11,20 @@ import { readData } from '../data/load.js';
 import { overlapping } from '../data/overlap.js';
 import { relianceOf, relianceOfSearch } from '../language/reliance.js';
 import { bySizeOf } from '../result/from-outcome.js';
-import { listText } from '../result/list.js';
-import type { Result } from '../result/result.js';
+import { listText, rulesIn } from '../result/list.js';
+import type { Result, RuleResult } from '../result/result.js';
 import type { Outcome } from '../search/outcome.js';
 import type { Pool } from '../search/pool.js';
-import type { Problem } from '../search/problem.js';
+import type { Problem, Quest } from '../search/problem.js';
 import { search } from '../search/search.js';
-import type { Controls } from '../search/supervision.js';
 import type { Settings } from '../search/settings.js';
 import { SearchState } from '../search/state.js';
 import type { Status } from '../search/status.js';
+import type { Controls } from '../search/supervision.js';
 import { readsSeconds } from '../terms/term.js';
 import { needSeconds } from '../terms/windows.js';
-import { heldOutOf, type Found, type HeldOutRun, type Trial } from './held-out-scores.js';
-import { completeList } from './list.js';
+import { heldOutOf, type Found, type HeldOutRun, type Scoring, type Trial } from './held-out-scores.js';
+import { completeList, type Allowance, type FindRule } from './list.js';
 import type { RunOptions } from './options.js';
 import { problemOn } from './problem.js';
 
@@ -74,7 +75,7 @@ function checkFolds(data: Dataset, unit: Unit, folds: Folds): void {
 /** Refuses, before any search, what could not be scored afterwards. */
 export function holdingOf(
   data: Dataset,
-  { language: { unit, custom }, limits }: Problem,
+  { language: { unit, custom }, limits }: Quest,
   test: Dataset | undefined,
   foldCount: number | undefined,
 ): Holding | undefined {
@@ -104,16 +105,15 @@ interface Searches extends Pick<Controls, 'began' | 'timeLimit' | 'signal'> {
   readonly onFold?: (message: string) => void;
 }
 
-/** Searches a part of the data, in an equal share of the time that is left for this many searches. */
-function searchIn(data: Dataset, searchesLeft: number, searches: Searches): Promise<Outcome> {
+function searchIn(data: Dataset, { seconds, seeds }: Allowance, searches: Searches): Promise<Outcome> {
   const { problem, settings, pool, signal, warn } = searches;
   const began = performance.now();
-  const secondsLeft = searches.timeLimit - (began - searches.began) / 1000;
   const state = new SearchState(problemOn(data, problem, settings.memoryLimit), settings, began, warn);
-  return search(state, pool, { began, timeLimit: secondsLeft / searchesLeft, signal });
+  for (const seed of seeds) if (seed) state.seed(seed.text, seed.size);
+  return search(state, pool, { began, timeLimit: seconds, signal });
 }
 
-/** Searches all the data but one fold. Also gives the status of each search that this takes. */
+/** Searches all the data but one fold, in an equal share of the time. Also gives the status of each search that this takes. */
 async function searchWithout(
   fold: number,
   folds: Folds,
@@ -121,22 +121,30 @@ async function searchWithout(
   searches: Searches,
 ): Promise<Found & { statuses: Status[] }> {
   const training = excerpt(dataset, restOf(folds, fold));
-  const laterFolds = folds.parts.length - fold - 1;
+  const seconds = (searches.timeLimit - (performance.now() - searches.began) / 1000) / (folds.parts.length - fold);
   if (!dataset.classes) {
-    const outcome = await searchIn(training, 1 + laterFolds, searches);
+    const outcome = await searchIn(training, { seconds, seeds: [] }, searches);
     return { bySize: bySizeOf(outcome), statuses: [outcome.status] };
   }
-  const laterRules = laterFolds * (dataset.classes.names.length - 1);
-  const list = await completeList<{ class: string; program: string; status: Status }>(
-    [],
-    training,
-    searches.problem,
-    async ({ name, data, rulesLeft }) => {
-      const { winners, status } = await searchIn(data, rulesLeft + laterRules, searches);
-      return { class: name, program: winners.at(-1)!.program, status };
-    },
-  );
+  const find: FindRule<Pick<RuleResult, 'class' | 'program' | 'size' | 'status'>> = async (step, _, allowance) => {
+    const { winners, status } = await searchIn(step.data, allowance, searches);
+    return { class: step.name, ...pick(winners.at(-1)!, ['program', 'size']), status };
+  };
+  const list = await completeList([], training, searches.problem, seconds, find);
   return { list, bySize: [], statuses: list.rules.map(({ status }) => status) };
+}
+
+export function heldOutOnTest(scoring: Scoring, dataset: Dataset, trained: Result, test: Dataset): HeldOutRun {
+  const list = rulesIn(trained);
+  const programs = (list?.rules ?? trained.bySize).map(({ program }) => program);
+  checkComparable(dataset.columns, test, relianceOf(programs, scoring.language, scoring.limits));
+  return heldOutOf(
+    scoring,
+    trained,
+    [{ bySize: trained.bySize, list, data: test, pieces: piecesOf(test) }],
+    'test',
+    test,
+  );
 }
 
 /** Returns undefined if the run is stopped before the last fold. */
@@ -147,12 +155,7 @@ export async function holdOut(
   searches: Searches,
 ): Promise<HeldOutRun | undefined> {
   const { problem, signal } = searches;
-  if (test) {
-    const programs = (trained.classes?.rules ?? trained.bySize).map(({ program }) => program);
-    checkComparable(dataset.columns, test, relianceOf(programs, problem.language, problem.limits));
-    const trial = { bySize: trained.bySize, list: trained.classes, data: test, pieces: piecesOf(test) };
-    return heldOutOf(problem, trained, [trial], 'test', test);
-  }
+  if (test) return heldOutOnTest(problem, dataset, trained, test);
   const trials: Trial[] = [];
   let unproved = 0;
   for (const [fold, part] of folds.parts.entries()) {

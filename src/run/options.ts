@@ -20,6 +20,7 @@ import {
   wholeNumber,
   yesOrNo,
 } from '../options/values.js';
+import { USE_OPTIONS } from '../result/auto.js';
 import { ORDERS } from '../search/frontier.js';
 import { ENGINES } from '../search/settings.js';
 import type { Progress } from '../search/status.js';
@@ -121,7 +122,7 @@ const RUN_OPTIONS = {
 export const AUTO_OPTIONS = {
   auto: option(
     yesOrNo,
-    'choose features, windows, language and size by held-out score, within --time-limit (default here: 2m)',
+    'find the best short rule and the best scorecard, and choose by held-out score, within --time-limit (default here: 2m)',
   ),
 };
 
@@ -143,6 +144,12 @@ export const CHECK_OPTIONS = {
   certificate: option(file, 'check the reasons in this file (default: the search writes them first)'),
 };
 
-export const VERIFY_OPTIONS = { ...CHECK_OPTIONS, ...CODE_OPTIONS, ...RESOURCE_OPTIONS, ...OBSERVER_OPTIONS };
+export const VERIFY_OPTIONS = {
+  ...USE_OPTIONS,
+  ...CHECK_OPTIONS,
+  ...CODE_OPTIONS,
+  ...RESOURCE_OPTIONS,
+  ...OBSERVER_OPTIONS,
+};
 
 export type RunOptions = Checked<typeof RUN_OPTIONS & typeof ENGINE_OPTIONS> & Pick<DataOptions, 'pairByName'>;

@@ -4,15 +4,15 @@ import { filesBehind, type Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import { relianceOfSearch } from '../language/reliance.js';
 import type { Checked } from '../options/option.js';
-import type { AutoChoice } from '../result/auto.js';
-import type { Result, RuleResult } from '../result/result.js';
+import type { BesideRule } from '../result/auto.js';
+import type { Classified, Predicted } from '../result/predictions.js';
+import type { RuleResult } from '../result/result.js';
 import type { Problem } from '../search/problem.js';
 import { SearchState } from '../search/state.js';
-import type { HeldOutRun } from './held-out-scores.js';
 import { holdingOf, testDataOf, type Holding } from './held-out.js';
 import { checkProblem, QUICK_SAMPLES } from './laws/index.js';
-import { checkHasTwoClasses, stepAfter } from './list.js';
-import { FIT_OPTIONS, type RunOptions } from './options.js';
+import { checkHasTwoClasses, stepAfter, type Seed } from './list.js';
+import type { FIT_OPTIONS, RunOptions } from './options.js';
 import { outputsOf, type Outputs } from './outputs.js';
 import { problemOf, problemOn } from './problem.js';
 import { settingsOf } from './settings.js';
@@ -31,12 +31,13 @@ export interface Plan {
   /** With several classes: the rules that come before the one that `state` searches for. */
   readonly rules?: readonly RuleResult[];
   /** A good program to begin from: for each class by its name, or for the only one without a name. */
-  readonly seeds?: ReadonlyMap<string | undefined, { readonly text: string; readonly size: number }>;
+  readonly seeds?: ReadonlyMap<string | undefined, Seed>;
   /** What `auto` has found out before this search. */
-  readonly auto?: {
-    readonly choice: AutoChoice;
-    readonly heldOut?: (trained: Result) => HeldOutRun;
-  };
+  readonly auto?: BesideRule;
+  /** The held-out predictions of the answer that `auto` has chosen, unless they come from this search. */
+  readonly predicted?: Predicted | Classified;
+  /** Set if there is a result already, which this search replaces only if it comes to its end. */
+  readonly isOptional?: boolean;
   /** The age of the search when its checkpoint was saved, in seconds. */
   readonly resumedAt?: number;
 }

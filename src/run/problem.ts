@@ -16,7 +16,7 @@ import {
   defaultLanguage,
   inForm,
   languageOf,
-  languagesWithOption,
+  takesParts,
   takesPredicates,
 } from '../language/index.js';
 import { limitsOf, optionsFor } from '../language/limits.js';
@@ -25,19 +25,19 @@ import type { Limits, Shard } from '../language/space.js';
 import { isBuiltInObjective } from '../objective/built-in.js';
 import { objectiveOf } from '../objective/custom.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../objective/objective.js';
-import { moduleDigests, problemWith, sourcesOfCode, type Problem } from '../search/problem.js';
+import { moduleDigests, problemWith, sourcesOfCode, type Problem, type Quest } from '../search/problem.js';
 import { readsSeconds } from '../terms/term.js';
 import { needSeconds } from '../terms/windows.js';
 
 function languageNameFor(data: Dataset, hasPredicates: boolean, { sketch, parts }: SpaceOptions): string {
   if (hasPredicates) return takesPredicates.name;
-  if (parts !== undefined) return languagesWithOption('parts');
+  if (parts !== undefined) return takesParts.name;
   const unit = firstMixedTrajectory(data) === undefined ? 'trajectory' : 'frame';
   return defaultLanguage(unit, sketch).name;
 }
 
 /** The modules that the options name must have been loaded. */
-export function problemOf(data: Dataset, options: SpaceOptions & { shard?: Shard; memoryLimit?: number }): Problem {
+export function questOf(data: Dataset, options: SpaceOptions & { shard?: Shard }): Quest {
   const given = codeIn(options);
   const code = {
     language: given.language ?? languageNameFor(data, given.predicates.length > 0, options),
@@ -51,13 +51,16 @@ export function problemOf(data: Dataset, options: SpaceOptions & { shard?: Shard
   );
   const { shard } = options;
   const ofLanguage = limitsOf(language, options);
-  const isMarginUsual = !shard && (data.classes !== undefined || (!language.custom && 'parts' in ofLanguage));
+  const isMarginUsual =
+    !shard && !language.learner && (data.classes !== undefined || (!language.custom && 'parts' in ofLanguage));
   const { ties = isMarginUsual ? 'margin' : 'first' } = options;
   if (ties === 'margin' && shard) throw new InputError('--ties margin compares all programs, so it takes no --shard.');
   const limits = { ...ofLanguage, ...(shard && { shard }), ...(ties === 'margin' && { ties }) };
-  const search = { language, limits, objective: objectiveOf(code.objective), sources: sourcesOfCode(code) };
-  return problemOn(data, search, options.memoryLimit);
+  return { language, limits, objective: objectiveOf(code.objective), sources: sourcesOfCode(code) };
 }
+
+export const problemOf = (data: Dataset, options: SpaceOptions & { shard?: Shard; memoryLimit?: number }): Problem =>
+  problemOn(data, questOf(data, options), options.memoryLimit);
 
 export function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit): void {
   const positives = positivesIn(labels);
@@ -72,15 +75,12 @@ export function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit):
   );
 }
 
-const byName = (a: FeatureName, b: FeatureName): number => Number(a.column > b.column) - Number(a.column < b.column);
+export const byName = (a: FeatureName, b: FeatureName): number =>
+  Number(a.column > b.column) - Number(a.column < b.column);
 
 /** The same search on any data. */
-export function problemOn(
-  given: Dataset,
-  search: Omit<Problem, 'data' | 'space' | 'score'>,
-  memoryLimit?: number,
-): Problem {
-  const { language, limits, objective, sources } = search;
+export function problemOn(given: Dataset, quest: Quest, memoryLimit?: number): Problem {
+  const { language, limits, objective, sources } = quest;
   if (!language.custom && readsSeconds(limits)) needSeconds(given.seconds);
   let data = given;
   let labels = labelsOf(data, language.unit);
@@ -112,10 +112,10 @@ interface Recorded {
 }
 
 /**
- * The problem of a recorded search. A record never causes code to be loaded, so `options` must hold any custom code, with
+ * What a recorded search was for. A record never causes code to be loaded, so `options` must hold any custom code, with
  * its modules loaded. `source` names the record in messages.
  */
-export function recordedProblem(data: Dataset, recorded: Recorded, options: CodeOptions, source: string): Problem {
+export function recordedQuest(data: Dataset, recorded: Recorded, options: CodeOptions, source: string): Quest {
   const code = codeIn(options);
   const { space } = recorded;
   const lacking = (what: string, flag: string): InputError =>
@@ -134,17 +134,17 @@ export function recordedProblem(data: Dataset, recorded: Recorded, options: Code
   const { language = recorded.language, objective = recorded.objective } = code;
   checkSame('language', recorded.language, typeof language === 'string' ? language : language.name);
   checkSame('objective', recorded.objective, objectiveOf(objective).name);
-  const problem = problemOf(data, {
+  const quest = questOf(data, {
     ...optionsFor(space, [...code.predicates]),
     language,
     objective,
     shard: space.shard,
   });
-  checkSame('predicates', space.ownPredicates, problem.limits.ownPredicates);
-  const modules = moduleDigests(problem);
+  checkSame('predicates', space.ownPredicates, quest.limits.ownPredicates);
+  const modules = moduleDigests(quest);
   if (modules && recorded.modules?.some((digest) => !modules.includes(digest)))
     throw new InputError(
       `${source} was made with a module of your own that has changed since, so its bounds may no longer hold. Give the module as it was, or fit again.`,
     );
-  return problem;
+  return quest;
 }

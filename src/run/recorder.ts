@@ -1,11 +1,6 @@
 import { createHash } from 'node:crypto';
-import { InputError } from '../base/errors.js';
-import { writeWhole } from '../base/files.js';
 import { VERSION } from '../base/version.js';
-import { resultText } from '../result/file.js';
 import { storedColumns } from '../result/from-outcome.js';
-import { labelledPredictionLines, type Classified, type Predicted } from '../result/predictions.js';
-import type { Result } from '../result/result.js';
 import { moduleDigests } from '../search/problem.js';
 import type { Progress } from '../search/status.js';
 import { digestOfFiles, pathFrom, pathsOf } from './checkpoint/head.js';
@@ -14,6 +9,7 @@ import { Exchange } from './exchange.js';
 import { ProgressLog } from './log.js';
 import type { Plan } from './plan.js';
 import { CertificateWriter } from './proofs.js';
+import { Writer } from './writer.js';
 
 /** The same for all shards of one search, and for no other. */
 function identityOf({ fingerprint, state: { problem } }: Plan): string {
@@ -24,7 +20,7 @@ function identityOf({ fingerprint, state: { problem } }: Plan): string {
 }
 
 function saverOf(
-  { dataset, fingerprint, state, holding, outputs, rules }: Plan,
+  { dataset, fingerprint, state, holding, outputs, rules, auto }: Plan,
   file: string,
   digest: string | null,
 ): Saver {
@@ -45,13 +41,13 @@ function saverOf(
     folds: holding?.folds?.parts.length ?? null,
     out: outputs.out === undefined ? null : pathFrom(file, outputs.out),
     ...(rules && { rules }),
+    ...(auto && { auto }),
   };
   return new Saver(file, outputs.checkpointSeconds, about, state);
 }
 
 /**
- * Writes the files of a run: its log, its checkpoint, the file through which a shard trades programs, and its result. A
- * write that fails is only a warning, so that the result is never lost.
+ * Writes the files of a run: its log, its checkpoint, the file through which a shard trades programs, and its certificate.
  */
 export class Recorder {
   /** Set if the search is one shard of a larger one. */
@@ -62,11 +58,12 @@ export class Recorder {
   /** All rules of a list come from the same files, so these are read for their digest only once. */
   private digest: string | null = null;
   private hasBegun = false;
-  private readonly unwritten = new Set<string>();
+  readonly writer: Writer;
 
   constructor(private plan: Plan) {
     const { state, outputs } = plan;
     const { shardDir, checkpoint, log } = outputs;
+    this.writer = new Writer(outputs, state.warn);
     this.searchIdentity = state.problem.limits.shard && identityOf(plan);
     this.exchange = shardDir === undefined ? undefined : new Exchange(shardDir, this.searchIdentity!, state);
     this.saver = checkpoint === undefined ? undefined : this.saverTo(checkpoint);
@@ -79,7 +76,7 @@ export class Recorder {
   }
 
   get allWritten(): boolean {
-    return this.unwritten.size === 0 && this.saver?.failure === undefined;
+    return this.writer.allWritten && this.saver?.failure === undefined;
   }
 
   /** Goes on to the search for the next rule of a list. */
@@ -107,14 +104,6 @@ export class Recorder {
     if (this.hasBegun) this.saver?.save();
   }
 
-  writeResult(result: Result): void {
-    this.write(this.plan.outputs.out, () => resultText(result));
-  }
-
-  writePredictions(predicted: Predicted | Classified): void {
-    this.write(this.plan.outputs.predictions, () => [...labelledPredictionLines(predicted)].join(''));
-  }
-
   /** `add` adds its proofs. */
   async writeCertificate(file: string, add: (writer: CertificateWriter) => Promise<void>): Promise<void> {
     try {
@@ -124,24 +113,8 @@ export class Recorder {
       if (!writer.isComplete)
         this.plan.state.warn(`${file} has no reasons for some programs. "optsynth verify" names them.`);
     } catch (error) {
-      this.noteFailure(file, error);
+      this.writer.noteFailure(file, error);
     }
-  }
-
-  private write(file: string | undefined, textOf: () => string): void {
-    if (file === undefined) return;
-    try {
-      writeWhole(file, textOf());
-      this.unwritten.delete(file);
-    } catch (error) {
-      this.noteFailure(file, error);
-    }
-  }
-
-  private noteFailure(file: string, error: unknown): void {
-    if (!(error instanceof InputError)) throw error;
-    this.plan.state.warn(error.message);
-    this.unwritten.add(file);
   }
 
   close(): void {

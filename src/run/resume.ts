@@ -10,13 +10,14 @@ import { fingerprintOf } from '../data/fingerprint.js';
 import { readData } from '../data/load.js';
 import type { Checked } from '../options/option.js';
 import { readResult } from '../result/file.js';
+import type { Result } from '../result/result.js';
 import type { Problem } from '../search/problem.js';
 import { CheckpointFile } from './checkpoint/file.js';
 import { digestOfFiles, locate, type Head, type Paths } from './checkpoint/head.js';
 import { migratedNodes } from './checkpoint/migrate.js';
 import { HOLDING_OPTIONS, type RESUME_OPTIONS, type RunOptions } from './options.js';
 import { planFrom, type Plan } from './plan.js';
-import { recordedProblem } from './problem.js';
+import { problemOn, recordedQuest } from './problem.js';
 
 type Options = Checked<typeof RESUME_OPTIONS>;
 
@@ -57,11 +58,12 @@ async function earlierOut(file: string, head: Head): Promise<string | undefined>
   if (!out || !existsSync(dirname(out))) return undefined;
   if (!existsSync(out)) return out;
   const there = await readResult(out).catch(() => undefined);
-  const isSameSearch =
-    there?.data?.fingerprint === head.fingerprint &&
-    there.objective === head.objective &&
-    JSON.stringify(there.space) === JSON.stringify(head.space);
-  return isSameSearch ? out : undefined;
+  // What --auto has written may be of another space, or even of another language, than the search that it went on to.
+  const isOfSearch = (answer: Result | undefined): boolean =>
+    answer?.data?.fingerprint === head.fingerprint &&
+    answer.objective === head.objective &&
+    (answer.auto && head.auto ? true : JSON.stringify(answer.space) === JSON.stringify(head.space));
+  return [there, there?.alternative].some(isOfSearch) ? out : undefined;
 }
 
 /** Whether the fingerprint differs only because this version reads the same files in another way. */
@@ -113,7 +115,7 @@ export async function planResume(file: string, options: Options, warn?: (message
       out: await earlierOut(file, head),
       ...earlierHeldOut(file, head, options),
     };
-    const makeProblem = (): Problem => recordedProblem(dataset, head, options, file);
+    const makeProblem = (): Problem => problemOn(dataset, recordedQuest(dataset, head, options, file));
     const start = { dataset, makeProblem, resumed: file, rules: isSame ? head.rules : undefined, warn };
     const plan = await planFrom(start, { ...earlier, ...defined(options), engine, order });
     if (!isSame) return startingAgain(file, head, plan);
@@ -123,7 +125,7 @@ export async function planResume(file: string, options: Options, warn?: (message
     if (needed > memoryLimit) throw tooLarge(`The frontier in ${file}`, needed, memoryLimit, 'begin again');
     plan.state.restore(snapshot, (view) => saved.read(view));
     if (saved.format === 1) plan.state.replaceNodes(migratedNodes(plan.state.frontier.nodes()));
-    return { ...plan, resumedAt: snapshot.seconds };
+    return { ...plan, auto: head.auto, resumedAt: snapshot.seconds };
   } finally {
     saved.close();
   }

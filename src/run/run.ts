@@ -1,6 +1,8 @@
 import { InputError, quote } from '../base/errors.js';
 import { fingerprintOf } from '../data/fingerprint.js';
+import { inForm, isLearnt, LEARNT } from '../language/index.js';
 import { alwaysTrue } from '../objective/tally.js';
+import { withAlternative, withHeldOut } from '../result/auto.js';
 import { resultOf } from '../result/from-outcome.js';
 import { resultOfList, ruleOf } from '../result/list.js';
 import type { Result, RuleResult } from '../result/result.js';
@@ -13,7 +15,7 @@ import { supervise, type Controls, type Watcher } from '../search/supervision.js
 import type { Saver } from './checkpoint/saver.js';
 import type { HeldOutRun } from './held-out-scores.js';
 import { holdOut } from './held-out.js';
-import { completeList } from './list.js';
+import { completeList, type Allowance, type FindRule } from './list.js';
 import type { Plan } from './plan.js';
 import { problemOn } from './problem.js';
 import { proofsOf, type CertificateWriter } from './proofs.js';
@@ -26,6 +28,16 @@ export interface Observers extends Pick<Controls, 'signal' | 'onProgress'> {
   readonly onStep?: (message: string) => void;
   /** Hears that a further search begins, whose scores are its own. */
   readonly onSearch?: (message: string) => void;
+}
+
+/** What the caller of a fit can tell it, beside its options. */
+export interface Surroundings extends Observers {
+  /** When the run began, by `performance.now()`. With --auto, reading the data counts towards the time limit. */
+  readonly began: number;
+  /** Whether the user has named the features, which are then all kept. */
+  readonly hasNamedFeatures?: boolean;
+  readonly inputs?: readonly string[];
+  readonly warn?: (message: string) => void;
 }
 
 export interface Finished {
@@ -70,42 +82,61 @@ class Run {
   }
 
   async runPhases(): Promise<Finished> {
-    const { plan, recorder } = this;
-    const found = plan.rules ? await this.searchList(plan.rules) : await this.searchOnce(plan, 1);
-    const trained = plan.auto ? { ...found, auto: plan.auto.choice } : found;
+    const { plan } = this;
+    const { auto, seeds } = plan;
+    const { writer } = this.recorder;
+    const found = plan.rules
+      ? await this.searchList(plan.rules)
+      : await this.searchOnce(plan, { seconds: this.secondsForTraining, seeds: [seeds?.get(undefined)] });
+    if (plan.isOptional && !this.hasEnded) return this.finished(found);
+    const chosen = auto ? { ...found, auto: auto.choice } : found;
+    const trained = auto?.heldOut ? withHeldOut(chosen, auto.heldOut) : chosen;
+    const whole = (rule: Result): Result => (auto ? withAlternative(rule, auto) : rule);
     // The result is written before the held-out searches, which may take far longer.
-    recorder.writeResult(trained);
+    writer.writeResult(whole(trained));
     await this.certify(trained);
-    const heldOut = plan.auto?.heldOut?.(trained) ?? (await this.scoreHeldOut(trained));
-    const result = heldOut ? this.recordHeldOut(trained, heldOut) : trained;
-    const { allWritten, saver } = recorder;
-    const { hasEnded, workerMilliseconds } = this;
-    return { result, wording: wordingOf(plan.state.problem), hasEnded, workerMilliseconds, allWritten, saver };
+    const scored = await this.scoreHeldOut(trained);
+    const result = whole(scored ? { ...trained, heldOut: scored.heldOut } : trained);
+    if (scored) writer.writeResult(result);
+    writer.writePredictions(plan.predicted ?? scored?.predicted);
+    return this.finished(result);
   }
 
-  /** The search shares the time that is left with the others of its list, and with those of the folds. */
+  private finished(result: Result): Finished {
+    const { problem } = this.plan.state;
+    const { allWritten, saver } = this.recorder;
+    const { hasEnded, workerMilliseconds } = this;
+    const wording = wordingOf(
+      isLearnt(result.language)
+        ? { ...problem, language: inForm(LEARNT, result.space), limits: result.space }
+        : problem,
+    );
+    return { result, wording, hasEnded, workerMilliseconds, allWritten, saver };
+  }
+
+  /** The training data shares the time that is left with the folds. */
+  private get secondsForTraining(): number {
+    const { began, timeLimit, holding } = this.plan;
+    return (timeLimit - (performance.now() - began) / 1000) / (1 + (holding?.folds?.parts.length ?? 0));
+  }
+
   private async searchOnce(
     { state, dataset, fingerprint }: Plan,
-    rulesLeft: number,
+    allowance: Allowance,
     className?: string,
   ): Promise<Result> {
-    const { plan, recorder, observers } = this;
-    const seed = plan.seeds?.get(className);
-    if (seed) state.seed(seed.text, seed.size);
-    const { began, timeLimit, holding } = plan;
-    const rulesInAll = (plan.dataset.classes?.names.length ?? 2) - 1;
-    const searches = rulesLeft + rulesInAll * (holding?.folds?.parts.length ?? 0);
-    const used = (performance.now() - began) / 1000;
+    const { recorder, observers } = this;
+    for (const seed of allowance.seeds) if (seed) state.seed(seed.text, seed.size);
     const outcome = await search(state, this.pool, {
-      began,
-      timeLimit: used + (timeLimit - used) / searches,
+      began: performance.now(),
+      timeLimit: allowance.seconds,
       signal: observers.signal,
       onProgress: (progress) => this.show(progress),
       onTick: () => recorder.tick(),
       // The search is saved even after an error in the caller's code.
     }).finally(() => recorder.saveAtEnd(observers.rescue));
     this.hardNegatives.set(className, state.hardNegatives);
-    this.hasEnded &&= outcome.ended;
+    this.hasEnded = outcome.ended;
     this.workerMilliseconds += outcome.workerMilliseconds;
     const result = resultOf(outcome, dataset, fingerprint, recorder.searchIdentity);
     const { score, upperBound, program, stats } = result;
@@ -120,31 +151,36 @@ class Run {
     const { dataset, fingerprint } = plan;
     const { problem, settings, warn } = plan.state;
     let last: Result | undefined;
-    const list = await completeList(earlier, dataset, problem, async ({ name, data, rulesLeft }, rules) => {
+    const ended = new WeakSet<RuleResult>(earlier);
+    const haveEnded = (rules: readonly RuleResult[]): boolean => rules.every((rule) => ended.has(rule));
+    const find: FindRule<RuleResult> = async ({ name, data }, rules, allowance) => {
       const state = last
         ? new SearchState(problemOn(data, problem, settings.memoryLimit), settings, performance.now(), warn)
         : plan.state;
       // The checkpoint stays with the first rule that is not finished, since all later ones depend on it.
-      if (this.hasEnded) this.recorder.follow({ ...plan, state, rules });
+      if (haveEnded(rules)) this.recorder.follow({ ...plan, state, rules });
       this.secondsBefore = rules.reduce((sum, { stats }) => sum + stats.seconds, 0);
       observers.onSearch?.(`Rule ${rules.length + 1}, for ${quote(name)}:`);
       const ofRule = { ...plan, state, dataset: data, fingerprint: fingerprintOf(data, problem.limits) };
-      last = await this.searchOnce(ofRule, rulesLeft, name);
-      return ruleOf(name, last);
-    });
+      last = await this.searchOnce(ofRule, { ...allowance, seeds: [...allowance.seeds, plan.seeds?.get(name)] }, name);
+      const rule = ruleOf(name, last);
+      if (this.hasEnded) ended.add(rule);
+      return rule;
+    };
+
+    const list = await completeList(earlier, dataset, problem, this.secondsForTraining, find);
+    this.hasEnded = haveEnded(list.rules);
     return resultOfList(list, last!, problem, dataset, fingerprint);
   }
 
   /** The certificate shares the time that is left with the searches of the folds. */
   private async certify(trained: Result): Promise<void> {
     const { pool, recorder, observers } = this;
-    const { outputs, dataset, state, began, timeLimit, holding } = this.plan;
+    const { outputs, dataset, state } = this.plan;
     if (outputs.certificate === undefined) return;
     observers.onStep?.('Writing the certificate.');
     const { problem, settings } = state;
-    const used = (performance.now() - began) / 1000;
-    const share = 1 / (1 + (holding?.folds?.parts.length ?? 0));
-    const controls = { began, timeLimit: used + share * (timeLimit - used), signal: observers.signal };
+    const controls = { began: performance.now(), timeLimit: this.secondsForTraining, signal: observers.signal };
     async function addProofs(
       writer: CertificateWriter,
       watcher: Watcher,
@@ -177,13 +213,6 @@ class Run {
       warn(`There is no held-out score. ${error.message}`);
       return undefined;
     }
-  }
-
-  private recordHeldOut(trained: Result, { heldOut, predicted }: HeldOutRun): Result {
-    const result = { ...trained, heldOut };
-    this.recorder.writeResult(result);
-    this.recorder.writePredictions(predicted);
-    return result;
   }
 
   private show(ofSearch: Progress): void {

@@ -9,9 +9,9 @@ import type { RunOptions } from './options.js';
 /** A score that changes smoothly with the constants is never proved exactly. */
 const EPSILON_FOR_OUTPUTS = 0.001;
 
-function threadsFor({ engine, threads }: RunOptions, { sources }: Problem): number {
+export function threadsFor({ engine, threads }: RunOptions, canSend: boolean): number {
   if (engine === 'plain') return 1;
-  if (sources) return threads ?? defaultThreads();
+  if (canSend) return threads ?? defaultThreads();
   if (threads === undefined || threads === 1) return 1;
   throw new InputError(
     'A definition that is passed as an object cannot be sent to other threads. Pass the path or URL of its module.',
@@ -41,7 +41,7 @@ export function settingsOf(options: RunOptions, problem: Problem): Settings {
     epsilon,
     memoryLimit: options.memoryLimit ?? defaultMemoryLimit(),
     fewerThreads: options.threads === undefined,
-    threads: threadsFor(options, problem),
+    threads: threadsFor(options, problem.sources !== undefined),
     order: options.order ?? 'best-first',
     kernels: 'simd',
   };

@@ -26,6 +26,9 @@ export interface Problem {
   readonly sources: CodeSources | undefined;
 }
 
+/** The same, apart from any data. */
+export type Quest = Omit<Problem, 'data' | 'space' | 'score'>;
+
 export function sourcesOfCode({ language, predicates, objective }: Code): CodeSources | undefined {
   const definitions = [language, ...predicates, objective].filter((part) => typeof part !== 'string');
   if (definitions.some((definition) => originOf(definition) === undefined)) return undefined;
@@ -47,6 +50,7 @@ export function moduleDigests({ sources }: Pick<Problem, 'sources'>): string[] |
 /** Completes a problem. Its `data` must already hold the features that the language derives. */
 export function problemWith(given: Omit<Problem, 'space' | 'score'>): Problem {
   const { language, limits, objective, data } = given;
+  if (!language.space) throw new InputError(`A ${language.title} is learnt from a sample, and has no space to search.`);
   const space = language.space(data, limits, objective.outputs !== undefined);
   if (objective.outputs && !space.outputs) {
     throw new InputError(

@@ -1,6 +1,16 @@
 // Decides how many workers a problem gets, and lays out the memory that they share.
-import { InputError, plural } from '../base/errors.js';
-import { addressSpaceLeft, bytesText, heldBefore, MEGABYTE, tooLarge } from '../base/memory.js';
+import { plural } from '../base/errors.js';
+import {
+  addressSpaceLeft,
+  bytesText,
+  heldBefore,
+  MAX_PAGES,
+  MEGABYTE,
+  outOfAddresses,
+  PAGE_BYTES,
+  reserve,
+  tooLarge,
+} from '../base/memory.js';
 import { pick } from '../base/objects.js';
 import { frameCount, sharedArray } from '../data/dataset.js';
 import { Meters } from '../language/bound.js';
@@ -15,11 +25,8 @@ const THREAD_BYTES = 32 * MEGABYTE;
 const THREAD_BYTES_FOR_EACH_FRAME = 24;
 /** A search with a large frontier makes more garbage than that, so the frontier leaves each thread this much more. */
 const THREAD_SPARE_BYTES = 8 * MEGABYTE;
-/** What V8 reserves for a WebAssembly memory and for a worker. They use far less. */
-const WASM_ADDRESS_SPACE = 10 * 2 ** 30;
+/** What V8 reserves for a worker, which uses far less. */
 const WORKER_ADDRESS_SPACE = 768 * MEGABYTE;
-const PAGE_BYTES = 65536;
-const MAX_PAGES = 65536;
 
 export type Wishes = Pick<Settings, 'threads' | 'kernels'> & Partial<Settings> & Pick<Setup, 'brief'>;
 type KernelBytes = Pick<KernelPlan<unknown>, 'sharedBytes' | 'scratchBytes'>;
@@ -59,30 +66,6 @@ export function budget({ data }: Problem, wishes: Wishes, bytes = NO_BYTES, runn
   if (needed <= memoryLimit) return { threads, room: Math.max(0, memoryLimit - needed - spare) };
   const what = threads > 0 ? `This search on ${plural(threads, 'thread')}` : 'This search';
   throw tooLarge(what, needed, memoryLimit, `use fewer ${threads > 1 ? '--threads or ' : ''}--features`);
-}
-
-function outOfAddresses(what: string, advice: string): InputError {
-  const lift = addressSpaceLeft() < Infinity ? 'Lift "ulimit -v"' : 'Lift any limit on virtual memory';
-  return new InputError(
-    `${what} of address space, though it uses far less. ${lift}, ${advice}, or use --engine plain.`,
-  );
-}
-
-function reserve(bytes: number): WebAssembly.Memory {
-  const pages = Math.max(1, Math.ceil(bytes / PAGE_BYTES));
-  if (pages >= MAX_PAGES) {
-    throw new InputError(
-      `This search needs ${bytesText(bytes)} of shared memory, and WebAssembly has 4 GB. Use fewer --features or --threads.`,
-    );
-  }
-  try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-  } catch {
-    throw outOfAddresses(
-      `WebAssembly could not reserve ${bytesText(WASM_ADDRESS_SPACE)}`,
-      'set NODE_OPTIONS=--disable-wasm-trap-handler so that it reserves less',
-    );
-  }
 }
 
 /** How many workers can be started. One that cannot reserve its addresses would take the whole process down. */

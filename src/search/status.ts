@@ -21,13 +21,14 @@ export type Moment = [seconds: number, score: number, upperBound: number];
 
 export type StopReason = 'time-limit' | 'memory-limit' | 'interrupted';
 /** How a search ended. */
-export type Status = 'optimal' | 'within-epsilon' | 'resolution-limit' | StopReason;
+export type Status = 'optimal' | 'within-epsilon' | 'resolution-limit' | 'partly-proved' | StopReason;
 
 /** From the ending that proves least to the one that proves most. */
 export const STATUSES: readonly Status[] = [
   'interrupted',
   'memory-limit',
   'time-limit',
+  'partly-proved',
   'resolution-limit',
   'within-epsilon',
   'optimal',

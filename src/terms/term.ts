@@ -1,5 +1,5 @@
 // A term is what a program tests or weighs: a feature, or a statistic of one over a window or over a part.
-import { isPart, summariseEach, WHOLE } from './parts.js';
+import { isPart, partsDownTo, summariseEach, WHOLE } from './parts.js';
 import type { EvenMeans } from './sliding.js';
 import { STATISTICS, type Statistic } from './statistics.js';
 import { slideOver, windowOf, type Width } from './windows.js';
@@ -19,6 +19,11 @@ export interface WindowChoice {
   readonly causal?: boolean;
 }
 
+/** The same, or how finely a trajectory is cut into parts. */
+export interface TermChoice extends WindowChoice {
+  readonly parts?: number;
+}
+
 const USUAL_STATISTICS = STATISTICS.slice(0, 3);
 
 /** The names, as programs write them, of the statistics that are searched over windows. */
@@ -30,6 +35,13 @@ export function windowStatistics({ statistics = USUAL_STATISTICS, causal }: Wind
 export function windowSummaries(choice: WindowChoice): Summary[] {
   const { windows = [] } = choice;
   return windowStatistics(choice).flatMap((statistic) => windows.map((extent) => ({ statistic, extent })));
+}
+
+/** All that is taken of each feature. */
+export function summariesOf(choice: TermChoice): Summary[] {
+  const { parts, statistics = STATISTICS } = choice;
+  if (parts === undefined) return [{}, ...windowSummaries(choice)];
+  return statistics.flatMap((statistic) => partsDownTo(parts).map((extent) => ({ statistic, extent })));
 }
 
 /** A term's values: one for each frame, or over a part, one for each trajectory. */
@@ -74,8 +86,12 @@ function widthsInWords(widths: readonly Width[]): string {
   return lists.filter(Boolean).join(' and ');
 }
 
-export const statisticsInWords = (statistics?: readonly string[]): string =>
-  statistics ? ` (${statistics.join(', ')})` : '';
+const statisticsInWords = (statistics?: readonly string[]): string => (statistics ? ` (${statistics.join(', ')})` : '');
+
+export function partsInWords({ parts = 1, statistics }: TermChoice): string {
+  const stretches = parts > 1 ? `the whole and its parts down to 1/${parts}` : 'the whole trajectory';
+  return `${stretches}${statisticsInWords(statistics)}`;
+}
 
 /** Such as "centred windows of 5, 15 frames", or undefined if there are none. */
 export function windowsInWords({ windows = [], statistics, causal }: WindowChoice): string | undefined {
@@ -84,9 +100,9 @@ export function windowsInWords({ windows = [], statistics, causal }: WindowChoic
 }
 
 /** Whether the limits of a search, as a result stores them, have a window in seconds. */
-export function readsSeconds({ windows, sketch }: Record<string, unknown>): boolean {
-  const listed = Array.isArray(windows) && windows.some((width) => /\ds$/.test(String(width)));
-  return listed || /, *[\d.]+(e[+-]?\d+)? *s *\)/.test(String(sketch));
+export function readsSeconds({ windows, smooth, sketch }: Record<string, unknown>): boolean {
+  const listed = [windows, smooth].flat().some((width) => /\ds$/.test(String(width)));
+  return listed || /(,|\bover|\blast)\s*[\d.]+(e[+-]?\d+)?\s*s\b/.test(String(sketch));
 }
 
 /** Whether a window of this width reaches over a number of frames, so that it is longer or shorter at another frame rate. */

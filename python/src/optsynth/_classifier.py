@@ -31,7 +31,7 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
     label for each series, or a row of labels. A label that is missing is not scored.
 
     The parameters are the options of "optsynth fit" in snake_case, and options holds any others. Of two classes,
-    positive is the one to find, by default the later in sorted order. More classes get an ordered list of rules. After
+    positive is the one to find, by default the later in sorted order. More classes get a list of rules, or one scorecard. After
     fit, there are program_, score_, upper_bound_, classes_, and result_, which has the fields of a result file.
     """
 
@@ -48,6 +48,8 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         max_size: int | None = None,
         max_conditions: int | None = None,
         max_clauses: int | None = None,
+        max_lines: int | None = None,
+        smooth: int | str | None = None,
         max_predicates: int | None = None,
         max_constants: int | None = None,
         predicates: str | Sequence[str] | None = None,
@@ -78,6 +80,8 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         self.max_size = max_size
         self.max_conditions = max_conditions
         self.max_clauses = max_clauses
+        self.max_lines = max_lines
+        self.smooth = smooth
         self.max_predicates = max_predicates
         self.max_constants = max_constants
         self.predicates = predicates
@@ -113,6 +117,8 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         if self.auto and options["windows"] is None and not is_in_time:
             # A window over unrelated samples would read how they are sorted.
             options["windows"] = "none"
+        if self.language == "scorecard" and options["smooth"] is None and not is_in_time:
+            options["smooth"] = 1
         classes = classes_of(labels, self.positive)
         self.result_ = self._run("fit", frames, classes.cells_of(labels), {**classes.options, **options})
         self.program_ = self.result_["program"]

@@ -28,6 +28,10 @@ export function times(a: Floats, b: Floats): Floats {
 export function over(a: Floats, b: Floats): Floats {
   return a / b;
 }
+export function sumOfLanes(a: Floats): f32 {
+  return a;
+}
+
 export function magnitude(a: Floats): Floats {
   return abs<f32>(a);
 }

@@ -30,6 +30,10 @@ export function times(a: Floats, b: Floats): Floats {
 export function over(a: Floats, b: Floats): Floats {
   return f32x4.div(a, b);
 }
+export function sumOfLanes(a: Floats): f32 {
+  return f32x4.extract_lane(a, 0) + f32x4.extract_lane(a, 1) + f32x4.extract_lane(a, 2) + f32x4.extract_lane(a, 3);
+}
+
 export function magnitude(a: Floats): Floats {
   return f32x4.abs(a);
 }

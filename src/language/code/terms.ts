@@ -121,7 +121,7 @@ const HELPER_OF: Record<Statistic, string> = {
   change: 'rise',
 };
 
-function summaryCode(script: Script, values: string, name: string, extent: number | string): string {
+export function summaryCode(script: Script, values: string, name: string, extent: number | string): string {
   const { number } = script.dialect;
   if (isPart(extent))
     return script.call('part', script.helper(HELPER_OF[name as Statistic]), values, ...endsOf(extent).map(number));

@@ -1,6 +1,6 @@
 // A quick search for a weighted sum of two terms. For a good term, it ranks every partner by how well the two part the
 // classes' means, and then tries the directions in the plane of each of the best.
-import { combinations, type Proposer, type Quick } from '../../propose/proposer.js';
+import type { Proposer, Quick } from '../../propose/proposer.js';
 import type { SampledTerm } from '../../propose/sampled.js';
 import { varied, type Task } from '../../propose/task.js';
 
@@ -121,5 +121,4 @@ export const nearProposer: Proposer = {
   inWords: () => 'a weighted sum of 2 terms',
   find: ({ task, ranking }) => quickSum(task, ranking),
   optionsFor: (_, hasSize) => (hasSize ? {} : { sketch: 'map(??*... + ??*... + ??)' }),
-  secondsFor: (_, terms, examples) => combinations(terms, 2) * (2e-4 + 4e-9 * examples) + 2e-5 * examples,
 };

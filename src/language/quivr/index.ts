@@ -1,8 +1,9 @@
 import { InputError, plural, quote } from '../../base/errors.js';
+import type { FeatureName } from '../../data/dataset.js';
 import { checkAll } from '../../options/option.js';
 import type { BuiltIn } from '../language.js';
 import type { PredicateDefinitions } from '../predicates.js';
-import type { Program } from '../space.js';
+import type { Program, SpreadOf } from '../space.js';
 import { namesIn } from '../tokens.js';
 import { QUIVR_BOUNDS } from './bounds/index.js';
 import { quivrExporter } from './code.js';
@@ -10,8 +11,9 @@ import { customPredicatesOf, withDerived } from './custom.js';
 import { explainQuivr } from './explain.js';
 import { programOf } from './interpreter.js';
 import { quivrKernel } from './kernel/index.js';
+import { marginsOfQuery } from './margins.js';
 import { QUIVR_DEFAULTS, QUIVR_OPTIONS, type QuivrLimits } from './options.js';
-import { FAMILIES, leavesOf, testsOf, type CustomPredicate } from './query.js';
+import { FAMILIES, holesOf, leavesOf, testsOf, type CustomPredicate } from './query.js';
 import { QuivrSpace } from './space.js';
 import { parse, parseSketch } from './syntax.js';
 
@@ -33,6 +35,7 @@ function parseProgram(text: string, limits: QuivrLimits, custom: readonly Custom
   const derived = custom.filter(
     ({ name, overSpans }) => !overSpans && program.features.some(({ column }) => column === name),
   );
+  const isDerived = ({ column }: FeatureName): boolean => derived.some(({ name }) => name === column);
   return {
     features: program.features.flatMap(
       (feature) =>
@@ -40,6 +43,14 @@ function parseProgram(text: string, limits: QuivrLimits, custom: readonly Custom
     ),
     print: program.print,
     predict: (data) => program.predict(withDerived(data, derived)),
+    measured: holesOf(query)
+      .flatMap(({ feature }) => feature ?? [])
+      .filter((feature) => !isDerived(feature)),
+    margins(data, spreadOf) {
+      const all = withDerived(data, derived);
+      const ofAny: SpreadOf = (feature) => (isDerived(feature) ? 1 : spreadOf(feature));
+      return [marginsOfQuery(query, thresholds, limits.match, all, ofAny)];
+    },
   };
 }
 

@@ -65,8 +65,11 @@ const productions = (options: RulesOptions): Production[] => [
   ...windowProductions(options),
 ];
 
-export const sizeInWords = ({ maxClauses, maxConditions }: RulesOptions): string =>
-  `with at most ${maxClauses > 1 ? `${maxClauses} clauses of ` : ''}${plural(maxConditions, 'condition')}`;
+export function sizeInWords({ maxClauses, maxConditions }: RulesOptions): string {
+  const conditions = plural(maxConditions, 'condition');
+  if (maxClauses > 1) return `with at most ${maxClauses} clauses, each of at most ${conditions},`;
+  return `${maxConditions > 1 ? 'without "or", ' : ''}with at most ${conditions}`;
+}
 
 export const rulesDefinition: LanguageDefinition<RulesOptions> = {
   name: 'rules',

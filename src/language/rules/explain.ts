@@ -1,5 +1,14 @@
 import { valuesOf, type Trajectories } from '../../data/dataset.js';
-import { boundOf, distinctSignals, flagOf, inWords, nameOf, type Explanation, type Signal } from '../explanation.js';
+import {
+  boundOf,
+  distinctSignals,
+  flagOf,
+  inWords,
+  nameOf,
+  onEveryFrame,
+  type Explanation,
+  type Signal,
+} from '../explanation.js';
 import { clausesOf } from './clauses.js';
 import { isFlag, nameOfTerm, type Condition } from './conditions.js';
 import { isOverParts } from './over-parts.js';
@@ -19,13 +28,6 @@ function signalOf(condition: Condition, data: Trajectories): Signal {
   const name = nameOfTerm(condition.term);
   const thresholds = isFlag(condition) ? [] : [condition.threshold.lo];
   return { title: nameOf(name), values: valuesOf(data, name), thresholds };
-}
-
-/** A term over a part has one value for each trajectory. To draw it beside the frames, each frame gets that value. */
-function onEveryFrame(signal: Signal, { starts }: Trajectories): Signal {
-  const values = new Float64Array(starts.at(-1)!);
-  signal.values.forEach((value, i) => values.fill(value, starts[i], starts[i + 1]));
-  return { ...signal, values };
 }
 
 export function explainRules(program: string, data: Trajectories): Explanation {

@@ -9,6 +9,7 @@ import { clausesOf } from './clauses.js';
 import { rulesExporter } from './code.js';
 import { rulesDefinition } from './definition.js';
 import { explainRules } from './explain.js';
+import { withMargins } from './margins.js';
 import { RULES_OPTIONS } from './options.js';
 import { isOverParts, overPartsDefinition } from './over-parts.js';
 import { rulesProposer } from './proposer.js';
@@ -19,8 +20,10 @@ function formFor({ parts }: Limits, program = ''): Language {
 }
 
 function rulesFrom(definition: LanguageDefinition): BuiltIn<typeof RULES_OPTIONS> {
+  const defined = languageFrom(definition, false);
   return {
-    ...languageFrom(definition, false),
+    ...defined,
+    parse: (text, limits) => withMargins(defined.parse(text, limits), text),
     options: RULES_OPTIONS,
     bounds: RULES_BOUNDS,
     proposer: rulesProposer,

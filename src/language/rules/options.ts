@@ -1,11 +1,9 @@
-import { InputError } from '../../base/errors.js';
 import { pick } from '../../base/objects.js';
 import { checkAll, checkGiven, option, type Checked } from '../../options/option.js';
 import { wholeNumber } from '../../options/values.js';
-import { WINDOW_OPTIONS } from '../../terms/options.js';
+import { checkPartsOrWindows, PARTS_OPTIONS, WINDOW_OPTIONS } from '../../terms/options.js';
 
 const MOST_ITEMS = 30;
-const MOST_PARTS = 64;
 
 export const RULES_OPTIONS = {
   maxClauses: option(wholeNumber(1, MOST_ITEMS), 'rules: the most clauses, joined by "or" (default: 1)'),
@@ -14,10 +12,7 @@ export const RULES_OPTIONS = {
     'rules: the most conditions in a clause, joined by "and" (default: 2)',
   ),
   ...WINDOW_OPTIONS,
-  parts: option(
-    wholeNumber(1, MOST_PARTS),
-    'rules: label whole trajectories, by statistics of the whole, its halves, and so on down to this many parts',
-  ),
+  ...PARTS_OPTIONS,
 };
 
 /** A result always stores these limits. It stores the others only if they were given. */
@@ -39,7 +34,6 @@ export const RULES_DEFAULTS: RulesOptions = {
 
 export function checkRulesOptions(given: Record<string, unknown>): RulesOptions {
   const options = { ...checkAll(ALWAYS_STORED, given), ...checkGiven(RULES_OPTIONS, given) };
-  if (options.parts !== undefined && (options.windows.length > 0 || options.causal))
-    throw new InputError('--parts labels whole trajectories, so it takes neither --windows nor --causal.');
+  checkPartsOrWindows(options);
   return options;
 }

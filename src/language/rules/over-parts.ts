@@ -1,7 +1,7 @@
 // The form of the rules language that gives a whole trajectory one label, from statistics of its parts.
 import { endsOf, partName, partsDownTo, summarise, WHOLE } from '../../terms/parts.js';
 import { STATISTICS } from '../../terms/statistics.js';
-import { statisticsInWords } from '../../terms/term.js';
+import { partsInWords } from '../../terms/term.js';
 import type { LanguageDefinition, Production } from '../defined/definition.js';
 import { withoutQuoted } from '../tokens.js';
 import { rulesDefinition, sizeInWords } from './definition.js';
@@ -51,12 +51,6 @@ const productions = (options: RulesOptions): Production[] => [
   ...partProductions(options),
 ];
 
-function describe(options: RulesOptions): string {
-  const { parts = 1, statistics } = options;
-  const stretches = parts > 1 ? `the whole and its parts down to 1/${parts}` : 'the whole trajectory';
-  return `${sizeInWords(options)} on ${stretches}${statisticsInWords(statistics)}`;
-}
-
 export const overPartsDefinition: LanguageDefinition<RulesOptions> = {
   ...rulesDefinition,
   types: {
@@ -69,5 +63,5 @@ export const overPartsDefinition: LanguageDefinition<RulesOptions> = {
   constants: { c: {}, percent: { min: 0, max: 100, among: [] } },
   productions,
   reading: 'A trajectory is predicted true if the rule holds. Percentages are shares of its length.',
-  describe,
+  describe: (options) => `${sizeInWords(options)} on ${partsInWords(options)}`,
 };

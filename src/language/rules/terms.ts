@@ -1,16 +1,7 @@
 // The terms that a search for rules can meet.
 import { getOrCreate } from '../../base/objects.js';
-import { partsDownTo } from '../../terms/parts.js';
-import { STATISTICS } from '../../terms/statistics.js';
-import { windowSummaries, type Summary } from '../../terms/term.js';
+import { summariesOf } from '../../terms/term.js';
 import { conditionsOf, type Space, type Term } from './conditions.js';
-import type { RulesOptions } from './options.js';
-
-function summariesOf(options: RulesOptions): Summary[] {
-  const { parts, statistics = STATISTICS } = options;
-  if (parts === undefined) return [{}, ...windowSummaries(options)];
-  return statistics.flatMap((statistic) => partsDownTo(parts).map((extent) => ({ statistic, extent })));
-}
 
 /** Those that are searched, and those that the user's sketch names. Each has a number that is the same in every thread. */
 export class Terms {

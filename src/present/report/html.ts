@@ -31,6 +31,7 @@ body{font:15px/1.45 system-ui,sans-serif;color:#1a1a1a;background:#fff;max-width
 h1{font-size:1.5em}h2{font-size:1.2em;margin-top:1.8em;border-bottom:1px solid #bbb}h3{font-size:1em;margin-bottom:.3em}
 h2,h3,summary{break-after:avoid}figure,table,pre{break-inside:avoid}
 pre{font-size:1.1em;white-space:pre-wrap;padding:.8em;border:1px solid #888;background:#f5f5f5}
+pre.scorecard{white-space:pre;overflow-x:auto;font-size:.9em}
 table{border-collapse:collapse;margin:.8em 0;font-variant-numeric:tabular-nums}
 th,td{text-align:left;vertical-align:top;padding:.2em 1.2em .2em 0;border-bottom:1px solid #ddd}th,td:not(:last-child){white-space:nowrap}
 figure{margin:.5em 0}figcaption,.key{font-size:.87em;color:#444}svg{max-width:100%;height:auto}mark{background:none;font-weight:bold;text-decoration:underline}

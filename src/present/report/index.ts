@@ -12,8 +12,9 @@ import type { Result } from '../../result/result.js';
 import { wordingOf } from '../../result/wording.js';
 import { scoreOf } from '../../search/branch.js';
 import { objectiveFor, parseClassifier, type Runnable } from '../classifier.js';
+import { isGraded, marginsOfRules } from '../grades.js';
 import { evaluate, predict } from '../predictions.js';
-import { reportOfList, type ListSubject } from './list-page.js';
+import type { ListSubject } from './list-page.js';
 import type { Subject } from './subject.js';
 
 function subjectOf(result: Result, runnable: Runnable, given: Dataset, options: CodeOptions): Subject {
@@ -39,6 +40,7 @@ function subjectOf(result: Result, runnable: Runnable, given: Dataset, options: 
     wording: wordingOf({ language, limits, objective }),
     labels,
     predictions: predicted.predictions,
+    margins: isGraded(runnable) ? marginsOfRules(runnable, data)[0] : undefined,
     counts,
     byRecording,
     explanation: explain(language, limits, result.program, read),
@@ -64,9 +66,8 @@ function listSubjectOf(result: Result, runnable: Runnable, data: Dataset, option
 /** The report as one HTML page. The modules that the options name must have been loaded. */
 export async function reportOn(result: Result, data: Dataset, options: CodeOptions): Promise<string> {
   const runnable = parseClassifier(result, options);
-  if (runnable.list) return reportOfList(listSubjectOf(result, runnable, data, options));
-  const subject = subjectOf(result, runnable, data, options);
   // The plotting library takes a while to load, and no other command needs it.
-  const { reportOf } = await import('./page.js');
-  return reportOf(subject);
+  if (runnable.list)
+    return (await import('./list-page.js')).reportOfList(listSubjectOf(result, runnable, data, options));
+  return (await import('./page.js')).reportOf(subjectOf(result, runnable, data, options));
 }

@@ -1,21 +1,25 @@
-// The report on a list of rules.
+// The report on several classes, which a list of rules or a scorecard tells apart.
 import { basename } from 'node:path';
 import { plural } from '../../base/errors.js';
-import { classesOf } from '../../data/classes.js';
-import { NO_CLASS } from '../../data/dataset.js';
+import { classesOf, withPositive } from '../../data/classes.js';
+import { labelsOf, NO_CLASS } from '../../data/dataset.js';
 import { piecesOf, type Piece } from '../../data/excerpt.js';
+import { asRead } from '../../data/stretches.js';
 import { explain } from '../../language/explain.js';
+import { rulesIn } from '../../result/list.js';
 import type { Classified } from '../../result/predictions.js';
+import { listClaims, provedOf } from '../../result/proved.js';
 import type { Result } from '../../result/result.js';
 import type { Wording } from '../../result/wording.js';
 import { runsIn } from '../bouts.js';
 import type { Runnable } from '../classifier.js';
+import { isGraded, marginsOfClasses, marginsOfRules } from '../grades.js';
 import type { Evaluation } from '../predictions.js';
 import { boutLines } from '../text/bouts.js';
-import { listClaims, listReading } from '../text/result.js';
+import { listReading } from '../text/result.js';
 import { classRows, confusionRows, MEAN_F1, meanScoreLine, recordingRows } from '../text/scores.js';
 import { figure, markup, page, table, type Markup } from './html.js';
-import { closing, onNewRecordings } from './sections.js';
+import { closing, onNewRecordings, otherAnswer, precisionCurves, programBlock, type Graded } from './sections.js';
 
 export interface ListSubject {
   readonly result: Result;
@@ -29,6 +33,7 @@ export interface ListSubject {
 const BINS = 900;
 const MOST_ETHOGRAMS = 100;
 const MOST_WRONG = 200;
+const MOST_CURVES = 24;
 /** Okabe and Ito's colours, which people with any kind of colour vision can tell apart. Further classes get further hues. */
 const COLOURS = ['#d55e00', '#0072b2', '#009e73', '#e69f00', '#cc79a7', '#56b4e9', '#f0e442', '#000000'];
 
@@ -48,6 +53,33 @@ function rulesInWords({ result, runnable, classified }: ListSubject): Markup {
     return markup`<h3>${k > 0 ? 'Or else' : 'First'}: ${rule.class}</h3><p>${lead}</p>${items.length > 0 && list}`;
   });
   return markup`${sections}<h3>Otherwise: ${otherwise}</h3>`;
+}
+
+function programAndProof(subject: ListSubject): Markup {
+  const { result, wording, runnable, classified } = subject;
+  const listed = (items: readonly string[]): Markup[] => items.map((item) => markup`<li>${item}</li>`);
+  if (rulesIn(result))
+    return markup`<p>${listReading(wording)}</p>${rulesInWords(subject)}
+<h2>What was proved</h2><ul>${listed(listClaims(result, wording))}</ul>`;
+  const { lead, items } = explain(
+    runnable.language,
+    runnable.limits,
+    result.program,
+    asRead(classified.data, wording.unit),
+  );
+  return markup`<p>${lead}</p><ol>${listed(items)}</ol><h2>What was proved</h2><p>${provedOf(result, wording)}</p>`;
+}
+
+function gradedClasses({ runnable, classified, evaluation }: ListSubject): Graded[] {
+  const { data, unit } = classified;
+  if (!isGraded(runnable)) return [];
+  const ofClasses = [...marginsOfClasses(runnable.list!, marginsOfRules(runnable, data))].slice(0, MOST_CURVES);
+  return ofClasses.map(([title, margins]) => ({
+    title,
+    margins,
+    labels: labelsOf(withPositive(data, title), unit),
+    counts: evaluation.classes!.byClass.find((each) => each.class === title)!.counts,
+  }));
 }
 
 /** One row of an ethogram. Each stretch has the colour of the class that most of its frames have. */
@@ -113,19 +145,18 @@ export function reportOfList(subject: ListSubject): string {
   const { result, wording, classified, evaluation, isTraining } = subject;
   const { score, byRecording } = evaluation;
   const classes = evaluation.classes!;
-  const title = `Rules for ${plural(result.classes!.names.length, 'class', 'classes')}`;
+  const title = `${rulesIn(result) ? 'Rules' : 'A scorecard'} for ${plural(result.classes!.names.length, 'class', 'classes')}`;
   const bouts = classes.byClass.map(
     (each) => each.bouts && markup`<li>${each.class}: ${boutLines(each.bouts).join(' ')}</li>`,
   );
   const [predictedNames, ...confusion] = confusionRows(classes);
   return page(
     title,
-    markup`<h1>${title}</h1><pre>${result.program}</pre><p>${listReading(wording)}</p>${rulesInWords(subject)}
-<h2>What was proved</h2><ul>${listClaims(result, wording).map((line) => markup`<li>${line}</li>`)}</ul>
-${onNewRecordings(result, wording)}${result.heldOut?.classes && namedTable(classRows(result.heldOut.classes))}
+    markup`<h1>${title}</h1>${programBlock(result)}${programAndProof(subject)}
+${onNewRecordings(result, wording)}${result.heldOut?.classes && namedTable(classRows(result.heldOut.classes))}${otherAnswer(result, wording)}
 <h2>${isTraining ? 'On the training data' : 'On other data than it was trained on'}</h2><p class="key">${basename(classified.data.source)}</p>
 <p>${meanScoreLine(score, classes, wording.unit)}.</p>${namedTable(classRows(classes))}
-${namedTable([predictedNames.with(-1, 'labelled ↓, predicted →'), ...confusion])}<ul>${bouts}</ul>
+${namedTable([predictedNames.with(-1, 'labelled ↓, predicted →'), ...confusion])}<ul>${bouts}</ul>${precisionCurves(gradedClasses(subject))}
 ${byRecording && markup`<h2>By recording</h2>${namedTable(recordingRows(byRecording, MEAN_F1))}`}
 ${labelsAgainstPredictions(subject)}${closing(result, classified.data, wording)}`,
   );

@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
+import { isLearnt } from '../../language/index.js';
+import { provedOf } from '../../result/proved.js';
 import { scoreText } from '../../result/wording.js';
 import { scoreBouts } from '../bouts.js';
 import { boutLines } from '../text/bouts.js';
-import { claim, sizeRows } from '../text/result.js';
+import { lineRows, sizeRows } from '../text/result.js';
 import { scoreLines } from '../text/scores.js';
 import { figure, markup, page, table, type Markup } from './html.js';
 import { historyPlot, sizePlot, spreadPlot, tracePlot } from './plots.js';
 import { longestErrors, recordings } from './recordings.js';
-import { closing, onNewRecordings } from './sections.js';
+import { closing, onNewRecordings, otherAnswer, precisionCurves, programBlock } from './sections.js';
 import { sensitivity } from './sensitivity.js';
 import { objectiveTitle, type Subject } from './subject.js';
 import { ranked, timelines, type Ranked } from './timelines.js';
@@ -16,17 +18,26 @@ const MOST_SIGNALS = 8;
 
 function program({ result, explanation: { lead, items }, wording }: Subject): Markup {
   const list = markup`<ol>${items.map((item) => markup`<li>${item}</li>`)}</ol>`;
-  return markup`<pre>${result.program}</pre><p>${lead}</p>${items.length > 0 && list}
-<h2>What was proved</h2><p>On the training data, the program's ${wording.objective} is ${scoreText(result.score)}. ${claim(result, wording)}</p>
-${onNewRecordings(result, wording)}`;
+  return markup`${programBlock(result)}<p>${lead}</p>${items.length > 0 && list}
+<h2>What was proved</h2><p>On the training data, the program's ${wording.objective} is ${scoreText(result.score)}. ${provedOf(result, wording)}</p>
+${onNewRecordings(result, wording)}${otherAnswer(result, wording)}`;
 }
 
 function search(subject: Subject): Markup {
   const { result, isTraining, alwaysTrue } = subject;
   const title = objectiveTitle(subject);
-  const [header, ...rows] = sizeRows(result);
+
   const baseline = result.heldOut?.alwaysTrue.training ?? (isTraining ? alwaysTrue : NaN);
   const held = result.heldOut ? ', held out (squares, dashed)' : '';
+  const againstSize = figure(
+    `Score against size: in training (dots)${held}${Number.isNaN(baseline) ? '' : ', and always answering true (dotted)'}.`,
+    sizePlot(result, baseline, title),
+  );
+  if (isLearnt(result.language)) {
+    const [names, ...lines] = lineRows(result);
+    return markup`<div class="pair">${againstSize}${table(names, lines)}</div>`;
+  }
+  const [header, ...rows] = sizeRows(result);
   const overTime = result.history
     ? figure(
         'The best score (solid) and the upper bound (dashed) over time. The proof is done when they meet.',
@@ -34,7 +45,7 @@ function search(subject: Subject): Markup {
       )
     : markup`<p class="key">A merged result has no course over time.</p>`;
   return markup`<div class="pair">${overTime}
-${figure(`Score against size: in training (dots)${held}${Number.isNaN(baseline) ? '' : ', and always answering true (dotted)'}.`, sizePlot(result, baseline, title))}</div>
+${againstSize}</div>
 ${table(
   header,
   rows.map((row) => [...row.slice(0, -1), markup`<code>${row.at(-1)}</code>`]),
@@ -73,18 +84,19 @@ function features({ data, explanation, wording }: Subject, order: readonly Ranke
 }
 
 export function reportOf(subject: Subject): string {
-  const { result, data, isTraining } = subject;
+  const { result, data, isTraining, margins, labels, counts } = subject;
+  const isCard = isLearnt(result.language);
   const order = ranked(subject);
   const title = `A program for ${result.columns.positive ?? result.columns.label ?? 'the labels'}`;
   return page(
     title,
     markup`<h1>${title}</h1>${program(subject)}
-<h2>The search</h2>${search(subject)}
+<h2>${isCard ? 'With fewer lines' : 'The search'}</h2>${search(subject)}
 <h2>${isTraining ? 'On the training data' : 'On other data than it was trained on'}</h2><p class="key">${basename(data.source)}</p>${confusion(subject)}
-${recordings(subject)}${longestErrors(subject)}
+${margins && precisionCurves([{ title: '', margins, labels, counts }])}${recordings(subject)}${longestErrors(subject)}
 <h2>Labels against predictions</h2>${timelines(subject, order)}
 <h2>What the program looks at</h2>${features(subject, order)}
-<h2>How much each constant matters</h2>${sensitivity(subject)}
+${!isCard && markup`<h2>How much each constant matters</h2>${sensitivity(subject)}`}
 ${closing(result, data, subject.wording)}`,
   );
 }

@@ -2,6 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import type { Signal } from '../../language/explanation.js';
+import { ratesOf, type Counts } from '../../objective/tally.js';
 import type { Result } from '../../result/result.js';
 import type { Durations } from '../bout-table.js';
 import { runsIn } from '../bouts.js';
@@ -67,6 +68,21 @@ export function sizePlot({ bySize, heldOut }: Result, alwaysTrue: number, object
       Plot.dot(bySize, { ...at, fill: BLUE, r: 4 }),
       Plot.line(held, { ...at, ...DASHED, strokeWidth: 2 }),
       Plot.dot(held, { ...at, stroke: ORANGE, fill: 'white', symbol: 'square', r: 4 }),
+    ],
+  });
+}
+
+/** The dot is where the program's own cut lies. */
+export function precisionPlot(curve: readonly [number, number][], counts: Counts): Markup {
+  const { recall, precision } = ratesOf(counts);
+  const axis = { domain: [0, 1], ticks: 5, inset: 6, grid: true };
+  return draw({
+    height: 300,
+    x: { ...axis, label: 'Recall' },
+    y: { ...axis, label: 'Precision' },
+    marks: [
+      Plot.line(curve, { stroke: BLUE, strokeWidth: 2 }),
+      Plot.dot([[recall, precision]], { fill: 'black', r: 4 }),
     ],
   });
 }

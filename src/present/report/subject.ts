@@ -15,6 +15,8 @@ export interface Subject {
   /** For each frame or each trajectory, as the language has it. */
   readonly labels: Uint8Array;
   readonly predictions: Uint8Array;
+  /** Absent if the language gives only true or false. */
+  readonly margins: Float64Array | undefined;
   readonly counts: Counts;
   readonly score: number;
   readonly byRecording: readonly RecordingScore[] | undefined;

@@ -1,9 +1,11 @@
 // A result, for a person to read.
-import { plural, printable, quote } from '../../base/errors.js';
+import { plural, printable } from '../../base/errors.js';
 import { medianOf } from '../../base/numbers.js';
 import { examplesText } from '../../data/dataset.js';
-import type { AutoChoice } from '../../result/auto.js';
+import { isLearnt } from '../../language/index.js';
+import { kindOf, type AutoChoice } from '../../result/auto.js';
 import type { RecordingScore } from '../../result/predictions.js';
+import { listClaims, provedOf } from '../../result/proved.js';
 import type { Result } from '../../result/result.js';
 import { boundText, scoreText, type Wording } from '../../result/wording.js';
 import { aligned, classLines, classRows, MEAN_F1, scoreLines } from './scores.js';
@@ -19,35 +21,6 @@ function spreadLines(scores: readonly RecordingScore[] | undefined, which: strin
   ];
 }
 
-const ENDINGS = {
-  'within-epsilon': 'Within epsilon of the best',
-  'resolution-limit': 'Some ties in the data could not be settled',
-  'time-limit': 'Stopped at the time limit',
-  'memory-limit': 'Stopped at the memory limit',
-  interrupted: 'Interrupted',
-};
-
-function scopeOf({ space, columns }: Pick<Result, 'space' | 'columns'>): string {
-  const features = `over ${plural(columns.features?.length ?? 0, 'feature')}`;
-  if (space.sketch === undefined) return features;
-  const sketch = String(space.sketch);
-  return `${sketch.includes('...') ? `${features} ` : ''}that completes the sketch ${sketch}`;
-}
-
-export function claim({ space, columns, score, upperBound, status, shard, merged }: Result, wording: Wording): string {
-  const within = scopeOf({ space, columns });
-  const none = `${shard ? `in the share of shard ${shard.index} of ${shard.count}, ` : ''}no ${wording.programs} ${within}`;
-  const better = `${none} has a higher ${wording.objective} on the training data`;
-  if (status === 'optimal')
-    return shard
-      ? `Closed: ${better}. Merge the shards for the whole proof.`
-      : `Proved optimal: ${better}, and no smaller one does as well.`;
-  const ending = merged?.missing.length ? 'Shards are missing' : ENDINGS[status];
-  if (upperBound === wording.perfect && score < upperBound)
-    return `${ending}. A perfect program has not been ruled out yet.`;
-  return `${ending}. Proved so far: ${none} scores above ${boundText(upperBound, score)} on the training data.`;
-}
-
 const AGREEMENTS = {
   program: 'all folds find the same program',
   shape: 'all folds find the same program but for its constants',
@@ -59,30 +32,68 @@ const foldsInWords = (folds: number, splitBy: string | undefined): string =>
 
 /** A header, and a row for each kind of program that --auto has tried. Each value of --parts has a column. */
 export function triedRows({ tried }: AutoChoice): string[][] {
-  const header = [...new Set(tried.map(({ parts }) => (parts === undefined ? 'held out ' : `--parts ${parts} `)))];
+  const columns = [...new Set(tried.map(({ parts }) => parts))];
+  const header = columns.map((parts) => (parts === undefined ? 'held out ' : `--parts ${parts} `));
   const rows = [...new Set(tried.map(({ programs }) => programs))].map((kind) => {
     const ofKind = tried.filter(({ programs }) => programs === kind);
-    const cells = ofKind.map(({ score, chosen }) => `${score === null ? '-' : scoreText(score)}${chosen ? '*' : ' '}`);
+    const cells = columns.map((parts) => {
+      const row = ofKind.find((each) => each.parts === parts);
+      return row ? `${row.score === null ? '-' : scoreText(row.score)}${row.chosen ? '*' : ' '}` : '';
+    });
     return [...cells, `${ofKind[0].language}: ${kind}`];
   });
   return [[...header, 'programs'], ...rows];
 }
 
+const LACKS_TIME = 'A wider space of rules would be worth proving, but needs a higher --time-limit.';
+
 /** How the kinds of program were compared. */
-export function triedLines({ terms, examples, folds, splitBy, tried }: AutoChoice, { unit }: Wording): string[] {
+export function triedLines(
+  { terms, examples, folds, splitBy, tried, lacksTime }: AutoChoice,
+  { unit }: Wording,
+): string[] {
   return [
     `Tried by quick searches over ${plural(terms, 'term')}, on ${examplesText(examples, unit)} in ${foldsInWords(folds, splitBy)}.`,
     'The smallest that does about as well as the best is kept (*). These scores made the choice, so they may flatter it.',
+    ...(lacksTime ? [LACKS_TIME] : []),
     ...(tried.some(({ score }) => score === null) ? ['Those without a score would need a higher --time-limit.'] : []),
   ];
 }
 
-function choiceLines({ auto, heldOut }: Result): string[] {
+function choiceLines({ auto, heldOut, language, alternative }: Result): string[] {
   if (!auto) return [];
   if (!heldOut!.nested) return ['The test data took no part in the choice of --auto.'];
+  const again = isLearnt(language)
+    ? 'learnt a card of its own without its data'
+    : 'chose its rule again without its own data, by quick searches';
   return [
-    'The choice of --auto does not flatter it: each fold chose again without its own data, and by quick searches alone.',
+    `Each fold ${again}. ${alternative ? 'Only the choice between the two answers has seen these scores.' : ''}`.trim(),
   ];
+}
+
+/** The other answer of --auto, and what it costs or gains. */
+export function alternativeLines(
+  result: Result,
+  wording: Wording,
+): { lead: string; program: string; rest: string[] } | undefined {
+  const { alternative: other } = result;
+  if (!other?.heldOut || !result.heldOut) return undefined;
+  const title = result.classes ? MEAN_F1 : wording.objective;
+  const [shorter, longer] = [result, other].sort(
+    (a, b) => a.size - b.size || Number(isLearnt(a.language)) - Number(isLearnt(b.language)),
+  );
+  const [short, long] = [shorter, longer].map(({ heldOut }) => heldOut!.score);
+  const cost = long > short ? scoreText(long - short) : 'nothing';
+  return {
+    lead: `The other answer, which --use ${kindOf(other)} takes, has ${title} ${scoreText(other.score)} in training:`,
+    program: other.program,
+    rest: [
+      other.proved ?? '',
+      ...(other.auto?.lacksTime ? [LACKS_TIME] : []),
+      `Brevity costs ${cost} in held-out ${title}: the ${kindOf(shorter)} of size ${shorter.size} has ${scoreText(short)}, ` +
+        `and the ${kindOf(longer)} of size ${longer.size} has ${scoreText(long)}.`,
+    ],
+  };
 }
 
 export function heldOutLines(result: Result, { objective }: Wording): string[] {
@@ -90,7 +101,8 @@ export function heldOutLines(result: Result, { objective }: Wording): string[] {
   const best = bySize.find(({ size }) => size === bestSize)!;
   const full = bySize.at(-1)!;
   const where = folds === undefined ? 'on the test data' : `over ${foldsInWords(folds, splitBy)}`;
-  const agreement = best.agreement ? `, and at that size ${AGREEMENTS[best.agreement]}` : '';
+  const agreement =
+    best.agreement && !isLearnt(result.language) ? `, and at that size ${AGREEMENTS[best.agreement]}` : '';
   const scored = classes
     ? `${MEAN_F1} ${scoreText(score)} and accuracy ${scoreText(classes.accuracy)}`
     : `${objective} ${scoreText(score)}`;
@@ -102,7 +114,7 @@ export function heldOutLines(result: Result, { objective }: Wording): string[] {
     ...(bySize.length > 1 || best.agreement
       ? [`Size ${bestSize} holds up best (${scoreText(best.score)})${agreement}.${advice}`]
       : []),
-    ...(full.agreement && full !== best ? [`At size ${full.size}, ${AGREEMENTS[full.agreement]}.`] : []),
+    ...(full.agreement && agreement && full !== best ? [`At size ${full.size}, ${AGREEMENTS[full.agreement]}.`] : []),
     ...(unproved ? [`The search of ${plural(unproved, 'fold')} stopped early.`] : []),
   ];
 }
@@ -127,6 +139,35 @@ export function sizeRows({ bySize, heldOut: any }: Result): string[][] {
   ];
 }
 
+/** The same for a scorecard, whose programs are too long for a row. */
+export function lineRows({ bySize, heldOut: any }: Result): string[][] {
+  const heldOut = any?.bySize.length === bySize.length ? any : undefined;
+  const rows = bySize.map(({ size, score }, i) => [
+    String(size),
+    ...[score, heldOut?.bySize[i].score ?? []].flat().map(scoreText),
+  ]);
+  return [['lines', 'training', ...(heldOut ? ['held out'] : [])], ...rows];
+}
+
+const indented = (program: string): string[] => ['', ...program.split('\n').map((line) => `    ${line}`), ''];
+
+function cardLines(result: Result, wording: Wording): string[] {
+  const { score, counts, classes, status } = result;
+  const rows = lineRows(result).map((row) => [...row, '']);
+  return [
+    ...(result.bySize.length > 1 ? [...aligned(rows).map((line) => line.trimEnd()), ''] : []),
+    `Scorecard (${plural(result.size, 'line')}):`,
+    ...indented(result.program),
+    wording.reading,
+    ...(classes
+      ? classLines(score, classes, wording.unit)
+      : scoreLines(wording.objective, score, counts, wording.unit)),
+    '',
+    provedOf(result, wording),
+    ...(status === 'partly-proved' ? [] : ['It was stopped early, so more time may give a better card.']),
+  ];
+}
+
 function sizeTable(result: Result): string[] {
   if (result.bySize.length < 2 && !result.heldOut) return [];
   return [...aligned(sizeRows(result)), ''];
@@ -134,29 +175,10 @@ function sizeTable(result: Result): string[] {
 
 export const listReading = ({ unit }: Wording): string => `Each ${unit} gets the class of the first rule that holds.`;
 
-/** What is proved of a list, and what is not. */
-export function listClaims({ classes, columns, space }: Result, wording: Wording): string[] {
-  const { rules, names, otherwise } = classes!;
-  const ofRules = rules.map(({ class: name, score, upperBound, status }) => {
-    const ending =
-      status === 'optimal' ? 'Proved best' : `${ENDINGS[status]}, with none above ${boundText(upperBound, score)}`;
-    return `The rule for ${quote(name)} has ${wording.objective} ${scoreText(score)} on what the rules before it leave. ${ending}.`;
-  });
-  const lacking = names.filter((name) => name !== otherwise && !rules.some((rule) => rule.class === name));
-  return [
-    ...ofRules,
-    ...lacking.map((name) => `Warning: the earlier rules leave nothing of ${quote(name)}, so it is never predicted.`),
-    `Each rule is compared with every ${wording.programs} ${scopeOf({ space, columns })}, on the training data. ` +
-      'The list as a whole is not proved best: other rules, or another order of --classes, may do better together.',
-  ];
-}
-
 function listLines(result: Result, wording: Wording): string[] {
   return [
     `Best list of rules (size ${result.size}):`,
-    '',
-    ...result.program.split('\n').map((line) => `    ${line}`),
-    '',
+    ...indented(result.program),
     listReading(wording),
     ...classLines(result.score, result.classes!, wording.unit),
     '',
@@ -175,7 +197,7 @@ function programLines(result: Result, wording: Wording): string[] {
     wording.reading,
     ...scoreLines(wording.objective, result.score, result.counts, wording.unit),
     '',
-    claim(result, wording),
+    provedOf(result, wording),
     ...(next
       ? [`About ${Math.round(100 * next.searched!)}% of the program shapes of size ${next.size} have been searched.`]
       : []),
@@ -185,13 +207,17 @@ function programLines(result: Result, wording: Wording): string[] {
 export function summaryOf(result: Result, wording: Wording): string {
   const { nodes, seconds, threads } = result.stats;
   const { heldOut, auto } = result;
+  const isCard = isLearnt(result.language);
+  const searchLines = result.classes ? listLines : programLines;
+  const other = alternativeLines(result, wording);
   return [
     ...(auto ? [...triedLines(auto, wording), '', ...aligned(triedRows(auto)), ''] : []),
-    ...(result.classes ? listLines : programLines)(result, wording),
-    `Searched ${plural(nodes, 'node')} in ${seconds.toFixed(2)} s on ${plural(threads, 'thread')}.`,
+    ...(isCard ? cardLines : searchLines)(result, wording),
+    `${isCard ? 'Learnt' : `Searched ${plural(nodes, 'node')}`} in ${seconds.toFixed(2)} s on ${plural(threads, 'thread')}.`,
     '',
     ...(heldOut ? [...heldOutLines(result, wording), ''] : []),
     ...(heldOut?.classes ? [...aligned(classRows(heldOut.classes)), ''] : []),
+    ...(other ? [other.lead, ...indented(other.program), ...other.rest, ''] : []),
   ]
     .map(printable)
     .join('\n');

@@ -1,58 +1,58 @@
-// --auto compares kinds of program by quick searches, and proves the smallest that holds up about as well as the best.
+// --auto gives two answers: the best short rule, proved, and the best scorecard. It takes the shorter, unless the other holds
+// up clearly better on held-out data.
+import type { Crew } from '../../base/crew.js';
 import { InputError, plural } from '../../base/errors.js';
+import { sumOf } from '../../base/numbers.js';
 import { defined } from '../../base/objects.js';
 import { renumbered, withClasses } from '../../data/classes.js';
 import { checkComparable } from '../../data/comparable.js';
-import { filesBehind, labelsOf, type Dataset } from '../../data/dataset.js';
+import { filesBehind, labelsOf, withFeatures, type Dataset } from '../../data/dataset.js';
+import { isLearnt, LEARNT } from '../../language/index.js';
+import type { SpaceOptions } from '../../language/options.js';
 import { relianceOfSearch } from '../../language/reliance.js';
 import type { Checked } from '../../options/option.js';
-import type { AutoChoice } from '../../result/auto.js';
-import type { Classified } from '../../result/predictions.js';
-import { checkTestData, testDataOf } from '../held-out.js';
+import type { Sample } from '../../propose/sample.js';
+import { withHeldOut, type AutoChoice, type AutoOptions } from '../../result/auto.js';
+import type { Classified, Predicted } from '../../result/predictions.js';
+import type { Result } from '../../result/result.js';
+import type { Quest } from '../../search/problem.js';
+import type { Progress } from '../../search/status.js';
+import { checkTestData, heldOutOnTest, testDataOf } from '../held-out.js';
+import { checkIsLearnable, finishLearnt, fitByLearning, learnWithFolds, scoringOf } from '../learnt/index.js';
 import { checkHasTwoClasses } from '../list.js';
 import type { FIT_OPTIONS, RunOptions } from '../options.js';
-import { outputsOf } from '../outputs.js';
-import { planFit, type Plan } from '../plan.js';
-import { checkBothClasses } from '../problem.js';
-import { runPlan, type Finished, type Observers } from '../run.js';
-import { candidateInWords, type Candidate } from './candidates.js';
-import { nestedHeldOut, predictByFolds } from './estimate.js';
-import { sampleOf, type Sample } from './sample.js';
-import { settingFor, USUAL_SECONDS, type Setting } from './setting.js';
-import { needsAllFeatures, Spaces, withFeatures, type ProofSpace } from './spaces.js';
-import { Trials, type Model } from './trials.js';
+import { outputsOf, type Outputs } from '../outputs.js';
+import { planFit } from '../plan.js';
+import { checkBothClasses, questOf } from '../problem.js';
+import { runPlan, type Finished, type Observers, type Surroundings } from '../run.js';
+import { crewFor, rowsFor, sampleOf, termCount } from '../sample.js';
+import { termsIn } from '../vocabulary.js';
+import { isClearlyBetter } from './compare.js';
+import { estimateOfCards, estimateOfRules, type Estimate } from './estimate.js';
+import { ladderOf, leastSecondsAfter, type Rung } from './ladder.js';
+import type { Model } from './models.js';
+import { LIMITS_OF_CARDS, settingFor, USUAL_SECONDS, type Setting } from './setting.js';
+import { Trials } from './trials.js';
 
-// These are shares of the time that the reading leaves.
-/** A space is widened as long as its proof is expected to take no more than this. */
-const FOR_A_WIDE_PROOF = 0.1;
-/** A kind of program is tried if its narrowest proof is expected to take no more than this. */
-const FOR_ANY_PROOF = 0.25;
-/** What the quick searches do not need of this share goes to the proof too. */
-const FOR_TRIALS = 0.25;
-/** The quick searches are given up at this point. */
-const END_OF_TRIALS = 0.7;
-/** The last search ends at this share of the whole limit, which leaves time to write the result. */
-const END_OF_SEARCH = 0.97;
-/** If a narrower space can stand in, a proof gets this share of the time that is left. */
-const BEFORE_FALLING_BACK = 0.65;
+// These steps end at these shares of the time that the reading leaves. What one does not need goes to the next.
+const END_OF_SAMPLING = 0.3;
+const END_OF_TRIALS = 0.4;
+const END_OF_CARDS = 0.7;
+/** This leaves time to write the result. */
+const END_OF_PROOFS = 0.97;
+/** A search is given up once it has run for a while, and still expects to need this many times the time that is left. */
+const HOPELESS = { afterSeconds: 5, times: 3 };
+/** The shorter answer is kept if it is within a standard error of the other, and at least and at most within these shares. */
+const ALLOWANCE = { lo: 0.01, hi: 0.02 };
 
-type Options = Checked<typeof FIT_OPTIONS> & RunOptions;
+type Options = Checked<typeof FIT_OPTIONS> & RunOptions & { timeLimit: number; test?: Dataset };
 
-export interface Surroundings extends Observers {
-  /** When the run began, by `performance.now()`. Reading the data counts towards the time limit. */
-  readonly began: number;
-  /** Whether the user has named the features, which are then all kept. */
-  readonly hasNamedFeatures?: boolean;
-  readonly inputs?: readonly string[];
-  readonly warn?: (message: string) => void;
-}
-
-/** A kind of program, what the quick search has found of it on all the data, and the spaces that hold that. */
-interface Entry {
-  readonly candidate: Candidate;
-  readonly model: Model;
-  readonly proofs: readonly ProofSpace[];
-  readonly score?: number;
+interface CardAnswer {
+  readonly result: Result;
+  readonly quest: Quest;
+  readonly estimate: Estimate;
+  /** Of the folds, or of the test data. */
+  readonly predicted: Predicted | Classified;
 }
 
 /** The classes in the order of the model's rules. */
@@ -63,174 +63,229 @@ function orderOf({ rules, otherwise }: Model, { classes }: Dataset): string[] {
 }
 
 class AutoRun {
-  private readonly timeLimit: number;
-  private readonly warn: (message: string) => void;
-  private entries: Entry[] = [];
-  private predicted: Classified | undefined;
-  private hasSearched = false;
+  private readonly startedAt = Date.now();
+  private readonly seconds: number;
+  private sampled: Pick<AutoChoice, 'terms' | 'examples'> = { terms: 0, examples: 0 };
 
   constructor(
     private readonly data: Dataset,
     private readonly setting: Setting,
-    private readonly sample: Sample,
     private readonly options: Options,
     private readonly around: Surroundings,
   ) {
-    this.timeLimit = options.timeLimit!;
-    this.warn = around.warn ?? ((message) => process.emitWarning(message));
+    this.seconds = options.timeLimit - (performance.now() - around.began) / 1000;
   }
 
-  private fitsTime({ seconds }: ProofSpace): boolean {
-    return seconds <= (FOR_ANY_PROOF + FOR_TRIALS * (1 - this.setting.effort)) * this.setting.seconds;
+  /** A time of `Date.now()`. */
+  private at(share: number): number {
+    return this.startedAt + 1000 * share * this.seconds;
   }
 
-  private get secondsUsed(): number {
-    return (performance.now() - this.around.began) / 1000;
+  private get secondsLeft(): number {
+    return Math.max(0, (this.at(END_OF_PROOFS) - Date.now()) / 1000);
   }
 
-  async run(): Promise<Finished> {
-    const winner = await this.compare();
-    const { proofs } = winner;
-    // A proof for one shape of rule says least, so it is the last resort.
-    const wide = proofs.find(
-      ({ seconds, isOfOneShape }) => !isOfOneShape && seconds <= FOR_A_WIDE_PROOF * this.setting.seconds,
-    );
-    const proof = wide ?? proofs.findLast((each) => !each.isOfOneShape && this.fitsTime(each)) ?? proofs.at(-1)!;
-    // Should the proof not close, a far easier one stands in: of the same rule, or else of the best other rule.
-    const rules = this.entries
-      .filter(({ candidate }) => candidate.language.proposer.alwaysCloses)
-      .sort((a, b) => (b.score ?? 0) - (a.score ?? 0));
-    const standIn = [winner, ...rules].find(
-      (entry) =>
-        rules.includes(entry) &&
-        (entry.proofs.at(-1)!.seconds <= proof.seconds / 2 || !winner.candidate.language.proposer.alwaysCloses),
-    );
-    const first = await this.prove(winner, proof, standIn ? BEFORE_FALLING_BACK : 1);
-    const { status, score, upperBound } = first.result;
-    // The time can run out after the bound has met the score, while the constants are being shortened.
-    const isSettled = upperBound === score || ['optimal', 'within-epsilon', 'interrupted'].includes(status);
-    if (!standIn || isSettled) return first;
-    this.around.onStep?.('That proof did not close, so a narrower space is searched.');
-    return this.prove(standIn, standIn.proofs.at(-1)!, 1);
-  }
-
-  /** Tries the candidates, and returns the one that is kept. */
-  private async compare(): Promise<Entry> {
-    const { data, options, around, timeLimit } = this;
-    const { vocabulary, candidates, folds } = this.setting;
-    const deadline = this.secondsUsed + END_OF_TRIALS * (timeLimit - this.secondsUsed);
-    const isLate = (): boolean => around.signal?.aborted === true || this.secondsUsed > deadline;
-    const trials = new Trials(this.sample, this.setting, isLate);
-    const spaces = new Spaces(data, vocabulary, {
-      features: around.hasNamedFeatures === true || needsAllFeatures(data),
-      windows: options.windows !== undefined,
-      statistics: options.statistics !== undefined,
-      maxSize: options.maxSize !== undefined,
-      maxClauses: options.maxClauses !== undefined,
-      maxConditions: options.maxConditions !== undefined,
-    });
-    const allFolds = [...folds.parts.keys()];
-    const models = await trials.fitOn(candidates, allFolds);
-    const ranking = [...trials.termsUsed.map(({ column }) => column), ...trials.ranking];
-    const entries = models.map((model, i) => ({
-      model,
-      candidate: candidates[i],
-      proofs: spaces.around(candidates[i], model, ranking),
-    }));
-    const fitting = entries.filter(({ proofs }, i) => i === 0 || this.fitsTime(proofs.at(-1)!));
-    const tried = fitting.map(({ candidate }) => candidate);
-
-    const choice = await trials.choose(tried, allFolds);
-    this.entries = fitting.map((entry, i) => ({ ...entry, score: choice?.scores[i] }));
-    if (!choice) {
-      this.warn(
-        'There was no time to compare the programs on held-out data, so a small one is taken. Raise --time-limit.',
+  async run(outputs: Outputs): Promise<Finished> {
+    const { data, setting, options, around } = this;
+    const { vocabulary, folds, source } = setting;
+    const terms = termsIn(vocabulary);
+    const count = rowsFor(termCount(data, terms), options.timeLimit);
+    const cells = termCount(data, terms) * Math.min(count, labelsOf(data, vocabulary.unit).length);
+    const canSend = typeof source === 'string' || 'url' in source;
+    const { trials, card } = await crewFor(data, cells, options, canSend).during(around.signal, async (crew) => {
+      const sample = await sampleOf(
+        data,
+        { unit: vocabulary.unit, terms, count, folds },
+        crew,
+        this.at(END_OF_SAMPLING),
       );
-      return this.entries.find(({ candidate }) => candidate.conditions === 2) ?? this.entries[0];
-    }
-    if (options.test === undefined) {
-      around.onStep?.('Making the choice again without each fold, for a fair held-out score.');
-      this.predicted = await predictByFolds(trials, tried, data, vocabulary.unit, folds);
-      if (!this.predicted) this.warn('There was no time for a held-out score. Raise --time-limit.');
-    }
-    return this.entries[choice.chosen];
+      this.sampled = { terms: sample.terms.length, examples: sample.examples.length };
+      return { trials: await this.compareRules(sample, crew), card: await this.learnCard(sample, crew) };
+    });
+    if (trials) return this.climb(trials, card);
+    return finishLearnt(card!.result, card!.predicted, card!.quest, outputs, around);
   }
 
-  private choiceOf(kept: Entry, { options }: ProofSpace): AutoChoice {
-    const { folds, candidates, choosesOrder } = this.setting;
-    const classes = choosesOrder ? orderOf(kept.model, this.data) : undefined;
-    const { poseFeatures } = this.data.columns;
-    return {
-      tried: candidates.map((candidate) => ({
-        language: candidate.language.name,
-        programs: candidateInWords(candidate),
-        ...defined({ parts: candidate.parts }),
-        score: this.entries.find((entry) => entry.candidate === candidate)?.score ?? null,
-        chosen: candidate === kept.candidate,
-      })),
-      folds: folds.parts.length,
-      splitBy: folds.splitBy,
-      terms: this.sample.terms.length,
-      examples: this.sample.folds.length,
-      options: { ...defined({ poseFeatures, classes }), ...options, ties: this.options.ties ?? 'margin' },
+  private async compareRules(sample: Sample, crew: Crew): Promise<Trials | undefined> {
+    const { setting } = this;
+    if (!setting.language) return undefined;
+    const kinds = plural(setting.candidates.length, 'kind');
+    this.around.onStep?.(`Comparing ${kinds} of rule over ${plural(sample.terms.length, 'term')}, by quick searches.`);
+    const trials = new Trials(sample, setting);
+    await trials.run(crew, this.at(END_OF_TRIALS));
+    return trials;
+  }
+
+  private choiceWith(tried: AutoChoice['tried'], chosen: AutoOptions): AutoChoice {
+    const { parts, splitBy } = this.setting.folds;
+    const options = { ...defined({ poseFeatures: this.data.columns.poseFeatures }), ...chosen };
+    return { tried, folds: parts.length, splitBy, ...this.sampled, options };
+  }
+
+  private async learnCard(sample: Sample, crew: Crew): Promise<CardAnswer | undefined> {
+    const { data, setting, options, around } = this;
+    const { card, folds, source: objective } = setting;
+    if (!card) return undefined;
+    around.onStep?.('Learning a scorecard, and one without each fold.');
+    const quest = questOf(data, { objective: options.objective, ...card } as SpaceOptions);
+    const course = { data, quest, objective, sample, folds, withSmallerOfFolds: false, signal: around.signal };
+    const learnt = await learnWithFolds(course, crew, this.at(setting.language ? END_OF_CARDS : END_OF_PROOFS));
+    const estimate = estimateOfCards(learnt.trials, quest, data, setting);
+    const tested = options.test && heldOutOnTest(scoringOf(quest, data), data, learnt.result, options.test);
+    const scored = tested
+      ? { ...learnt.result, heldOut: tested.heldOut }
+      : withHeldOut(learnt.result, estimate.heldOut);
+
+    const programs = LEARNT.learner!.inWords(quest.limits);
+    const row = {
+      language: LEARNT.name,
+      programs,
+      ...defined({ parts: card.parts }),
+      score: estimate.heldOut.score,
+      chosen: true,
     };
+    const isThinned = sample.count < Math.min(rowsFor(sample.terms.length), labelsOf(data, quest.language.unit).length);
+    const auto = this.choiceWith([row], { ...card, ...(isThinned && { timeLimit: options.timeLimit }) });
+    return { result: { ...scored, auto }, quest, estimate, predicted: (tested ?? estimate).predicted };
   }
 
-  /** Searches one space in a share of the time that is left, beginning from the quick search's program. */
-  private async prove(entry: Entry, proof: ProofSpace, share: number): Promise<Finished> {
-    const { data, options, around, setting, predicted } = this;
-    const choice = this.choiceOf(entry, proof);
-    around.onSearch?.(`Chose ${candidateInWords(entry.candidate)}. Searching for the best such program:`);
-    const overwrite = options.overwrite || this.hasSearched;
-    this.hasSearched = true;
-    const plain = { ...options, ...choice.options, overwrite, folds: undefined, predictions: undefined };
+  /** Proves ever larger spaces, and returns the last result that is proved. */
+  private async climb(trials: Trials, card: CardAnswer | undefined): Promise<Finished> {
+    const { data, setting, around } = this;
+    const ladder = ladderOf(trials, data, setting, around.hasNamedFeatures === true);
+    const climbed: { rung: Rung; seconds: number }[] = [];
+    let finished: Finished | undefined;
+    for (const rung of ladder) {
+      if (finished && (around.signal?.aborted || leastSecondsAfter(climbed, data, setting) >= this.secondsLeft)) break;
+      const began = performance.now();
+      const plan = { isOptional: finished !== undefined, lacksTime: rung !== ladder.at(-1) };
+      const found = await this.prove(rung, trials, card, plan).catch((error: unknown) => {
+        // A wider space may need more memory than there is.
+        if (!finished || !(error instanceof InputError)) throw error;
+        around.onStep?.(error.message);
+      });
+      if (!found?.hasEnded) return finished ?? found!;
+      finished = found;
+      climbed.push({ rung, seconds: (performance.now() - began) / 1000 });
+    }
+    return finished!;
+  }
+
+  private choiceOf({ candidate, features }: Rung, trials: Trials, card: CardAnswer | undefined): AutoChoice {
+    const { data, setting, options } = this;
+    const { name, proposer } = setting.language!;
+    const { scores } = trials.choose(trials.candidates, trials.allFolds);
+    const ofRules = setting.candidates.map((each) => ({
+      language: name,
+      programs: proposer.inWords(each),
+      ...defined({ parts: each.parts }),
+      score: scores.get(each) ?? null,
+      chosen: each === candidate,
+    }));
+    const ofCard = card?.result.auto!.tried.map((row) => ({ ...row, chosen: false })) ?? [];
+    const classes = setting.choosesOrder ? orderOf(trials.modelOn(trials.allFolds, candidate), data) : undefined;
+    return this.choiceWith([...ofRules, ...ofCard], {
+      ...defined({ classes, features }),
+      language: name,
+      ...(termsIn(setting.vocabulary, candidate.parts) as AutoOptions),
+      ...proposer.optionsFor(candidate, options.maxSize !== undefined),
+      ties: options.ties ?? 'margin',
+    });
+  }
+
+  private prefersCard({ result, estimate }: CardAnswer, model: Model, { confusions }: Estimate): boolean {
+    const isShorter = result.size < sumOf(model.rules.map(({ size }) => size));
+    if (isShorter) return !isClearlyBetter(confusions, estimate.confusions, ALLOWANCE, this.setting);
+    return isClearlyBetter(estimate.confusions, confusions, ALLOWANCE, this.setting);
+  }
+
+  /** Searches one space in the time that is left, beginning from the quick search's rule. */
+  private async prove(
+    rung: Rung,
+    trials: Trials,
+    card: CardAnswer | undefined,
+    { isOptional, lacksTime }: { isOptional: boolean; lacksTime: boolean },
+  ): Promise<Finished> {
+    const { data, setting, options, around } = this;
+    const model = trials.modelOn(trials.allFolds, rung.candidate);
+    const choice = { ...this.choiceOf(rung, trials, card), ...(lacksTime && { lacksTime }) };
+    const estimate = estimateOfRules(trials, rung.rivals, data, setting);
+    const prefersCard = card !== undefined && this.prefersCard(card, model, estimate);
+    const ofRule = options.test ? undefined : estimate;
+    const terms = rung.features ? plural(rung.features.length, 'feature') : 'all the terms';
+    around.onSearch?.(`Proving the best rule of ${setting.language!.proposer.inWords(rung.candidate)}, over ${terms}:`);
+
+    const unset = Object.fromEntries([...LIMITS_OF_CARDS, 'folds', 'predictions'].map((key) => [key, undefined]));
+    const plain = { ...options, ...choice.options, ...unset, overwrite: options.overwrite || isOptional };
     const { classes, features } = choice.options;
     const ordered = classes ? withClasses(data, renumbered(data.classes!, classes)) : data;
-    const plan = await planFit(withFeatures(ordered, features), plain, around);
-    const left = Math.max(0, END_OF_SEARCH * this.timeLimit - this.secondsUsed);
-    const fitsSpace = options.maxSize === undefined;
-    const seeds = new Map(
-      fitsSpace ? entry.model.rules.map(({ place, quick }) => [data.classes?.names[place], quick]) : [],
-    );
-    const auto: Plan['auto'] = {
-      choice,
-      heldOut: predicted && ((trained) => nestedHeldOut(predicted, setting.folds, trained, setting.objective)),
-    };
-    const timeLimit = (performance.now() - plan.began) / 1000 + share * left;
+    const plan = await planFit(withFeatures(ordered, features), plain as Options, around);
+    const seeds = options.maxSize === undefined ? model.rules : [];
     return runPlan(
-      { ...plan, auto, seeds, timeLimit, outputs: { ...plan.outputs, predictions: options.predictions } },
-      around,
+      {
+        ...plan,
+        auto: { choice, heldOut: ofRule?.heldOut, card: card?.result, prefersCard },
+        predicted: (prefersCard ? card : ofRule)?.predicted,
+        isOptional,
+        seeds: new Map(seeds.map((rule) => [data.classes?.names[rule.place], rule])),
+        timeLimit: (performance.now() - plan.began) / 1000 + this.secondsLeft,
+        outputs: { ...plan.outputs, predictions: options.predictions },
+      },
+      isOptional ? this.untilHopeless() : around,
     );
+  }
+
+  private untilHopeless(): Observers {
+    const { around } = this;
+    const giveUp = new AbortController();
+    const onProgress = (progress: Progress): void => {
+      const { seconds, secondsLeft } = progress;
+      if (seconds > HOPELESS.afterSeconds && (secondsLeft ?? 0) > HOPELESS.times * this.secondsLeft) giveUp.abort();
+      around.onProgress?.(progress);
+    };
+    return {
+      ...around,
+      onProgress,
+      signal: AbortSignal.any([giveUp.signal, ...(around.signal ? [around.signal] : [])]),
+    };
   }
 }
 
 /** The modules that the options name must have been loaded. */
-export async function fitAutomatically(data: Dataset, given: Options, around: Surroundings): Promise<Finished> {
+export async function fitAutomatically(
+  data: Dataset,
+  given: Checked<typeof FIT_OPTIONS> & RunOptions,
+  around: Surroundings,
+): Promise<Finished> {
   const { timeLimit = USUAL_SECONDS, ties = 'margin' } = given;
   if (given.shard)
     throw new InputError('--auto takes no --shard. Run it whole, and give the command that it prints to the shards.');
   checkHasTwoClasses(data);
   checkBothClasses(data, labelsOf(data, 'frame'), 'frame');
-  const setting = settingFor(data, given, timeLimit);
+  const setting = settingFor(data, given);
   if (!setting) {
-    around.onStep?.('--auto chooses among rules and weighted sums. The options ask for something else, and are kept.');
-    const left = Math.max(0, END_OF_SEARCH * timeLimit - (performance.now() - around.began) / 1000);
+    if (isLearnt(given.language)) return fitByLearning(data, { ...given, timeLimit }, around);
+    around.onStep?.('--auto chooses among rules and scorecards. The options ask for something else, and are kept.');
+    const left = Math.max(0, END_OF_PROOFS * timeLimit - (performance.now() - around.began) / 1000);
     return runPlan(await planFit(data, { ...given, ties, timeLimit: left }, around), around);
   }
+
   // What could be refused is refused before the long part.
   const test = await testDataOf(data, given);
   if (test && given.folds !== undefined) throw new InputError('Give --test or --folds, not both.');
   checkComparable(data.columns, data, relianceOfSearch(data, setting.vocabulary.windows));
   if (test) checkTestData(data, test, setting.vocabulary.windows);
-  outputsOf(given, [...(around.inputs ?? []), ...filesBehind(data), ...(test ? filesBehind(test) : [])]);
+  if (!setting.language) checkIsLearnable(given, questOf(data, given), data);
+  const outputs = outputsOf(given, [
+    ...(around.inputs ?? []),
+    ...filesBehind(data),
+    ...(test ? filesBehind(test) : []),
+  ]);
   const options = { ...given, timeLimit, test, testStudy: undefined, testLabels: undefined };
+
   if (data.mayBeUnordered && setting.vocabulary.unit === 'frame' && given.windows === undefined && !given.causal)
     around.onStep?.(
       'Nothing says that the rows are in order of time, so no windows are tried. If they are, give --time, --id, --fps or --windows.',
     );
-  const sample = await sampleOf(data, setting.vocabulary, setting.folds, setting.rows);
-  around.onStep?.(
-    `Comparing ${plural(setting.candidates.length, 'kind')} of program over ${plural(sample.terms.length, 'term')}, by quick searches.`,
-  );
-  return new AutoRun(data, setting, sample, options, around).run();
+  return new AutoRun(data, setting, options, around).run(outputs);
 }

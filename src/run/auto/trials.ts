@@ -1,218 +1,124 @@
-// Fits each candidate quickly on some folds of the sample, and scores it on the others.
-import { setImmediate } from 'node:timers/promises';
-import { getOrCreate } from '../../base/objects.js';
-import type { FeatureName } from '../../data/dataset.js';
+// Fits each kind of rule quickly on some folds of the sample, and scores it on the others. The fits run side by side.
+import type { Crew } from '../../base/crew.js';
+import { pick } from '../../base/objects.js';
 import { inOrder } from '../../data/recording.js';
-import { clamp } from '../../language/tokens.js';
-import type { Score } from '../../objective/objective.js';
-import { Beam } from '../../propose/beam.js';
-import type { Quick } from '../../propose/proposer.js';
-import type { Task } from '../../propose/task.js';
-import { overallFrom } from '../../result/classes.js';
-import { SUMMARIES } from '../../terms/statistics.js';
+import { drawRows, type Sample } from '../../propose/sample.js';
+import { FEWEST_ROWS } from '../sample.js';
 import type { Candidate } from './candidates.js';
-import type { Sample } from './sample.js';
-import { INNER_FOLDS, type Setting } from './setting.js';
-import { summariesOf } from './vocabulary.js';
+import { confusionOf, isClearlyBetter, pooledScore } from './compare.js';
+import { quickModels, type Model } from './models.js';
+import type { Setting } from './setting.js';
 
-interface Rule {
-  /** The class that it finds. */
-  readonly place: number;
-  readonly quick: Quick;
-}
-
-/** For each labelled class, the weight of the rows that get each class. */
-type Confusion = number[][];
-
-type Searches = Map<string, Beam>;
-
-const easiestFirst = ({ quick: a }: Rule, { quick: b }: Rule): number =>
-  b.score - a.score || a.size - b.size || b.margin - a.margin;
-
-/** A list of rules, whose classes are those of the sample. With one class to find, it has one rule. */
-export interface Model {
-  readonly rules: readonly Rule[];
-  readonly otherwise: number;
-}
-
-/**
- * A smaller candidate is kept if its held-out score is within a standard error of the best. That allowance is held between
- * these shares of the best score, because folds that differ much would otherwise excuse a program that is plainly worse.
- */
+/** The folds that a choice is made on are joined into at most this many. */
+const INNER_FOLDS = 5;
+/** Five folds take one search on all of them, five without one, and ten without two. */
+const USUAL_SEARCHES = 16;
+/** A smaller rule is kept if it is within a standard error of the best, and at least and at most within these shares. */
 const ALLOWANCE = { lo: 0.01, hi: 0.05 };
 
 export interface Choice {
-  /** The place of the candidate that is kept. */
-  readonly chosen: number;
+  readonly chosen: Candidate;
   /** The held-out score of each candidate. */
-  readonly scores: readonly number[];
+  readonly scores: ReadonlyMap<Candidate, number>;
 }
 
 /** Some rows of the sample, and a name that is the same whenever the rows are. */
-interface Rows {
+interface Subset {
   readonly key: string;
   readonly rows: Int32Array;
 }
 
-const classFor = ({ rules, otherwise }: Model, row: number): number =>
-  rules.find(({ quick }) => quick.holds(row))?.place ?? otherwise;
+/** The more searches there are to make, the fewer of the sample's rows each gets. The others get the weight 0. */
+function thinnedFor(sample: Sample, { folds, choosesOrder }: Setting): Sample {
+  const { classCount, classes, count } = sample;
+  const { length } = folds.parts;
+  // With few folds, the choices without each of them share most of their searches.
+  const searches = length > INNER_FOLDS ? (length + 1) * (INNER_FOLDS + 1) : USUAL_SEARCHES;
+  // The first rule of a list is found once for all candidates, and each later one for each.
+  const rules = (2 * classCount - 3) * (choosesOrder ? (classCount + 2) / 2 : 1);
+  const drawn = drawRows(classes, classCount, Math.max(FEWEST_ROWS, (count * USUAL_SEARCHES) / searches / rules));
+  const weights = new Float64Array(classes.length);
+  for (const [i, row] of drawn.examples.entries()) weights[row] = sample.weights[row] * drawn.weights[i];
+  return { ...sample, weights };
+}
 
 export class Trials {
-  private readonly models = new Map<string, Map<Candidate, Model>>();
-  /** The features, from the one whose terms do best alone on all the rows. */
-  readonly ranking = new Set<string>();
+  private readonly sample: Sample;
+  private models = new Map<string, Model[]>();
+  readonly allFolds: number[];
+  /** Those that there was time for. */
+  candidates: readonly Candidate[] = [];
 
   constructor(
-    private readonly sample: Sample,
+    whole: Sample,
     private readonly setting: Setting,
-    /** Whether to give up, as the time is used up or the run has been stopped. */
-    private readonly isLate: () => boolean,
-  ) {}
+  ) {
+    this.sample = thinnedFor(whole, setting);
+    this.allFolds = [...setting.folds.parts.keys()];
+  }
 
-  private rowsOf(folds: readonly number[]): Rows {
+  /** Makes every model that a choice on all folds needs, or a choice on all but one. */
+  async run(crew: Crew, end: number): Promise<void> {
+    const { sample, setting, allFolds } = this;
+    const needed = [allFolds, ...allFolds.map((fold) => allFolds.toSpliced(fold, 1))].flatMap((folds) => [
+      this.subsetOf(folds),
+      ...this.splitsOf(folds).map(([training]) => training),
+    ]);
+    const subsets = [...new Map(needed.map((subset) => [subset.key, subset])).values()];
+    const shared = {
+      ...pick(setting, ['vocabulary', 'choosesOrder', 'source', 'candidates']),
+      language: setting.language!.name,
+      sample,
+    };
+    const chore = { module: import.meta.resolve('./models.js'), run: quickModels };
+    const found = await crew.each(chore, subsets, ({ rows }, { deadline }) => ({ ...shared, rows, deadline }), end);
+    this.models = new Map(subsets.map(({ key }, i) => [key, found[i]]));
+    this.candidates = setting.candidates.slice(0, Math.min(...found.map(({ length }) => length)));
+  }
+
+  private subsetOf(folds: readonly number[]): Subset {
     const { sample } = this;
-    return {
-      key: String(folds),
-      rows: inOrder(sample.folds.length).filter((row) => folds.includes(sample.folds[row])),
-    };
-  }
-
-  /** The objective may expect whole numbers, and sums of weights are not. */
-  private scoreOn(positives: number, negatives: number): Score {
-    const [mostTp, mostFp] = [positives, negatives].map(Math.ceil);
-    const score = this.setting.objective.on(mostTp, mostFp);
-    return (tp, fp) => score(Math.min(mostTp, Math.round(tp)), Math.min(mostFp, Math.round(fp)));
-  }
-
-  private sizesIn(rows: Int32Array): number[] {
-    const { classes, classCount, weights } = this.sample;
-    const sizes = new Array<number>(classCount).fill(0);
-    for (const row of rows) sizes[classes[row]] += weights[row];
-    return sizes;
-  }
-
-  private taskFor(rows: Int32Array, place: number, parts: number | undefined): Task {
-    const { terms, classes, weights } = this.sample;
-    const sizes = this.sizesIn(rows);
-    const extents = new Set(summariesOf(this.setting.vocabulary, parts).map(({ extent }) => extent));
-    return {
-      terms: terms.filter(({ name }) => extents.has(name.extent)),
-      rows,
-      labels: classes.map((k) => Number(k === place)),
-      weights,
-      score: this.scoreOn(sizes[place], sizes.reduce((sum, size) => sum + size) - sizes[place]),
-    };
-  }
-
-  /** The candidate's rule for one class. Candidates whose `earlier` rules are the same share a search. */
-  private ruleFor(
-    place: number,
-    candidate: Candidate,
-    rows: Int32Array,
-    earlier: readonly Rule[],
-    searches: Searches,
-  ): Rule[] {
-    const key = JSON.stringify([place, candidate.parts, earlier.map(({ quick }) => quick.text)]);
-    const search = getOrCreate(searches, key, () => new Beam(this.taskFor(rows, place, candidate.parts)));
-    if (rows.length === this.sample.folds.length) for (const { name } of search.ranking) this.ranking.add(name.column);
-    const quick = candidate.language.proposer.find(search, candidate);
-    return quick ? [{ place, quick }] : [];
-  }
-
-  private fit(candidate: Candidate, all: Int32Array, searches: Searches): Model {
-    const rules: Rule[] = [];
-    let rows = all;
-    for (;;) {
-      const sizes = this.sizesIn(rows);
-      const open = [...sizes.keys()].filter((k) => sizes[k] > 0 && !rules.some(({ place }) => place === k));
-      if (open.length < 2) return { rules, otherwise: open[0] ?? sizes.length - 1 };
-      const next = this.setting.choosesOrder ? open : [open[0]];
-      const found = next.flatMap((place) => this.ruleFor(place, candidate, rows, rules, searches));
-      const best = found.sort(easiestFirst).at(0);
-      if (!best) return { rules, otherwise: sizes.indexOf(Math.max(...sizes)) };
-      rules.push(best);
-      rows = rows.filter((row) => !best.quick.holds(row));
-    }
-  }
-
-  /** The models of the candidates, as far as there is time for them. The first is always made. */
-  private async fitAll(candidates: readonly Candidate[], { key, rows }: Rows): Promise<Model[]> {
-    const known = getOrCreate(this.models, key, () => new Map());
-    const searches: Searches = new Map();
-    const models: Model[] = [];
-    for (const candidate of candidates) {
-      if (models.length > 0 && !known.has(candidate) && this.isLate()) break;
-      models.push(getOrCreate(known, candidate, () => this.fit(candidate, rows, searches)));
-      await setImmediate();
-    }
-    return models;
-  }
-
-  fitOn(candidates: readonly Candidate[], folds: readonly number[]): Promise<Model[]> {
-    return this.fitAll(candidates, this.rowsOf(folds));
+    const isIn = (row: number): boolean => sample.weights[row] > 0 && folds.includes(sample.folds[row]);
+    return { key: String(folds), rows: inOrder(sample.folds.length).filter(isIn) };
   }
 
   /** The rows of these folds, split into those to learn from and those to score on, in several ways. */
-  private splitsOf(folds: readonly number[]): [Rows, Int32Array][] {
+  private splitsOf(folds: readonly number[]): [Subset, Int32Array][] {
     if (folds.length > 1) {
       const count = Math.min(INNER_FOLDS, folds.length);
       return Array.from({ length: count }, (_, k) => [
-        this.rowsOf(folds.filter((__, i) => i % count !== k)),
-        this.rowsOf(folds.filter((__, i) => i % count === k)).rows,
+        this.subsetOf(folds.filter((__, i) => i % count !== k)),
+        this.subsetOf(folds.filter((__, i) => i % count === k)).rows,
       ]);
     }
     // Neighbouring frames are nearly the same, so they stay together. Trajectories may be sorted by class, so they do not.
-    const { key, rows } = this.rowsOf(folds);
+    const { key, rows } = this.subsetOf(folds);
     const halfOf = (i: number): number =>
       this.setting.vocabulary.unit === 'frame' ? Math.floor((2 * i) / rows.length) : i % 2;
     const halves = [0, 1].map((half) => rows.filter((_, i) => halfOf(i) === half));
     return halves.map((half, k) => [{ key: `${key} half ${k}`, rows: half }, halves[1 - k]]);
   }
 
-  /** The score of the pooled counts of some folds. */
-  private scoreOf(ofFolds: readonly Confusion[]): number {
-    const pooled = ofFolds.reduce((sum, next) => sum.map((row, k) => row.map((count, j) => count + next[k][j])));
-    if (this.setting.isList) return overallFrom(pooled.map(String), pooled).score;
-    const [[tp, fn], [fp, tn]] = pooled;
-    return this.scoreOn(tp + fn, fp + tn)(tp, fp);
+  private modelOf(key: string, candidate: Candidate): Model {
+    return this.models.get(key)![this.candidates.indexOf(candidate)];
   }
 
-  private confusionOf(model: Model, rows: Int32Array): Confusion {
-    const { classes, classCount, weights } = this.sample;
-    const confusion = Array.from({ length: classCount }, () => new Array<number>(classCount).fill(0));
-    for (const row of rows) confusion[classes[row]][classFor(model, row)] += weights[row];
-    return confusion;
+  modelOn(folds: readonly number[], candidate: Candidate): Model {
+    return this.modelOf(String(folds), candidate);
   }
 
-  /** The standard error of the difference between two candidates' scores, from leaving each fold out in turn. */
-  private errorBetween(a: readonly Confusion[], b: readonly Confusion[]): number {
-    const differences = Float64Array.from(
-      a,
-      (_, k) => this.scoreOf(a.toSpliced(k, 1)) - this.scoreOf(b.toSpliced(k, 1)),
+  /** Compares some candidates on these folds alone, and keeps the smallest that does about as well as the best. */
+  choose(candidates: readonly Candidate[], folds: readonly number[]): Choice {
+    const { sample, setting } = this;
+    const splits = this.splitsOf(folds);
+    const confusions = candidates.map((candidate) =>
+      splits.map(([{ key }, heldOut]) => confusionOf(sample, this.modelOf(key, candidate).predictions, heldOut)),
     );
-    return SUMMARIES.sd(differences, 0, a.length) * Math.sqrt(a.length - 1) || 0;
-  }
-
-  /** Compares the candidates on these folds alone. Undefined if the time runs out. */
-  async choose(candidates: readonly Candidate[], folds: readonly number[]): Promise<Choice | undefined> {
-    const confusions = candidates.map((): Confusion[] => []);
-    for (const [training, heldOut] of this.splitsOf(folds)) {
-      const models = this.isLate() ? [] : await this.fitAll(candidates, training);
-      if (models.length < candidates.length) return undefined;
-      for (const [i, model] of models.entries()) confusions[i].push(this.confusionOf(model, heldOut));
-    }
-    const scores = confusions.map((ofFolds) => this.scoreOf(ofFolds));
-    const best = scores.reduce((leader, score, i) => (score > scores[leader] ? i : leader), 0);
-    const allowance = { lo: ALLOWANCE.lo * Math.abs(scores[best]), hi: ALLOWANCE.hi * Math.abs(scores[best]) };
-    const doesAboutAsWell = (score: number, i: number): boolean =>
-      scores[best] - score <= clamp(this.errorBetween(confusions[best], confusions[i]), allowance);
-    return { chosen: Math.max(0, scores.findIndex(doesAboutAsWell)), scores };
-  }
-
-  /** The terms of every model so far. */
-  get termsUsed(): FeatureName[] {
-    return [...this.models.values()].flatMap((models) => [...models.values()].flatMap(termsOf));
+    const scores = confusions.map((ofFolds) => pooledScore(ofFolds, setting));
+    const best = confusions[Math.max(0, scores.indexOf(Math.max(...scores)))];
+    return {
+      chosen: candidates[confusions.findIndex((own) => !isClearlyBetter(best, own, ALLOWANCE, setting))],
+      scores: new Map(candidates.map((candidate, i) => [candidate, scores[i]])),
+    };
   }
 }
-
-export const termsOf = ({ rules }: Model): FeatureName[] => rules.flatMap(({ quick }) => quick.terms);

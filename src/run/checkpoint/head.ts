@@ -4,6 +4,7 @@ import { dirname, relative, resolve } from 'node:path';
 import type { ColumnChoices } from '../../data/columns.js';
 import { filesBehind, type Dataset } from '../../data/dataset.js';
 import type { Limits } from '../../language/space.js';
+import type { BesideRule } from '../../result/auto.js';
 import type { RuleResult } from '../../result/result.js';
 import type { Order } from '../../search/frontier.js';
 import type { Snapshot } from '../../search/state.js';
@@ -35,6 +36,7 @@ export interface Head {
   readonly out: Path | null;
   /** With several classes: the rules that are finished. The snapshot is of the search for the next. */
   readonly rules?: readonly RuleResult[];
+  readonly auto?: BesideRule;
   readonly snapshot: Snapshot;
 }
 

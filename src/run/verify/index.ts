@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { quote } from '../../base/errors.js';
+import { InputError, quote } from '../../base/errors.js';
 import { defined } from '../../base/objects.js';
 import { CertificateReader, type Head } from '../../check/certificate.js';
 import { ProofCheck } from '../../check/proof.js';
@@ -15,17 +15,19 @@ import type { Checked } from '../../options/option.js';
 import type { Result } from '../../result/result.js';
 import { checkProof, type Resources } from '../../search/certify/index.js';
 import { withPool } from '../../search/pool.js';
-import type { Problem } from '../../search/problem.js';
+import type { Problem, Quest } from '../../search/problem.js';
 import type { StopReason } from '../../search/status.js';
 import { supervise } from '../../search/supervision.js';
 import { checkProblem, QUICK_SAMPLES } from '../laws/index.js';
 import type { VERIFY_OPTIONS } from '../options.js';
-import { recordedProblem } from '../problem.js';
+import { problemOn, recordedQuest } from '../problem.js';
 import { CertificateWriter, proofsOf, type Proof } from '../proofs.js';
 import { settingsOf } from '../settings.js';
 import { gapsInWords } from './gaps.js';
+import { faultOfLearntProof, faultOfLearntScore } from './learnt.js';
 import { searchAgain } from './refute.js';
 import { faultOfList, faultOfScore } from './scores.js';
+
 interface Check {
   claim: 'data' | 'score' | 'bound';
   outcome: 'confirmed' | 'refuted' | 'unconfirmed';
@@ -184,10 +186,22 @@ export async function verifyResult(result: Result, dataset: Dataset, options: Op
     }
   }
 
+  function checkLearnt(quest: Quest): void {
+    if (options.certificate !== undefined)
+      throw new InputError(
+        'A scorecard has no certificate. Leave that out, or check the rule of --auto with --use rule.',
+      );
+    if (!holds('score', faultOfLearntScore(result, quest, dataset), `The card scores ${result.score}.`)) return;
+    const how = result.points ? ' The points were searched again, by the code that found them.' : '';
+    holds('bound', faultOfLearntProof(result, quest, dataset), `${result.proved}${how}`);
+  }
+
   async function checkAll(reader?: CertificateReader): Promise<void> {
     const isOtherData = fingerprintOf(dataset, result.space) !== result.data.fingerprint;
     if (!holds('data', isOtherData ? OTHER_DATA : undefined, 'Its fingerprint matches.')) return;
-    const problem = recordedProblem(dataset, result, options, 'The result');
+    const quest = recordedQuest(dataset, result, options, 'The result');
+    if (quest.language.learner) return checkLearnt(quest);
+    const problem = problemOn(dataset, quest);
     checkProblem(problem, QUICK_SAMPLES, 2);
     const fault = result.classes ? faultOfList(result, dataset, problem) : faultOfScore(result, problem);
     if (!holds('score', fault, `The ${result.classes ? 'list' : 'program'} scores ${result.score}.`)) return;

@@ -26,7 +26,7 @@ export function faultOfScore(result: Result, problem: Problem): string | undefin
     return `It says optimal, but its bound ${upperBound} is above its score.`;
   // Read as a sketch without holes, a program is its own only completion.
   const asSketch = { ...limits, sketch: program };
-  const trueSize = language.space(data, asSketch, false).minSize;
+  const trueSize = language.space!(data, asSketch, false).minSize;
   if (trueSize !== size || trueSize > space.maxSize)
     return `The program has size ${trueSize}, and the result says ${size} of at most ${space.maxSize}.`;
   const exceeded = limitExceededBy(program, language, limits);

@@ -1,12 +1,12 @@
 // The terms that --auto tries, where the user has not named them: windows as long as the bouts, or parts of a trajectory.
-import { medianOf } from '../../base/numbers.js';
-import { NO_CLASS, type Dataset, type Unit } from '../../data/dataset.js';
-import { piecesOf } from '../../data/excerpt.js';
-import { usualStep } from '../../data/recording.js';
-import { partsDownTo } from '../../terms/parts.js';
-import { STATISTICS, type Statistic } from '../../terms/statistics.js';
-import { windowSummaries, type Summary, type WindowChoice } from '../../terms/term.js';
-import type { Width } from '../../terms/windows.js';
+import { medianOf } from '../base/numbers.js';
+import { NO_CLASS, type Dataset, type Unit } from '../data/dataset.js';
+import { piecesOf } from '../data/excerpt.js';
+import { usualStep } from '../data/recording.js';
+import { partsDownTo } from '../terms/parts.js';
+import { STATISTICS, type Statistic } from '../terms/statistics.js';
+import type { TermChoice, WindowChoice } from '../terms/term.js';
+import type { Width } from '../terms/windows.js';
 
 /** A window may smooth noise and keep a bout's edges, or cover a part of a usual bout, all of it, or the bout and what surrounds it. */
 const BOUTS_IN_A_WINDOW = [1 / 10, 1 / 3, 1, 3];
@@ -74,8 +74,8 @@ export function vocabularyFor(data: Dataset, unit: Unit, given: WindowChoice & {
   return { unit, windows: [], statistics, parts: given.parts ? [given.parts] : partsFor(data, statistics.length) };
 }
 
-/** What is taken of each feature. For trajectories, `parts` says how finely they are cut. */
-export function summariesOf(vocabulary: Vocabulary, parts = vocabulary.parts.at(-1)): Summary[] {
-  if (parts === undefined) return [{}, ...windowSummaries(vocabulary)];
-  return vocabulary.statistics.flatMap((statistic) => partsDownTo(parts).map((extent) => ({ statistic, extent })));
+/** For trajectories, `parts` says how finely they are cut. By default that is as finely as any candidate cuts them. */
+export function termsIn({ windows, statistics, causal, parts: tried }: Vocabulary, parts = tried.at(-1)): TermChoice {
+  if (parts !== undefined) return { parts, statistics };
+  return { windows, ...(windows.length > 0 && { statistics }), ...(causal && { causal }) };
 }
