@@ -103,10 +103,14 @@ const PARTS = {
     certificates: () => each(CERTIFIED, runCertificate),
   }),
 };
-/** These measure how well rules carry over, and not speed. They take about an hour, and run only if they are named. */
+const heldOutPart = (name) => async () => (await import('./held-out.js'))[name]();
+/** These are about how well programs carry over, and about many terms. They run only if they are named. */
 const HELD_OUT_PARTS = {
-  heldOut: async () => (await import('./held-out.js')).runHeldOut(),
-  manyTerms: async () => (await import('./held-out.js')).runManyTerms(),
+  heldOut: heldOutPart('runHeldOut'),
+  forests: heldOutPart('runForests'),
+  calibration: heldOutPart('runCalibration'),
+  cardTime: heldOutPart('runCardTime'),
+  manyTerms: heldOutPart('runManyTerms'),
 };
 const ALL_PARTS = { ...PARTS, ...HELD_OUT_PARTS };
 const parts = only?.split(',') ?? Object.keys(PARTS);

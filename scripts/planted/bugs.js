@@ -132,7 +132,7 @@ export const BUGS = [
     'language/sweeps',
   ],
   ['src/language/near/bounds/paths.ts', 'if (isNew || most > highs[cell])', 'if (isNew)', 'language/sweeps'],
-  ['src/language/near/bounds/signs.ts', ' + Number(values[frame] > 0)', '', 'language/sweeps'],
+
   [
     'src/language/near/bounds/redundancy.ts',
     'hasOneSign[feature] && isCommon(feature)',

@@ -28,7 +28,8 @@ export interface Lesson {
 export interface Wish {
   /** The fold that it must not learn from. */
   readonly without?: number;
-  readonly withSmaller: boolean;
+  /** The smaller sizes that are wanted too. By default, all are. */
+  readonly smaller?: readonly number[];
 }
 
 /** What is proved of a program's whole-numbered weights, and all that is needed to check that. */
@@ -36,6 +37,7 @@ export interface PointsProof {
   /** No other points have a lower loss, or else none that differ by one point in one place. */
   among: 'all' | 'neighbours';
   loss: number;
+  ridge: number;
   /** The log-odds that one point stands for, and those that each column begins with. */
   scale: number;
   offsets: number[];
@@ -55,8 +57,8 @@ export interface Learnt {
 export interface Learner {
   /** The limits that --auto gives it, beside the terms. */
   limitsFor(classCount: number, isInTime: boolean): Limits;
-  /** Completes "--auto has tried …". */
-  inWords(limits: Limits): string;
+  /** The limits that --auto compares, each with its size and in words. The last are the `most`. */
+  sizesUpTo(most: Limits): { readonly size: number; readonly limits: Limits; readonly words: string }[];
   /** `end` is a time of `Date.now()`. */
   learn(lesson: Lesson, wishes: readonly Wish[], crew: Crew, end: number): Promise<Learnt[]>;
   /** The sentence for `proved`. `where` says which examples the loss is taken over. */

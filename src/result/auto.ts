@@ -59,7 +59,8 @@ export function withHeldOut(result: Result, heldOut: HeldOut): Result {
 /** The answer that `auto` has chosen, which holds the other. */
 export function withAlternative(rule: Result, { card, prefersCard }: BesideRule): Result {
   if (!card) return rule;
-  const tried = rule.auto!.tried.map((row) => ({ ...row, chosen: isLearnt(row.language) }));
+  const ofRules = rule.auto!.tried.filter(({ language }) => !isLearnt(language));
+  const tried = [...ofRules.map((row) => ({ ...row, chosen: false })), ...card.auto!.tried];
   const marked = { ...card, auto: { ...card.auto!, tried } };
   return prefersCard ? { ...marked, alternative: rule } : { ...rule, alternative: marked };
 }

@@ -46,6 +46,7 @@ const auto = v.object({
 const points = v.object({
   among: v.picklist(['all', 'neighbours']),
   loss: score,
+  ridge: v.pipe(score, v.gtValue(0)),
   scale: v.pipe(score, v.gtValue(0)),
   offsets: v.array(score),
   sample: v.pipe(count, v.minValue(1)),

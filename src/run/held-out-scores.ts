@@ -68,6 +68,10 @@ interface Tried {
   readonly predictions: Uint8Array;
 }
 
+/** The best program of at most this size, or else the smallest. */
+export const programUpTo = ({ bySize }: Found, size: number): string =>
+  (bySize.findLast((entry) => entry.size <= size) ?? bySize[0]).program;
+
 const outputsOf = (tried: readonly Tried[]): Float64Array[] => tried.map(({ program, data }) => program.outputs!(data));
 
 /** Puts the trials' predictions together, and scores them on each recording. */
@@ -157,9 +161,7 @@ export function heldOutOf(
   const read = trials.map(({ data }) => asRead(data, language.unit));
   let latest: Tried[] = [];
   const bySize = trained.bySize.map(({ size, score: training }): HeldOutSize => {
-    const programs = trials.map(
-      (trial) => (trial.bySize.findLast((entry) => entry.size <= size) ?? trial.bySize[0]).program,
-    );
+    const programs = trials.map((trial) => programUpTo(trial, size));
     latest = read.map((data, i) => {
       const program = language.parse(programs[i], limits);
       return { program, data, predictions: program.predict(data) };

@@ -1,11 +1,11 @@
 // The terms that --auto tries, where the user has not named them: windows as long as the bouts, or parts of a trajectory.
 import { medianOf } from '../base/numbers.js';
-import { NO_CLASS, type Dataset, type Unit } from '../data/dataset.js';
+import { frameCount, NO_CLASS, type Dataset, type Unit } from '../data/dataset.js';
 import { piecesOf } from '../data/excerpt.js';
 import { usualStep } from '../data/recording.js';
 import { partsDownTo } from '../terms/parts.js';
 import { STATISTICS, type Statistic } from '../terms/statistics.js';
-import type { TermChoice, WindowChoice } from '../terms/term.js';
+import { summariesOf, type TermChoice, type WindowChoice } from '../terms/term.js';
 import type { Width } from '../terms/windows.js';
 
 /** A window may smooth noise and keep a bout's edges, or cover a part of a usual bout, all of it, or the bout and what surrounds it. */
@@ -15,6 +15,9 @@ const WIDEST_FRAMES = 601;
 const FINEST_PARTS = [1, 2, 4, 8, 16];
 const FEWEST_FRAMES_IN_A_PART = 3;
 const MOST_TERMS_OVER_PARTS = 4000;
+
+/** On a large study, fewer windows are tried, so that a proof over all terms stays within reach. */
+const MOST_TERMS_TIMES_FRAMES = 2.5e8;
 
 export interface Vocabulary extends WindowChoice {
   readonly unit: Unit;
@@ -65,12 +68,26 @@ function partsFor(data: Dataset, statistics: number): number[] {
   return FINEST_PARTS.filter((parts) => parts === 1 || fits(parts));
 }
 
+/** Leaves out the change over a window, and then the narrowest of several windows, for as long as the terms are too many. */
+function thinned(all: Vocabulary, data: Dataset, given: WindowChoice): Vocabulary {
+  const fewer = {
+    ...all,
+    statistics: given.statistics ?? all.statistics.filter((statistic) => statistic !== 'change'),
+  };
+  const fewest = { ...fewer, windows: given.windows ?? all.windows.slice(all.windows.length > 2 ? 1 : 0) };
+  const fits = (each: Vocabulary): boolean =>
+    data.features.length * summariesOf(termsIn(each)).length * frameCount(data) <= MOST_TERMS_TIMES_FRAMES;
+  return [all, fewer].find(fits) ?? fewest;
+}
+
 export function vocabularyFor(data: Dataset, unit: Unit, given: WindowChoice & { parts?: number }): Vocabulary {
   const { statistics = STATISTICS, causal } = given;
   // A window over unrelated samples would read how they are sorted.
   const isInTime = !data.mayBeUnordered || causal;
-  if (unit === 'frame')
-    return { unit, windows: given.windows ?? (isInTime ? widthsFor(data) : []), statistics, causal, parts: [] };
+  if (unit === 'frame') {
+    const all = { unit, windows: given.windows ?? (isInTime ? widthsFor(data) : []), statistics, causal, parts: [] };
+    return thinned(all, data, given);
+  }
   return { unit, windows: [], statistics, parts: given.parts ? [given.parts] : partsFor(data, statistics.length) };
 }
 

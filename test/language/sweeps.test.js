@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { gaussian } from '../../scripts/random.js';
 import { programOf } from '../../src/language/near/interpreter.js';
-import { countsForSigns } from '../../src/language/near/bounds/signs.js';
+
 import { COARSE_CELLS, mayRunAway, noPathIsWanted, PATHS } from '../../src/language/near/bounds/paths.js';
 import { complete } from '../../src/language/near/realise.js';
 import { Alternation } from '../../src/language/near/bounds/alternation.js';
@@ -174,22 +174,6 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
       expect(decays).toContainEqual([0, -1]);
     });
     fc.assert(holds, settings(8));
-  });
-
-  test('the signs of the features leave open the best score of any single product', () => {
-    const holds = fc.property(randoms, (random) => {
-      const table = tableFrom(random, WHOLE, 4, 6);
-      const { data, score } = problemFor(table, { language: 'near', objective });
-      const products = [0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((powers) =>
-        [1, -1].map((sign) => [
-          0,
-          table.trajectories.flat().map(([x, y]) => sign * x ** (powers % 3) * y ** Math.floor(powers / 3) >= 0),
-        ]),
-      );
-      const { tp, fp } = countsForSigns(data, score);
-      expect(score(tp, fp)).toBeGreaterThan(bestOf(products, objective, table.labels.flat()).score - 1e-12);
-    });
-    fc.assert(holds, settings(30));
   });
 
   test('the sweeps of linear folds leave open the best score that brute force finds among ties', () => {

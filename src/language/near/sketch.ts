@@ -66,8 +66,6 @@ export interface Sketch {
   readonly kept?: readonly number[];
   /** Present if it weighs residuals in place of copied columns. */
   readonly replacements?: readonly Replacement[];
-  /** Whether every completion is a `map` of one product of features. */
-  readonly isProduct?: boolean;
 }
 
 const MIN_TOTAL = 1;
@@ -76,8 +74,6 @@ export const MIN_SERIES = 2;
 export class Builder {
   readonly polynomials: Polynomial[] = [];
   readonly monomials: Monomial[] = [];
-  /** The greatest size of a monomial whose variables can only be features. */
-  largestProduct = 0;
 
   constructor(
     protected readonly choices: Choices,
@@ -124,7 +120,6 @@ export class Builder {
     const firstIndicator = firstFeature + this.features.length;
     const degrees = this.degrees(left);
     if (!degrees) return HOLE;
-    if (!inFold && indicators.length === 0) this.largestProduct = Math.max(this.largestProduct, 1 + degrees[0]);
     const products = this.products(degrees, firstIndicator + indicators.length);
     if (!products) return HOLE;
     if (indicators.some((_, i) => !products.some((variables) => variables.includes(firstIndicator + i)))) {
@@ -181,8 +176,8 @@ export class Builder {
 export function buildSketch(size: number, choices: Choices, features: readonly number[]): Sketch {
   const builder = new Builder(choices, features);
   const series = builder.series(size);
-  const { polynomials, monomials, largestProduct } = builder;
-  return { series, size, polynomials, monomials, isProduct: largestProduct === size - 1 };
+  const { polynomials, monomials } = builder;
+  return { series, size, polynomials, monomials };
 }
 
 /**

@@ -53,8 +53,8 @@ export function triedLines(
   { unit }: Wording,
 ): string[] {
   return [
-    `Tried by quick searches over ${plural(terms, 'term')}, on ${examplesText(examples, unit)} in ${foldsInWords(folds, splitBy)}.`,
-    'The smallest that does about as well as the best is kept (*). These scores made the choice, so they may flatter it.',
+    `Tried over ${plural(terms, 'term')}, on ${examplesText(examples, unit)} in ${foldsInWords(folds, splitBy)}.`,
+    'The star marks what is kept. Rules were compared by quick searches. These scores made the choice, so they may flatter it.',
     ...(lacksTime ? [LACKS_TIME] : []),
     ...(tried.some(({ score }) => score === null) ? ['Those without a score would need a higher --time-limit.'] : []),
   ];
@@ -64,7 +64,7 @@ function choiceLines({ auto, heldOut, language, alternative }: Result): string[]
   if (!auto) return [];
   if (!heldOut!.nested) return ['The test data took no part in the choice of --auto.'];
   const again = isLearnt(language)
-    ? 'learnt a card of its own without its data'
+    ? 'was predicted by a card that was learnt without it'
     : 'chose its rule again without its own data, by quick searches';
   return [
     `Each fold ${again}. ${alternative ? 'Only the choice between the two answers has seen these scores.' : ''}`.trim(),

@@ -28,21 +28,21 @@ export function pooledScore(ofFolds: readonly Confusion[], { isList, objective }
 }
 
 /**
- * Whether `longer` beats `shorter` by more than a standard error, which comes from leaving each fold out in turn. That
+ * Whether `rival` beats `kept` by more than a standard error, which comes from leaving each fold out in turn. That
  * error is held within an `allowance`, in shares of the score, because folds that differ much would otherwise excuse a
  * program that is plainly worse.
  */
 export function isClearlyBetter(
-  longer: readonly Confusion[],
-  shorter: readonly Confusion[],
+  rival: readonly Confusion[],
+  kept: readonly Confusion[],
   allowance: Bounds,
   setting: Setting,
 ): boolean {
   const leadWithout = (fold: number): number =>
-    pooledScore(longer.toSpliced(fold, 1), setting) - pooledScore(shorter.toSpliced(fold, 1), setting);
-  const leads = Float64Array.from(longer.keys(), leadWithout);
+    pooledScore(rival.toSpliced(fold, 1), setting) - pooledScore(kept.toSpliced(fold, 1), setting);
+  const leads = Float64Array.from(rival.length > 1 ? rival.keys() : [], leadWithout);
   const error = SUMMARIES.sd(leads, 0, leads.length) * Math.sqrt(leads.length - 1) || 0;
-  const score = pooledScore(longer, setting);
+  const score = pooledScore(rival, setting);
   const limits = { lo: allowance.lo * Math.abs(score), hi: allowance.hi * Math.abs(score) };
-  return score - pooledScore(shorter, setting) > clamp(error, limits);
+  return score - pooledScore(kept, setting) > clamp(error, limits);
 }

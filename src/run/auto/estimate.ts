@@ -3,15 +3,14 @@
 import { classCountOf, classesOrLabels } from '../../data/classes.js';
 import { labelsOf, NO_CLASS, withFeatures, type Dataset } from '../../data/dataset.js';
 import { excerpt } from '../../data/excerpt.js';
-import { foldOfEach } from '../../data/folds.js';
+import { foldOfEach, type Folds } from '../../data/folds.js';
 import { inOrder } from '../../data/recording.js';
 import { inForm } from '../../language/index.js';
 import { scoreOn, type Objective } from '../../objective/objective.js';
 import { alwaysTrue, countsOf } from '../../objective/tally.js';
-import { listOfProgram, runnableList } from '../../result/list.js';
+import { runnableList } from '../../result/list.js';
 import { scoresByRecording, UNKNOWN, type Classified } from '../../result/predictions.js';
-import type { Quest } from '../../search/problem.js';
-import { classifyTrials, heldOutOfClasses, type HeldOutRun, type Trial } from '../held-out-scores.js';
+import { classifyTrials, heldOutOfClasses, type HeldOutRun } from '../held-out-scores.js';
 import type { Candidate } from './candidates.js';
 import { confusionOf, type Confusion } from './compare.js';
 import { columnsOf } from './models.js';
@@ -20,6 +19,8 @@ import type { Trials } from './trials.js';
 
 /** The classes of the sample, where there is one class to find. */
 const TRUE_AND_FALSE = ['true', 'false'];
+
+export const classNamesOf = ({ classes }: Dataset): readonly string[] => classes?.names ?? TRUE_AND_FALSE;
 
 /** How one of the two answers does on the folds. */
 export interface Estimate extends HeldOutRun {
@@ -45,26 +46,29 @@ function heldOutOfOne({ data, unit, predictions: classes }: Classified, objectiv
   return { heldOut, predicted };
 }
 
-/** The size and the training score are filled in once there is a result. */
-function estimateOf(classified: Classified, { folds, objective, isList }: Setting): Estimate {
-  const { data, unit, predictions } = classified;
-  const { heldOut, predicted } = isList
-    ? heldOutOfClasses(classified, { size: 0, score: 0 }, 'folds')
-    : heldOutOfOne(classified, objective);
+export function confusionsByFold({ data, unit, predictions }: Classified, folds: Folds): Confusion[] {
   const classes = classesOrLabels(data, unit);
   const examples = { classes, classCount: classCountOf(data), weights: new Float64Array(classes.length).fill(1) };
   const foldOf = foldOfEach(data, unit, folds);
   const labelled = inOrder(classes.length).filter((i) => classes[i] !== NO_CLASS);
+  return folds.parts.map((_, fold) =>
+    confusionOf(
+      examples,
+      predictions,
+      labelled.filter((i) => foldOf[i] === fold),
+    ),
+  );
+}
+
+/** The size and the training score are filled in once there is a result. */
+export function estimateOf(classified: Classified, { folds, objective, isList }: Setting): Estimate {
+  const { heldOut, predicted } = isList
+    ? heldOutOfClasses(classified, { size: 0, score: 0 }, 'folds')
+    : heldOutOfOne(classified, objective);
   return {
     heldOut: { ...heldOut, folds: folds.parts.length, splitBy: folds.splitBy, nested: true },
     predicted,
-    confusions: folds.parts.map((_, fold) =>
-      confusionOf(
-        examples,
-        predictions,
-        labelled.filter((i) => foldOf[i] === fold),
-      ),
-    ),
+    confusions: confusionsByFold(classified, folds),
   };
 }
 
@@ -74,7 +78,7 @@ export function estimateOfRules(
   data: Dataset,
   setting: Setting,
 ): Estimate {
-  const names = data.classes?.names ?? TRUE_AND_FALSE;
+  const names = classNamesOf(data);
   const ofFolds = setting.folds.parts.map((pieces, fold) => {
     const others = trials.allFolds.toSpliced(fold, 1);
     const { chosen } = trials.choose(candidates, others);
@@ -88,18 +92,4 @@ export function estimateOfRules(
     return { runnable, pieces, data: excerpt(withFeatures(data, columnsOf(model)), pieces) };
   });
   return estimateOf(classifyTrials(ofFolds, data, setting.vocabulary.unit), setting);
-}
-
-export function estimateOfCards(
-  trials: readonly Trial[],
-  { language, limits }: Quest,
-  data: Dataset,
-  setting: Setting,
-): Estimate {
-  const names = data.classes?.names ?? TRUE_AND_FALSE;
-  const ofFolds = trials.map((trial) => ({
-    ...trial,
-    runnable: listOfProgram(language.parse(trial.bySize.at(-1)!.program, limits), language.unit, names),
-  }));
-  return estimateOf(classifyTrials(ofFolds, data, language.unit), setting);
 }

@@ -7,18 +7,15 @@ import { defined } from '../../base/objects.js';
 import { renumbered, withClasses } from '../../data/classes.js';
 import { checkComparable } from '../../data/comparable.js';
 import { filesBehind, labelsOf, withFeatures, type Dataset } from '../../data/dataset.js';
-import { isLearnt, LEARNT } from '../../language/index.js';
+import { isLearnt } from '../../language/index.js';
 import type { SpaceOptions } from '../../language/options.js';
 import { relianceOfSearch } from '../../language/reliance.js';
 import type { Checked } from '../../options/option.js';
 import type { Sample } from '../../propose/sample.js';
-import { withHeldOut, type AutoChoice, type AutoOptions } from '../../result/auto.js';
-import type { Classified, Predicted } from '../../result/predictions.js';
-import type { Result } from '../../result/result.js';
-import type { Quest } from '../../search/problem.js';
+import type { AutoChoice, AutoOptions } from '../../result/auto.js';
 import type { Progress } from '../../search/status.js';
-import { checkTestData, heldOutOnTest, testDataOf } from '../held-out.js';
-import { checkIsLearnable, finishLearnt, fitByLearning, learnWithFolds, scoringOf } from '../learnt/index.js';
+import { checkTestData, testDataOf } from '../held-out.js';
+import { checkIsLearnable, finishLearnt, fitByLearning } from '../learnt/index.js';
 import { checkHasTwoClasses } from '../list.js';
 import type { FIT_OPTIONS, RunOptions } from '../options.js';
 import { outputsOf, type Outputs } from '../outputs.js';
@@ -27,8 +24,9 @@ import { checkBothClasses, questOf } from '../problem.js';
 import { runPlan, type Finished, type Observers, type Surroundings } from '../run.js';
 import { crewFor, rowsFor, sampleOf, termCount } from '../sample.js';
 import { termsIn } from '../vocabulary.js';
+import { learnCard, type CardAnswer } from './card.js';
 import { isClearlyBetter } from './compare.js';
-import { estimateOfCards, estimateOfRules, type Estimate } from './estimate.js';
+import { estimateOfRules, type Estimate } from './estimate.js';
 import { ladderOf, leastSecondsAfter, type Rung } from './ladder.js';
 import type { Model } from './models.js';
 import { LIMITS_OF_CARDS, settingFor, USUAL_SECONDS, type Setting } from './setting.js';
@@ -46,14 +44,6 @@ const HOPELESS = { afterSeconds: 5, times: 3 };
 const ALLOWANCE = { lo: 0.01, hi: 0.02 };
 
 type Options = Checked<typeof FIT_OPTIONS> & RunOptions & { timeLimit: number; test?: Dataset };
-
-interface CardAnswer {
-  readonly result: Result;
-  readonly quest: Quest;
-  readonly estimate: Estimate;
-  /** Of the folds, or of the test data. */
-  readonly predicted: Predicted | Classified;
-}
 
 /** The classes in the order of the model's rules. */
 function orderOf({ rules, otherwise }: Model, { classes }: Dataset): string[] {
@@ -100,7 +90,7 @@ class AutoRun {
         this.at(END_OF_SAMPLING),
       );
       this.sampled = { terms: sample.terms.length, examples: sample.examples.length };
-      return { trials: await this.compareRules(sample, crew), card: await this.learnCard(sample, crew) };
+      return { trials: await this.compareRules(sample, crew), card: await this.cardOn(sample, crew) };
     });
     if (trials) return this.climb(trials, card);
     return finishLearnt(card!.result, card!.predicted, card!.quest, outputs, around);
@@ -122,31 +112,23 @@ class AutoRun {
     return { tried, folds: parts.length, splitBy, ...this.sampled, options };
   }
 
-  private async learnCard(sample: Sample, crew: Crew): Promise<CardAnswer | undefined> {
+  private async cardOn(sample: Sample, crew: Crew): Promise<CardAnswer | undefined> {
     const { data, setting, options, around } = this;
     const { card, folds, source: objective } = setting;
     if (!card) return undefined;
-    around.onStep?.('Learning a scorecard, and one without each fold.');
+    around.onStep?.('Learning a scorecard without each fold, and then one from all the data.');
     const quest = questOf(data, { objective: options.objective, ...card } as SpaceOptions);
-    const course = { data, quest, objective, sample, folds, withSmallerOfFolds: false, signal: around.signal };
-    const learnt = await learnWithFolds(course, crew, this.at(setting.language ? END_OF_CARDS : END_OF_PROOFS));
-    const estimate = estimateOfCards(learnt.trials, quest, data, setting);
-    const tested = options.test && heldOutOnTest(scoringOf(quest, data), data, learnt.result, options.test);
-    const scored = tested
-      ? { ...learnt.result, heldOut: tested.heldOut }
-      : withHeldOut(learnt.result, estimate.heldOut);
-
-    const programs = LEARNT.learner!.inWords(quest.limits);
-    const row = {
-      language: LEARNT.name,
-      programs,
-      ...defined({ parts: card.parts }),
-      score: estimate.heldOut.score,
-      chosen: true,
-    };
+    const course = { data, quest, objective, sample, folds, signal: around.signal };
+    const answer = await learnCard(
+      course,
+      setting,
+      options.test,
+      crew,
+      this.at(setting.language ? END_OF_CARDS : END_OF_PROOFS),
+    );
     const isThinned = sample.count < Math.min(rowsFor(sample.terms.length), labelsOf(data, quest.language.unit).length);
-    const auto = this.choiceWith([row], { ...card, ...(isThinned && { timeLimit: options.timeLimit }) });
-    return { result: { ...scored, auto }, quest, estimate, predicted: (tested ?? estimate).predicted };
+    const chosen = { ...card, ...(answer.limits as AutoOptions), ...(isThinned && { timeLimit: options.timeLimit }) };
+    return { ...answer, result: { ...answer.result, auto: this.choiceWith(answer.tried, chosen) } };
   }
 
   /** Proves ever larger spaces, and returns the last result that is proved. */
@@ -182,7 +164,7 @@ class AutoRun {
       score: scores.get(each) ?? null,
       chosen: each === candidate,
     }));
-    const ofCard = card?.result.auto!.tried.map((row) => ({ ...row, chosen: false })) ?? [];
+    const ofCard = card?.tried.map((row) => ({ ...row, chosen: false })) ?? [];
     const classes = setting.choosesOrder ? orderOf(trials.modelOn(trials.allFolds, candidate), data) : undefined;
     return this.choiceWith([...ofRules, ...ofCard], {
       ...defined({ classes, features }),

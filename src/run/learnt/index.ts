@@ -8,7 +8,7 @@ import { filesBehind, firstMixedTrajectory, labelsOf, type Dataset } from '../..
 import { unitOfFeature } from '../../data/feature-units.js';
 import { foldOfEach, type Folds } from '../../data/folds.js';
 import { codeIn } from '../../language/custom-code.js';
-import type { Lesson } from '../../language/learner.js';
+import type { Lesson, Wish } from '../../language/learner.js';
 import { relianceOfSearch } from '../../language/reliance.js';
 import { sourceOfObjective, type ObjectiveSource } from '../../objective/custom.js';
 import { flagOf, type Checked } from '../../options/option.js';
@@ -58,8 +58,7 @@ export interface Course {
   readonly objective: ObjectiveSource;
   readonly sample: Sample;
   readonly folds: Folds | undefined;
-  /** Whether the folds need their smaller programs too. */
-  readonly withSmallerOfFolds: boolean;
+
   readonly signal: AbortSignal | undefined;
 }
 
@@ -81,29 +80,35 @@ function lessonOf({ data, quest: { language, limits }, objective, sample, folds 
   };
 }
 
-/** Learns from all the data, and side by side with that, from all but each fold. */
-export async function learnWithFolds(
+/** The wishes for a program without each fold. */
+export const wishesOfFolds = ({ folds }: Course, smaller: Wish['smaller']): Wish[] =>
+  (folds?.parts ?? []).map((_, without) => ({ without, smaller }));
+
+/** Learns side by side. There is a result if one of the wishes leaves out no fold, and a trial for each of the others. */
+export async function learnFrom(
   course: Course,
+  wishes: readonly Wish[],
   crew: Crew,
   end: number,
-): Promise<{ result: Result; trials: Trial[] }> {
+): Promise<{ result: Result | undefined; trials: Trial[] }> {
   const { data, quest, folds, signal } = course;
   const { language, limits } = quest;
   const began = performance.now();
-  const parts = folds?.parts ?? [];
-  const wishes = [
-    { withSmaller: true },
-    ...parts.map((_, without) => ({ without, withSmaller: course.withSmallerOfFolds })),
-  ];
-  const [whole, ...ofFolds] = await language.learner!.learn(lessonOf(course), wishes, crew, end);
+  const all = await language.learner!.learn(lessonOf(course), wishes, crew, end);
   const stopped = signal?.aborted ? 'interrupted' : 'time-limit';
   const stats = { seconds: Math.ceil(performance.now() - began) / 1000, threads: crew.threads };
-  const result = resultOfLearnt(whole, quest, data, whole.isCutShort ? stopped : 'partly-proved', stats);
-  const trials = ofFolds.map(({ programs }, fold) => {
+  const whole = all.find((_, i) => wishes[i].without === undefined);
+  const trials = wishes.flatMap(({ without }, i) => {
+    if (without === undefined) return [];
+    const { programs } = all[i];
     const parsed = programs.map(({ program }) => language.parse(program, limits));
-    return { bySize: programs, data: dataFor(parsed, data, language.unit, parts[fold]), pieces: parts[fold] };
+    const pieces = folds!.parts[without];
+    return { bySize: programs, data: dataFor(parsed, data, language.unit, pieces), pieces };
   });
-  return { result, trials };
+  return {
+    result: whole && resultOfLearnt(whole, quest, data, whole.isCutShort ? stopped : 'partly-proved', stats),
+    trials,
+  };
 }
 
 export const scoringOf = (quest: Quest, data: Dataset): Scoring => ({

@@ -6,12 +6,10 @@ import { INTERVALS } from './intervals/index.js';
 import { LINES } from './lines/index.js';
 import { PATHS } from './paths.js';
 import { POSITIONS } from './positions.js';
-import { SIGNS } from './signs.js';
 import { SUMS } from './sums.js';
 
 export const NEAR_BOUNDS: readonly Bound[] = [
   REDUNDANCY,
-  SIGNS,
   POSITIONS,
   SUMS,
   LINES,

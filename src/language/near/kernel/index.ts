@@ -1,7 +1,7 @@
 // Chooses, for each NEAR sketch, the fastest search that can take it.
 import { nothingDecided } from '../../../objective/tally.js';
 import type { Meters, Sampler } from '../../bound.js';
-import type { Dive, Kernel, KernelFactory, Screen } from '../../kernel.js';
+import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
 import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
 import { Alternation, ALTERNATION } from '../bounds/alternation.js';
@@ -12,8 +12,7 @@ import { BoxSearch, INTERVALS } from '../bounds/intervals/index.js';
 import { coverOf } from '../bounds/intervals/sketched.js';
 import { isLine, LINES, searchLines } from '../bounds/lines/index.js';
 import { countsForPositions, isBlind, POSITIONS } from '../bounds/positions.js';
-import { redundant } from '../bounds/redundancy.js';
-import { countsForSigns, featuresOfOneSign, SIGNS } from '../bounds/signs.js';
+import { featuresOfOneSign, redundant } from '../bounds/redundancy.js';
 import { isPlainSum, Sums, SUMS } from '../bounds/sums.js';
 import { hasTooManyFaces } from '../boxes.js';
 import { neighboursOf } from '../neighbours.js';
@@ -34,7 +33,6 @@ class NearKernel implements Kernel<Sketch, KeptBox> {
   private averages: Averages | undefined;
   private alternation: Alternation | undefined;
   private blindCounts: { tp: number; fp: number } | undefined;
-  private products: { counts: { tp: number; fp: number } | undefined } | undefined;
 
   constructor(
     private readonly space: NearSpace,
@@ -50,15 +48,6 @@ class NearKernel implements Kernel<Sketch, KeptBox> {
 
   redundant(sketch: Sketch): boolean {
     return redundant(sketch, this.hasOneSign);
-  }
-
-  screen({ isProduct }: Sketch, dive: Dive, path: readonly number[]): Screen | undefined {
-    const isRuledOut = (): boolean => {
-      this.products ??= { counts: countsForSigns(this.space.data, dive.score) };
-      const { counts } = this.products;
-      return counts !== undefined && !dive.wants(counts.tp, counts.fp);
-    };
-    return isProduct && this.meters.of(SIGNS).rulesOut(isRuledOut, () => ({ path })) ? (): boolean => false : undefined;
   }
 
   /** Whether a bound on the whole sketch deals with it. */

@@ -10,7 +10,7 @@ import type { Lesson, PointsProof } from '../../learner.js';
 import { pointsOf, sharesOf, type Card, type Line } from '../card.js';
 import { printCard } from '../syntax.js';
 import { Cutter, narrowestOf, smoothingsFor, type Scored } from './cut.js';
-import { lossRowsOf } from './loss.js';
+import { lossRowsOf, ridgeFor } from './loss.js';
 import { oddsOf } from './odds.js';
 import { Points } from './points.js';
 import type { Fit } from './regression.js';
@@ -117,8 +117,9 @@ class Finisher {
   }
 
   finished({ ramps, weights }: Fit): FinishedCard {
-    const { lesson, among, deadline } = this.task;
-    const rows = lossRowsOf(this.sampled);
+    const { lesson, without, among, deadline } = this.task;
+    const ridge = ridgeFor(lesson, without);
+    const rows = lossRowsOf(this.sampled, ridge);
     const bare = ramps.map((ramp) => lineOf(lesson, ramp));
     const points = Points.near(rows, sharesAt(bare, this.data, rows), weights);
     points.fitOffsets();
@@ -138,7 +139,15 @@ class Finisher {
     return {
       size: lines.length,
       program: printCard(this.cardOf(lines, first, scale)),
-      proof: proved && { among: proved, loss: points.loss, scale, offsets, sample, examples: rows.examples.length },
+      proof: proved && {
+        among: proved,
+        loss: points.loss,
+        ridge,
+        scale,
+        offsets,
+        sample,
+        examples: rows.examples.length,
+      },
       isCutShort,
     };
   }

@@ -12,7 +12,7 @@ import { SCORECARD_DEFAULTS, type ScorecardLimits } from '../options.js';
 import { parseCard } from '../syntax.js';
 import { MOST_POINTS } from './column.js';
 import { finishCards, sharesAt, type FinishedCard } from './finish.js';
-import { lossRowsOf } from './loss.js';
+import { lossRowsOf, ridgeFor } from './loss.js';
 import { Points } from './points.js';
 import { Regression } from './regression.js';
 import { mostPromising, scanTerms, type Promising, type Scan } from './scan.js';
@@ -24,6 +24,8 @@ const TIME_FOR_LINES = 0.75;
 /** With many classes, --auto allows so many lines for each, up to a limit. */
 const LINES_FOR_EACH_CLASS = 3;
 const MOST_LINES_OF_AUTO = 48;
+/** Few bouts can support only few lines, so --auto tries these too. */
+const FEWER_LINES = [1, 2, 4, 8];
 /** A scan is dealt out to the workers only in shares of at least this many rows times terms. */
 const LEAST_SHARE_OF_SCAN = 200_000;
 
@@ -31,22 +33,23 @@ interface Choosing {
   readonly sample: Sample;
   readonly tables: Tables;
   readonly without: number | undefined;
+  readonly ridge: number;
   readonly maxLines: number;
   readonly turn: Turn;
 }
 
 /** Without a `scan`, this thread scans all terms itself. Each term is scanned alike wherever that is done. */
 export function chooseLines(
-  { sample, tables, without, maxLines, turn }: Choosing,
+  { sample, tables, without, ridge, maxLines, turn }: Choosing,
   scan: (whole: Scan) => Promise<Promising[]> = async (whole) => scanTerms(whole),
 ): Promise<Selected> {
-  const rows = lossRowsOf(sample, (row) => sample.folds[row] !== without);
+  const rows = lossRowsOf(sample, ridge, (row) => sample.folds[row] !== without);
   const room = tables.rooms[turn.lane];
   const whole = {
     tables,
     records: room.records,
     sums: tables.sums[turn.lane],
-    ridge: rows.ridge,
+    ridge,
     first: 0,
     end: tables.terms,
   };
@@ -73,15 +76,18 @@ async function scanOnCrew(whole: Scan, crew: Crew): Promise<Promising[]> {
 }
 
 /** Several cards are chosen side by side. For a single one, the workers share each scan. */
-async function linesFor(
-  { sample, limits }: Lesson,
-  wishes: readonly Wish[],
-  crew: Crew,
-  end: number,
-): Promise<Selected[]> {
+async function linesFor(lesson: Lesson, wishes: readonly Wish[], crew: Crew, end: number): Promise<Selected[]> {
+  const { sample, limits } = lesson;
   const { maxLines } = limits as ScorecardLimits;
   const tables = tablesFor(sample, maxLines, Math.min(wishes.length, crew.threads), crew.threads, LANES.simd);
-  const choosing = ({ without }: Wish, turn: Turn): Choosing => ({ sample, tables, without, maxLines, turn });
+  const choosing = ({ without }: Wish, turn: Turn): Choosing => ({
+    sample,
+    tables,
+    without,
+    ridge: ridgeFor(lesson, without),
+    maxLines,
+    turn,
+  });
   if (wishes.length > 1) return crew.each({ module: import.meta.url, run: chooseLines }, wishes, choosing, end);
   const only = choosing(wishes[0], { lane: 0, deadline: crew.deadline(end) });
   return [await chooseLines(only, (whole) => scanOnCrew(whole, crew))];
@@ -104,9 +110,9 @@ async function learn(lesson: Lesson, wishes: readonly Wish[], crew: Crew, end: n
     among: without === undefined ? ('all' as const) : ('neighbours' as const),
   }));
   const ofSmaller = wishes
-    .map(({ withSmaller }, wish) => ({
+    .map(({ smaller }, wish) => ({
       wish,
-      fits: withSmaller ? selected[wish].fits.slice(1, -1) : [],
+      fits: selected[wish].fits.slice(1, -1).filter(({ ramps }) => smaller?.includes(ramps.length) ?? true),
       among: undefined,
     }))
     .filter(({ fits }) => fits.length > 0);
@@ -137,7 +143,7 @@ function proved(proof: PointsProof | undefined, where: string): string {
 
 function faultOf(program: string, proof: PointsProof, data: Trajectories, drawn: Rows): string | undefined {
   const { lines } = parseCard(program);
-  const rows = lossRowsOf(drawn);
+  const rows = lossRowsOf(drawn, proof.ridge);
   const fits = ({ points }: Line): boolean =>
     points.every((own, k) => Math.abs(own) <= (k < rows.columns ? MOST_POINTS : 0));
   if (!lines.every(fits) || proof.offsets.length !== rows.columns)
@@ -156,7 +162,10 @@ export const cardLearner: Learner = {
     maxLines: clamp(LINES_FOR_EACH_CLASS * classCount, { lo: SCORECARD_DEFAULTS.maxLines, hi: MOST_LINES_OF_AUTO }),
     ...(!isInTime && { smooth: 1 }),
   }),
-  inWords: ({ maxLines }) => `up to ${plural(maxLines as number, 'line')}`,
+  sizesUpTo({ maxLines }) {
+    const sizes = [...FEWER_LINES.filter((size) => size < (maxLines as number)), maxLines as number];
+    return sizes.map((size) => ({ size, limits: { maxLines: size }, words: `up to ${plural(size, 'line')}` }));
+  },
   learn,
   proved,
   faultOf,

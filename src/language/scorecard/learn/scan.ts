@@ -30,6 +30,10 @@ export interface Scan {
 /** How many terms go on to be scored beside the lines that are already chosen. */
 const SHORTLIST = 60;
 
+/** With few rows, a steep line fits some gap by chance. So a line must then span several steps from knot to knot. */
+const FEW_ROWS = 1000;
+const STEPS_FOR_FEW_ROWS = 3;
+
 export const mostPromising = (ramps: readonly Promising[]): Promising[] =>
   ramps.toSorted((a, b) => b.gain - a.gain || a.term - b.term).slice(0, SHORTLIST);
 
@@ -55,8 +59,8 @@ class RunningSums {
     }
   }
 
-  /** Adds the gain of the line between each two knots, if the offset may move too. */
-  addGains(gains: Float64Array, knots: Uint8Array, centres: Float32Array, ridge: number): void {
+  /** Adds the gain of the line between each two knots that are at least `steps` apart, if the offset may move too. */
+  addGains(gains: Float64Array, knots: Uint8Array, steps: number, centres: Float32Array, ridge: number): void {
     const { slope, slopeByValue, bend, bendByValue, bendBySquare } = this;
     const allSlope = slope[SAMPLE_BINS];
     const allBend = bend[SAMPLE_BINS];
@@ -64,7 +68,7 @@ class RunningSums {
     for (let i = 0; i < knots.length; i++) {
       const first = knots[i] + 1;
       const from = centres[knots[i]];
-      for (let j = i + 1; j < knots.length; j++) {
+      for (let j = i + steps; j < knots.length; j++) {
         const end = knots[j];
         const rise = 1 / (centres[end] - from);
         const bendBetween = bend[end] - bend[first];
@@ -102,10 +106,12 @@ export function scanTerms({ tables, records, sums, ridge, first, end }: Scan): P
     }
     const centres = tables.centres.subarray(term * SAMPLE_BINS);
     const knots = tables.knots.subarray(term * MOST_KNOTS, term * MOST_KNOTS + tables.knotCounts[term]);
+    // A term with only a few values keeps every line.
+    const steps = rows < FEW_ROWS && knots.length > 2 * STEPS_FOR_FEW_ROWS ? STEPS_FOR_FEW_ROWS : 1;
     gains.fill(0);
     for (let column = 0; column < columns; column++) {
       running.fill(f32, sums / 4 + (term % TERMS_AT_ONCE) * SAMPLE_BINS * step + 2 * column, step, centres);
-      running.addGains(gains, knots, centres, ridge);
+      running.addGains(gains, knots, steps, centres, ridge);
     }
     const best = placeOfHighest(gains);
     const [from, to] = [Math.floor(best / MOST_KNOTS), best % MOST_KNOTS].map((knot) => centres[knots[knot]]);
