@@ -8,7 +8,7 @@ cd "$root/python"
 "$python" -m ruff check --config pyproject.toml . ../bench
 "$python" -m ruff format --config pyproject.toml --check . ../bench
 "$python" -m mypy
-"$python" -m mypy ../bench/trees.py
+"$python" -m mypy ../bench/forest.py
 "$python" -m pytest -q
 
 work=$(mktemp -d)

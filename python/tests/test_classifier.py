@@ -138,3 +138,21 @@ def test_auto_reads_no_window_over_unrelated_samples():
     X = np.random.default_rng(1).random((300, 1)) + 0.3 * y[:, None]
     assert RuleClassifier(auto=True, **RULES).fit(X, y).score_ < 0.8
     assert RuleClassifier(auto=True, causal=False, **RULES).fit(X, y).score_ < 0.8
+
+
+def test_a_scorecard_works_on_frames_and_on_series_of_several_classes(mice):
+    model = RuleClassifier(id="clip", language="scorecard", windows=[5], max_lines=3, threads=1).fit(*mice)
+    assert model.result_["size"] <= 3
+    assert model.score(*mice) == model.score_ > 0.7
+
+    y = np.tile(["calm", "early", "late"], 10)
+    X = np.random.default_rng(1).normal(0, 0.1, (30, 12, 1))
+    X[y == "early", :3] += 3
+    X[y == "late", -3:] += 3
+    assert RuleClassifier(language="scorecard", threads=1).fit(X, y).predict(X).tolist() == y.tolist()
+
+
+def test_a_scorecard_averages_nothing_over_unrelated_samples():
+    y = np.repeat([0, 1], 150)
+    X = np.random.default_rng(1).random((300, 1)) + 0.3 * y[:, None]
+    assert "averaged" not in RuleClassifier(language="scorecard", threads=1).fit(X, y).program_

@@ -166,6 +166,19 @@ export const BUGS = [
   ['src/language/near/bounds/paths.ts', 'ROUNDING * sketch.size', '0', 'language/margins'],
   ['src/language/near/bounds/lines/sweep.ts', 'ROUNDING * reachOf(axes)', '0', 'language/margins'],
   ['src/check/near/intervals.ts', 'ROUNDING = 2 ** -40', 'ROUNDING = 0', 'language/margins'],
+  // These overstate what is proved of a scorecard's points.
+  [
+    'src/language/scorecard/learn/column.ts',
+    'if (child.bound >= Math.max(this.target, relaxed.loss)) break;',
+    'if (points !== first) break;\n        if (child.bound * 1.01 >= this.target) continue;',
+    'language/scorecard',
+  ],
+  [
+    'src/language/scorecard/learn/column.ts',
+    ' - squaredLength(others) / (2 * this.ridge)',
+    ' + 1',
+    'language/scorecard',
+  ],
   // These let the checker confirm too much.
   ['src/check/box.ts', 'this.tally.tp + this.tally.undecidedPositives', 'this.tally.tp', 'check/checker'],
   ['src/check/part.ts', 'fp <= this.fpLimits[tp]', 'fp < this.fpLimits[tp]', 'check/checker'],

@@ -16,6 +16,8 @@ export interface Step {
   readonly rulesLeft: number;
   /** The class is its positive, and what the earlier rules have taken is unlabelled. */
   readonly data: Dataset;
+  /** The class of each frame that the earlier rules leave. */
+  readonly left: Uint8Array;
 }
 
 export function checkHasTwoClasses({ classes, source }: Dataset): void {
@@ -23,15 +25,17 @@ export function checkHasTwoClasses({ classes, source }: Dataset): void {
     throw new InputError(`${source} has fewer than two classes. A search needs examples of several.`);
 }
 
+/** The step after some rules. It costs less if the step `before` the last of them is given. */
 export function stepAfter(
   rules: ListToRun['rules'],
   data: Dataset,
   { language, limits }: Pick<Problem, 'language' | 'limits'>,
+  before?: Step,
 ): Step {
   const { starts } = data;
   const { names } = data.classes!;
-  const ofFrame = data.classes!.ofFrame.slice();
-  for (const rule of rules) {
+  const ofFrame = (before?.left ?? data.classes!.ofFrame).slice();
+  for (const rule of before ? rules.slice(-1) : rules) {
     for (const [i, holds] of language.parse(rule.program, limits).predict(asRead(data, language.unit)).entries()) {
       if (holds && language.unit === 'frame') ofFrame[i] = NO_CLASS;
       else if (holds) ofFrame.fill(NO_CLASS, starts[i], starts[i + 1]);
@@ -43,7 +47,7 @@ export function stepAfter(
   // A class of which nothing is left is passed over, and the last that is left needs no rule.
   const open = names.filter((_, k) => k > lastWithRule && sizes[k] > 0);
   const name = open[0] ?? names.at(-1);
-  return { name, rulesLeft: Math.max(0, open.length - 1), data: withPositive(left, name) };
+  return { name, rulesLeft: Math.max(0, open.length - 1), data: withPositive(left, name), left: ofFrame };
 }
 
 export interface Seed {
@@ -101,7 +105,7 @@ export async function completeList<Rule extends Found>(
         rules.push(await find(step, [...rules], { seconds: share, seeds }));
         took.set(rules.at(-1)!, (performance.now() - began) / 1000);
       }
-      step = stepAfter(rules, data, problem);
+      step = stepAfter(rules, data, problem, step);
     }
     return { rules, otherwise: step.name };
   }

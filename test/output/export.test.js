@@ -8,7 +8,9 @@ import { checkOptions } from '../../src/options/option.js';
 import { FIT_OPTIONS } from '../../src/run/options.js';
 import { problemOf } from '../../src/run/problem.js';
 import { apply, exportProgram, loadDataset } from '../../src/index.js';
+import { printCard } from '../../src/language/scorecard/syntax.js';
 import { featureTable } from '../../src/present/feature-table.js';
+import { randomCard } from '../support/cards.js';
 import { among, randomPlace, runs } from '../support/cases.js';
 import { inProject, optsynth, scratch } from '../support/command.js';
 
@@ -53,7 +55,13 @@ const QUIVR = {
 };
 const RULES = { language: 'rules', maxClauses: 2, windows: [1, 3, 7] };
 const byHand = (program) => ({ language: 'near', program, columns: data.columns });
+const CARDS = Array.from({ length: 40 }, () => {
+  const names = data.features.map(({ column, value }) => ({ column, value }));
+  const card = randomCard(random, names, () => among(random, [0, 0.1, 0.2, 0.3, 1, -0.2]));
+  return { language: 'scorecard', program: printCard(card), columns: data.columns };
+});
 const CLASSIFIERS = [
+  ...CARDS,
   ...[
     { language: 'near', maxSize: 14 },
     QUIVR,
@@ -71,6 +79,19 @@ const CLASSIFIERS = [
   ),
 ];
 const EXPECTED = CLASSIFIERS.map((classifier) => apply(classifier, data).map(({ prediction }) => prediction));
+
+test('in every language, the margin is 0 or more just where the program is true', () => {
+  for (const [i, classifier] of CLASSIFIERS.entries()) {
+    const margins = apply(classifier, data, { scores: true }).map(({ margin }) => margin);
+    expect(margins.every(Number.isFinite)).toBe(true);
+    // The class that wins never has a negative lead.
+    const expected = EXPECTED[i].map((prediction) => prediction !== 0);
+    expect(
+      margins.map((margin) => margin >= 0),
+      classifier.program,
+    ).toEqual(expected);
+  }
+});
 
 test('TypeScript passes the strict checker, and predicts as apply does', async () => {
   const files = CLASSIFIERS.map((classifier, i) => file(`p${i}.mts`, exportProgram(classifier, 'typescript')));

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
-import { fit, loadDataset, verify } from '../../src/index.js';
+import { fit, loadDataset, resume, score, verify } from '../../src/index.js';
 import { COMMAND, inProject, optsynth, scratch, start } from '../support/command.js';
 
 const { folder, file } = scratch();
@@ -20,12 +20,42 @@ test.each([
   ['1 condition', ([x]) => x > 0.6],
   ['2 conditions', ([x, y]) => x > 0.4 && y < 0.5],
   ['2 clauses of 1 condition', ([x, y]) => x > 0.8 || y < 0.2],
-  ['a weighted sum of 2 terms', ([x, y]) => x - y > 0.1],
-])('it keeps %s where that made the labels, and proves it', async (programs, labelOf) => {
-  const result = await fit(framesWith(labelOf), AUTO);
+  ['a weighted sum of 2 terms', ([x, y]) => x - y > 0.1, 'near'],
+])('it keeps %s where that made the labels, and proves it', async (programs, labelOf, language) => {
+  const result = await fit(framesWith(labelOf), { ...AUTO, language });
   expect(result.auto.tried.filter(({ chosen }) => chosen)).toMatchObject([{ programs }]);
   expect(result).toMatchObject({ score: 1, status: 'optimal', heldOut: { nested: true, folds: 5 } });
   expect(result.heldOut.score).toBeGreaterThan(0.93);
+});
+
+test('it takes the card where no short rule will do, and keeps the rule, proved over all the terms', async () => {
+  const data = framesWith(([a, b, c, d, e]) => a + b + c - d - e > 0.5, 5);
+  const result = await fit(data, { ...AUTO, windows: 'none' });
+  expect(result).toMatchObject({ language: 'scorecard', alternative: { language: 'rules', status: 'optimal' } });
+  expect(result.alternative.columns.features).toHaveLength(5);
+  expect(result.heldOut.score).toBeGreaterThan(result.alternative.heldOut.score + 0.05);
+  expect(score(result, data, { use: 'rule' }).counts).toEqual(result.alternative.counts);
+  expect((await fit(data, { ...result.auto.options, threads: 2 })).program).toBe(result.program);
+});
+
+test.each(['rules', 'scorecard'])('--language %s keeps it to one kind', async (language) => {
+  const data = framesWith(([x]) => x > 0.6);
+  const result = await fit(data, { ...AUTO, language, windows: 'none' });
+  expect([result.language, result.alternative, result.heldOut.folds]).toEqual([language, undefined, 5]);
+  expect(() => score(result, data, { use: language === 'rules' ? 'scorecard' : 'rule' })).toThrow('holds only a');
+});
+
+test('with no time it still has two answers with held-out scores, and a resume keeps them', async () => {
+  const data = framesWith(([x]) => x > 0.6);
+  const stopped = await fit(data, { ...AUTO, timeLimit: 0, checkpoint: file('auto.checkpoint') });
+  expect(stopped).toMatchObject({
+    status: 'time-limit',
+    heldOut: { folds: 5 },
+    alternative: { heldOut: { folds: 5 } },
+  });
+  const resumed = await resume(file('auto.checkpoint'), { data, threads: 1 });
+  const { auto, alternative, heldOut } = stopped;
+  expect(resumed).toMatchObject({ status: 'optimal', score: 1, auto, alternative, heldOut: { score: heldOut.score } });
 });
 
 test('on labels that are noise, its held-out score is that of chance, and below the best of its table', async () => {
@@ -34,12 +64,12 @@ test('on labels that are noise, its held-out score is that of chance, and below 
     const { trajectories } = framesWith(() => 0, 2, seed);
     const series = trajectories.flatMap((frames) => [0, 8, 16, 24, 32].map((from) => frames.slice(from, from + 8)));
     const noise = { trajectories: series, labels: series.map((_, i) => i % 2) };
-    runs.push(await fit(noise, { ...AUTO, objective: 'accuracy', timeLimit: 20 }));
+    runs.push(await fit(noise, { ...AUTO, language: 'rules', objective: 'accuracy', timeLimit: 20 }));
   }
   const mean = (figure) => runs.reduce((sum, run) => sum + figure(run), 0) / runs.length;
   const reported = mean(({ heldOut }) => heldOut.score);
   expect(reported).toBeLessThan(0.53);
-  expect(mean(({ auto }) => Math.max(...auto.tried.map(({ score }) => score)))).toBeGreaterThan(reported + 0.02);
+  expect(mean(({ auto }) => Math.max(...auto.tried.map((row) => row.score)))).toBeGreaterThan(reported + 0.02);
 });
 
 test('test data takes no part in the choice, and given options are kept', async () => {
@@ -63,22 +93,22 @@ test('its windows follow the bouts, in seconds, and a list is verified', async (
   expect((await verify(result, data, { threads: 1 })).confirmed).toBe(true);
 });
 
-test('the command that it prints gives the same program, in a narrowed space that verify accepts', async () => {
+test('the command that it prints gives the same program, in a space that verify accepts', async () => {
   const days = [1, 2].map((day) =>
     file(`it's day${day}.csv`, readFileSync(inProject(`examples/pose/day${day}DLC_simulated.csv`))),
   );
   const labels = [1, 2].flatMap((day) => ['--labels', inProject(`examples/pose/day${day}_events.csv`)]);
-  const options = '--label sniff --auto --max-conditions 2 --max-clauses 1 --folds 2 --time-limit 25s --out auto.json';
+  const options = '--label sniff --auto --max-conditions 1 --max-clauses 1 --folds 2 --time-limit 25s --out auto.json';
   const { stdout } = await optsynth(['fit', ...days, ...labels, ...options.split(' ')], folder);
   const auto = JSON.parse(readFileSync(file('auto.json'), 'utf8'));
   expect(auto).toMatchObject({
     status: 'optimal',
-    columns: { poseFeatures: 'full', features: auto.auto.options.features },
+    columns: { poseFeatures: 'full' },
   });
   const command = /^ {4}optsynth (fit .*)$/m.exec(stdout)[1];
   const plain = await start('sh', ['-c', `"${process.execPath}" "${COMMAND}" ${command} --json`], folder);
-  const { program, score, space, data } = auto;
-  expect(JSON.parse(plain.stdout)).toMatchObject({ program, score, space, data });
+  const { program, counts, space, data } = auto;
+  expect(JSON.parse(plain.stdout)).toMatchObject({ program, counts, space, data });
   const checked = await optsynth(['verify', 'auto.json', ...days, ...labels, '--time-limit=0.1s'], folder);
   expect(checked.stdout).toMatch(/^data: +confirmed.*\nscore: confirmed/);
 });

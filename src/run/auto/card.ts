@@ -1,5 +1,5 @@
-// The scorecard of --auto. A card is learnt without each fold, and those say how many lines hold up. Then one of that size is
-// learnt from all the data.
+// The scorecard of --auto. One is learnt from all the data, and with the same time one without each fold. Those say how many
+// lines hold up.
 import type { Crew } from '../../base/crew.js';
 import { defined } from '../../base/objects.js';
 import type { Dataset } from '../../data/dataset.js';
@@ -11,15 +11,13 @@ import type { Result } from '../../result/result.js';
 import type { Quest } from '../../search/problem.js';
 import { classifyTrials, programUpTo } from '../held-out-scores.js';
 import { heldOutOnTest } from '../held-out.js';
-import { learnFrom, scoringOf, wishesOfFolds, type Course } from '../learnt/index.js';
-import { isClearlyBetter, pooledScore, type Confusion } from './compare.js';
+import { learnFrom, scoringOf, wishesOfFolds, type Learning } from '../learnt/index.js';
+import { pooledScore, type Confusion } from './compare.js';
 import { classNamesOf, confusionsByFold, estimateOf, type Estimate } from './estimate.js';
 import type { Setting } from './setting.js';
 
-/** The share of the time that the folds' cards may take. */
-const TIME_FOR_FOLDS = 0.8;
-/** Fewer lines are taken only if they are better by a standard error, and at least and at most by these shares. */
-const ALLOWANCE = { lo: 0.01, hi: 0.02 };
+/** Many lines are the safer choice, so fewer are taken only if their score is higher by this share. */
+const LEAST_LEAD = 0.01;
 
 export interface CardAnswer {
   readonly result: Result;
@@ -36,24 +34,27 @@ export interface CardAnswer {
 function chosenAmong(sizes: readonly Confusion[][], setting: Setting): number {
   const scores = sizes.map((ofFolds) => pooledScore(ofFolds, setting));
   const best = Math.max(0, scores.lastIndexOf(Math.max(...scores)));
-  return isClearlyBetter(sizes[best], sizes.at(-1)!, ALLOWANCE, setting) ? best : sizes.length - 1;
+  return scores[best] - scores.at(-1)! > LEAST_LEAD * Math.abs(scores[best]) ? best : sizes.length - 1;
 }
 
 export async function learnCard(
-  course: Course,
+  learning: Learning,
   setting: Setting,
   test: Dataset | undefined,
   crew: Crew,
   end: number,
 ): Promise<CardAnswer> {
-  const { data } = course;
-  const { language, limits } = course.quest;
+  const { data } = learning;
+  const { language, limits } = learning.quest;
   const sizes = language.learner!.sizesUpTo(limits);
-  const wishes = wishesOfFolds(
-    course,
-    sizes.map(({ size }) => size),
-  );
-  const { trials } = await learnFrom(course, wishes, crew, Date.now() + TIME_FOR_FOLDS * (end - Date.now()));
+  const wishes = [
+    {},
+    ...wishesOfFolds(
+      learning,
+      sizes.map(({ size }) => size),
+    ),
+  ];
+  const { result: full, trials } = await learnFrom(learning, wishes, crew, end);
   function classifiedAt(sizeOf: (fold: number) => number): Classified {
     const ofFolds = trials.map((trial, fold) => {
       const program = language.parse(programUpTo(trial, sizeOf(fold)), limits);
@@ -78,8 +79,10 @@ export async function learnCard(
     ].size;
   const estimate = estimateOf(classifiedAt(sizeWithout), setting);
 
-  const quest = { ...course.quest, limits: { ...limits, ...chosen.limits } };
-  const whole = (await learnFrom({ ...course, quest }, [{}], crew, end)).result!;
+  const quest = { ...learning.quest, limits: { ...limits, ...chosen.limits } };
+  // A card of fewer lines costs a small part of what is done already. Cut short, it would not be the one that was scored.
+  const whole =
+    chosen === sizes.at(-1) ? full! : (await learnFrom({ ...learning, quest }, [{}], crew, Infinity)).result!;
   const tested = test && heldOutOnTest(scoringOf(quest, data), data, whole, test);
   const tried = sizes.map((each, i) => ({
     language: language.name,

@@ -116,11 +116,11 @@ class AutoRun {
     const { data, setting, options, around } = this;
     const { card, folds, source: objective } = setting;
     if (!card) return undefined;
-    around.onStep?.('Learning a scorecard without each fold, and then one from all the data.');
+    around.onStep?.('Learning a scorecard, and one without each fold.');
     const quest = questOf(data, { objective: options.objective, ...card } as SpaceOptions);
-    const course = { data, quest, objective, sample, folds, signal: around.signal };
+    const learning = { data, quest, objective, sample, folds, signal: around.signal };
     const answer = await learnCard(
-      course,
+      learning,
       setting,
       options.test,
       crew,

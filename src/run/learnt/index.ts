@@ -52,7 +52,7 @@ export function checkIsLearnable(options: Options, { language, objective, limits
 }
 
 /** All that one run learns from. */
-export interface Course {
+export interface Learning {
   readonly data: Dataset;
   readonly quest: Quest;
   readonly objective: ObjectiveSource;
@@ -62,7 +62,7 @@ export interface Course {
   readonly signal: AbortSignal | undefined;
 }
 
-function lessonOf({ data, quest: { language, limits }, objective, sample, folds }: Course): Lesson {
+function lessonOf({ data, quest: { language, limits }, objective, sample, folds }: Learning): Lesson {
   const { unit } = language;
   const { windows = [], causal } = limits as TermChoice;
   const units = data.features.map(({ column }) => [column, unitOfFeature(data, column)]);
@@ -81,20 +81,20 @@ function lessonOf({ data, quest: { language, limits }, objective, sample, folds 
 }
 
 /** The wishes for a program without each fold. */
-export const wishesOfFolds = ({ folds }: Course, smaller: Wish['smaller']): Wish[] =>
+export const wishesOfFolds = ({ folds }: Learning, smaller: Wish['smaller']): Wish[] =>
   (folds?.parts ?? []).map((_, without) => ({ without, smaller }));
 
 /** Learns side by side. There is a result if one of the wishes leaves out no fold, and a trial for each of the others. */
 export async function learnFrom(
-  course: Course,
+  learning: Learning,
   wishes: readonly Wish[],
   crew: Crew,
   end: number,
 ): Promise<{ result: Result | undefined; trials: Trial[] }> {
-  const { data, quest, folds, signal } = course;
+  const { data, quest, folds, signal } = learning;
   const { language, limits } = quest;
   const began = performance.now();
-  const all = await language.learner!.learn(lessonOf(course), wishes, crew, end);
+  const all = await language.learner!.learn(lessonOf(learning), wishes, crew, end);
   const stopped = signal?.aborted ? 'interrupted' : 'time-limit';
   const stats = { seconds: Math.ceil(performance.now() - began) / 1000, threads: crew.threads };
   const whole = all.find((_, i) => wishes[i].without === undefined);
@@ -175,16 +175,18 @@ export async function fitByLearning(data: Dataset, options: Options, around: Sur
     async (crew) => {
       const sample = await sampleOf(data, { unit, terms, count, folds }, crew, at(END_OF_SAMPLING));
       const objective = sourceOfObjective(codeIn(options).objective ?? 'f1');
-      const course = {
+      const learning = {
         data,
         quest,
         objective,
         sample,
         folds,
-        withSmallerOfFolds: !data.classes,
+
         signal: around.signal,
       };
-      return learnWithFolds(course, crew, at(END_OF_LEARNING));
+      const wishes = [{}, ...wishesOfFolds(learning, data.classes ? [] : undefined)];
+      const learnt = await learnFrom(learning, wishes, crew, at(END_OF_LEARNING));
+      return { ...learnt, result: learnt.result! };
     },
   );
 
