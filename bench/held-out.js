@@ -11,7 +11,7 @@ import { asRead } from '../dist/src/data/stretches.js';
 import { apply, fit, loadDataset } from '../dist/src/index.js';
 import { smoothingsFor } from '../dist/src/language/scorecard/learn/cut.js';
 import { drawRows } from '../dist/src/propose/sample.js';
-import { answerIn, kindOf } from '../dist/src/result/auto.js';
+import { answerIn, kindOf } from '../dist/src/result/answers.js';
 import { settingFor } from '../dist/src/run/auto/setting.js';
 import { testDataOf } from '../dist/src/run/held-out.js';
 import { termsIn } from '../dist/src/run/vocabulary.js';

@@ -14,7 +14,7 @@ import {
 } from '../options/option.js';
 import { file, files, libraryValue, wholeNumber, yesOrNo } from '../options/values.js';
 import { BIN_OPTIONS, BOUT_OPTIONS, SCORES_OPTIONS } from '../present/options.js';
-import { USE_OPTIONS } from '../result/auto.js';
+import { USE_OPTIONS } from '../result/answers.js';
 import { AUTO_OPTIONS, FIT_OPTIONS, type RESUME_OPTIONS, type VERIFY_OPTIONS } from '../run/options.js';
 
 export const CONFIG_OPTIONS = {

@@ -4,7 +4,7 @@ import { withModules } from '../language/custom-code.js';
 import { isLearnt } from '../language/index.js';
 import { checkOptions, checkValue } from '../options/option.js';
 import { file } from '../options/values.js';
-import { answerIn } from '../result/auto.js';
+import { answerIn } from '../result/answers.js';
 import type { Result } from '../result/result.js';
 import { checkResult } from '../result/schema.js';
 import { fitAutomatically } from '../run/auto/index.js';

@@ -9,7 +9,7 @@ import { dialectName, sourceCodeOf } from '../present/export.js';
 import { scoreColumns } from '../present/grades.js';
 import { boutsIn, checkHasBouts, evaluate, predict, type Evaluation } from '../present/predictions.js';
 import { reportOn } from '../present/report/index.js';
-import { answerIn, USE_OPTIONS } from '../result/auto.js';
+import { answerIn, USE_OPTIONS } from '../result/answers.js';
 import { predictionRows, type Prediction } from '../result/predictions.js';
 import type { Result } from '../result/result.js';
 import { checkClassifier, checkResult } from '../result/schema.js';

@@ -13,7 +13,7 @@ import { CODE_OPTIONS, LIMIT_OPTIONS, PREDICTION_LIMITS, type CodeOptions } from
 import { option, type Checked } from '../options/option.js';
 import { number, text } from '../options/values.js';
 import { parseClassifier, type Classifier, type Runnable } from '../present/classifier.js';
-import { answerIn, USE_OPTIONS } from '../result/auto.js';
+import { answerIn, USE_OPTIONS } from '../result/answers.js';
 import { readResult, readWholeResult } from '../result/file.js';
 import { rulesIn } from '../result/list.js';
 import { dataFiles, type InputOptions } from './command.js';

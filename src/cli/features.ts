@@ -7,7 +7,7 @@ import { accountOf } from '../data/remarks.js';
 import { parseClassifier } from '../present/classifier.js';
 import { isBuiltIn } from '../present/export.js';
 import { featureTable } from '../present/feature-table.js';
-import { answerIn, USE_OPTIONS } from '../result/auto.js';
+import { answerIn, USE_OPTIONS } from '../result/answers.js';
 import { readResult } from '../result/file.js';
 import { readsSeconds } from '../terms/term.js';
 import { command, dataFiles, OUT_OPTIONS } from './command.js';

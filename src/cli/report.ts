@@ -9,7 +9,7 @@ import { LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS, type DataOptions } from '..
 import { withModules } from '../language/custom-code.js';
 import { CODE_OPTIONS } from '../language/options.js';
 import { reportOn } from '../present/report/index.js';
-import { answerIn, USE_OPTIONS } from '../result/auto.js';
+import { answerIn, USE_OPTIONS } from '../result/answers.js';
 import { readWholeResult } from '../result/file.js';
 import type { Result } from '../result/result.js';
 import { command, dataFiles, OUT_OPTIONS } from './command.js';

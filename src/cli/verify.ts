@@ -5,7 +5,7 @@ import { readData } from '../data/load.js';
 import { LABEL_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { withModules } from '../language/custom-code.js';
 import { CODE_OPTIONS } from '../language/options.js';
-import { answerIn, USE_OPTIONS } from '../result/auto.js';
+import { answerIn, USE_OPTIONS } from '../result/answers.js';
 import { readWholeResult } from '../result/file.js';
 import { CHECK_OPTIONS, RESOURCE_OPTIONS } from '../run/options.js';
 import { verifyResult, type Verification } from '../run/verify/index.js';

@@ -24,7 +24,7 @@ import type { Controls } from '../search/supervision.js';
 import { readsSeconds } from '../terms/term.js';
 import { needSeconds } from '../terms/windows.js';
 import { heldOutOf, type Found, type HeldOutRun, type Scoring, type Trial } from './held-out-scores.js';
-import { completeList, type Allowance, type FindRule } from './list.js';
+import { completeList, type Allowance, type FindRule } from './list-search.js';
 import type { RunOptions } from './options.js';
 import { problemOn } from './problem.js';
 

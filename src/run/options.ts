@@ -20,7 +20,7 @@ import {
   wholeNumber,
   yesOrNo,
 } from '../options/values.js';
-import { USE_OPTIONS } from '../result/auto.js';
+import { USE_OPTIONS } from '../result/answers.js';
 import { ORDERS } from '../search/frontier.js';
 import { ENGINES } from '../search/settings.js';
 import type { Progress } from '../search/status.js';

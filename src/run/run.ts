@@ -2,7 +2,7 @@ import { InputError, quote } from '../base/errors.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import { inForm, isLearnt, LEARNT } from '../language/index.js';
 import { alwaysTrue } from '../objective/tally.js';
-import { withAlternative, withHeldOut } from '../result/auto.js';
+import { withAlternative, withHeldOut } from '../result/answers.js';
 import { resultOf } from '../result/from-outcome.js';
 import { resultOfList, ruleOf } from '../result/list.js';
 import type { Result, RuleResult } from '../result/result.js';
@@ -15,7 +15,7 @@ import { supervise, type Controls, type Watcher } from '../search/supervision.js
 import type { Saver } from './checkpoint/saver.js';
 import type { HeldOutRun } from './held-out-scores.js';
 import { holdOut } from './held-out.js';
-import { completeList, type Allowance, type FindRule } from './list.js';
+import { completeList, type Allowance, type FindRule } from './list-search.js';
 import type { Plan } from './plan.js';
 import { problemOn } from './problem.js';
 import { proofsOf, type CertificateWriter } from './proofs.js';

@@ -1,18 +1,18 @@
 // Computes the terms of a sample, a feature at a time on each worker.
-import { Crew, isPast, type Deadline } from '../base/crew.js';
+import { Crew } from '../base/crew.js';
 import { defaultMemoryLimit, heldBefore, MEGABYTE, tooLarge } from '../base/memory.js';
 import { classCountOf, classesOrLabels } from '../data/classes.js';
 import { frameCount, sharedArray, type Dataset, type Trajectories, type Unit } from '../data/dataset.js';
 import { foldOfEach, type Folds } from '../data/folds.js';
 import { asRead } from '../data/stretches.js';
-import { clamp, printFeature } from '../language/tokens.js';
+import { clamp } from '../language/tokens.js';
 import { drawRows, type Sample } from '../propose/sample.js';
-import { sampledValues, type SampledTerm } from '../propose/sampled.js';
+import type { SampledTerm } from '../propose/sampled.js';
 import { addressable } from '../search/setup.js';
-import { Excerpt } from '../terms/excerpt.js';
-import { summariesOf, type Summary, type TermChoice } from '../terms/term.js';
+import { summariesOf, type TermChoice } from '../terms/term.js';
 import type { RunOptions } from './options.js';
 import { byName } from './problem.js';
+import { sampleTerms } from './sample-terms.js';
 import { threadsFor } from './settings.js';
 
 /** The rows of a sample times its terms, unless the time limit is below `SECONDS_FOR_ALL_CELLS`. */
@@ -47,39 +47,6 @@ export function crewFor(data: Dataset, cells: number, options: RunOptions, canSe
   return new Crew(canSend ? addressable(Math.min(wanted, fitting), true) : 0);
 }
 
-/** A name in backticks can be read in any language. */
-const EVERY_NAME = { has: () => true };
-
-/** Some features, and the shared room for the values and bins of their terms. */
-interface Share {
-  readonly data: Trajectories;
-  readonly summaries: readonly Summary[];
-  readonly examples: Int32Array;
-  readonly values: Float32Array;
-  readonly bins: Uint8Array;
-  readonly deadline: Deadline | undefined;
-}
-
-/** Once the deadline is past, the features that are left get no terms. */
-export function sampleTerms({ data, summaries, examples, values, bins, deadline }: Share): SampledTerm[] {
-  const atExamples = new Excerpt(data, examples);
-  const terms: SampledTerm[] = [];
-  for (const feature of data.features) {
-    if (deadline && isPast(deadline)) break;
-    for (const summary of summaries) {
-      const name = { column: feature.column, value: feature.value, ...summary };
-      const sampled = sampledValues(atExamples.valuesOf(summary, feature.values), feature.flag && !summary.statistic);
-      const from = terms.length * examples.length;
-      const to = from + examples.length;
-      values.set(sampled.values, from);
-      bins.set(sampled.bins, from);
-      const text = printFeature(name, EVERY_NAME);
-      terms.push({ ...sampled, name, text, values: values.subarray(from, to), bins: bins.subarray(from, to) });
-    }
-  }
-  return terms;
-}
-
 /** The data as a program reads it, in a form that can be sent to a worker. */
 export function toSend(data: Dataset, unit: Unit): Trajectories {
   const { features, starts, seconds } = asRead(data, unit);
@@ -108,14 +75,18 @@ export async function sampleOf(data: Dataset, choice: SampleChoice, crew: Crew, 
 
   const step = Math.ceil(read.features.length / (CHORES_FOR_EACH_THREAD * crew.threads));
   const firsts = Array.from({ length: Math.ceil(read.features.length / step) }, (_, i) => i * step);
-  const shares = await crew.each({ module: import.meta.url, run: sampleTerms }, firsts, (first) => ({
-    data: { ...read, features: read.features.slice(first, first + step) },
-    summaries,
-    examples,
-    values: values.subarray(first * cellsOfFeature),
-    bins: bins.subarray(first * cellsOfFeature),
-    deadline: first > 0 ? crew.deadline(end) : undefined,
-  }));
+  const shares = await crew.each(
+    { module: import.meta.resolve('./sample-terms.js'), run: sampleTerms },
+    firsts,
+    (first) => ({
+      data: { ...read, features: read.features.slice(first, first + step) },
+      summaries,
+      examples,
+      values: values.subarray(first * cellsOfFeature),
+      bins: bins.subarray(first * cellsOfFeature),
+      deadline: first > 0 ? crew.deadline(end) : undefined,
+    }),
+  );
   const foldOf = foldOfEach(data, unit, choice.folds);
   // Each worker's reply has a handle of its own on the shared room. With one for all, the sample is cheap to send.
   const inRoom = (term: SampledTerm): SampledTerm => {

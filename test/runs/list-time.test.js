@@ -2,7 +2,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { fromArrays } from '../../src/data/arrays.js';
 import { fit } from '../../src/index.js';
-import { completeList } from '../../src/run/list.js';
+import { completeList } from '../../src/run/list-search.js';
 import { problemOf } from '../../src/run/problem.js';
 
 const NAMES = Array.from({ length: 12 }, (_, k) => `c${k}`);

@@ -2,11 +2,13 @@
 import type { Dataset } from '../../data/dataset.js';
 import { accountOf } from '../../data/remarks.js';
 import type { Counts } from '../../objective/tally.js';
-import { kindOf, type AutoChoice } from '../../result/auto.js';
+import { kindOf } from '../../result/answers.js';
+import type { AutoChoice } from '../../result/auto.js';
 import type { Result } from '../../result/result.js';
 import type { Wording } from '../../result/wording.js';
 import { precisionByRecall } from '../grades.js';
-import { alternativeLines, heldOutLines, triedLines, triedRows } from '../text/result.js';
+import { alternativeLines, triedLines, triedRows } from '../text/auto.js';
+import { heldOutLines } from '../text/result.js';
 import { figure, markup, table, type Markup } from './html.js';
 import { precisionPlot } from './plots.js';
 

@@ -4,7 +4,7 @@ import { dirname, relative, resolve } from 'node:path';
 import type { ColumnChoices } from '../../data/columns.js';
 import { filesBehind, type Dataset } from '../../data/dataset.js';
 import type { Limits } from '../../language/space.js';
-import type { BesideRule } from '../../result/auto.js';
+import type { BesideRule } from '../../result/answers.js';
 import type { RuleResult } from '../../result/result.js';
 import type { Order } from '../../search/frontier.js';
 import type { Snapshot } from '../../search/state.js';

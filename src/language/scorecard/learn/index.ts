@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Crew, Turn } from '../../../base/crew.js';
 import { plural } from '../../../base/errors.js';
 import type { Trajectories } from '../../../data/dataset.js';
-import type { Rows, Sample } from '../../../propose/sample.js';
+import type { Rows } from '../../../propose/sample.js';
 import type { Learner, Learnt, Lesson, PointsProof, Wish } from '../../learner.js';
 import { LANES } from '../../machine.js';
 import { clamp } from '../../tokens.js';
@@ -14,10 +14,9 @@ import { MOST_POINTS } from './column.js';
 import { finishCards, sharesAt, type FinishedCard } from './finish.js';
 import { lossRowsOf, ridgeFor } from './loss.js';
 import { Points } from './points.js';
-import { Regression } from './regression.js';
 import { mostPromising, scanTerms, type Promising, type Scan } from './scan.js';
-import { Selection, type Selected } from './selection.js';
-import { tablesFor, TERMS_AT_ONCE, type Tables } from './tables.js';
+import { chooseLines, type Choosing, type Selected } from './selection.js';
+import { tablesFor, TERMS_AT_ONCE } from './tables.js';
 
 /** The share of the time that choosing the lines may take. */
 const TIME_FOR_LINES = 0.75;
@@ -28,34 +27,6 @@ const MOST_LINES_OF_AUTO = 48;
 const FEWER_LINES = [1, 2, 4, 8];
 /** A scan is dealt out to the workers only in shares of at least this many rows times terms. */
 const LEAST_SHARE_OF_SCAN = 200_000;
-
-interface Choosing {
-  readonly sample: Sample;
-  readonly tables: Tables;
-  readonly without: number | undefined;
-  readonly ridge: number;
-  readonly maxLines: number;
-  readonly turn: Turn;
-}
-
-/** Without a `scan`, this thread scans all terms itself. Each term is scanned alike wherever that is done. */
-export function chooseLines(
-  { sample, tables, without, ridge, maxLines, turn }: Choosing,
-  scan: (whole: Scan) => Promise<Promising[]> = async (whole) => scanTerms(whole),
-): Promise<Selected> {
-  const rows = lossRowsOf(sample, ridge, (row) => sample.folds[row] !== without);
-  const room = tables.rooms[turn.lane];
-  const whole = {
-    tables,
-    records: room.records,
-    sums: tables.sums[turn.lane],
-    ridge,
-    first: 0,
-    end: tables.terms,
-  };
-  const regression = new Regression(tables, room, sample.terms, rows);
-  return new Selection(regression, () => scan(whole), turn.deadline).upTo(maxLines);
-}
 
 async function scanOnCrew(whole: Scan, crew: Crew): Promise<Promising[]> {
   const { terms, rows, columns, sums } = whole.tables;
@@ -88,7 +59,8 @@ async function linesFor(lesson: Lesson, wishes: readonly Wish[], crew: Crew, end
     maxLines,
     turn,
   });
-  if (wishes.length > 1) return crew.each({ module: import.meta.url, run: chooseLines }, wishes, choosing, end);
+  if (wishes.length > 1)
+    return crew.each({ module: import.meta.resolve('./selection.js'), run: chooseLines }, wishes, choosing, end);
   const only = choosing(wishes[0], { lane: 0, deadline: crew.deadline(end) });
   return [await chooseLines(only, (whole) => scanOnCrew(whole, crew))];
 }

@@ -1,8 +1,11 @@
 // Chooses a card's lines: it adds the best one at a time, and now and then tries to swap each for a better one.
-import { isPast, type Deadline } from '../../../base/crew.js';
+import { isPast, type Deadline, type Turn } from '../../../base/crew.js';
 import { sumOf } from '../../../base/numbers.js';
-import type { Fit, Rated, Regression } from './regression.js';
-import type { Promising, Ramp } from './scan.js';
+import type { Sample } from '../../../propose/sample.js';
+import { lossRowsOf } from './loss.js';
+import { Regression, type Fit, type Rated } from './regression.js';
+import { scanTerms, type Promising, type Ramp, type Scan } from './scan.js';
+import type { Tables } from './tables.js';
 
 /** How many of the most promising lines are fitted in full. */
 const FITTED = 3;
@@ -33,7 +36,7 @@ export interface Selected {
   readonly isCutShort: boolean;
 }
 
-export class Selection {
+class Selection {
   private isCutShort = false;
 
   constructor(
@@ -103,4 +106,32 @@ export class Selection {
     }
     return { fits, isCutShort: this.isCutShort };
   }
+}
+
+export interface Choosing {
+  readonly sample: Sample;
+  readonly tables: Tables;
+  readonly without: number | undefined;
+  readonly ridge: number;
+  readonly maxLines: number;
+  readonly turn: Turn;
+}
+
+/** Without a `scan`, this thread scans all terms itself. Each term is scanned alike wherever that is done. */
+export function chooseLines(
+  { sample, tables, without, ridge, maxLines, turn }: Choosing,
+  scan: (whole: Scan) => Promise<Promising[]> = async (whole) => scanTerms(whole),
+): Promise<Selected> {
+  const rows = lossRowsOf(sample, ridge, (row) => sample.folds[row] !== without);
+  const room = tables.rooms[turn.lane];
+  const whole = {
+    tables,
+    records: room.records,
+    sums: tables.sums[turn.lane],
+    ridge,
+    first: 0,
+    end: tables.terms,
+  };
+  const regression = new Regression(tables, room, sample.terms, rows);
+  return new Selection(regression, () => scan(whole), turn.deadline).upTo(maxLines);
 }
