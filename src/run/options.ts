@@ -122,7 +122,7 @@ const RUN_OPTIONS = {
 export const AUTO_OPTIONS = {
   auto: option(
     yesOrNo,
-    'find the best short rule and the best scorecard, and choose by held-out score, within --time-limit (default here: 2m)',
+    'find the best short rule and scorecard within --time-limit (default here: 2m), and choose by held-out score',
   ),
 };
 

@@ -26,6 +26,8 @@ const BYTES_OF_CELL = 6;
 const THREAD_BYTES = 40 * MEGABYTE;
 const THREAD_BYTES_FOR_EACH_FRAME = 200;
 const CHORES_FOR_EACH_THREAD = 8;
+/** A term that is left out is lost to all that follows, so the sampling gets this long under any time limit. */
+const LEAST_MILLISECONDS = 1500;
 
 export const termCount = (data: Trajectories, choice: TermChoice): number =>
   data.features.length * summariesOf(choice).length;
@@ -73,6 +75,7 @@ export async function sampleOf(data: Dataset, choice: SampleChoice, crew: Crew, 
   const values = sharedArray<Float32Array>(Float32Array, read.features.length * cellsOfFeature);
   const bins = sharedArray<Uint8Array>(Uint8Array, values.length);
 
+  const deadline = crew.deadline(Math.max(end, Date.now() + LEAST_MILLISECONDS));
   const step = Math.ceil(read.features.length / (CHORES_FOR_EACH_THREAD * crew.threads));
   const firsts = Array.from({ length: Math.ceil(read.features.length / step) }, (_, i) => i * step);
   const shares = await crew.each(
@@ -84,7 +87,7 @@ export async function sampleOf(data: Dataset, choice: SampleChoice, crew: Crew, 
       examples,
       values: values.subarray(first * cellsOfFeature),
       bins: bins.subarray(first * cellsOfFeature),
-      deadline: first > 0 ? crew.deadline(end) : undefined,
+      deadline: first > 0 ? deadline : undefined,
     }),
   );
   const foldOf = foldOfEach(data, unit, choice.folds);

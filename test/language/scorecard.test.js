@@ -187,6 +187,7 @@ test.each(Object.keys(LANES))(
       records: tables.rooms[0].records,
       sums: tables.sums[0],
       ridge: 0.3,
+      taken: [],
       first: 0,
       end: 5,
     });

@@ -45,6 +45,14 @@ test.each(['rules', 'scorecard'])('--language %s keeps it to one kind', async (l
   expect(() => score(result, data, { use: language === 'rules' ? 'scorecard' : 'rule' })).toThrow('holds only a');
 });
 
+test('each answer keeps to its own limits', async () => {
+  const result = await fit(
+    framesWith(([x]) => x > 0.6),
+    { ...AUTO, windows: 'none', maxConditions: 1, maxLines: 1 },
+  );
+  expect([result.space, result.alternative.space]).toMatchObject([{ maxConditions: 1 }, { maxLines: 1 }]);
+});
+
 test('with no time it still has two answers with held-out scores, and a resume keeps them', async () => {
   const data = framesWith(([x]) => x > 0.6);
   const stopped = await fit(data, { ...AUTO, timeLimit: 0, checkpoint: file('auto.checkpoint') });

@@ -202,3 +202,12 @@ test('a stored result of --auto opens, and both its answers predict and verify a
     expect((await verify(stored, data, { use, threads: 1 })).confirmed).toBe(true);
   }
 });
+
+test('an objective of your own sets the cut, as a module on workers and as an object on this thread', async () => {
+  const source = 'export default { name: "eager", score: ({ tp, fp }) => 9 * tp - fp };';
+  const path = file('eager.mjs', source);
+  const data = framesWith(rare, 1500, 8, 4);
+  const { program } = await fit(data, { ...CARD, objective: 'cost:1,9' });
+  for (const objective of [path, (await import(`data:text/javascript,${source}`)).default])
+    expect((await fit(data, { ...CARD, objective })).program).toBe(program);
+});

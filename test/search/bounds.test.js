@@ -27,29 +27,32 @@ const SEARCHES = {
   ],
 };
 
-describe.each(LANGUAGES.map((language) => [language.name, language]))('%s', (language, { bounds, unit }) => {
-  const table = clipsFrom(randomFrom(4), unit === 'frame' ? 8 : 24, unit === 'frame');
-  const search = (options, without) =>
-    searchHere(problemFor(table, { language, ...options }), 'simd', { isForced: true, audit: !without, without });
-  const ran = (found, name) => found.bounds.some((stats) => stats.name === name);
-  let whole;
-  beforeAll(() => {
-    whole = SEARCHES[language].map((options) => search(options));
-  });
+describe.each(LANGUAGES.filter(({ space }) => space).map((language) => [language.name, language]))(
+  '%s',
+  (language, { bounds, unit }) => {
+    const table = clipsFrom(randomFrom(4), unit === 'frame' ? 8 : 24, unit === 'frame');
+    const search = (options, without) =>
+      searchHere(problemFor(table, { language, ...options }), 'simd', { isForced: true, audit: !without, without });
+    const ran = (found, name) => found.bounds.some((stats) => stats.name === name);
+    let whole;
+    beforeAll(() => {
+      whole = SEARCHES[language].map((options) => search(options));
+    });
 
-  test.each(bounds.map(({ name }) => name))('%s runs, and without it the optimum is the same', (name) => {
-    const used = whole.findIndex((found) => ran(found, name));
-    expect(used).toBeGreaterThanOrEqual(0);
-    const without = search(SEARCHES[language][used], [name]);
-    expect(ran(without, name)).toBe(false);
-    expect(without).toMatchObject({ score: whole[used].score, size: whole[used].size });
-  });
+    test.each(bounds.map(({ name }) => name))('%s runs, and without it the optimum is the same', (name) => {
+      const used = whole.findIndex((found) => ran(found, name));
+      expect(used).toBeGreaterThanOrEqual(0);
+      const without = search(SEARCHES[language][used], [name]);
+      expect(ran(without, name)).toBe(false);
+      expect(without).toMatchObject({ score: whole[used].score, size: whole[used].size });
+    });
 
-  test('no bound runs that the list lacks', () => {
-    const names = whole.flatMap((found) => found.bounds.map(({ name }) => name));
-    expect(bounds.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
-  });
-});
+    test('no bound runs that the list lacks', () => {
+      const names = whole.flatMap((found) => found.bounds.map(({ name }) => name));
+      expect(bounds.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
+    });
+  },
+);
 
 describe('a fit', () => {
   const table = clipsFrom(randomFrom(5), 40, true);

@@ -1,8 +1,8 @@
 // What the report of a program and that of a list both have.
 import type { Dataset } from '../../data/dataset.js';
 import { accountOf } from '../../data/remarks.js';
+import { isLearnt } from '../../language/index.js';
 import type { Counts } from '../../objective/tally.js';
-import { kindOf } from '../../result/answers.js';
 import type { AutoChoice } from '../../result/auto.js';
 import type { Result } from '../../result/result.js';
 import type { Wording } from '../../result/wording.js';
@@ -22,7 +22,7 @@ export function onNewRecordings(result: Result, wording: Wording): Markup {
 
 /** A scorecard is a table, whose rows must not be broken. */
 export const programBlock = ({ language, program }: Result): Markup =>
-  markup`<pre class="${kindOf({ language })}">${program}</pre>`;
+  isLearnt(language) ? markup`<pre class="scorecard">${program}</pre>` : markup`<pre>${program}</pre>`;
 
 export function otherAnswer(result: Result, wording: Wording): Markup | undefined {
   const other = alternativeLines(result, wording);

@@ -9,6 +9,7 @@ import { LEARNT, PROPOSING, type Proposing } from '../../language/index.js';
 import type { BuiltIn } from '../../language/language.js';
 import { limitsOf } from '../../language/limits.js';
 import { LIMIT_OPTIONS, type SpaceOptions } from '../../language/options.js';
+import type { Limits } from '../../language/space.js';
 import { objectiveOf, sourceOfObjective, type ObjectiveSource } from '../../objective/custom.js';
 import type { Objective } from '../../objective/objective.js';
 import type { AutoOptions } from '../../result/auto.js';
@@ -66,14 +67,17 @@ export function settingFor(data: Dataset, options: SpaceOptions & { folds?: numb
   const code = codeIn(options);
   const objective = objectiveOf(code.objective ?? 'f1');
   const given = Object.keys(pick(options, Object.keys(LIMIT_OPTIONS) as (keyof SpaceOptions)[]));
-  const fits = ({ name, options: own }: BuiltIn, keys: readonly string[]): boolean =>
-    name === (code.language ?? name) && keys.every((key) => key in own);
-  const hasCard = fits(LEARNT, given);
+  const isAllowed = ({ name }: BuiltIn): boolean => name === (code.language ?? name);
+  const ofCard = given.filter((key) => key in LEARNT.options);
+  const asksForCard = given.some((key) => LIMITS_OF_CARDS.includes(key));
+  const hasCard = isAllowed(LEARNT) && (asksForCard || ofCard.length === given.length);
   const ofRule = hasCard ? given.filter((key) => !LIMITS_OF_CARDS.includes(key)) : given;
-  const language = PROPOSING.find((each) => fits(each, ofRule));
+  const language = PROPOSING.find((each) => isAllowed(each) && ofRule.every((key) => key in each.options));
   if (!(language || hasCard) || options.sketch !== undefined || options.set || objective.outputs) return undefined;
 
-  const limits = pick(limitsOf(hasCard ? LEARNT : language!, options), given) as TermChoice & AutoOptions;
+  const checked = (own: BuiltIn, keys: readonly string[]): Limits =>
+    pick(limitsOf(own, pick(options, keys as (keyof SpaceOptions)[])), keys);
+  const limits = { ...checked(LEARNT, ofCard), ...(language && checked(language, ofRule)) } as TermChoice & AutoOptions;
   if (readsSeconds({ ...limits })) needSeconds(data.seconds);
   const asksForFrames = Boolean(limits.windows?.length) || limits.causal || (limits.smooth ?? 1) !== 1;
   const isByFrame =

@@ -8,6 +8,8 @@ import type { Fit } from './regression.js';
 
 /** The largest weight is tried as each of these numbers of points. */
 const TOP_POINTS = Array.from({ length: 25 }, (_, i) => MOST_POINTS + 0.4 - i / 10);
+/** Lines that say next to nothing get no points, and not points of a tiny scale. */
+const LEAST_TOP_WEIGHT = 0.2;
 const MOST_SWEEPS = 30;
 
 /** The whole points of all columns, on some rows. */
@@ -34,7 +36,7 @@ export class Points {
     const means = shares.map(meanOf);
     const variances = shares.map((own, i) => meanOf(own.map((share) => (share - means[i]) ** 2)));
     const ofLines = weights.map((own) => own.slice(1));
-    const largest = Math.max(1e-6, ...ofLines.flat().map(Math.abs));
+    const largest = Math.max(LEAST_TOP_WEIGHT, ...ofLines.flat().map(Math.abs));
     const restsAt = (own: readonly number[], scale: number): number[] =>
       own.map((weight) => weight - scale * Math.round(weight / scale));
     const errorAt = (scale: number): number =>

@@ -22,6 +22,8 @@ export interface Scan {
   readonly records: number;
   readonly sums: number;
   readonly ridge: number;
+  /** The card's lines so far. Two on one term must not overlap, or a reader could not tell what the term gives. */
+  readonly taken: readonly Ramp[];
   /** The terms from `first`, which is a multiple of `TERMS_AT_ONCE`, up to `end`. */
   readonly first: number;
   readonly end: number;
@@ -86,13 +88,20 @@ class RunningSums {
   }
 }
 
+function dropOverlapping(gains: Float64Array, knots: Uint8Array, centres: Float32Array, { from, to }: Ramp): void {
+  for (const [i, first] of knots.entries()) {
+    for (const [j, last] of knots.entries())
+      if (centres[first] < to && from < centres[last]) gains[i * MOST_KNOTS + j] = 0;
+  }
+}
+
 function placeOfHighest(values: Float64Array): number {
   let best = 0;
   for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
   return best;
 }
 
-export function scanTerms({ tables, records, sums, ridge, first, end }: Scan): Promising[] {
+export function scanTerms({ tables, records, sums, ridge, taken, first, end }: Scan): Promising[] {
   const { stride, recordBytes, rows, columns } = tables;
   const { kernels, f32 } = machineOf(tables);
   const step = recordBytes / 4;
@@ -113,6 +122,7 @@ export function scanTerms({ tables, records, sums, ridge, first, end }: Scan): P
       running.fill(f32, sums / 4 + (term % TERMS_AT_ONCE) * SAMPLE_BINS * step + 2 * column, step, centres);
       running.addGains(gains, knots, steps, centres, ridge);
     }
+    for (const other of taken) if (other.term === term) dropOverlapping(gains, knots, centres, other);
     const best = placeOfHighest(gains);
     const [from, to] = [Math.floor(best / MOST_KNOTS), best % MOST_KNOTS].map((knot) => centres[knots[knot]]);
     if (gains[best] > 0) found.push({ term, from, to, gain: gains[best] });

@@ -28,8 +28,6 @@ function meritOf(longer: Fit, shorter: Fit): number {
   return (shorter.loss - longer.loss) * DISTRUST ** Math.max(0, contraryLines(longer) - contraryLines(shorter));
 }
 
-const overlap = (a: Ramp, b: Ramp): boolean => a.term === b.term && a.from < b.to && b.from < a.to;
-
 export interface Selected {
   /** One for each number of lines, from 0 up. */
   readonly fits: readonly Fit[];
@@ -42,7 +40,7 @@ class Selection {
   constructor(
     private readonly regression: Regression,
     /** Scans all terms with the records that the regression has last written. */
-    private readonly scan: () => Promise<Promising[]>,
+    private readonly scan: (taken: readonly Ramp[]) => Promise<Promising[]>,
     private readonly deadline: Deadline,
   ) {}
 
@@ -56,9 +54,8 @@ class Selection {
   private async extended(fit: Fit, kept?: Ramp): Promise<Fit | undefined> {
     const { regression } = this;
     const rate = regression.focus(fit);
-    const isNew = (ramp: Ramp): boolean => !fit.ramps.some((other) => overlap(ramp, other));
     const worth = ({ gain, isContrary }: Rated): number => (isContrary ? DISTRUST * gain : gain);
-    const rated = (await this.scan()).filter(isNew).map(rate);
+    const rated = (await this.scan(fit.ramps)).map(rate);
     const isKept = ({ term, from, to }: Ramp): boolean => term === kept?.term && from === kept.from && to === kept.to;
     const tried = rated
       .sort((a, b) => worth(b) - worth(a))
@@ -133,5 +130,5 @@ export function chooseLines(
     end: tables.terms,
   };
   const regression = new Regression(tables, room, sample.terms, rows);
-  return new Selection(regression, () => scan(whole), turn.deadline).upTo(maxLines);
+  return new Selection(regression, (taken) => scan({ ...whole, taken }), turn.deadline).upTo(maxLines);
 }
