@@ -13,7 +13,7 @@ import { pageOf, writePage } from './page/page.js';
 import { runPool } from './pool.js';
 import { searchSketch } from './sketches.js';
 import { runStudies } from './studies.js';
-import { CERTIFIED, GROWTH, SAVING, SHARDED, STUDIES, TASKS, Z3_SIZES } from './tasks.js';
+import { CERTIFIED, GROWTH, SAVING, SHARDED, STUDIES, SUM_OF_TWO, TASKS, Z3_SIZES } from './tasks.js';
 import { runWithoutBounds } from './without.js';
 
 const { quick, only } = parseArgs({ options: { quick: { type: 'boolean' }, only: { type: 'string' } } }).values;
@@ -94,7 +94,7 @@ const PARTS = {
     saving: () => each(SAVING, runSaving),
     reading: () => runReading(async (file) => median(await each([1, 2, 3], () => script('reading.js', [file])))),
     studies: runStudies,
-    bounds: () => each([...TASKS, ...STUDIES.filter(({ long }) => !long)], runWithoutBounds),
+    bounds: () => each([...TASKS, ...STUDIES.filter(({ long }) => !long), SUM_OF_TWO], runWithoutBounds),
     longBounds: () =>
       each(
         STUDIES.filter(({ long }) => long),

@@ -75,6 +75,13 @@ export const STUDIES = [
   },
 ];
 
+/** The bound `lines` serves this search, and hardly any other. */
+export const SUM_OF_TWO = {
+  title: 'NEAR, mice, a weighted sum of two terms',
+  set: ['mice'],
+  options: { language: 'near', windows: MICE_WINDOWS, sketch: 'map(??*... + ??*... + ??)' },
+};
+
 const titled = (title) => [...TASKS, ...STUDIES].find((task) => task.title === title);
 
 /** The searches whose certificates are written and checked. */

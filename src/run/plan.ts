@@ -29,6 +29,8 @@ export interface Plan {
   readonly began: number;
   /** In seconds from then. */
   readonly timeLimit: number;
+  /** The share of that time that the training data may take. By default, it gets as much as each fold. */
+  readonly shareForTraining?: number;
   /** With several classes: the rules that come before the one that `state` searches for. */
   readonly rules?: readonly RuleResult[];
   /** A good program to begin from: for each class by its name, or for the only one without a name. */

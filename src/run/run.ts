@@ -116,8 +116,9 @@ class Run {
 
   /** The training data shares the time that is left with the folds. */
   private get secondsForTraining(): number {
-    const { began, timeLimit, holding } = this.plan;
-    return (timeLimit - (performance.now() - began) / 1000) / (1 + (holding?.folds?.parts.length ?? 0));
+    const { began, timeLimit, holding, shareForTraining } = this.plan;
+    const share = shareForTraining ?? 1 / (1 + (holding?.folds?.parts.length ?? 0));
+    return share * (timeLimit - (performance.now() - began) / 1000);
   }
 
   private async searchOnce(

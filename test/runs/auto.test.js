@@ -45,6 +45,14 @@ test.each(['rules', 'scorecard'])('--language %s keeps it to one kind', async (l
   expect(() => score(result, data, { use: language === 'rules' ? 'scorecard' : 'rule' })).toThrow('holds only a');
 });
 
+test('where there is nothing to choose, it still gives a held-out score', async () => {
+  const result = await fit(
+    framesWith(([x]) => x > 0.6),
+    { ...AUTO, sketch: 'f0 >= ??' },
+  );
+  expect(result).toMatchObject({ status: 'optimal', heldOut: { folds: 5, unproved: 0 } });
+});
+
 test('each answer keeps to its own limits', async () => {
   const result = await fit(
     framesWith(([x]) => x > 0.6),

@@ -2,7 +2,7 @@
 // up clearly better on held-out data.
 import type { Crew } from '../../base/crew.js';
 import { InputError, plural } from '../../base/errors.js';
-import { defined } from '../../base/objects.js';
+import { defined, pick } from '../../base/objects.js';
 import { checkComparable } from '../../data/comparable.js';
 import { filesBehind, labelsOf, type Dataset } from '../../data/dataset.js';
 import { isLearnt } from '../../language/index.js';
@@ -11,7 +11,8 @@ import { relianceOfSearch } from '../../language/reliance.js';
 import type { Checked } from '../../options/option.js';
 import type { Sample } from '../../propose/sample.js';
 import type { AutoChoice, AutoOptions } from '../../result/auto.js';
-import { checkTestData, testDataOf } from '../held-out.js';
+import type { Quest } from '../../search/problem.js';
+import { checkTestData, holdingOf, testDataOf } from '../held-out.js';
 import { checkIsLearnable, finishLearnt, fitByLearning } from '../learnt/index.js';
 import { checkHasTwoClasses } from '../list.js';
 import type { FIT_OPTIONS, RunOptions } from '../options.js';
@@ -23,7 +24,7 @@ import { crewFor, rowsFor, sampleOf, termCount } from '../sample.js';
 import { termsIn } from '../vocabulary.js';
 import { learnCard, type CardAnswer } from './card.js';
 import { RuleProver, type AutoRunOptions } from './rule.js';
-import { settingFor, USUAL_SECONDS, type Setting } from './setting.js';
+import { settingFor, USUAL_SECONDS, usualFolds, type Setting } from './setting.js';
 import { Trials } from './trials.js';
 
 // These steps end at these shares of the time that the reading leaves. What one does not need goes to the next.
@@ -32,6 +33,11 @@ const END_OF_TRIALS = 0.4;
 const END_OF_CARDS = 0.7;
 /** This leaves time to write the result. */
 const END_OF_PROOFS = 0.97;
+/** Folds that the user has not asked for leave this share of the time to the proof. */
+const SHARE_BESIDE_FOLDS = 0.7;
+
+type Options = Checked<typeof FIT_OPTIONS> & RunOptions;
+
 class AutoRun {
   private readonly startedAt = Date.now();
   private readonly seconds: number;
@@ -58,26 +64,13 @@ class AutoRun {
     const cells = termCount(data, terms) * Math.min(count, labelsOf(data, vocabulary.unit).length);
     const canSend = typeof source === 'string' || 'url' in source;
     const { trials, card, basis } = await crewFor(data, cells, options, canSend).during(around.signal, async (crew) => {
-      const sample = await sampleOf(
-        data,
-        { unit: vocabulary.unit, terms, count, folds },
-        crew,
-        this.at(END_OF_SAMPLING),
-      );
+      const choice = { unit: vocabulary.unit, terms, count, folds };
+      const sample = await sampleOf(data, choice, crew, this.at(END_OF_SAMPLING));
       const basis = this.basisOf(sample);
       return { basis, trials: await this.compareRules(sample, crew), card: await this.cardOn(sample, basis, crew) };
     });
-    if (trials)
-      return new RuleProver({
-        data,
-        setting,
-        options,
-        around,
-        basis,
-        trials,
-        card,
-        end: this.at(END_OF_PROOFS),
-      }).climb();
+    const end = this.at(END_OF_PROOFS);
+    if (trials) return new RuleProver({ data, setting, options, around, basis, trials, card, end }).climb();
     return finishLearnt(card!.result, card!.predicted, card!.quest, outputs, around);
   }
 
@@ -104,13 +97,8 @@ class AutoRun {
     around.onStep?.('Learning a scorecard, and one without each fold.');
     const quest = questOf(data, { objective: options.objective, ...card } as SpaceOptions);
     const learning = { data, quest, objective, sample, folds, signal: around.signal };
-    const answer = await learnCard(
-      learning,
-      setting,
-      options.test,
-      crew,
-      this.at(setting.language ? END_OF_CARDS : END_OF_PROOFS),
-    );
+    const end = this.at(setting.language ? END_OF_CARDS : END_OF_PROOFS);
+    const answer = await learnCard(learning, setting, options.test, crew, end);
     const isThinned = sample.count < Math.min(rowsFor(sample.terms.length), labelsOf(data, quest.language.unit).length);
     const chosen = {
       ...basis.options,
@@ -122,24 +110,45 @@ class AutoRun {
   }
 }
 
-/** The modules that the options name must have been loaded. */
-export async function fitAutomatically(
+/** How many folds the data allows a search, if it allows any. */
+function foldCountFor(data: Dataset, quest: Quest): number | undefined {
+  try {
+    const count = usualFolds(data, quest.language.unit).parts.length;
+    holdingOf(data, quest, undefined, count);
+    return count;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Where there is nothing to choose, --auto only adds its time limit and a held-out score. */
+async function fitAsGiven(
   data: Dataset,
-  given: Checked<typeof FIT_OPTIONS> & RunOptions,
+  given: Options & { timeLimit: number },
   around: Surroundings,
 ): Promise<Finished> {
-  const { timeLimit = USUAL_SECONDS, ties = 'margin' } = given;
+  const isHeldOut = Object.keys(pick(given, ['folds', 'test', 'testStudy'])).length > 0;
+  const options = isHeldOut ? given : { ...given, folds: foldCountFor(data, questOf(data, given)) };
+  if (isLearnt(given.language)) return fitByLearning(data, options, around);
+  around.onStep?.('--auto chooses among rules and scorecards. The options ask for something else, and are kept.');
+  const timeLimit = Math.max(0, END_OF_PROOFS * given.timeLimit - (performance.now() - around.began) / 1000);
+  const plan = await planFit(data, { ...options, ties: given.ties ?? 'margin', timeLimit }, around);
+  return runPlan(
+    { ...plan, shareForTraining: options.folds === undefined || isHeldOut ? undefined : SHARE_BESIDE_FOLDS },
+    around,
+  );
+}
+
+/** The modules that the options name must have been loaded. */
+export async function fitAutomatically(data: Dataset, given: Options, around: Surroundings): Promise<Finished> {
+  const { timeLimit = USUAL_SECONDS } = given;
   if (given.shard)
     throw new InputError('--auto takes no --shard. Run it whole, and give the command that it prints to the shards.');
   checkHasTwoClasses(data);
   checkBothClasses(data, labelsOf(data, 'frame'), 'frame');
   const setting = settingFor(data, given);
-  if (!setting) {
-    if (isLearnt(given.language)) return fitByLearning(data, { ...given, timeLimit }, around);
-    around.onStep?.('--auto chooses among rules and scorecards. The options ask for something else, and are kept.');
-    const left = Math.max(0, END_OF_PROOFS * timeLimit - (performance.now() - around.began) / 1000);
-    return runPlan(await planFit(data, { ...given, ties, timeLimit: left }, around), around);
-  }
+  if (!setting) return fitAsGiven(data, { ...given, timeLimit }, around);
 
   // What could be refused is refused before the long part.
   const test = await testDataOf(data, given);

@@ -40,7 +40,7 @@ export interface Setting {
   readonly choosesOrder: boolean;
 }
 
-function usualFolds(data: Dataset, unit: Unit): Folds {
+export function usualFolds(data: Dataset, unit: Unit): Folds {
   const recordings = new Set(data.groups ?? data.recordings).size;
   const most = recordings >= FEWEST_RECORDINGS ? Math.min(USUAL_FOLDS, recordings) : USUAL_FOLDS;
   let cause = '';
