@@ -17,7 +17,7 @@ export function heldOutScores({ heldOut, forests }) {
   return paragraphs(
     'These are the two answers of `--auto`, each with its size in brackets. The one that it chose is bold.',
     table(['data', 'score', 'rule', 'scorecard', 'forest', 'chosen, of the forest', 'time'], rows),
-    `On average, the chosen answer has ${percentOf(mean)} of the forest's score. It has 95% or more on ` +
+    `On average, the chosen answer has ${(100 * mean).toFixed(1)}% of the forest's score. It has 95% or more on ` +
       `${shares.filter((share) => share >= 0.95).length} of the ${shares.length} tasks, and ${percentOf(Math.min(...shares))} on the worst. ` +
       (unproved.length === 0 ? 'Every rule is proved.' : `The rule is not proved for: ${unproved.join('; ')}.`),
     method.replace('VERSION', forests[0].version),

@@ -57,8 +57,8 @@ export interface Learnt {
 export interface Learner {
   /** The limits that --auto gives it, beside the terms. */
   limitsFor(classCount: number, isInTime: boolean): Limits;
-  /** The limits that --auto compares, each with its size and in words. The last are the `most`. */
-  sizesUpTo(most: Limits): { readonly size: number; readonly limits: Limits; readonly words: string }[];
+  /** The limits that --auto compares, each with its size and in words: those that the data is enough for, and then any larger. */
+  sizesFor(lesson: Lesson): { readonly size: number; readonly limits: Limits; readonly words: string }[];
   /** `end` is a time of `Date.now()`. */
   learn(lesson: Lesson, wishes: readonly Wish[], crew: Crew, end: number): Promise<Learnt[]>;
   /** The sentence for `proved`. `where` says which examples the loss is taken over. */

@@ -186,7 +186,7 @@ test.each(Object.keys(LANES))(
       tables,
       records: tables.rooms[0].records,
       sums: tables.sums[0],
-      ridge: 0.3,
+      evidence: { ridge: 0.3, steps: 1 },
       taken: [],
       first: 0,
       end: 5,

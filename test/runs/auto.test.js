@@ -139,3 +139,15 @@ test('a run that is stopped at once still gives the quick program, and a poor on
   const { stderr } = await optsynth('fit poor.csv --label y --language rules --time-limit 0', folder);
   expect(stderr).toContain('worse than always answering true');
 });
+
+test('a few bouts get a card of few lines', async () => {
+  const random = randomFrom(2);
+  const labels = Array.from({ length: 10 }, () => Array.from({ length: 60 }, (_, t) => Number(t >= 20 && t < 40)));
+  const trajectories = labels.map((own) => own.map((label) => [label + random(), random(), random()]));
+  const result = await fit({ trajectories, labels }, { ...AUTO, language: 'scorecard' });
+  expect(result.auto.tried).toMatchObject([
+    { programs: 'up to 2 lines', chosen: true },
+    { programs: 'up to 12 lines' },
+  ]);
+  expect(result.size).toBeLessThanOrEqual(2);
+});

@@ -12,13 +12,13 @@ import type { Result } from '../../result/result.js';
 import type { Quest } from '../../search/problem.js';
 import { classifyTrials, programUpTo } from '../held-out-scores.js';
 import { heldOutOnTest } from '../held-out.js';
-import { learnFrom, scoringOf, wishesOfFolds, type Learning } from '../learnt/index.js';
-import { pooledScore, type Confusion } from './compare.js';
+import { learnFrom, lessonOf, scoringOf, wishesOfFolds, type Learning } from '../learnt/index.js';
+import { isClearlyBetter, pooledScore, type Confusion } from './compare.js';
 import { classNamesOf, confusionsByFold, estimateOf, type Estimate } from './estimate.js';
 import type { Setting } from './setting.js';
 
-/** Many lines are the safer choice, so fewer are taken only if their score is higher by this share. */
-const LEAST_LEAD = 0.01;
+/** More lines than the data seems enough for must be better by a standard error, and at least and at most by these shares. */
+const ALLOWANCE = { lo: 0.01, hi: 0.02 };
 
 export interface CardAnswer {
   readonly result: Result;
@@ -31,11 +31,9 @@ export interface CardAnswer {
   readonly predicted: Predicted | Classified;
 }
 
-/** The place of the size that is kept. Each size has a confusion for each fold, and the last is the full size. */
+/** The place of the size that is kept. Each size has a confusion for each fold. */
 function chosenAmong(sizes: readonly Confusion[][], setting: Setting): number {
-  const scores = sizes.map((ofFolds) => pooledScore(ofFolds, setting));
-  const best = Math.max(0, scores.lastIndexOf(Math.max(...scores)));
-  return scores[best] - scores.at(-1)! > LEAST_LEAD * Math.abs(scores[best]) ? best : sizes.length - 1;
+  return isClearlyBetter(sizes.at(-1)!, sizes[0], ALLOWANCE, setting) ? sizes.length - 1 : 0;
 }
 
 export async function learnCard(
@@ -47,7 +45,7 @@ export async function learnCard(
 ): Promise<CardAnswer> {
   const { data } = learning;
   const { language, limits } = learning.quest;
-  const sizes = language.learner!.sizesUpTo(limits);
+  const sizes = language.learner!.sizesFor(lessonOf(learning));
   const wishes = [
     {},
     ...wishesOfFolds(

@@ -62,7 +62,7 @@ export interface Learning {
   readonly signal: AbortSignal | undefined;
 }
 
-function lessonOf({ data, quest: { language, limits }, objective, sample, folds }: Learning): Lesson {
+export function lessonOf({ data, quest: { language, limits }, objective, sample, folds }: Learning): Lesson {
   const { unit } = language;
   const { windows = [], causal } = limits as TermChoice;
   const units = data.features.map(({ column }) => [column, unitOfFeature(data, column)]);

@@ -10,7 +10,8 @@ import type { Lesson, PointsProof } from '../../learner.js';
 import { pointsOf, sharesOf, type Card, type Line } from '../card.js';
 import { printCard } from '../syntax.js';
 import { Cutter, narrowestOf, smoothingsFor, type Scored } from './cut.js';
-import { lossRowsOf, ridgeFor } from './loss.js';
+import { evidenceIn } from './evidence.js';
+import { lossRowsOf } from './loss.js';
 import { oddsOf } from './odds.js';
 import { Points } from './points.js';
 import type { Fit } from './regression.js';
@@ -118,7 +119,7 @@ class Finisher {
 
   finished({ ramps, weights }: Fit): FinishedCard {
     const { lesson, without, among, deadline } = this.task;
-    const ridge = ridgeFor(lesson, without);
+    const { ridge } = evidenceIn(lesson, without);
     const rows = lossRowsOf(this.sampled, ridge);
     const bare = ramps.map((ramp) => lineOf(lesson, ramp));
     const points = Points.near(rows, sharesAt(bare, this.data, rows), weights);

@@ -11,8 +11,9 @@ import type { Line } from '../card.js';
 import { SCORECARD_DEFAULTS, type ScorecardLimits } from '../options.js';
 import { parseCard } from '../syntax.js';
 import { MOST_POINTS } from './column.js';
+import { evidenceIn } from './evidence.js';
 import { finishCards, sharesAt, type FinishedCard } from './finish.js';
-import { lossRowsOf, ridgeFor } from './loss.js';
+import { lossRowsOf } from './loss.js';
 import { Points } from './points.js';
 import { mostPromising, scanTerms, type Promising, type Scan } from './scan.js';
 import { chooseLines, type Choosing, type Selected } from './selection.js';
@@ -23,8 +24,7 @@ const TIME_FOR_LINES = 0.75;
 /** With many classes, --auto allows so many lines for each, up to a limit. */
 const LINES_FOR_EACH_CLASS = 3;
 const MOST_LINES_OF_AUTO = 48;
-/** Few bouts can support only few lines, so --auto tries these too. */
-const FEWER_LINES = [1, 2, 4, 8];
+
 /** A scan is dealt out to the workers only in shares of at least this many rows times terms. */
 const LEAST_SHARE_OF_SCAN = 200_000;
 
@@ -55,7 +55,7 @@ async function linesFor(lesson: Lesson, wishes: readonly Wish[], crew: Crew, end
     sample,
     tables,
     without,
-    ridge: ridgeFor(lesson, without),
+    evidence: evidenceIn(lesson, without),
     maxLines,
     turn,
   });
@@ -134,8 +134,9 @@ export const cardLearner: Learner = {
     maxLines: clamp(LINES_FOR_EACH_CLASS * classCount, { lo: SCORECARD_DEFAULTS.maxLines, hi: MOST_LINES_OF_AUTO }),
     ...(!isInTime && { smooth: 1 }),
   }),
-  sizesUpTo({ maxLines }) {
-    const sizes = [...FEWER_LINES.filter((size) => size < (maxLines as number)), maxLines as number];
+  sizesFor(lesson) {
+    const { maxLines } = lesson.limits as ScorecardLimits;
+    const sizes = [...new Set([Math.min(maxLines, evidenceIn(lesson).lines), maxLines])];
     return sizes.map((size) => ({ size, limits: { maxLines: size }, words: `up to ${plural(size, 'line')}` }));
   },
   learn,

@@ -1,10 +1,7 @@
 // The loss that a card's lines and points are chosen by. It is logistic, or multinomial with several classes, and has a
 // ridge. It is smooth, and so carries over to new data better than a count of errors does.
 import { sumOf } from '../../../base/numbers.js';
-import { classSizes } from '../../../data/classes.js';
 import { weightOfClasses, type Rows } from '../../../propose/sample.js';
-import type { Lesson } from '../../learner.js';
-import { clamp } from '../../tokens.js';
 import { squaredLength, type Expansion } from './newton.js';
 
 /** The ridge on a column's offset. It is too weak to matter, but makes the loss strictly convex in every direction. */
@@ -19,27 +16,6 @@ export interface LossRows extends Rows {
 }
 
 export const columnsFor = (classCount: number): number => (classCount === 2 ? 1 : classCount);
-
-/** The ridge for each row where the rows are independent, and the most where they are not. */
-const RIDGE_OF_A_ROW = { lo: 1 / 16_000, hi: 1 / 100 };
-/** Fewer rows than this get the ridge of so many. */
-const FEWEST_FOR_RIDGE = 1000;
-
-/**
- * The frames of one bout say much the same, and a card that trusts each as much as an independent example learns that bout by
- * heart. So the ridge rises with how much longer the runs of one class are than those of shuffled rows would be.
- */
-export function ridgeFor({ sample, unit, isInTime }: Lesson, without: number | undefined): number {
-  const { classCount } = sample;
-  const classes = sample.classes.filter((_, row) => sample.folds[row] !== without);
-  const { length } = classes;
-  const shares = classSizes(classes, classCount).map((size) => size / length);
-  const shuffledRuns = 1 + length * (1 - squaredLength(shares));
-  const runs = classes.filter((k, row) => k !== classes[row - 1]).length;
-  const redundancy = unit === 'frame' && isInTime ? shuffledRuns / runs : 1;
-  const ridge = length * clamp(RIDGE_OF_A_ROW.lo * redundancy ** 2, RIDGE_OF_A_ROW);
-  return Math.max(FEWEST_FOR_RIDGE * RIDGE_OF_A_ROW.lo, ridge);
-}
 
 /** A class is weighted by its frequency to the power −½, so that a rare one is heard but does not take over. */
 export function lossRowsOf(rows: Rows, ridge: number, isTraining: (row: number) => boolean = () => true): LossRows {

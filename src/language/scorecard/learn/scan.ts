@@ -1,6 +1,7 @@
 // Finds the most promising line on each term. One pass sums the loss's slope and bend in the term's bins, and from those
 // sums follows, for every pair of knots, what one step of Newton's method would gain with that line alone.
 import { SAMPLE_BINS } from '../../../propose/sampled.js';
+import type { Evidence } from './evidence.js';
 import { OFFSET_RIDGE } from './loss.js';
 import { machineOf, MOST_KNOTS, TERMS_AT_ONCE, type Tables } from './tables.js';
 
@@ -21,7 +22,7 @@ export interface Scan {
   /** The addresses of the rows' records, and of this worker's sums. */
   readonly records: number;
   readonly sums: number;
-  readonly ridge: number;
+  readonly evidence: Evidence;
   /** The card's lines so far. Two on one term must not overlap, or a reader could not tell what the term gives. */
   readonly taken: readonly Ramp[];
   /** The terms from `first`, which is a multiple of `TERMS_AT_ONCE`, up to `end`. */
@@ -31,10 +32,6 @@ export interface Scan {
 
 /** How many terms go on to be scored beside the lines that are already chosen. */
 const SHORTLIST = 60;
-
-/** With few rows, a steep line fits some gap by chance. So a line must then span several steps from knot to knot. */
-const FEW_ROWS = 1000;
-const STEPS_FOR_FEW_ROWS = 3;
 
 export const mostPromising = (ramps: readonly Promising[]): Promising[] =>
   ramps.toSorted((a, b) => b.gain - a.gain || a.term - b.term).slice(0, SHORTLIST);
@@ -101,7 +98,7 @@ function placeOfHighest(values: Float64Array): number {
   return best;
 }
 
-export function scanTerms({ tables, records, sums, ridge, taken, first, end }: Scan): Promising[] {
+export function scanTerms({ tables, records, sums, evidence, taken, first, end }: Scan): Promising[] {
   const { stride, recordBytes, rows, columns } = tables;
   const { kernels, f32 } = machineOf(tables);
   const step = recordBytes / 4;
@@ -116,11 +113,11 @@ export function scanTerms({ tables, records, sums, ridge, taken, first, end }: S
     const centres = tables.centres.subarray(term * SAMPLE_BINS);
     const knots = tables.knots.subarray(term * MOST_KNOTS, term * MOST_KNOTS + tables.knotCounts[term]);
     // A term with only a few values keeps every line.
-    const steps = rows < FEW_ROWS && knots.length > 2 * STEPS_FOR_FEW_ROWS ? STEPS_FOR_FEW_ROWS : 1;
+    const steps = knots.length > 2 * evidence.steps ? evidence.steps : 1;
     gains.fill(0);
     for (let column = 0; column < columns; column++) {
       running.fill(f32, sums / 4 + (term % TERMS_AT_ONCE) * SAMPLE_BINS * step + 2 * column, step, centres);
-      running.addGains(gains, knots, steps, centres, ridge);
+      running.addGains(gains, knots, steps, centres, evidence.ridge);
     }
     for (const other of taken) if (other.term === term) dropOverlapping(gains, knots, centres, other);
     const best = placeOfHighest(gains);

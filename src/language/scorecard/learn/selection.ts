@@ -2,6 +2,7 @@
 import { isPast, type Deadline, type Turn } from '../../../base/crew.js';
 import { sumOf } from '../../../base/numbers.js';
 import type { Sample } from '../../../propose/sample.js';
+import type { Evidence } from './evidence.js';
 import { lossRowsOf } from './loss.js';
 import { Regression, type Fit, type Rated } from './regression.js';
 import { scanTerms, type Promising, type Ramp, type Scan } from './scan.js';
@@ -109,23 +110,23 @@ export interface Choosing {
   readonly sample: Sample;
   readonly tables: Tables;
   readonly without: number | undefined;
-  readonly ridge: number;
+  readonly evidence: Evidence;
   readonly maxLines: number;
   readonly turn: Turn;
 }
 
 /** Without a `scan`, this thread scans all terms itself. Each term is scanned alike wherever that is done. */
 export function chooseLines(
-  { sample, tables, without, ridge, maxLines, turn }: Choosing,
+  { sample, tables, without, evidence, maxLines, turn }: Choosing,
   scan: (whole: Scan) => Promise<Promising[]> = async (whole) => scanTerms(whole),
 ): Promise<Selected> {
-  const rows = lossRowsOf(sample, ridge, (row) => sample.folds[row] !== without);
+  const rows = lossRowsOf(sample, evidence.ridge, (row) => sample.folds[row] !== without);
   const room = tables.rooms[turn.lane];
   const whole = {
     tables,
     records: room.records,
     sums: tables.sums[turn.lane],
-    ridge,
+    evidence,
     first: 0,
     end: tables.terms,
   };
