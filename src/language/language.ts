@@ -36,8 +36,8 @@ export interface Language<L extends Limits = Limits> {
   formFor?(limits: Limits, program?: string): Language;
   /** With `real`, the outputs' values are scored and not only their signs. A language has either this or a `learner`. */
   space?(data: Training, limits: L, real: boolean): Space;
-  /** Present if its programs are too many to search, and are learnt from a sample. */
-  readonly learner?: Learner;
+  /** Present if its programs are too many to search, and are learnt from a sample. A search's workers need not load that code. */
+  learner?(): Promise<Learner>;
   /** A faster way to search the same space. Without it the workers use the space alone. */
   readonly kernel?: KernelFactory;
   /** The ways in which that kernel rules programs out. */
@@ -55,6 +55,8 @@ export interface Language<L extends Limits = Limits> {
 /** A language that comes with the package. Its options get flags, lines of help and types in the library. */
 export interface BuiltIn<Options extends Schema = Schema, L extends Limits = Limits> extends Language<L> {
   readonly options: Options;
+  /** With a `learner`: the limits that --auto gives it, beside the terms. */
+  limitsOfAuto?(classCount: number, isInTime: boolean): Limits;
   /** Present if --auto tries it. */
   readonly proposer?: Proposer;
 }

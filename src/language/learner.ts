@@ -55,8 +55,6 @@ export interface Learnt {
 }
 
 export interface Learner {
-  /** The limits that --auto gives it, beside the terms. */
-  limitsFor(classCount: number, isInTime: boolean): Limits;
   /** The limits that --auto compares, each with its size and in words: those that the data is enough for, and then any larger. */
   sizesFor(lesson: Lesson): { readonly size: number; readonly limits: Limits; readonly words: string }[];
   /** `end` is a time of `Date.now()`. */

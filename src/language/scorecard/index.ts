@@ -5,8 +5,13 @@ import type { Program } from '../space.js';
 import { marginsOf, predictionsOf, probabilitiesOf, type Card } from './card.js';
 import { cardExporter } from './code.js';
 import { explainCard } from './explain.js';
-import { cardLearner } from './learn/index.js';
-import { checkScorecardLimits, SCORECARD_DEFAULTS, SCORECARD_OPTIONS, type ScorecardLimits } from './options.js';
+import {
+  checkScorecardLimits,
+  limitsOfAuto,
+  SCORECARD_DEFAULTS,
+  SCORECARD_OPTIONS,
+  type ScorecardLimits,
+} from './options.js';
 import { labelsTrajectories, parseCard, printCard } from './syntax.js';
 
 function programOf(card: Card): Program {
@@ -47,7 +52,8 @@ export const scorecard: BuiltIn<typeof SCORECARD_OPTIONS, ScorecardLimits> = {
   parse: (text) => programOf(parseCard(text)),
   countsFrames,
   formFor: ({ parts }, program = '') => (parts !== undefined || labelsTrajectories(program) ? overParts : scorecard),
-  learner: cardLearner,
+  learner: async () => (await import('./learn/index.js')).cardLearner,
+  limitsOfAuto,
   bounds: [],
   explain: explainCard,
   exporter: cardExporter,

@@ -2,6 +2,8 @@ import { InputError } from '../../base/errors.js';
 import { checkGiven, option, type Checked } from '../../options/option.js';
 import { wholeNumber } from '../../options/values.js';
 import { checkPartsOrWindows, PARTS_OPTIONS, width, WINDOW_OPTIONS } from '../../terms/options.js';
+import type { Limits } from '../space.js';
+import { clamp } from '../tokens.js';
 
 const MOST_LINES = 100;
 
@@ -30,3 +32,12 @@ export function checkScorecardLimits(given: Record<string, unknown>): ScorecardL
     throw new InputError('A card for whole trajectories has one total for each, so it takes no --smooth.');
   return limits;
 }
+
+/** With many classes, --auto allows so many lines for each, up to a limit. */
+const LINES_FOR_EACH_CLASS = 3;
+const MOST_LINES_OF_AUTO = 48;
+
+export const limitsOfAuto = (classCount: number, isInTime: boolean): Limits => ({
+  maxLines: clamp(LINES_FOR_EACH_CLASS * classCount, { lo: SCORECARD_DEFAULTS.maxLines, hi: MOST_LINES_OF_AUTO }),
+  ...(!isInTime && { smooth: 1 }),
+});

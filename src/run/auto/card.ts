@@ -45,7 +45,7 @@ export async function learnCard(
 ): Promise<CardAnswer> {
   const { data } = learning;
   const { language, limits } = learning.quest;
-  const sizes = language.learner!.sizesFor(lessonOf(learning));
+  const sizes = (await language.learner!()).sizesFor(lessonOf(learning));
   const wishes = [
     {},
     ...wishesOfFolds(

@@ -85,10 +85,7 @@ export function settingFor(data: Dataset, options: SpaceOptions & { folds?: numb
   const unit = isByFrame && limits.parts === undefined ? 'frame' : 'trajectory';
   const vocabulary = vocabularyFor(data, unit, limits);
   // Whoever wants no windows does not want the total to be averaged either.
-  const ofLearner = LEARNT.learner!.limitsFor(
-    classCountOf(data),
-    unit === 'trajectory' || limits.windows?.length !== 0,
-  );
+  const ofLearner = LEARNT.limitsOfAuto!(classCountOf(data), unit === 'trajectory' || limits.windows?.length !== 0);
   const card = {
     language: LEARNT.name,
     ...termsIn(vocabulary),

@@ -94,7 +94,8 @@ export async function learnFrom(
   const { data, quest, folds, signal } = learning;
   const { language, limits } = quest;
   const began = performance.now();
-  const all = await language.learner!.learn(lessonOf(learning), wishes, crew, end);
+  const learner = await language.learner!();
+  const all = await learner.learn(lessonOf(learning), wishes, crew, end);
   const stopped = signal?.aborted ? 'interrupted' : 'time-limit';
   const stats = { seconds: Math.ceil(performance.now() - began) / 1000, threads: crew.threads };
   const whole = all.find((_, i) => wishes[i].without === undefined);
@@ -106,7 +107,7 @@ export async function learnFrom(
     return { bySize: programs, data: dataFor(parsed, data, language.unit, pieces), pieces };
   });
   return {
-    result: whole && resultOfLearnt(whole, quest, data, whole.isCutShort ? stopped : 'partly-proved', stats),
+    result: whole && resultOfLearnt(whole, learner, quest, data, whole.isCutShort ? stopped : 'partly-proved', stats),
     trials,
   };
 }

@@ -12,7 +12,7 @@ import {
 import { excerpt, type Piece } from '../../data/excerpt.js';
 import { fingerprintOf } from '../../data/fingerprint.js';
 import { asRead } from '../../data/stretches.js';
-import type { Learnt, PointsProof } from '../../language/learner.js';
+import type { Learner, Learnt, PointsProof } from '../../language/learner.js';
 import type { Program } from '../../language/space.js';
 import { highestScore, scoreOn, UNLABELLED } from '../../objective/objective.js';
 import { countsOf } from '../../objective/tally.js';
@@ -54,19 +54,16 @@ export const ceilingOf = ({ language, objective }: Quest, data: Dataset): number
   data.classes ? 1 : highestScore(objective, labelsOf(data, language.unit));
 
 /** Says what the proof is about. */
-export function provedOfPoints({ language }: Quest, data: Dataset, proof: PointsProof | undefined): string {
-  const { unit } = language;
+export function provedOfPoints(learner: Learner, unit: Unit, data: Dataset, proof: PointsProof | undefined): string {
   const labelled = labelsOf(data, unit).filter((label) => label !== UNLABELLED).length;
   const all = `the ${examplesText(labelled, unit)} of the training data`;
   const isSample = proof !== undefined && proof.examples < labelled;
-  return language.learner!.proved(
-    proof,
-    isSample ? `a sample of ${proof.examples.toLocaleString('en-US')} of ${all}` : all,
-  );
+  return learner.proved(proof, isSample ? `a sample of ${proof.examples.toLocaleString('en-US')} of ${all}` : all);
 }
 
 export function resultOfLearnt(
   { programs, proof }: Learnt,
+  learner: Learner,
   quest: Quest,
   data: Dataset,
   status: Status,
@@ -88,7 +85,7 @@ export function resultOfLearnt(
     score,
     upperBound,
     status,
-    proved: provedOfPoints(quest, data, proof),
+    proved: provedOfPoints(learner, language.unit, data, proof),
     ...(proof && { points: proof }),
     size,
     counts,

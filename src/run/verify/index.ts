@@ -10,6 +10,7 @@ import { ProofCheck } from '../../check/proof.js';
 import { Flaw } from '../../check/reasons.js';
 import type { Dataset } from '../../data/dataset.js';
 import { fingerprintOf } from '../../data/fingerprint.js';
+import type { Learner } from '../../language/learner.js';
 import { highestScore } from '../../objective/objective.js';
 import type { Checked } from '../../options/option.js';
 import type { Result } from '../../result/result.js';
@@ -186,21 +187,21 @@ export async function verifyResult(result: Result, dataset: Dataset, options: Op
     }
   }
 
-  function checkLearnt(quest: Quest): void {
+  function checkLearnt(quest: Quest, learner: Learner): void {
     if (options.certificate !== undefined)
       throw new InputError(
         'A scorecard has no certificate. Leave that out, or check the rule of --auto with --use rule.',
       );
     if (!holds('score', faultOfLearntScore(result, quest, dataset), `The card scores ${result.score}.`)) return;
     const how = result.points ? ' The points were searched again, by the code that found them.' : '';
-    holds('bound', faultOfLearntProof(result, quest, dataset), `${result.proved}${how}`);
+    holds('bound', faultOfLearntProof(result, learner, quest, dataset), `${result.proved}${how}`);
   }
 
   async function checkAll(reader?: CertificateReader): Promise<void> {
     const isOtherData = fingerprintOf(dataset, result.space) !== result.data.fingerprint;
     if (!holds('data', isOtherData ? OTHER_DATA : undefined, 'Its fingerprint matches.')) return;
     const quest = recordedQuest(dataset, result, options, 'The result');
-    if (quest.language.learner) return checkLearnt(quest);
+    if (quest.language.learner) return checkLearnt(quest, await quest.language.learner());
     const problem = problemOn(dataset, quest);
     checkProblem(problem, QUICK_SAMPLES, 2);
     const fault = result.classes ? faultOfList(result, dataset, problem) : faultOfScore(result, problem);

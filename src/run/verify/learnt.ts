@@ -4,6 +4,7 @@ import { plural } from '../../base/errors.js';
 import { classCountOf, classesOrLabels } from '../../data/classes.js';
 import type { Dataset } from '../../data/dataset.js';
 import { asRead } from '../../data/stretches.js';
+import type { Learner } from '../../language/learner.js';
 import { drawRows } from '../../propose/sample.js';
 import type { Result } from '../../result/result.js';
 import type { Quest } from '../../search/problem.js';
@@ -27,15 +28,16 @@ export function faultOfLearntScore(result: Result, quest: Quest, data: Dataset):
 }
 
 /** Why the result claims more than holds, if it does. The points are searched again, by the code that found them. */
-export function faultOfLearntProof(result: Result, quest: Quest, data: Dataset): string | undefined {
-  const { unit, learner } = quest.language;
+export function faultOfLearntProof(result: Result, learner: Learner, quest: Quest, data: Dataset): string | undefined {
+  const { unit } = quest.language;
   const { points, status } = result;
   const isBounded = [result, ...result.bySize].some(({ upperBound }) => upperBound < ceilingOf(quest, data));
   if (isBounded || status === 'optimal' || status === 'within-epsilon') return 'No bound on all scorecards is proved.';
-  if (result.proved !== provedOfPoints(quest, data, points)) return 'Its "proved" is not what its "points" say.';
+  if (result.proved !== provedOfPoints(learner, unit, data, points))
+    return 'Its "proved" is not what its "points" say.';
   if (!points) return undefined;
   const rows = drawRows(classesOrLabels(data, unit), classCountOf(data), points.sample);
   if (rows.examples.length !== points.examples)
     return `Its sample has ${rows.examples.length} examples, not ${points.examples}.`;
-  return learner!.faultOf(result.program, points, asRead(data, unit), rows);
+  return learner.faultOf(result.program, points, asRead(data, unit), rows);
 }

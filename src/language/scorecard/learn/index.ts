@@ -6,9 +6,8 @@ import type { Trajectories } from '../../../data/dataset.js';
 import type { Rows } from '../../../propose/sample.js';
 import type { Learner, Learnt, Lesson, PointsProof, Wish } from '../../learner.js';
 import { LANES } from '../../machine.js';
-import { clamp } from '../../tokens.js';
 import type { Line } from '../card.js';
-import { SCORECARD_DEFAULTS, type ScorecardLimits } from '../options.js';
+import type { ScorecardLimits } from '../options.js';
 import { parseCard } from '../syntax.js';
 import { MOST_POINTS } from './column.js';
 import { evidenceIn } from './evidence.js';
@@ -21,10 +20,6 @@ import { tablesFor, TERMS_AT_ONCE } from './tables.js';
 
 /** The share of the time that choosing the lines may take. */
 const TIME_FOR_LINES = 0.75;
-/** With many classes, --auto allows so many lines for each, up to a limit. */
-const LINES_FOR_EACH_CLASS = 3;
-const MOST_LINES_OF_AUTO = 48;
-
 /** A scan is dealt out to the workers only in shares of at least this many rows times terms. */
 const LEAST_SHARE_OF_SCAN = 200_000;
 
@@ -130,10 +125,6 @@ function faultOf(program: string, proof: PointsProof, data: Trajectories, drawn:
 }
 
 export const cardLearner: Learner = {
-  limitsFor: (classCount, isInTime) => ({
-    maxLines: clamp(LINES_FOR_EACH_CLASS * classCount, { lo: SCORECARD_DEFAULTS.maxLines, hi: MOST_LINES_OF_AUTO }),
-    ...(!isInTime && { smooth: 1 }),
-  }),
   sizesFor(lesson) {
     const { maxLines } = lesson.limits as ScorecardLimits;
     const sizes = [...new Set([Math.min(maxLines, evidenceIn(lesson).lines), maxLines])];

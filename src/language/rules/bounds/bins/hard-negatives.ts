@@ -44,7 +44,11 @@ export function layOutHard(shared: Allocator, rowCounts: readonly number[], term
   };
 }
 
-const limitsAmong = (positives: Float64Array): number[] => [...cutsAmong(positives.toSorted(), LIMITS + 1)];
+/** The first limit is the lowest positive, so that the negatives below all positives get a rank of their own. */
+function limitsAmong(positives: Float64Array): number[] {
+  const fromLowest = (share: number): number => (Math.round((LIMITS + 1) * share) - 1) / LIMITS;
+  return [...cutsAmong(positives.toSorted(), LIMITS + 1, fromLowest)];
+}
 
 /** The least likeness in each tier. The last tier takes any negative, as far as there is room. */
 function tierEdges(likeness: Int32Array, hard: number): number[] {
