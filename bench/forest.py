@@ -1,7 +1,7 @@
 """The held-out score of scikit-learn's random forest, on terms that bench/held-out.js has written.
 
-The folder holds task.json, terms.f32 (a row for each term), classes.u8, folds.i32, and windows.i32 (for each window that
-the votes may be averaged over, where it begins and ends at each frame). A fold of -1 is never held out.
+The folder holds task.json, terms.f32 (a row for each term), classes.u8, folds.i32, and windows.i32 (for each window
+that the votes may be averaged over, where it begins and ends at each frame). A fold of -1 is never held out.
 """
 
 import json
@@ -70,7 +70,7 @@ def averaged(shares: Array, window: Array | None) -> Array:
     return np.asarray(sums[window[1]] - sums[window[0]])
 
 
-def predictions_for(fold: int, terms: Array, labels: Array, folds: Array, windows: Array, task: dict[str, Any]) -> Array:
+def predict_fold(fold: int, terms: Array, labels: Array, folds: Array, windows: Array, task: dict[str, Any]) -> Array:
     """The window and the weights are tuned on votes for training examples that the voting trees have not seen."""
     measure = MEASURES[task["measure"]]
     others = np.flatnonzero(folds != fold)
@@ -115,7 +115,7 @@ def main(folder: Path) -> None:
     windows = np.fromfile(folder / "windows.i32", np.int32).reshape(-1, 2, len(labels))
     predicted = np.zeros(len(labels), int)
     for fold in np.unique(folds[folds >= 0]):
-        predicted[folds == fold] = predictions_for(fold, terms, labels, folds, windows, task)[folds == fold]
+        predicted[folds == fold] = predict_fold(fold, terms, labels, folds, windows, task)[folds == fold]
     scored = (folds >= 0) & (labels != NO_CLASS)
     score = MEASURES[task["measure"]](labels[scored], predicted[scored])
     print(json.dumps({"version": sklearn.__version__, "score": score}))

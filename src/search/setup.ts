@@ -25,6 +25,8 @@ const THREAD_BYTES = 32 * MEGABYTE;
 const THREAD_BYTES_FOR_EACH_FRAME = 24;
 /** A search with a large frontier makes more garbage than that, so the frontier leaves each thread this much more. */
 const THREAD_SPARE_BYTES = 8 * MEGABYTE;
+/** Every node passes through the main thread, whose young generation cannot be capped and grows to this. */
+const MAIN_SPARE_BYTES = 48 * MEGABYTE;
 /** What V8 reserves for a worker, which uses far less. */
 const WORKER_ADDRESS_SPACE = 768 * MEGABYTE;
 
@@ -62,7 +64,7 @@ export function budget({ data }: Problem, wishes: Wishes, bytes = NO_BYTES, runn
     held + neededBy(count) <= memoryLimit && layOut(bytes, count).bytes < PAGE_BYTES * (MAX_PAGES - 1);
   while (threads > fewest && !fits(threads)) threads--;
   const needed = held + neededBy(threads);
-  const spare = (threads + 1) * THREAD_SPARE_BYTES;
+  const spare = MAIN_SPARE_BYTES + threads * THREAD_SPARE_BYTES;
   if (needed <= memoryLimit) return { threads, room: Math.max(0, memoryLimit - needed - spare) };
   const what = threads > 0 ? `This search on ${plural(threads, 'thread')}` : 'This search';
   throw tooLarge(what, needed, memoryLimit, `use fewer ${threads > 1 ? '--threads or ' : ''}--features`);

@@ -31,8 +31,9 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
     label for each series, or a row of labels. A label that is missing is not scored.
 
     The parameters are the options of "optsynth fit" in snake_case, and options holds any others. Of two classes,
-    positive is the one to find, by default the later in sorted order. More classes get a list of rules, or one scorecard. After
-    fit, there are program_, score_, upper_bound_, classes_, and result_, which has the fields of a result file.
+    positive is the one to find, by default the later in sorted order. More classes get a list of rules, or one
+    scorecard. After fit, there are program_, score_, upper_bound_, classes_, and result_, which has the fields of a
+    result file.
     """
 
     def __init__(
