@@ -15,7 +15,8 @@ import { onWorkers, type Watcher } from './supervision.js';
  */
 const SHORTEST_BATCH_MILLISECONDS = 30;
 const LONGEST_BATCH_MILLISECONDS = 200;
-const MOST_NODES = 4096;
+/** Breadth-first, every node comes back with all its children, and a large reply is much garbage at once. */
+const MOST_NODES = { 'best-first': 4096, 'breadth-first': 256 };
 /**
  * Small programs are searched first, because the best small one rules out many large ones. But one batch in this many
  * takes the highest bounds of any size, so that a size that is slow to finish does not hold up the others.
@@ -150,7 +151,7 @@ export class Coordinator {
     out.delete(nodes);
     const tooFew = reply.taken === nodes.length && reply.busyMilliseconds < this.batchMilliseconds / 2;
     this.batchNodes = tooFew
-      ? Math.min(MOST_NODES, Math.max(this.batchNodes, 4 * nodes.length))
+      ? Math.min(MOST_NODES[settings.order], Math.max(this.batchNodes, 4 * nodes.length))
       : Math.ceil((this.batchNodes + reply.taken) / 2);
   }
 
