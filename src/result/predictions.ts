@@ -19,9 +19,8 @@ export interface Prediction<Value = 0 | 1> {
   frame?: string | number;
   /** With `scores`: 0 or more just where the program is true, and greater where it is surer. With classes, the winner's lead. */
   margin?: number | null;
-  /** With `scores`, from a scorecard. With classes, there is one for each, by its name. */
+  /** With `scores`, from a scorecard. With classes, each has a field `probability_<class>` in its place. */
   probability?: number | null;
-  [ofClass: `probability_${string}`]: number | null;
   prediction: Value;
 }
 

@@ -48,6 +48,9 @@ function kindsOf(fields) {
 /** The lines of a command's output that hold a program or a row of CSV. Its prose is free to change. */
 const factsIn = (printed) => printed.split('\n').filter((line) => /^ {4}\S|^[^ ]+,[^ ]+$/.test(line));
 
+/** The changelog tells that --auto compares other candidates. Its commands must still run, and write their files. */
+const CHOOSES = /--auto|auto: true/;
+
 /** Without --time, a release took the column "frame" of this file for a feature. Leaving a row counter out is no break. */
 const READS_A_COUNTER = /mice\.csv --id clip --label/;
 
@@ -109,7 +112,7 @@ for (const commit of RELEASES) {
         );
         then.blocks.forEach(({ code, printed }, i) => {
           // What a search has found when it is stopped, and which of its ties a shard hears of, depend on timing.
-          if (!/--time-limit 0|--shard |hinge/.test(code) && !READS_A_COUNTER.test(code))
+          if (!/--time-limit 0|--shard |hinge/.test(code) && !READS_A_COUNTER.test(code) && !CHOOSES.test(code))
             expect(factsIn(now.blocks[i].printed), code).toEqual(factsIn(printed));
         });
         // A page may copy the examples that came with its version, and those are no output.
@@ -120,7 +123,9 @@ for (const commit of RELEASES) {
           if (!/^(?!package|shard-).*\.json$/.test(name)) continue;
           if (JSON.parse(before()).columns?.features.includes('frame')) continue;
           const [resultThen, resultNow] = [before, after].map((read) => JSON.parse(read()));
-          expect(resultNow, name).toMatchObject(lasting(resultThen));
+          if (resultThen.auto)
+            expect(Object.keys(resultNow), name).toEqual(expect.arrayContaining(Object.keys(resultThen)));
+          else expect(resultNow, name).toMatchObject(lasting(resultThen));
         }
       });
 
