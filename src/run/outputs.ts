@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { checkEnding } from '../base/endings.js';
 import { InputError } from '../base/errors.js';
 import { checkWritable } from '../base/files.js';
+import { filesBehind, type Dataset } from '../data/dataset.js';
 import { flagOf } from '../options/option.js';
 import type { RunOptions } from './options.js';
 
@@ -49,4 +50,9 @@ export function outputsOf(options: RunOptions, inputs: readonly string[], resume
     );
   }
   return { out, log, predictions, certificate, checkpoint, checkpointSeconds: checkpointEvery, shardDir };
+}
+
+/** All the files that a fit reads, none of which an output may replace. */
+export function inputsOf(data: Dataset, test: Dataset | undefined, others: readonly string[] = []): string[] {
+  return [...others, ...filesBehind(data), ...(test ? filesBehind(test) : [])];
 }

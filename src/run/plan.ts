@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { checkComparable } from '../data/comparable.js';
-import { filesBehind, type Dataset } from '../data/dataset.js';
+import { type Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import { relianceOfSearch } from '../language/reliance.js';
 import type { Checked } from '../options/option.js';
@@ -14,7 +14,7 @@ import { checkProblem, QUICK_SAMPLES } from './laws/index.js';
 import type { Seed } from './list-search.js';
 import { checkHasTwoClasses, stepAfter } from './list.js';
 import type { FIT_OPTIONS, RunOptions } from './options.js';
-import { outputsOf, type Outputs } from './outputs.js';
+import { inputsOf, outputsOf, type Outputs } from './outputs.js';
 import { problemOf, problemOn } from './problem.js';
 import { settingsOf } from './settings.js';
 
@@ -60,7 +60,7 @@ interface Start {
 export async function planFrom(start: Start, options: RunOptions): Promise<Plan> {
   const { dataset, inputs = [] } = start;
   const test = await testDataOf(dataset, options);
-  const allInputs = [...inputs, ...filesBehind(dataset), ...(test ? filesBehind(test) : [])];
+  const allInputs = inputsOf(dataset, test, inputs);
   const outputs = outputsOf(options, allInputs, start.resumed);
   const began = performance.now();
   checkHasTwoClasses(dataset);

@@ -2,7 +2,7 @@
 import { Crew } from '../base/crew.js';
 import { defaultMemoryLimit, heldBefore, MEGABYTE, tooLarge } from '../base/memory.js';
 import { classCountOf, classesOrLabels } from '../data/classes.js';
-import { frameCount, sharedArray, type Dataset, type Trajectories, type Unit } from '../data/dataset.js';
+import { frameCount, labelsOf, sharedArray, type Dataset, type Trajectories, type Unit } from '../data/dataset.js';
 import { foldOfEach, type Folds } from '../data/folds.js';
 import { asRead } from '../data/stretches.js';
 import { clamp } from '../language/tokens.js';
@@ -38,8 +38,14 @@ export function rowsFor(terms: number, timeLimit = Infinity): number {
   return clamp(Math.floor(cells / terms), { lo: FEWEST_ROWS, hi: MOST_ROWS });
 }
 
-/** As many workers as the options ask for, and as fit in memory beside a sample of so many cells. There are none unless the user's code `canSend`. */
-export function crewFor(data: Dataset, cells: number, options: RunOptions, canSend: boolean): Crew {
+/** As many workers as the options ask for, and as fit in memory beside the sample. There are none unless the user's code `canSend`. */
+export function crewFor(
+  data: Dataset,
+  { unit, terms, count }: SampleChoice,
+  options: RunOptions,
+  canSend: boolean,
+): Crew {
+  const cells = termCount(data, terms) * Math.min(count, labelsOf(data, unit).length);
   const { memoryLimit = defaultMemoryLimit() } = options;
   const wanted = threadsFor({ threads: options.threads }, canSend);
   const threadBytes = THREAD_BYTES + THREAD_BYTES_FOR_EACH_FRAME * frameCount(data);

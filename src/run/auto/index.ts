@@ -4,7 +4,7 @@ import type { Crew } from '../../base/crew.js';
 import { InputError, plural } from '../../base/errors.js';
 import { defined, pick } from '../../base/objects.js';
 import { checkComparable } from '../../data/comparable.js';
-import { filesBehind, labelsOf, type Dataset } from '../../data/dataset.js';
+import { labelsOf, type Dataset } from '../../data/dataset.js';
 import { isLearnt } from '../../language/index.js';
 import type { SpaceOptions } from '../../language/options.js';
 import { relianceOfSearch } from '../../language/reliance.js';
@@ -16,7 +16,7 @@ import { checkTestData, holdingOf, testDataOf } from '../held-out.js';
 import { checkIsLearnable, finishLearnt, fitByLearning } from '../learnt/index.js';
 import { checkHasTwoClasses } from '../list.js';
 import type { FIT_OPTIONS, RunOptions } from '../options.js';
-import { outputsOf, type Outputs } from '../outputs.js';
+import { inputsOf, outputsOf, type Outputs } from '../outputs.js';
 import { planFit } from '../plan.js';
 import { checkBothClasses, questOf } from '../problem.js';
 import { runPlan, type Finished, type Surroundings } from '../run.js';
@@ -61,14 +61,16 @@ class AutoRun {
     const { vocabulary, folds, source } = setting;
     const terms = termsIn(vocabulary);
     const count = rowsFor(termCount(data, terms), options.timeLimit);
-    const cells = termCount(data, terms) * Math.min(count, labelsOf(data, vocabulary.unit).length);
+    const choice = { unit: vocabulary.unit, terms, count, folds };
     const canSend = typeof source === 'string' || 'url' in source;
-    const { trials, card, basis } = await crewFor(data, cells, options, canSend).during(around.signal, async (crew) => {
-      const choice = { unit: vocabulary.unit, terms, count, folds };
-      const sample = await sampleOf(data, choice, crew, this.at(END_OF_SAMPLING));
-      const basis = this.basisOf(sample);
-      return { basis, trials: await this.compareRules(sample, crew), card: await this.cardOn(sample, basis, crew) };
-    });
+    const { trials, card, basis } = await crewFor(data, choice, options, canSend).during(
+      around.signal,
+      async (crew) => {
+        const sample = await sampleOf(data, choice, crew, this.at(END_OF_SAMPLING));
+        const basis = this.basisOf(sample);
+        return { basis, trials: await this.compareRules(sample, crew), card: await this.cardOn(sample, basis, crew) };
+      },
+    );
     const end = this.at(END_OF_PROOFS);
     if (trials) return new RuleProver({ data, setting, options, around, basis, trials, card, end }).climb();
     return finishLearnt(card!.result, card!.predicted, card!.quest, outputs, around);
@@ -156,11 +158,7 @@ export async function fitAutomatically(data: Dataset, given: Options, around: Su
   checkComparable(data.columns, data, relianceOfSearch(data, setting.vocabulary.windows));
   if (test) checkTestData(data, test, setting.vocabulary.windows);
   if (!setting.language) checkIsLearnable(given, questOf(data, given), data);
-  const outputs = outputsOf(given, [
-    ...(around.inputs ?? []),
-    ...filesBehind(data),
-    ...(test ? filesBehind(test) : []),
-  ]);
+  const outputs = outputsOf(given, inputsOf(data, test, around.inputs));
   const options = { ...given, timeLimit, test, testStudy: undefined, testLabels: undefined };
 
   if (data.mayBeUnordered && setting.vocabulary.unit === 'frame' && given.windows === undefined && !given.causal)

@@ -4,7 +4,7 @@ import { InputError, plural, quote } from '../../base/errors.js';
 import { pick } from '../../base/objects.js';
 import { classesOrLabels } from '../../data/classes.js';
 import { checkComparable } from '../../data/comparable.js';
-import { filesBehind, firstMixedTrajectory, labelsOf, type Dataset } from '../../data/dataset.js';
+import { firstMixedTrajectory, labelsOf, type Dataset } from '../../data/dataset.js';
 import { unitOfFeature } from '../../data/feature-units.js';
 import { foldOfEach, type Folds } from '../../data/folds.js';
 import { codeIn } from '../../language/custom-code.js';
@@ -24,7 +24,7 @@ import { heldOutOnTest, holdingOf, testDataOf } from '../held-out.js';
 import { checkHasTwoClasses } from '../list.js';
 import { ProgressLog } from '../log.js';
 import type { FIT_OPTIONS, RunOptions } from '../options.js';
-import { outputsOf, type Outputs } from '../outputs.js';
+import { inputsOf, outputsOf, type Outputs } from '../outputs.js';
 import { checkBothClasses, questOf } from '../problem.js';
 import type { Finished, Surroundings } from '../run.js';
 import { crewFor, rowsFor, sampleOf, termCount, toSend } from '../sample.js';
@@ -149,11 +149,7 @@ function questFor(data: Dataset, options: Options): Quest {
 /** The modules that the options name must have been loaded. */
 export async function fitByLearning(data: Dataset, options: Options, around: Surroundings): Promise<Finished> {
   const test = await testDataOf(data, options);
-  const outputs = outputsOf(options, [
-    ...(around.inputs ?? []),
-    ...filesBehind(data),
-    ...(test ? filesBehind(test) : []),
-  ]);
+  const outputs = outputsOf(options, inputsOf(data, test, around.inputs));
   checkHasTwoClasses(data);
   const quest = questFor(data, options);
   const { unit } = quest.language;
@@ -169,12 +165,12 @@ export async function fitByLearning(data: Dataset, options: Options, around: Sur
   const at = (share: number): number => began + 1000 * share * timeLimit;
   const terms = quest.limits as TermChoice;
   const count = rowsFor(termCount(data, terms), timeLimit);
-  const cells = termCount(data, terms) * Math.min(count, labelsOf(data, unit).length);
+  const choice = { unit, terms, count, folds };
   around.onStep?.(`Learning a ${quest.language.title} from ${plural(termCount(data, terms), 'term')}.`);
-  const { result, trials } = await crewFor(data, cells, options, quest.sources !== undefined).during(
+  const { result, trials } = await crewFor(data, choice, options, quest.sources !== undefined).during(
     around.signal,
     async (crew) => {
-      const sample = await sampleOf(data, { unit, terms, count, folds }, crew, at(END_OF_SAMPLING));
+      const sample = await sampleOf(data, choice, crew, at(END_OF_SAMPLING));
       const objective = sourceOfObjective(codeIn(options).objective ?? 'f1');
       const learning = {
         data,
