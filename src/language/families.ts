@@ -11,6 +11,8 @@ export interface FamilyDive<Family = unknown> {
   fpLimit(tp: number): number;
   /** With `fp` false positives, fewer true positives than this are not wanted. */
   tpNeeded(fp: number): number;
+  /** `fpLimit` for every number of true positives. */
+  fpLimits(): Int32Array;
   /** Counts boxes whose bounds were computed. */
   count(boxes: number): void;
   /** Whether to stop. Ask once before each step, and `keep` the family if so. */

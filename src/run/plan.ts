@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { checkComparable } from '../data/comparable.js';
-import { type Dataset } from '../data/dataset.js';
+import type { Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import { relianceOfSearch } from '../language/reliance.js';
 import type { Checked } from '../options/option.js';

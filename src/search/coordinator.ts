@@ -1,3 +1,4 @@
+import { isInShardShare } from '../language/shard.js';
 import { LAST_PATH, standIn, type Incumbent } from './incumbents.js';
 import type { Job } from './job.js';
 import { encode, WORKER_IDLE, type Batch, type Node, type Reply } from './messages.js';
@@ -5,7 +6,6 @@ import { Passes } from './passes.js';
 import type { Pool } from './pool.js';
 import { Proposals } from './proposals.js';
 import { raise } from './pruner.js';
-import { isInShardShare } from '../language/shard.js';
 import type { SearchState } from './state.js';
 import { onWorkers, type Watcher } from './supervision.js';
 

@@ -57,6 +57,10 @@ export class FamilySearch implements FamilyDive {
     return this.dive.context.contour.tpNeeded(fp, this.target);
   }
 
+  fpLimits(): Int32Array {
+    return this.dive.context.contour.fpLimitsFor(this.target);
+  }
+
   keep(family: unknown, share: number): void {
     this.dive.hold({ path: [], family, share });
   }

@@ -1,12 +1,15 @@
 // The values of terms at some examples alone. They are those of `summaryValues` to the last bit, and take less time.
 import { getOrCreate } from '../base/objects.js';
 import { isPart } from './parts.js';
-import { slideAlong, type EvenMeans, type Stretches } from './sliding.js';
+import { slideAlong, type EvenWindows, type Stretches } from './sliding.js';
 import { summaryValues, type Summary } from './term.js';
 import { stretchesOf, windowOf, type Window } from './windows.js';
 
-export function gathered(values: Float64Array, examples: Int32Array): Float64Array {
-  const picked = new Float64Array(examples.length);
+export function gathered(
+  values: Float64Array,
+  examples: Int32Array,
+  picked: Float64Array = new Float64Array(examples.length),
+): Float64Array {
   for (let i = 0; i < examples.length; i++) picked[i] = values[examples[i]];
   return picked;
 }
@@ -25,7 +28,7 @@ export class Excerpt {
   constructor(
     private readonly data: { starts: Int32Array; seconds?: Float64Array },
     private readonly examples: Int32Array,
-    private readonly even?: EvenMeans,
+    private readonly even?: EvenWindows,
   ) {}
 
   /** The window of each example, in frames from the start of the first trajectory. */
@@ -48,13 +51,13 @@ export class Excerpt {
     return { from, to };
   }
 
-  /** `values` are those of the term's feature, in all frames. */
-  valuesOf(summary: Summary, values: Float64Array): Float64Array {
+  /** `values` are those of the term's feature, in all frames. The result goes `into` an array, if one is given. */
+  valuesOf(summary: Summary, values: Float64Array, into?: Float64Array): Float64Array {
     const { statistic, extent } = summary;
     if (statistic === undefined || isPart(extent))
-      return gathered(summaryValues(summary, values, this.data), this.examples);
+      return gathered(summaryValues(summary, values, this.data), this.examples, into);
     const window = windowOf(statistic, extent!);
     const stretches = getOrCreate(this.stretches, `${window.causal} ${extent}`, () => this.stretchesFor(window));
-    return slideAlong(window.statistic, values, stretches, this.even);
+    return slideAlong(window.statistic, values, stretches, this.even, into);
   }
 }

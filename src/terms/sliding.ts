@@ -7,8 +7,17 @@ export interface Stretches {
   readonly to: Int32Array;
 }
 
-/** Fills `means` with those of windows of one width, which begin at `from` and at each following frame. */
-export type EvenMeans = (values: Float64Array, from: number, width: number, means: Float64Array) => void;
+/** The statistics that are summed afresh for each window. */
+export type Summed = 'mean' | 'sd';
+
+/** Fills `slid` with the statistics of windows of one width, which begin at `from` and at each following frame. */
+export type EvenWindows = (
+  statistic: Summed,
+  values: Float64Array,
+  from: number,
+  width: number,
+  slid: Float64Array,
+) => void;
 
 /** How many windows `neighbouringMeans` takes. */
 const NEIGHBOURS = 4;
@@ -41,19 +50,27 @@ function neighbouringMeans(values: Float64Array, from: number, width: number, me
   means[t + 3] = fourth / width;
 }
 
-export function evenMeans(values: Float64Array, from: number, width: number, means: Float64Array): void {
+export const evenWindows: EvenWindows = (statistic, values, from, width, slid) => {
   let t = 0;
-  for (; t + NEIGHBOURS <= means.length; t += NEIGHBOURS) neighbouringMeans(values, from + t, width, means, t);
-  for (; t < means.length; t++) means[t] = SUMMARIES.mean(values, from + t, from + t + width);
-}
+  for (; statistic === 'mean' && t + NEIGHBOURS <= slid.length; t += NEIGHBOURS)
+    neighbouringMeans(values, from + t, width, slid, t);
+  for (; t < slid.length; t++) slid[t] = SUMMARIES[statistic](values, from + t, from + t + width);
+};
 
-function slideMean(values: Float64Array, { from, to }: Stretches, means: Float64Array, even: EvenMeans): void {
+function slideSums(
+  statistic: Summed,
+  values: Float64Array,
+  { from, to }: Stretches,
+  slid: Float64Array,
+  even: EvenWindows,
+): void {
+  const summary = SUMMARIES[statistic];
   let t = 0;
-  while (t < means.length) {
+  while (t < slid.length) {
     let end = t + 1;
-    while (end < means.length && from[end] === from[end - 1] + 1 && to[end] === to[end - 1] + 1) end++;
-    if (end - t >= NEIGHBOURS) even(values, from[t], to[t] - from[t], means.subarray(t, end));
-    else for (let i = t; i < end; i++) means[i] = SUMMARIES.mean(values, from[i], to[i]);
+    while (end < slid.length && from[end] === from[end - 1] + 1 && to[end] === to[end - 1] + 1) end++;
+    if (end - t >= NEIGHBOURS) even(statistic, values, from[t], to[t] - from[t], slid.subarray(t, end));
+    else for (let i = t; i < end; i++) slid[i] = summary(values, from[i], to[i]);
     t = end;
   }
 }
@@ -96,10 +113,10 @@ export function slideAlong(
   statistic: Statistic,
   values: Float64Array,
   stretches: Stretches,
-  even: EvenMeans = evenMeans,
+  even: EvenWindows = evenWindows,
+  slid: Float64Array = new Float64Array(stretches.from.length),
 ): Float64Array {
-  const slid = new Float64Array(stretches.from.length);
-  if (statistic === 'mean') slideMean(values, stretches, slid, even);
+  if (statistic === 'mean' || statistic === 'sd') slideSums(statistic, values, stretches, slid, even);
   else if (statistic === 'min') slideExtreme(values, stretches, -1, slid);
   else if (statistic === 'max') slideExtreme(values, stretches, 1, slid);
   else for (let t = 0; t < slid.length; t++) slid[t] = SUMMARIES[statistic](values, stretches.from[t], stretches.to[t]);

@@ -1,6 +1,6 @@
 // A term is what a program tests or weighs: a feature, or a statistic of one over a window or over a part.
 import { isPart, partsDownTo, summariseEach, WHOLE } from './parts.js';
-import type { EvenMeans } from './sliding.js';
+import type { EvenWindows } from './sliding.js';
 import { STATISTICS, type Statistic } from './statistics.js';
 import { slideOver, windowOf, type Width } from './windows.js';
 
@@ -49,7 +49,7 @@ export function summaryValues(
   { statistic, extent }: Summary,
   values: Float64Array,
   { starts, seconds }: { starts: Int32Array; seconds?: Float64Array },
-  even?: EvenMeans,
+  even?: EvenWindows,
 ): Float64Array {
   if (statistic === undefined) return values;
   if (isPart(extent)) return summariseEach(statistic, values, extent, starts);

@@ -1,6 +1,6 @@
 // Statistics over a window that slides along a trajectory.
 import { InputError, quote, suggest } from '../base/errors.js';
-import { slideAlong, type EvenMeans, type Stretches } from './sliding.js';
+import { slideAlong, type EvenWindows, type Stretches } from './sliding.js';
 import { STATISTICS, type Statistic } from './statistics.js';
 
 /** An odd number of frames, or a number of seconds as a text such as "0.5s". */
@@ -76,7 +76,7 @@ export function slide(
   values: Float64Array,
   width: Width,
   seconds?: Float64Array,
-  even?: EvenMeans,
+  even?: EvenWindows,
 ): Float64Array {
   const window = windowOf(name, width);
   return slideAlong(window.statistic, values, stretchesOf(window, values.length, seconds), even);
@@ -89,7 +89,7 @@ export function slideOver(
   width: Width,
   starts: Int32Array,
   seconds?: Float64Array,
-  even?: EvenMeans,
+  even?: EvenWindows,
 ): Float64Array {
   const all = new Float64Array(values.length);
   for (let i = 1; i < starts.length; i++) {

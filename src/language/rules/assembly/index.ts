@@ -1,5 +1,6 @@
+export { narrowByBitsets, narrowByGrids, setBitsets } from './box-search';
 export { countRule } from './count-rule';
-export { foundEdge, searchBoxes, setAxis } from './box-search';
 export { tabulate } from './grids';
+export { arrange, evenDeviations, evenMeans, markRanks, rankValues } from './preparing';
 export { countWithin, listWords, narrow } from './row-sets';
-export { arrange, evenMeans, markRanks, rankValues, writeCells } from './preparing';
+export { screenThirds } from './triples';

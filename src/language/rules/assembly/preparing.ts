@@ -37,16 +37,60 @@ export function evenMeans(values: usize, width: usize, count: usize, means: usiz
   }
 }
 
+function deviationOf(sum: v128, squares: v128, divisor: v128): v128 {
+  const shift = f64x2.div(sum, divisor);
+  return f64x2.sqrt(f64x2.max(f64x2.splat(0), f64x2.sub(f64x2.div(squares, divisor), f64x2.mul(shift, shift))));
+}
+
+/** The same for standard deviations, with the steps of the plain interpreter. Eight are done at a time. */
+export function evenDeviations(values: usize, width: usize, count: usize, deviations: usize): void {
+  const divisor = f64x2.splat(<f64>width);
+  for (let first: usize = 0; first < 8 * count; first += 64) {
+    const origins0 = v128.load(values + first, 0);
+    const origins1 = v128.load(values + first, 16);
+    const origins2 = v128.load(values + first, 32);
+    const origins3 = v128.load(values + first, 48);
+    let sums0 = f64x2.splat(0);
+    let sums1 = f64x2.splat(0);
+    let sums2 = f64x2.splat(0);
+    let sums3 = f64x2.splat(0);
+    let squares0 = f64x2.splat(0);
+    let squares1 = f64x2.splat(0);
+    let squares2 = f64x2.splat(0);
+    let squares3 = f64x2.splat(0);
+    const end = values + first + 8 * width;
+    for (let at = values + first; at < end; at += 8) {
+      const steps0 = f64x2.sub(v128.load(at, 0), origins0);
+      sums0 = f64x2.add(sums0, steps0);
+      squares0 = f64x2.add(squares0, f64x2.mul(steps0, steps0));
+      const steps1 = f64x2.sub(v128.load(at, 16), origins1);
+      sums1 = f64x2.add(sums1, steps1);
+      squares1 = f64x2.add(squares1, f64x2.mul(steps1, steps1));
+      const steps2 = f64x2.sub(v128.load(at, 32), origins2);
+      sums2 = f64x2.add(sums2, steps2);
+      squares2 = f64x2.add(squares2, f64x2.mul(steps2, steps2));
+      const steps3 = f64x2.sub(v128.load(at, 48), origins3);
+      sums3 = f64x2.add(sums3, steps3);
+      squares3 = f64x2.add(squares3, f64x2.mul(steps3, steps3));
+    }
+    v128.store(deviations + first, deviationOf(sums0, squares0, divisor), 0);
+    v128.store(deviations + first, deviationOf(sums1, squares1, divisor), 16);
+    v128.store(deviations + first, deviationOf(sums2, squares2, divisor), 32);
+    v128.store(deviations + first, deviationOf(sums3, squares3, divisor), 48);
+  }
+}
+
 /** Moves `step` limits on if the last of them is not above the value. */
 function passLimits(at: usize, value: f64, step: usize): usize {
   return at + 8 * step * usize(value >= load<f64>(at + 8 * (step - 1)));
 }
 
-/** Gives each value a byte with its rank: how many of 127 rising limits are not above it. */
+/** Gives each value a byte with its rank: how many of 255 rising limits are not above it. */
 export function rankValues(values: usize, count: usize, limits: usize, ranks: usize): void {
   for (let row: usize = 0; row < count; row++) {
     const value = load<f64>(values + 8 * row);
-    let at = inline.always(passLimits(limits, value, 64));
+    let at = inline.always(passLimits(limits, value, 128));
+    at = inline.always(passLimits(at, value, 64));
     at = inline.always(passLimits(at, value, 32));
     at = inline.always(passLimits(at, value, 16));
     at = inline.always(passLimits(at, value, 8));
@@ -57,35 +101,18 @@ export function rankValues(values: usize, count: usize, limits: usize, ranks: us
   }
 }
 
-/** Moves the rank of each row to its place. */
-export function arrange(ranks: usize, count: usize, places: usize, arranged: usize): void {
-  for (let row: usize = 0; row < count; row++) store<u8>(arranged + load<u32>(places + 4 * row), load<u8>(ranks + row));
+/** Puts the ranks of some rows in the order in which `rows` lists them. */
+export function arrange(ranks: usize, count: usize, rows: usize, arranged: usize): void {
+  for (let place: usize = 0; place < count; place++)
+    store<u8>(arranged + place, load<u8>(ranks + load<u32>(rows + 4 * place)));
 }
 
-/** Writes the bitset of the rows in `all` whose rank is above this one. With a `flip` of −1 it takes the others. */
-export function markRanks(ranks: usize, rank: i32, flip: i32, all: usize, bytes: usize, bitset: usize): void {
-  const limit = i8x16.splat(<i8>rank);
+/** Writes the bitset of the rows whose rank is not below this one. */
+export function markRanks(ranks: usize, rank: i32, bytes: usize, bitset: usize): void {
+  const least = i8x16.splat(<i8>rank);
   for (let at: usize = 0; at < bytes; at += 4) {
-    const early = i8x16.bitmask(i8x16.gt_s(v128.load(ranks + 8 * at), limit));
-    const late = i8x16.bitmask(i8x16.gt_s(v128.load(ranks + 8 * at, 16), limit));
-    store<i32>(bitset + at, ((early | (late << 16)) ^ flip) & load<i32>(all + at));
-  }
-}
-
-/** Writes a column: `bytes` with a bit for each row in `all` at which the cell changes, and then the cell of each row. */
-export function writeCells(
-  ranks: usize,
-  count: usize,
-  cellOfRank: usize,
-  all: usize,
-  bytes: usize,
-  column: usize,
-): void {
-  const cells = column + bytes;
-  for (let row: usize = 0; row < count; row++) store<u8>(cells + row, load<u8>(cellOfRank + load<u8>(ranks + row)));
-  for (let at: usize = 0; at < bytes; at += 2) {
-    // The first row is compared with a byte that is no cell. If it is marked, it ends a run of no rows.
-    const changes = i8x16.bitmask(i8x16.ne(v128.load(cells + 8 * at), v128.load(cells + 8 * at - 1)));
-    store<u16>(column + at, changes & load<u16>(all + at));
+    const early = i8x16.bitmask(i8x16.ge_u(v128.load(ranks + 8 * at), least));
+    const late = i8x16.bitmask(i8x16.ge_u(v128.load(ranks + 8 * at, 16), least));
+    store<i32>(bitset + at, early | (late << 16));
   }
 }

@@ -84,6 +84,8 @@ export class Corners {
     );
     this.loose = ends.map(([loosest]) => loosest);
     this.strict = ends.map(([, strictest]) => strictest);
+    // Each threshold in a range without a cut does no better than the next cut, which lies in another box.
+    if (ends.some(([loosest, strictest]) => loosest > strictest)) return;
     dive.count(1);
     this.meter.timed(() => {
       const tp = this.count(POSITIVES, this.loose, NO_LIMIT);

@@ -4,11 +4,13 @@ import type { FamilyDive } from '../../families.js';
 import { BINS, LastCondition } from '../bounds/bins/index.js';
 import type { Ranged, RowSet } from '../bounds/bins/row-sets.js';
 import { Gains, GAINS } from '../bounds/gains.js';
-import { kept, lostRanges, randomRule, ruleOf, type Candidate, type Family, type Thresholds } from './family.js';
+import type { Cells } from '../cells/tables.js';
+import { kept, lostRanges, randomRule, spanOf, type Candidate, type Family } from './family.js';
 import type { Literal } from './literals.js';
+import type { Visitor } from './visitor.js';
 
 /** While conditions are missing, a chosen one is split first if its range has more bins than this share of all. */
-const WIDEST_SHARE = 0.2;
+const WIDEST_SHARE = Number(process.env.WS ?? 0.15);
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Strong leaders take longest. Spreading them evenly keeps the pace steady, so that the time left can be told. */
@@ -22,7 +24,8 @@ export interface Means {
   readonly negatives: RowSet;
   readonly positives: RowSet;
   readonly mostBins: number;
-  readonly thresholds: Thresholds;
+  readonly cells: Cells;
+  readonly visitor: Visitor;
   readonly meters: Meters;
 }
 
@@ -60,12 +63,15 @@ export class Descent {
 
   /** Has the kernel search one sketch exactly, within these ranges. */
   visit(ranges: readonly Ranged[]): void {
-    const { path, box } = ruleOf(ranges, this.means.thresholds);
-    this.dive.visit(path, box);
+    this.means.visitor.visit(
+      ranges.map(({ literal }) => [literal]),
+      ranges.map(spanOf),
+      this.dive,
+    );
   }
 
-  sampleOf(family: Pick<Family, 'chosen' | 'candidates'>): Sampler {
-    return (random) => randomRule(this.size, family, this.means.thresholds, random);
+  private sampleOf(family: Pick<Family, 'chosen' | 'candidates'>): Sampler {
+    return (random) => randomRule(this.size, family, this.means.cells, random);
   }
 
   /** Counts the candidates of a family that a bound was tried on, and those that it has not left. */
@@ -83,7 +89,7 @@ export class Descent {
     const missing = this.size - given.chosen.length;
     if (missing === 0) return this.visit(given.chosen);
     if (given.candidates.length < missing) return;
-    if (dive.spent()) return dive.keep(kept(given), share);
+    if (dive.spent()) return dive.keep(kept(given, this.means.cells), share);
     // The gains are counted in the bins, so they go off with them.
     if (!this.bins.isOn) return this.branch(given, allBranches(given), share);
 
@@ -153,7 +159,7 @@ export class Descent {
       this.explore(branches.get(literal)!(), shareOfEach);
       const left = leaders.length - i - 1;
       if (left > 0 && this.dive.spent())
-        return this.dive.keep(kept({ ...family, leaders: leaders.slice(i + 1) }), left * shareOfEach);
+        return this.dive.keep(kept({ ...family, leaders: leaders.slice(i + 1) }, this.means.cells), left * shareOfEach);
     }
   }
 }

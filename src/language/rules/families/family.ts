@@ -1,7 +1,9 @@
 import type { Random } from '../../../base/random.js';
 import type { Dropped } from '../../bound.js';
-import { spanning, type Bounds } from '../../tokens.js';
+import type { Bounds } from '../../tokens.js';
 import type { Ranged } from '../bounds/bins/row-sets.js';
+import { signIn, type Cells, type Span } from '../cells/tables.js';
+import { FLAG_BOUNDS } from '../conditions.js';
 import { binOf, pathOf, type Literal } from './literals.js';
 
 /** A literal that may still be added, with a threshold in its bins up to `to`. */
@@ -22,64 +24,83 @@ export interface Family {
 }
 
 /**
- * A family as the frontier and a checkpoint hold it. Literals are numbers, and ranges are levels and not bins, so that it
- * means the same under another memory limit.
+ * A family as the frontier and a checkpoint hold it. Literals are numbers, and ranges are thresholds and not bins, so that it
+ * means the same under another memory limit. A range without ends is whole.
  */
 export interface KeptFamily {
-  readonly chosen: readonly [literal: number, loose: number, strict: number][];
-  readonly candidates: readonly [literal: number, strict: number][];
+  readonly chosen: readonly [literal: number, loose?: number, strict?: number][];
+  readonly candidates: readonly [literal: number, strict?: number][];
   readonly leaders?: readonly number[] | null;
   readonly least: number;
   readonly most: number;
 }
 
-const strictestLevel = ({ literal, to }: Candidate): number => literal.edges[to + 1] - 1;
+export const spanOf = ({ literal, from, to }: Ranged): Span => ({
+  direction: literal.direction,
+  loose: literal.edges[from],
+  strict: literal.edges[to + 1],
+});
 
-const loosestLevel = ({ literal, from }: Ranged): number => literal.edges[from];
+/** The loosest and the strictest threshold of a range. */
+function endsOf(range: Ranged, cells: Cells): [number, number] {
+  const { lo, hi } = cells.thresholdsIn(spanOf(range))!;
+  return signIn(range.literal.direction) > 0 ? [lo, hi] : [hi, lo];
+}
 
-export function kept({ chosen, candidates, leaders, least, most }: Family): KeptFamily {
+export function kept({ chosen, candidates, leaders, least, most }: Family, cells: Cells): KeptFamily {
   return {
-    chosen: chosen.map((range) => [range.literal.number, loosestLevel(range), strictestLevel(range)]),
-    candidates: candidates.map((candidate) => [candidate.literal.number, strictestLevel(candidate)]),
+    chosen: chosen.map((range) => [range.literal.number, ...endsOf(range, cells)]),
+    candidates: candidates.map(({ literal, to }) => [literal.number, endsOf({ literal, from: 0, to }, cells)[1]]),
     leaders: leaders?.map(({ number }) => number),
     least,
     most,
   };
 }
 
-export function restored(family: KeptFamily, literals: readonly Literal[]): Family {
+export function restored(family: KeptFamily, literals: readonly Literal[], cells: Cells): Family {
+  const binAt = (literal: Literal, threshold: number): number =>
+    binOf(literal, cells.cellOf(literal.direction, threshold));
   const chosen = family.chosen.map(([number, loose, strict]) => {
     const literal = literals[number];
-    return { literal, from: binOf(literal, loose), to: binOf(literal, strict) };
+    const to = strict === undefined ? literal.bins - 1 : binAt(literal, strict);
+    return { literal, from: loose === undefined ? 0 : binAt(literal, loose), to };
   });
-  const candidates = family.candidates.map(([number, strict]) => ({
-    literal: literals[number],
-    to: binOf(literals[number], strict),
-  }));
+  const candidates = family.candidates.map(([number, strict]) => {
+    const literal = literals[number];
+    return { literal, to: strict === undefined ? literal.bins - 1 : binAt(literal, strict) };
+  });
   const leaders = family.leaders?.map((number) => literals[number]);
   return { chosen, candidates, leaders, least: family.least, most: family.most };
 }
 
-/** The threshold at a level of a term with a sign. */
-export type Thresholds = (term: number, sign: number, level: number) => number;
-
-/** The sketch with these literals, and the box of their ranges. */
-export function ruleOf(ranges: readonly Ranged[], thresholds: Thresholds): { path: number[]; box: Bounds[] } {
-  const conditions = ranges.toSorted((a, b) => a.literal.number - b.literal.number);
-  function intervalOf(range: Ranged): Bounds {
-    const { direction } = range.literal;
-    const at = (level: number): number => thresholds(direction >> 1, direction % 2 === 0 ? 1 : -1, level);
-    return spanning(at(loosestLevel(range)), at(strictestLevel(range)));
+/** The sketch with these literals, and the box of their spans. Undefined if a span holds no threshold of its literal. */
+export function ruleOf(
+  literals: readonly Literal[],
+  spans: readonly Span[],
+  cells: Cells,
+): { path: number[]; box: Bounds[] } | undefined {
+  const order = [...literals.keys()].sort((a, b) => literals[a].number - literals[b].number);
+  const box: Bounds[] = [];
+  for (const i of order) {
+    const thresholds = cells.thresholdsIn(spans[i]);
+    if (!thresholds) return undefined;
+    if (!literals[i].isFlag) box.push(thresholds);
+    else if (FLAG_BOUNDS.lo < thresholds.lo || FLAG_BOUNDS.lo > thresholds.hi) return undefined;
   }
-  const box = conditions.filter(({ literal }) => !literal.isFlag).map(intervalOf);
-  return { path: pathOf(conditions.map(({ literal }) => literal)), box };
+  return { path: pathOf(order.map((i) => literals[i])), box };
+}
+
+/** For an audit. */
+export function dropped(...of: Parameters<typeof ruleOf>): Dropped | undefined {
+  const rule = ruleOf(...of);
+  return rule && { path: rule.path, boxes: [rule.box] };
 }
 
 /** For an audit: a rule with the chosen ranges, and as many more of the candidates as its size calls for. */
 export function randomRule(
   size: number,
   { chosen, candidates }: Pick<Family, 'chosen' | 'candidates'>,
-  thresholds: Thresholds,
+  cells: Cells,
   random: Random,
 ): Dropped | undefined {
   const ranges = [...chosen];
@@ -88,10 +109,11 @@ export function randomRule(
     if (others.length === 0) return undefined;
     ranges.push({ ...random.among(others), from: 0 });
   }
-  // A flag has one threshold, which a part of its bins may not hold.
-  if (ranges.some(({ literal, from, to }) => literal.isFlag && to - from + 1 < literal.bins)) return undefined;
-  const { path, box } = ruleOf(ranges, thresholds);
-  return { path, boxes: [box] };
+  return dropped(
+    ranges.map(({ literal }) => literal),
+    ranges.map(spanOf),
+    cells,
+  );
 }
 
 /** The ranges of the candidates that a bound has cut off. */

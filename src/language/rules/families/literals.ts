@@ -3,9 +3,11 @@ import { firstWhere } from '../../../base/bisect.js';
 import { Choices } from '../../choices.js';
 import type { Sketch } from '../../defined/definition.js';
 import type { Space as Grammatical } from '../../space.js';
-import { bitsetAt, directionOf, edgesAt, type BinTables } from '../bounds/bins/tables.js';
+import { binCount, bitsetAt, type BinTables } from '../bounds/bins/tables.js';
+import { CELLS } from '../cells/edges.js';
+import { directionOf, type Cells } from '../cells/tables.js';
 import { conditionsOf, isFlag, type Space } from '../conditions.js';
-import { NEGATIVES, POSITIVES } from '../kernel/tables.js';
+import { POSITIVES } from '../kernel/tables.js';
 import { Terms } from '../terms.js';
 
 export interface Literal {
@@ -18,16 +20,37 @@ export interface Literal {
   readonly path: readonly number[];
   readonly options: readonly number[];
   readonly bins: number;
-  /** The first level of each bin, and then the number of levels. */
-  readonly edges: Int32Array;
-  /** For each bin, how many positives pass its loosest level. */
+  /** The loose edge of each bin, and then the last edge. Bins that hold no threshold are left out. */
+  readonly edges: readonly number[];
+  /** For each bin, how many positives pass its loose edge. */
   readonly positives: Int32Array;
-  /** For each side, the address of the bitset of its first bin. */
-  readonly bitsets: readonly number[];
+  /** For each side and bin, the address of the bitset of the rows that may pass, or that surely pass. */
+  readonly bitsets: readonly Uint32Array[];
+  /** −1 if its rows are those outside the bitsets, else 0. */
+  readonly flip: number;
 }
 
-/** All literals, in the order of the grammar. The bins must have been filled. */
-export function literalsOf(space: Space, bins: BinTables, memory: ArrayBufferLike): Literal[] {
+function binsOf(
+  direction: number,
+  cells: Cells,
+  tables: BinTables,
+): Pick<Literal, 'bins' | 'edges' | 'positives' | 'bitsets'> {
+  const width = 2 ** tables.shift;
+  const all = Array.from({ length: binCount(tables) }, (_, bin) => bin * width);
+  const loosest = all.filter((loose) => cells.thresholdsIn({ direction, loose, strict: loose + width }));
+  const surelyPassing = loosest.map((loose) => cells.passingEdge(direction, loose + width));
+  return {
+    bins: loosest.length,
+    edges: [...loosest, CELLS],
+    positives: Int32Array.from(loosest, (edge) => cells.rowsAt(POSITIVES, direction, edge)),
+    bitsets: [surelyPassing, loosest].map((edges, side) =>
+      Uint32Array.from(edges, (edge) => bitsetAt(tables, side, direction, edge)),
+    ),
+  };
+}
+
+/** All literals, in the order of the grammar. The cells must have been filled. */
+export function literalsOf(space: Space, cells: Cells, bins: BinTables): Literal[] {
   const terms = new Terms(space);
   const literals: Literal[] = [];
 
@@ -35,21 +58,8 @@ export function literalsOf(space: Space, bins: BinTables, memory: ArrayBufferLik
     const [condition] = conditionsOf(sketch.root);
     const { term, sign } = condition;
     const direction = directionOf(terms.numberOf(term), sign);
-    const [count] = new Int32Array(memory, edgesAt(bins, direction), 1);
-    const edges = new Int32Array(memory, edgesAt(bins, direction) + 4, count + 1);
-    const positives = new Int32Array(memory, edges.byteOffset + edges.byteLength, count).slice();
-    const bitsets = [NEGATIVES, POSITIVES].map((side) => bitsetAt(bins, side, direction, 0));
-    literals.push({
-      number: literals.length,
-      direction,
-      isFlag: isFlag(condition),
-      path,
-      options,
-      bins: count,
-      edges,
-      positives,
-      bitsets,
-    });
+    const identity = { number: literals.length, direction, isFlag: isFlag(condition), path, options };
+    literals.push({ ...identity, ...binsOf(direction, cells, bins), flip: sign > 0 ? 0 : -1 });
   }
 
   function walk(path: readonly number[], options: readonly number[]): void {
@@ -64,8 +74,9 @@ export function literalsOf(space: Space, bins: BinTables, memory: ArrayBufferLik
   return literals;
 }
 
-export const binOf = ({ bins, edges }: Literal, level: number): number =>
-  firstWhere(bins, (bin) => edges[bin + 1] > level);
+/** The bin that holds a cell, or else the nearest. */
+export const binOf = ({ bins, edges }: Literal, cell: number): number =>
+  firstWhere(bins - 1, (bin) => edges[bin + 1] > cell);
 
 /**
  * The path of the sketch with these literals, which are in the order of the grammar. As long as an item of a list agrees

@@ -35,8 +35,8 @@ export class BinnedRules implements Conditions<Binned> {
       const toBeat = best?.score ?? least;
       if (dive.score(positives.size, fp) <= toBeat) break;
       if (dive.score(literal.positives[bin], fp) <= toBeat) continue;
-      const isOneLevel = literal.edges[bin + 1] - literal.edges[bin] === 1;
-      const tp = positives.passing(literal, isOneLevel || bin === 0 ? bin : Math.min(bin + 1, literal.bins - 1));
+      const isPoint = this.means.cells.passingEdge(literal.direction, literal.edges[bin + 1]) <= literal.edges[bin];
+      const tp = positives.passing(literal, isPoint || bin === 0 ? bin : Math.min(bin + 1, literal.bins - 1));
       if (dive.score(tp, fp) <= toBeat) continue;
       fp = negatives.passing(literal, bin);
       const score = dive.score(tp, fp);

@@ -26,6 +26,7 @@ function sortRows(values: Float64Array, frames: Int32Array, cuts: Float64Array, 
 
 function fillSnapshots(order: Int32Array, { bytes, shift, rows }: Side, snapshots: Uint8Array): void {
   const bits = new Uint8Array(bytes);
+  snapshots.set(bits);
   for (let i = 0; i < rows; i++) {
     bits[order[i] >> 3] |= 1 << (order[i] & 7);
     if (((i + 1) & ((1 << shift) - 1)) === 0) snapshots.set(bits, ((i + 1) >> shift) * bytes);
@@ -36,10 +37,6 @@ function fillSnapshots(order: Int32Array, { bytes, shift, rows }: Side, snapshot
 export function fillAll(memory: ArrayBufferLike, address: number, rows: number): void {
   const bits = new Uint8Array(memory, address, Math.ceil(rows / 8)).fill(0xff);
   if (rows % 8 > 0) bits[rows >> 3] = (1 << (rows % 8)) - 1;
-}
-
-export function isFilled(words: Int32Array, table: Table): boolean {
-  return Atomics.load(words, table.filled / 4) === 1;
 }
 
 /** What all terms of a search have in common. */
@@ -64,5 +61,4 @@ export function fillTable(memory: ArrayBufferLike, table: Table, values: Float64
     new Int32Array(memory, at.counts, counts.length).set(counts);
     fillSnapshots(order, side, new Uint8Array(memory, at.snapshots, ((side.rows >> side.shift) + 1) * side.bytes));
   });
-  Atomics.store(new Int32Array(memory, table.filled, 1), 0, 1);
 }

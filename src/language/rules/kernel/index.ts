@@ -6,19 +6,16 @@ import { NO_STALL } from '../../space.js';
 import { Corners, type Box, type CountKernels } from '../bounds/corners.js';
 import { repeatsTest } from '../bounds/redundancy.js';
 import { conditionsOf, type Space } from '../conditions.js';
-import type { Thresholds } from '../families/family.js';
 import { RuleFamilies, type FamilyKernels } from '../families/index.js';
 import { Terms } from '../terms.js';
-import { isFilled } from './fill.js';
 import { Preparation, type Prepared } from './preparation.js';
-import { MAX_CONDITIONS, POSITIVES, thresholdAt, type Table } from './tables.js';
+import { MAX_CONDITIONS, POSITIVES, type Table } from './tables.js';
 
 export class RulesKernel implements Kernel<Sketch, Box> {
   private readonly kernels: FamilyKernels & CountKernels;
   private readonly corners: Corners;
   private readonly terms: Terms;
-  private readonly i32: Int32Array;
-  private readonly f64: Float64Array;
+
   private ownPreparation: Preparation | undefined;
   private ownFamilies: RuleFamilies | undefined;
 
@@ -30,8 +27,6 @@ export class RulesKernel implements Kernel<Sketch, Box> {
     this.kernels = new Machine<RulesKernel['kernels']>(tables.kernels, workspace).kernels;
     this.corners = new Corners(space, tables, this.kernels, workspace);
     this.terms = new Terms(space);
-    this.i32 = new Int32Array(workspace.memory.buffer);
-    this.f64 = new Float64Array(workspace.memory.buffer);
   }
 
   private get preparation(): Preparation {
@@ -43,19 +38,12 @@ export class RulesKernel implements Kernel<Sketch, Box> {
     this.preparation.run(stage, piece);
   }
 
-  /** A term's full table is filled when it is first needed. */
-  private tableOf(term: number): Table {
-    const table = this.tables.byTerm[term];
-    if (!isFilled(this.i32, table)) this.preparation.fillTerm(term);
-    return table;
-  }
-
   /** They are made at their first use, when the tables have been filled. */
   get families(): RuleFamilies | undefined {
     const { space, tables, kernels, workspace } = this;
     if (this.ownFamilies || !tables.families) return this.ownFamilies;
-    const thresholds: Thresholds = (term, sign, level) => thresholdAt(this.f64, this.tableOf(term), sign, level);
-    this.ownFamilies = new RuleFamilies(space, tables.families, thresholds, kernels, workspace);
+    const hardNegatives = (): number[] => this.preparation.hard!.examples();
+    this.ownFamilies = new RuleFamilies(space, tables.families, kernels, workspace, hardNegatives);
     return this.ownFamilies;
   }
 
@@ -74,7 +62,7 @@ export class RulesKernel implements Kernel<Sketch, Box> {
     const tables: Table[] = [];
     for (const term of terms) {
       if (dive.isStopped) return dive.keep(intervals(), this.tables.sides[POSITIVES].rows, 0);
-      tables.push(this.tableOf(term));
+      tables.push(this.preparation.shelf.tableOf(term));
     }
     this.corners.search(sketch, conditions, tables, box, dive);
   }

@@ -1,19 +1,22 @@
 // Plans the memory of the rules kernel, and the work of filling it.
+import { MEGABYTE } from '../../../base/memory.js';
 import { negativesIn, positivesIn } from '../../../objective/objective.js';
-import { runs, type Switches } from '../../bound.js';
+import type { Switches } from '../../bound.js';
 import type { KernelPlan, Lanes, Workspace } from '../../kernel.js';
 import { Allocator, compileKernels } from '../../machine.js';
-import { layOutHard } from '../bounds/bins/hard-negatives.js';
-import { rowSetsBytes } from '../bounds/bins/row-sets.js';
-import { layOutBins } from '../bounds/bins/tables.js';
-import { gridScratchBytes, layOutGrids } from '../bounds/pair-tables/cells.js';
-import { PAIR_TABLES, tablesPay } from '../bounds/pair-tables/index.js';
 import type { Space } from '../conditions.js';
+import { layOutFamilies } from '../families/layout.js';
 import { Terms } from '../terms.js';
-import { givenCuts, Preparation, rowsToRank, stagesOf, type FamilyTables, type Prepared } from './preparation.js';
+import { givenCuts, Preparation, rowsToRank, stagesOf, type Prepared } from './preparation.js';
 import { rowLoopsBytes } from './row-loops.js';
+import { layOutShelf } from './shelf.js';
 import { layOutTables, MAX_CONDITIONS, NEGATIVES, POSITIVES, RECORD_BYTES } from './tables.js';
 
+/** WebAssembly has 4 GB in all, and the workers need some of it. */
+const MOST_SHARED_BYTES = 3328 * MEGABYTE;
+/** Families need few full tables. Those get at most this, and this share of the memory that is left under the limit. */
+const MOST_BYTES_BESIDE_FAMILIES = 1024 * MEGABYTE;
+const SHARE_BESIDE_FAMILIES = 0.25;
 /** Tables of fewer values than this are filled on the main thread, in the time that the workers take to start. */
 const LEAST_VALUES_FOR_POOL = 4e6;
 
@@ -29,19 +32,24 @@ export function planRules(space: Space, lanes: Lanes, room = Infinity, switches:
   const tables = layOutTables(shared, rowCounts, terms, rowCounts[POSITIVES] + givenCuts(space).length + 2);
   const conditions = Math.min(MAX_CONDITIONS, space.options.maxClauses * space.options.maxConditions);
   const bothSides = tables.sides[NEGATIVES].bytes + tables.sides[POSITIVES].bytes;
-  let scratchBytes = 2 * (MAX_CONDITIONS + 2) * RECORD_BYTES + conditions * bothSides;
+  const scratch = new Allocator();
+  scratch.take(2 * (MAX_CONDITIONS + 2) * RECORD_BYTES + conditions * bothSides);
 
-  let families: FamilyTables | undefined;
-  if (hasFamilies(space)) {
-    const bins = layOutBins(shared, rowCounts, terms, room - shared.next, switches.isForced);
-    const hard = layOutHard(shared, rowCounts, terms, bins.sides[NEGATIVES].rows);
-    const hasGrids = runs(PAIR_TABLES, switches, tablesPay(bins));
-    const grids = hasGrids ? layOutGrids(shared, bins, terms, space.options.maxConditions > 2, room) : undefined;
-    families = { hard, bins, grids, scratch: scratchBytes };
-    scratchBytes += (grids ? gridScratchBytes(bins) : 0) + rowSetsBytes(bins, conditions);
-  }
-  const prepared = { ...tables, families, loopScratch: scratchBytes, kernels: compileKernels('rules', lanes) };
-  scratchBytes += rowLoopsBytes(rowsToRank(tables, families));
+  const families = hasFamilies(space)
+    ? layOutFamilies(shared, scratch, { rowCounts, terms, conditions }, room, switches)
+    : undefined;
+  const roomForShelf = Math.min(
+    MOST_SHARED_BYTES - shared.next,
+    families ? Math.min(MOST_BYTES_BESIDE_FAMILIES, SHARE_BESIDE_FAMILIES * room) : Infinity,
+  );
+  const prepared = {
+    ...tables,
+    terms,
+    families,
+    shelf: layOutShelf(shared, scratch, { terms, conditions, tableBytes: tables.tableBytes }, roomForShelf),
+    loopScratch: scratch.take(rowLoopsBytes(rowsToRank(tables, families))),
+    kernels: compileKernels('rules', lanes),
+  };
   const stages = stagesOf(prepared);
 
   function* fill(_: ArrayBufferLike, workspace?: Workspace): Iterable<void> {
@@ -51,6 +59,6 @@ export function planRules(space: Space, lanes: Lanes, room = Infinity, switches:
     }
   }
 
-  const plan = { sharedBytes: shared.next, scratchBytes, prepared, fill };
+  const plan = { sharedBytes: shared.next, scratchBytes: scratch.next, prepared, fill };
   return terms * space.data.starts.at(-1)! < LEAST_VALUES_FOR_POOL ? plan : { ...plan, stages };
 }

@@ -1,32 +1,26 @@
 // Fills the shared memory of the rules kernel.
 //
-// Where rules are searched as families, only the coarse tables are filled beforehand, and they need a term's values at few
-// of the frames. Most terms are ruled out by them. The full tables of the others are filled when a sketch first needs them.
-import { firstWhere } from '../../../base/bisect.js';
-import { Excerpt } from '../../../terms/excerpt.js';
+// Where rules are searched as families, only the cells and bins are filled beforehand. They rule out most terms. The full
+// tables of the others are filled when a sketch first needs them.
+import { Excerpt, thinned } from '../../../terms/excerpt.js';
 import { summaryValues } from '../../../terms/term.js';
-import { cutsAtPositives } from '../../../thresholds/cuts.js';
 import type { Workspace } from '../../kernel.js';
 import { STUMPS } from '../bounds/bins/boosting.js';
-import { CoarseTerm } from '../bounds/bins/coarse-term.js';
-import { HardNegatives, type HardTables } from '../bounds/bins/hard-negatives.js';
-import { cutIntoBins, type BinTables } from '../bounds/bins/tables.js';
-import { columnAt, cutIntoCells, type GridTables } from '../bounds/pair-tables/cells.js';
+import { HardNegatives } from '../bounds/bins/hard-negatives.js';
+import { binCount, bitsetsAt } from '../bounds/bins/tables.js';
+import { CELLS, edgesAmong } from '../cells/edges.js';
+import { Cells } from '../cells/tables.js';
 import { endsIn, FLAG_BOUNDS, type Space, type Term } from '../conditions.js';
+import type { FamilyTables } from '../families/layout.js';
 import { Terms } from '../terms.js';
 import { fillAll, fillTable, type Rows } from './fill.js';
 import { RowLoops } from './row-loops.js';
+import { Shelf, type ShelfLayout } from './shelf.js';
 import { NEGATIVES, POSITIVES, type Tables } from './tables.js';
 
-export interface FamilyTables {
-  readonly hard: HardTables;
-  readonly bins: BinTables;
-  readonly grids: GridTables | undefined;
-  /** Where the scratch bytes of the families begin, among a worker's. */
-  readonly scratch: number;
-}
-
 export interface Prepared extends Tables {
+  readonly terms: number;
+  readonly shelf: ShelfLayout;
   /** Present if rules are searched as families. */
   readonly families: FamilyTables | undefined;
   /** Where the scratch bytes of the loops over rows begin, among a worker's. */
@@ -37,6 +31,9 @@ export interface Prepared extends Tables {
 const MEASURING = 0;
 const WEIGHING = 1;
 const CHOOSING = 2;
+
+/** The edges of a term's cells are chosen on this many positives. */
+const POSITIVES_FOR_EDGES = 4096;
 
 /** The cuts that every term gets. */
 export const givenCuts = ({ template }: Space): number[] => [
@@ -49,8 +46,8 @@ export function rowsToRank({ sides }: Pick<Tables, 'sides'>, families: FamilyTab
 }
 
 /** How many independent pieces each stage has. */
-export function stagesOf({ families, byTerm }: Prepared): number[] {
-  return families ? [byTerm.length, STUMPS, 1, byTerm.length] : [byTerm.length];
+export function stagesOf({ families, terms, shelf }: Prepared): number[] {
+  return families ? [terms, STUMPS, 1, terms] : [Math.max(1, shelf.slots)];
 }
 
 function framesWith(label: number, labels: Uint8Array, count: number): Int32Array {
@@ -65,13 +62,14 @@ function framesWith(label: number, labels: Uint8Array, count: number): Int32Arra
 }
 
 export class Preparation {
+  readonly shelf: Shelf;
+  readonly hard: HardNegatives | undefined;
   private readonly terms: readonly Term[];
   private readonly rows: Rows;
   private readonly memory: ArrayBufferLike;
   private readonly loops: RowLoops;
-  private readonly hard: HardNegatives | undefined;
-  /** The hard negatives and the positives. */
-  private excerpts: Excerpt[] | undefined;
+  /** For each side, its examples, and room for a term's values on them. */
+  private sides: { excerpt: Excerpt; values: Float64Array }[] | undefined;
 
   constructor(
     private readonly space: Space,
@@ -90,6 +88,11 @@ export class Preparation {
       rowsToRank(prepared, families),
     );
     this.hard = families && new HardNegatives(space, this.terms, frames, families.hard, memory.buffer, this.loops);
+    this.shelf = new Shelf(prepared.shelf, prepared, prepared.terms, workspace, (t, table) => {
+      const term = this.terms[t];
+      const values = summaryValues(term, term.feature.values, space.data, this.loops.evenWindows);
+      fillTable(this.memory, table, values, this.rows);
+    });
   }
 
   run(stage: number, piece: number): void {
@@ -98,55 +101,37 @@ export class Preparation {
     if (stage === 0 && piece === 0) {
       for (const { all, rows } of [...sides, ...(families?.bins.sides ?? [])]) fillAll(memory, all, rows);
     }
-    if (!hard) this.fillTerm(piece);
+    if (!hard) this.shelf.tableOf(piece);
     else if (stage === MEASURING) hard.measure(piece);
     else if (stage === WEIGHING) hard.weigh(piece);
     else if (stage === CHOOSING) hard.choose();
     else this.fillCoarse(piece, hard);
   }
 
-  private allValuesOf(term: Term): Float64Array {
-    return summaryValues(term, term.feature.values, this.space.data, this.loops.evenMeans);
+  /** For each side, the values of a term. They are kept until the next call. */
+  private valuesOf(term: Term): Float64Array[] {
+    this.sides ??= this.rows.frames.map((examples) => ({
+      excerpt: new Excerpt(this.space.data, examples, this.loops.evenWindows),
+      values: new Float64Array(examples.length),
+    }));
+    return this.sides.map(({ excerpt, values }) => excerpt.valuesOf(term, term.feature.values, values));
   }
 
-  /** Fills the full tables of a term. */
-  fillTerm(t: number): void {
-    fillTable(this.memory, this.prepared.byTerm[t], this.allValuesOf(this.terms[t]), this.rows);
-  }
-
-  private coarseTermOf(term: Term, hard: HardNegatives): CoarseTerm {
-    const { frames, given } = this.rows;
-    this.excerpts ??= [hard.examples, frames[POSITIVES]].map(
-      (examples) => new Excerpt(this.space.data, examples, this.loops.evenMeans),
-    );
-    const sides = this.excerpts.map((excerpt) => excerpt.valuesOf(term, term.feature.values));
-    const positives = sides[POSITIVES].toSorted();
-    // A level must mean the same here as in the full tables. Only the two cuts beyond the data depend on other frames, and
-    // where they lie does not matter, unless all values are negative. Then the upper one could fall on the cut of flags.
-    const range = positives[positives.length - 1] >= 0 ? positives : this.allValuesOf(term);
-    return new CoarseTerm(cutsAtPositives(range, positives, given), sides, positives);
-  }
-
-  /** The rows of a side are ranked once, among all the edges that its bins and cells have. */
   private fillCoarse(t: number, hard: HardNegatives): void {
-    const { memory, loops } = this;
-    const { bins, grids } = this.prepared.families!;
-    const term = this.coarseTermOf(this.terms[t], hard);
-    const allBitsets = [1, -1].flatMap((sign) => cutIntoBins(memory, bins, t, term, sign));
-    const cellEdges = grids ? cutIntoCells(memory, grids, t, term).slice(0, -1) : [];
+    const { loops } = this;
+    const { bins, cells: tables } = this.prepared.families!;
+    const cells = new Cells(tables, this.memory);
+    const values = this.valuesOf(this.terms[t]);
+    const edges = edgesAmong(thinned(values[POSITIVES], POSITIVES_FOR_EDGES).sort());
+    cells.writeEdges(t, edges);
     for (const side of [NEGATIVES, POSITIVES]) {
-      const bitsets = allBitsets.filter((bitset) => bitset.side === side);
-      const edges = [...cellEdges, ...bitsets.map(({ edge }) => edge)].sort((a, b) => a - b);
-      loops.rank(
-        term.sides[side],
-        edges.map((edge) => term.limitAt(edge)),
-      );
-      if (side === NEGATIVES) loops.arrange(hard.places);
-      for (const { edge, sign, address } of bitsets)
-        loops.writeBitset(bins.sides[side], edges.indexOf(edge), sign, address);
-      if (!grids) continue;
-      const cellOfRank = [0, ...edges.map((edge) => firstWhere(cellEdges.length, (i) => cellEdges[i] > edge))];
-      loops.writeColumn(bins.sides[side], cellOfRank, columnAt(grids, bins, side, t));
+      const column = loops.rank(values[side], edges.subarray(1, CELLS), tables.columns && cells.columnAt(side, t));
+      cells.writeCounts(side, t, column);
+      const ordered = side === NEGATIVES ? loops.arranged(column, hard.rows) : column;
+      const { bytes } = bins.sides[side];
+      // No row reaches the last edge, so its bitset stays empty.
+      for (let bin = 0; bin < binCount(bins); bin++)
+        loops.writeBitset(ordered, bin << bins.shift, bytes, bitsetsAt(bins, side, t) + bin * bytes);
     }
   }
 }

@@ -1,5 +1,5 @@
 // Where the tables of the rules kernel lie in the shared memory.
-import type { Allocator, Compiled } from '../../machine.js';
+import { Allocator, type Compiled } from '../../machine.js';
 
 /** A rule with more conditions than this is far beyond any search's reach. It would go without the kernel. */
 export const MAX_CONDITIONS = 32;
@@ -35,8 +35,6 @@ export interface Sorted {
  * trying, the cuts, are those values, one beyond each end of the data, and the ends that the user's sketch gives.
  */
 export interface Table {
-  /** The address of a word that is set once the rest has been filled. */
-  readonly filled: number;
   /** The address of the number of cuts, as a float64, and then of the cuts in rising order. */
   readonly cuts: number;
   /** The negatives, then the positives. */
@@ -46,8 +44,9 @@ export interface Table {
 export interface Tables {
   readonly kernels: Compiled;
   readonly sides: readonly Side[];
-  /** By the terms' numbers. */
-  readonly byTerm: readonly Table[];
+  /** The bytes of one term's table, and where its parts lie in them. */
+  readonly tableBytes: number;
+  readonly parts: Table;
 }
 
 export const bitsetBytes = (rows: number): number => BLOCK_BYTES * Math.ceil(rows / 8 / BLOCK_BYTES);
@@ -65,16 +64,27 @@ export function layOutTables(
     const bytes = bitsetBytes(rows);
     return { rows, bytes, shift: Math.max(3, Math.ceil(Math.log2(rows / snapshots))), all: shared.take(bytes) };
   });
-  const byTerm = Array.from({ length: terms }, () => ({
-    filled: shared.take(4),
-    cuts: shared.take(8 * (1 + mostCuts)),
+  const table = new Allocator();
+  const parts = {
+    cuts: table.take(8 * (1 + mostCuts)),
     sorted: sides.map(({ rows, bytes, shift }) => ({
-      order: shared.take(4 * rows),
-      counts: shared.take(4 * (2 * mostCuts + 1)),
-      snapshots: shared.take(((rows >> shift) + 1) * bytes),
+      order: table.take(4 * rows),
+      counts: table.take(4 * (2 * mostCuts + 1)),
+      snapshots: table.take(((rows >> shift) + 1) * bytes),
     })),
-  }));
-  return { sides, byTerm };
+  };
+  return { sides, tableBytes: table.next, parts };
+}
+
+export function tableAt({ parts }: Tables, address: number): Table {
+  return {
+    cuts: address + parts.cuts,
+    sorted: parts.sorted.map(({ order, counts, snapshots }) => ({
+      order: address + order,
+      counts: address + counts,
+      snapshots: address + snapshots,
+    })),
+  };
 }
 
 export const cutCountOf = (memory: Float64Array, table: Table): number => memory[table.cuts / 8];

@@ -14,7 +14,7 @@ const SAMPLE = [2048, 1024];
 /** Log odds are kept in a byte each, in units of one over this. */
 const ODDS_SCALE = 16;
 /** The negatives are ordered by tiers of likeness, so that a count passes its limit early. A tier keeps the order of time. */
-const TIERS = 4;
+const TIERS = 6;
 /** The tiers' edges are taken from about this many negatives. */
 const EXAMPLES_FOR_TIERS = 20_000;
 
@@ -25,9 +25,8 @@ export interface HardTables {
   readonly ranks: number;
   /** The address of the log odds that each stump gives each negative, stump after stump. */
   readonly odds: number;
-  /** The addresses of the hard negatives' examples in rising order, and of the place of each in a bitset. */
-  readonly examples: number;
-  readonly places: number;
+  /** The address of the hard negatives' rows, in the order of their bits. */
+  readonly rows: number;
 }
 
 const sampleSizes = (rowCounts: readonly number[]): number[] =>
@@ -39,8 +38,7 @@ export function layOutHard(shared: Allocator, rowCounts: readonly number[], term
     count,
     ranks: shared.take(terms * (sizes[NEGATIVES] + sizes[POSITIVES])),
     odds: shared.take(STUMPS * rowCounts[NEGATIVES]),
-    examples: shared.take(4 * count),
-    places: shared.take(4 * count),
+    rows: shared.take(4 * count),
   };
 }
 
@@ -60,24 +58,23 @@ function tierEdges(likeness: Int32Array, hard: number): number[] {
   return [...edges, -Infinity];
 }
 
-/** For each negative, its place among the hard ones, or −1. */
-function placesByTier(likeness: Int32Array, hard: number): Int32Array {
-  const places = new Int32Array(likeness.length).fill(-1);
+/** Lists the rows tier by tier, until the list is full. */
+function listByTier(likeness: Int32Array, rows: Int32Array): void {
   let next = 0;
-  for (const least of tierEdges(likeness, hard)) {
-    for (let row = 0; row < likeness.length && next < hard; row++) {
-      if (places[row] >= 0 || likeness[row] < least) continue;
-      places[row] = next;
+  let above = Infinity;
+  for (const least of tierEdges(likeness, rows.length)) {
+    for (let row = 0; row < likeness.length && next < rows.length; row++) {
+      if (likeness[row] < least || likeness[row] >= above) continue;
+      rows[next] = row;
       next++;
     }
+    above = least;
   }
-  return places;
 }
 
 /** Chooses them in three stages: `measure` each term, `weigh` each stump, and `choose`. */
 export class HardNegatives {
-  readonly examples: Int32Array;
-  readonly places: Int32Array;
+  readonly rows: Int32Array;
   private readonly samples: Excerpt[];
   private stumps: Stump[] | undefined;
 
@@ -90,10 +87,9 @@ export class HardNegatives {
     private readonly memory: ArrayBufferLike,
     private readonly loops: RowLoops,
   ) {
-    this.examples = new Int32Array(memory, tables.examples, tables.count);
-    this.places = new Int32Array(memory, tables.places, tables.count);
+    this.rows = new Int32Array(memory, tables.rows, tables.count);
     this.samples = bySide.map(
-      (examples, side) => new Excerpt(space.data, thinned(examples, SAMPLE[side]), loops.evenMeans),
+      (examples, side) => new Excerpt(space.data, thinned(examples, SAMPLE[side]), loops.evenWindows),
     );
   }
 
@@ -120,7 +116,7 @@ export class HardNegatives {
     const term = this.terms[this.stumps[stump].term];
     const byRank = Int8Array.from(this.stumps[stump].odds, (logOdds) => Math.round(ODDS_SCALE * logOdds));
     const limits = limitsAmong(this.samples[POSITIVES].valuesOf(term, term.feature.values));
-    const values = summaryValues(term, term.feature.values, this.space.data, this.loops.evenMeans);
+    const values = summaryValues(term, term.feature.values, this.space.data, this.loops.evenWindows);
     const ranks = this.loops.rank(gathered(values, this.bySide[NEGATIVES]), limits);
     const odds = this.oddsOf(stump);
     for (let row = 0; row < odds.length; row++) odds[row] = byRank[ranks[row]];
@@ -133,21 +129,11 @@ export class HardNegatives {
       const odds = this.oddsOf(stump);
       for (let row = 0; row < odds.length; row++) likeness[row] += odds[row];
     }
-    const places = placesByTier(likeness, this.tables.count);
-    let next = 0;
-    for (let row = 0; row < places.length; row++) {
-      if (places[row] < 0) continue;
-      this.examples[next] = negatives[row];
-      this.places[next] = places[row];
-      next++;
-    }
+    listByTier(likeness, this.rows);
   }
-}
 
-/** The examples of the hard negatives, in the order of their bits. They must have been chosen. */
-export function inOrderOfBitsets({ examples, places, count }: HardTables, memory: ArrayBufferLike): number[] {
-  const [ofRows, placeOf] = [examples, places].map((address) => new Int32Array(memory, address, count));
-  const ordered = new Int32Array(count);
-  for (let row = 0; row < count; row++) ordered[placeOf[row]] = ofRows[row];
-  return [...ordered];
+  /** The examples of the hard negatives, in the order of their bits. They must have been chosen. */
+  examples(): number[] {
+    return Array.from(this.rows, (row) => this.bySide[NEGATIVES][row]);
+  }
 }

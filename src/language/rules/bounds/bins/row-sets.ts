@@ -1,12 +1,12 @@
+import type { Literal } from '../../families/literals.js';
 import { NEGATIVES, POSITIVES } from '../../kernel/tables.js';
 import type { BinTables } from './tables.js';
-import type { Literal } from '../../families/literals.js';
 
 /** The functions in `assembly/row-sets.ts`, where they are described. */
 export interface RowSetKernels {
-  listWords(bitset: number, bytes: number, set: number): number;
-  narrow(outer: number, bitset: number, set: number): number;
-  countWithin(set: number, bitset: number, limit: number): number;
+  listWords(all: number, bytes: number, bitset: number, flip: number, set: number): number;
+  narrow(outer: number, bitset: number, flip: number, set: number): number;
+  countWithin(set: number, bitset: number, flip: number, limit: number): number;
 }
 
 /** A literal whose threshold lies in the bins from the loosest, `from`, to the strictest, `to`. */
@@ -37,7 +37,7 @@ export class RowSet {
   private set = 0;
   private readonly bytes: number;
   private readonly all: number;
-  /** The bitsets that the stored sets were made from, and the sets' sizes. */
+  /** The bitsets that the stored sets were made from, each with its flip added, and the sets' sizes. */
   private readonly made: number[] = [];
   private readonly sizes: number[] = [];
 
@@ -58,33 +58,31 @@ export class RowSet {
     return [new RowSet(kernels, bins, NEGATIVES, scratch), new RowSet(kernels, bins, POSITIVES, afterNegatives)];
   }
 
-  private bitsetOf(literal: Literal, bin: number): number {
-    return literal.bitsets[this.side] + bin * this.bytes;
-  }
-
-  private extend(depth: number, bitset: number): void {
+  private extend(depth: number, bitset: number, flip: number): void {
     const { kernels, made, bytes } = this;
     const outer = this.set;
     this.set = this.scratch + depth * setBytes(bytes);
-    if (made[depth] !== bitset) {
-      made[depth] = bitset;
-      made[depth + 1] = -1;
+    if (made[depth] !== bitset + flip) {
+      made[depth] = bitset + flip;
+      made[depth + 1] = NaN;
       this.sizes[depth] =
-        depth === 0 ? kernels.listWords(bitset, bytes, this.set) : kernels.narrow(outer, bitset, this.set);
+        depth === 0
+          ? kernels.listWords(this.all, bytes, bitset, flip, this.set)
+          : kernels.narrow(outer, bitset, flip, this.set);
     }
     this.size = this.sizes[depth];
   }
 
   select(chosen: readonly Ranged[]): void {
-    if (chosen.length === 0) this.extend(0, this.all);
+    if (chosen.length === 0) this.extend(0, this.all, 0);
     for (let depth = 0; depth < chosen.length; depth++) {
       const { literal, from, to } = chosen[depth];
-      this.extend(depth, this.bitsetOf(literal, this.side === POSITIVES ? from : to));
+      this.extend(depth, literal.bitsets[this.side][this.side === POSITIVES ? from : to], literal.flip);
     }
   }
 
   /** How many of its rows also pass a literal in this bin, or any number above `limit` if more do. */
   passing(literal: Literal, bin: number, limit = NO_LIMIT): number {
-    return this.kernels.countWithin(this.set, this.bitsetOf(literal, bin), limit);
+    return this.kernels.countWithin(this.set, literal.bitsets[this.side][bin], literal.flip, limit);
   }
 }
