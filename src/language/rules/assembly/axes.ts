@@ -5,7 +5,7 @@ export const CELLS = 256;
 export const NEGATIVES = 0;
 export const POSITIVES = 1;
 
-/** For each side, the address of the term's bitsets or of its column. */
+/** For each side, the address of the term's tallies or of its column. */
 const ROWS = 0;
 /** The address of the direction's passing edges. */
 export const PASSING = 8;
@@ -15,8 +15,6 @@ export const LOOSE = 16;
 export const STRICT = 20;
 /** The box is searched in steps of 2^shift cells, from its loose edge on. */
 export const SHIFT = 24;
-/** The address of the number of negatives below each of the term's edges. */
-const BELOW = 28;
 
 export function rowsOf(axis: usize, side: i32): usize {
   return load<usize>(axis + 4 * side, ROWS);
@@ -37,11 +35,4 @@ export function passingStep(axis: usize, strict: i32): i32 {
   const shift = load<i32>(axis, SHIFT);
   const edge = <i32>load<u16>(load<usize>(axis, PASSING) + 2 * edgeAt(axis, strict));
   return max(0, edge - load<i32>(axis, LOOSE) + (1 << shift) - 1) >> shift;
-}
-
-/** Of all negatives, those that fail a step. */
-export function excludedAt(axis: usize, step: i32, negatives: i32): i32 {
-  const below = load<usize>(axis, BELOW);
-  const edge = edgeAt(axis, step);
-  return load<i32>(axis, FLIP) ? negatives - load<i32>(below + 4 * (CELLS - edge)) : load<i32>(below + 4 * edge);
 }

@@ -1,10 +1,9 @@
 // Branch and bound on a box of up to three conditions. It is halved until it is one step wide on each axis. Its positives are
-// counted at the loose edges, and its negatives at the strict ones. The counts come from grids or from bitsets.
+// counted at the loose edges, and its negatives at the strict ones. The counts come from grids or from blocks.
 import {
   AXIS_BYTES,
   CELLS,
   edgeAt,
-  excludedAt,
   FLIP,
   LOOSE,
   NEGATIVES,
@@ -15,10 +14,8 @@ import {
   stepsOf,
   STRICT,
 } from './axes';
+import { countBlocks } from './blocks';
 import { lineBytes, planeBytes, tabulate } from './grids';
-
-/** The negatives' bitsets are read in stretches of this many bytes, until the count says enough. */
-const STRETCH: usize = 512;
 
 // The search in hand. Each worker has its own instance, and so its own copy of these.
 let axisA: usize = 0;
@@ -42,61 +39,43 @@ let positiveGrid: usize = 0;
 let line: usize = 0;
 let plane: usize = 0;
 
-/** For each side, the bytes of a bitset, and the address of the bitset of all rows. */
-let negativeBytes: usize = 0;
-let positiveBytes: usize = 0;
-let allNegatives: usize = 0;
-let allPositives: usize = 0;
-/** The number of negatives, hard or not. */
-let negativeCount = 0;
+/** The address of a record for each side: the address of the tally of all rows, the bytes of a tally, and a block's rows. */
+let sides: usize = 0;
+const SIDE_BYTES = 16;
+const BYTES = 4;
+const BLOCK = 8;
 
 function inGrid(grid: usize, a: i32, b: i32, c: i32): i32 {
   return load<i32>(grid - plane * <usize>a - line * <usize>b - 4 * <usize>c);
 }
 
-/** A term has a bitset for each of its steps, of the rows that are not below it. The other direction passes the rest. */
-function bitsetOf(axis: usize, side: i32, step: i32, bytes: usize): usize {
+function tallyOf(axis: usize, side: i32, step: i32, bytes: usize): usize {
   const edge = edgeAt(axis, step);
   const fromLowest = select(CELLS - edge, edge, load<i32>(axis, FLIP));
-  return rowsOf(axis, side) + <usize>(fromLowest >> load<i32>(axis, SHIFT)) * bytes;
+  return rowsOf(axis, side) + usize(fromLowest >> load<i32>(axis, SHIFT)) * bytes;
 }
 
-function ones(bits: v128): u64 {
-  return popcnt(<u64>i64x2.extract_lane(bits, 0)) + popcnt(<u64>i64x2.extract_lane(bits, 1));
+function count(side: i32, a: i32, b: i32, c: i32): i32 {
+  if (hasGrids) return inGrid(select(positiveGrid, negativeGrid, side), a, b, c);
+  const record = sides + SIDE_BYTES * side;
+  const bytes = load<usize>(record, BYTES);
+  const block = load<i32>(record, BLOCK);
+  const ofFailing = side === NEGATIVES ? block : 0;
+  return countBlocks(
+    load<usize>(record),
+    bytes,
+    side === POSITIVES,
+    tallyOf(axisA, side, a, bytes),
+    (load<i32>(axisA, FLIP) & block) ^ ofFailing,
+    tallyOf(axisB, side, b, bytes),
+    (load<i32>(axisB, FLIP) & block) ^ ofFailing,
+    tallyOf(axisC, side, c, bytes),
+    (load<i32>(axisC, FLIP) & block) ^ ofFailing,
+  );
 }
 
-function inAll(a: usize, b: usize, c: usize, flipA: v128, flipB: v128, flipC: v128, at: usize): v128 {
-  const inBoth = v128.and(v128.xor(v128.load(a + at), flipA), v128.xor(v128.load(b + at), flipB));
-  return v128.and(inBoth, v128.xor(v128.load(c + at), flipC));
-}
-
-/** The rows in three bitsets, from one byte up to another. Only the last 64 bytes can hold bits that are no rows. */
-function inBitsets(a: usize, b: usize, c: usize, from: usize, to: usize, bytes: usize, all: usize): i32 {
-  const flipA = v128.load32_splat(axisA, FLIP);
-  const flipB = v128.load32_splat(axisB, FLIP);
-  const flipC = v128.load32_splat(axisC, FLIP);
-  let count: u64 = 0;
-  let at = from;
-  for (; at < to && at + 64 < bytes; at += 64) {
-    // The bits of four vectors are added without carrying, which leaves three to count.
-    const first = inline.always(inAll(a, b, c, flipA, flipB, flipC, at));
-    const second = inline.always(inAll(a, b, c, flipA, flipB, flipC, at + 16));
-    const third = inline.always(inAll(a, b, c, flipA, flipB, flipC, at + 32));
-    const fourth = inline.always(inAll(a, b, c, flipA, flipB, flipC, at + 48));
-    const odd = v128.xor(first, second);
-    const twos = v128.or(v128.and(first, second), v128.and(odd, third));
-    count += 2 * inline.always(ones(twos)) + inline.always(ones(v128.xor(odd, third))) + inline.always(ones(fourth));
-  }
-  for (; at < to; at += 16) count += ones(v128.and(inAll(a, b, c, flipA, flipB, flipC, at), v128.load(all + at)));
-  return <i32>count;
-}
-
-function truePositives(a: i32, b: i32, c: i32): i32 {
-  if (hasGrids) return inGrid(positiveGrid, a, b, c);
-  const ofA = bitsetOf(axisA, POSITIVES, a, positiveBytes);
-  const ofB = bitsetOf(axisB, POSITIVES, b, positiveBytes);
-  const ofC = bitsetOf(axisC, POSITIVES, c, positiveBytes);
-  return inBitsets(ofA, ofB, ofC, 0, positiveBytes, positiveBytes, allPositives);
+function falsePositives(strictA: i32, strictB: i32, strictC: i32): i32 {
+  return count(NEGATIVES, passingStep(axisA, strictA), passingStep(axisB, strictB), passingStep(axisC, strictC));
 }
 
 function isFound(looseA: i32, looseB: i32, looseC: i32, strictA: i32, strictB: i32, strictC: i32): bool {
@@ -114,7 +93,6 @@ function addBox(looseA: i32, looseB: i32, looseC: i32, strictA: i32, strictB: i3
   foundStrictC = max(foundStrictC, strictC);
 }
 
-/** `fp` are the false positives at the strict corner in the first `read` bytes of the bitsets. */
 function descend(
   looseA: i32,
   looseB: i32,
@@ -124,32 +102,9 @@ function descend(
   strictC: i32,
   tp: i32,
   fp: i32,
-  read: usize,
 ): void {
-  const limit = load<i32>(limits + 4 * tp);
-  if (fp > limit || isFound(looseA, looseB, looseC, strictA, strictB, strictC)) return;
+  if (fp > load<i32>(limits + 4 * tp) || isFound(looseA, looseB, looseC, strictA, strictB, strictC)) return;
   const widest = max(strictA - looseA, max(strictB - looseB, strictC - looseC));
-  const a = passingStep(axisA, strictA);
-  const b = passingStep(axisB, strictB);
-  const c = passingStep(axisC, strictC);
-  if (hasGrids) fp = inGrid(negativeGrid, a, b, c);
-  else {
-    // Conditions together exclude at most the sum of what each excludes alone. That settles most weak ones without a pass.
-    const excluded =
-      excludedAt(axisA, a, negativeCount) + excludedAt(axisB, b, negativeCount) + excludedAt(axisC, c, negativeCount);
-    if (negativeCount - excluded > limit) return;
-    const ofA = bitsetOf(axisA, NEGATIVES, a, negativeBytes);
-    const ofB = bitsetOf(axisB, NEGATIVES, b, negativeBytes);
-    const ofC = bitsetOf(axisC, NEGATIVES, c, negativeBytes);
-    while (read < negativeBytes && fp <= limit) {
-      // The hardest negatives come first. If the count would stay within its limit at their pace, halving is faster.
-      if (widest > 1 && read >= 2 * STRETCH && <i64>fp * <i64>negativeBytes < <i64>limit * <i64>read) break;
-      const end = min(negativeBytes, read + STRETCH);
-      fp += inBitsets(ofA, ofB, ofC, read, end, negativeBytes, allNegatives);
-      read = end;
-    }
-  }
-  if (fp > limit) return;
   if (widest === 1 || halvings <= 0) return addBox(looseA, looseB, looseC, strictA, strictB, strictC);
   halvings--;
   const splitsA = strictA - looseA === widest;
@@ -163,8 +118,8 @@ function descend(
   const startA = select(endA, looseA, splitsA);
   const startB = select(endB, looseB, splitsB);
   const startC = select(endC, looseC, splitsC);
-  descend(looseA, looseB, looseC, endA, endB, endC, tp, 0, 0);
-  descend(startA, startB, startC, strictA, strictB, strictC, truePositives(startA, startB, startC), fp, read);
+  descend(looseA, looseB, looseC, endA, endB, endC, tp, falsePositives(endA, endB, endC));
+  descend(startA, startB, startC, strictA, strictB, strictC, count(POSITIVES, startA, startB, startC), fp);
 }
 
 function narrowAxis(axis: usize, loose: i32, strict: i32): void {
@@ -186,7 +141,10 @@ function narrow(box: usize, wanted: usize, mostHalvings: i32): bool {
   foundStrictA = 0;
   foundStrictB = 0;
   foundStrictC = 0;
-  descend(0, 0, 0, stepsOf(axisA), stepsOf(axisB), stepsOf(axisC), truePositives(0, 0, 0), 0, 0);
+  const strictA = stepsOf(axisA);
+  const strictB = stepsOf(axisB);
+  const strictC = stepsOf(axisC);
+  descend(0, 0, 0, strictA, strictB, strictC, count(POSITIVES, 0, 0, 0), falsePositives(strictA, strictB, strictC));
   if (foundStrictA === 0) return false;
   narrowAxis(axisA, foundLooseA, foundStrictA);
   narrowAxis(axisB, foundLooseB, foundStrictB);
@@ -211,22 +169,9 @@ export function narrowByGrids(
   return narrow(box, wanted, i32.MAX_VALUE);
 }
 
-export function setBitsets(
-  negatives: i32,
-  ofNegatives: usize,
-  bytesOfNegatives: usize,
-  ofPositives: usize,
-  bytesOfPositives: usize,
-): void {
-  negativeCount = negatives;
-  allNegatives = ofNegatives;
-  negativeBytes = bytesOfNegatives;
-  allPositives = ofPositives;
-  positiveBytes = bytesOfPositives;
-}
-
-/** The axes have the terms' bitsets, and their steps are the bins. */
-export function narrowByBitsets(box: usize, wanted: usize, mostHalvings: i32): bool {
+/** The axes have the terms' tallies, and their steps are the bins. */
+export function narrowByBlocks(box: usize, wanted: usize, records: usize, mostHalvings: i32): bool {
   hasGrids = false;
+  sides = records;
   return narrow(box, wanted, mostHalvings);
 }

@@ -1,4 +1,5 @@
-export { narrowByBitsets, narrowByGrids, setBitsets } from './box-search';
+export { countBlocks, narrowBlocks, tallyBlocks, weighBlocks } from './blocks';
+export { narrowByBlocks, narrowByGrids } from './box-search';
 export { countRule } from './count-rule';
 export { tabulate } from './grids';
 export { arrange, evenDeviations, evenMeans, markRanks, rankValues } from './preparing';

@@ -80,24 +80,31 @@ export function evenDeviations(values: usize, width: usize, count: usize, deviat
   }
 }
 
-/** Moves `step` limits on if the last of them is not above the value. */
-function passLimits(at: usize, value: f64, step: usize): usize {
-  return at + 8 * step * usize(value >= load<f64>(at + 8 * (step - 1)));
+/** Moves on by some bytes of limits if the last of those is not above the value. */
+function passLimits(at: usize, value: f64, bytes: usize): usize {
+  return at + (bytes & -usize(value >= load<f64>(at + bytes - 8)));
 }
 
-/** Gives each value a byte with its rank: how many of 255 rising limits are not above it. */
+/** Gives each value a byte with its rank: how many of 255 rising limits are not above it. Four are done at a time. */
 export function rankValues(values: usize, count: usize, limits: usize, ranks: usize): void {
-  for (let row: usize = 0; row < count; row++) {
-    const value = load<f64>(values + 8 * row);
-    let at = inline.always(passLimits(limits, value, 128));
-    at = inline.always(passLimits(at, value, 64));
-    at = inline.always(passLimits(at, value, 32));
-    at = inline.always(passLimits(at, value, 16));
-    at = inline.always(passLimits(at, value, 8));
-    at = inline.always(passLimits(at, value, 4));
-    at = inline.always(passLimits(at, value, 2));
-    at = inline.always(passLimits(at, value, 1));
-    store<u8>(ranks + row, (at - limits) >> 3);
+  for (let row: usize = 0; row < count; row += 4) {
+    const first = load<f64>(values + 8 * row, 0);
+    const second = load<f64>(values + 8 * row, 8);
+    const third = load<f64>(values + 8 * row, 16);
+    const fourth = load<f64>(values + 8 * row, 24);
+    let ofFirst = limits;
+    let ofSecond = limits;
+    let ofThird = limits;
+    let ofFourth = limits;
+    for (let bytes: usize = 1024; bytes >= 8; bytes >>= 1) {
+      ofFirst = inline.always(passLimits(ofFirst, first, bytes));
+      ofSecond = inline.always(passLimits(ofSecond, second, bytes));
+      ofThird = inline.always(passLimits(ofThird, third, bytes));
+      ofFourth = inline.always(passLimits(ofFourth, fourth, bytes));
+    }
+    const early = ((ofFirst - limits) >> 3) | ((ofSecond - limits) << 5);
+    const late = ((ofThird - limits) << 13) | ((ofFourth - limits) << 21);
+    store<u32>(ranks + row, early | late);
   }
 }
 

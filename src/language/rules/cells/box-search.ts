@@ -2,21 +2,21 @@
 import type { FamilyDive } from '../../families.js';
 import type { Workspace } from '../../kernel.js';
 import { Allocator } from '../../machine.js';
-import { bitsetsAt, type BinTables } from '../bounds/bins/tables.js';
 import { NEGATIVES, POSITIVES } from '../kernel/tables.js';
+import { binsAt, type BinTables } from './bins.js';
 import { CELLS } from './edges.js';
 import { signIn, termIn, type Cells, type Span } from './tables.js';
 
 export interface BoxKernels {
-  setBitsets(negatives: number, ...bitsetsOfAllAndTheirBytes: number[]): void;
-  narrowByBitsets(box: number, limits: number, mostHalvings: number): number;
+  narrowByBlocks(box: number, limits: number, sides: number, mostHalvings: number): number;
   narrowByGrids(box: number, limits: number, ...rowsAndScratch: number[]): number;
   tabulate(box: number, side: number, rows: number, scratch: number): number;
 }
 
 export const MOST_AXES = 3;
+export const STRATA = 4;
 /** A grid over one, two or three conditions has at most this many steps on each axis. */
-const MOST_STEPS = [128, 64, 32];
+const MOST_STEPS = [128, 64, Number(process.env.ST ?? 32)];
 const GRID_BYTES = 4096 + 4 * 33 * 33 * 36;
 
 // The words of an axis, as `assembly/axes.ts` has them.
@@ -25,15 +25,16 @@ const FLIP = 3;
 const LOOSE = 4;
 const STRICT = 5;
 const SHIFT = 6;
-const BELOW = 7;
+
 const AXIS_WORDS = 8;
 
 function layOut(
   scratch: Allocator,
   positives: number,
-): Record<'box' | 'zeros' | 'limits', number> & { grids: number[] } {
+): Record<'box' | 'sides' | 'zeros' | 'limits', number> & { grids: number[] } {
   return {
     box: scratch.take(4 * AXIS_WORDS * MOST_AXES),
+    sides: scratch.take(32),
     zeros: scratch.take(2 * (CELLS + 1)),
     limits: scratch.take(4 * (positives + 1)),
     grids: [NEGATIVES, POSITIVES].map(() => scratch.take(GRID_BYTES)),
@@ -60,14 +61,16 @@ export class BoxSearch {
   constructor(
     private readonly kernels: BoxKernels,
     private readonly cells: Cells,
-    private readonly bins: BinTables,
+    private readonly blocks: BinTables,
     { memory, scratch }: Pick<Workspace, 'memory' | 'scratch'>,
   ) {
-    const [negatives, positives] = bins.sides;
+    const positives = blocks.sides[POSITIVES];
     this.at = layOut(new Allocator(scratch), positives.rows);
     this.words = new Uint32Array(memory.buffer, this.at.box, AXIS_WORDS * MOST_AXES);
     this.limits = new Int32Array(memory.buffer, this.at.limits, positives.rows + 1);
-    kernels.setBitsets(cells.tables.rows[NEGATIVES], negatives.all, negatives.bytes, positives.all, positives.bytes);
+    new Uint32Array(memory.buffer, this.at.sides, 8).set(
+      blocks.sides.flatMap(({ all, bytes, block }) => [all, bytes, block, 0]),
+    );
   }
 
   private aim(dive: FamilyDive): void {
@@ -84,7 +87,6 @@ export class BoxSearch {
     words[at + LOOSE] = loose;
     words[at + STRICT] = strict;
     words[at + SHIFT] = shift;
-    words[at + BELOW] = this.cells.countsAt(NEGATIVES, termIn(direction));
   }
 
   /** An axis that the box does not need has one step, in which every row surely passes. */
@@ -124,32 +126,36 @@ export class BoxSearch {
       : undefined;
   }
 
-  /** The same by the bitsets, of which it needs two or three. It halves boxes only so often. */
-  byBitsets(box: readonly Span[], dive: FamilyDive, mostHalvings: number): Span[] | undefined {
-    const { at, bins, words } = this;
+  /** The same by the blocks. It halves boxes only so often. */
+  byBlocks(box: readonly Span[], dive: FamilyDive, mostHalvings: number): Span[] | undefined {
+    const { at, blocks, words } = this;
     this.aim(dive);
     for (let axis = 0; axis < MOST_AXES; axis++) {
       const { direction, loose, strict } = box[axis] ?? box[0];
-      if (axis < box.length) this.writeAxis(axis, direction, (loose >> bins.shift) << bins.shift, strict, bins.shift);
-      else this.writeFreeAxis(axis, direction, bins.shift);
-      words[AXIS_WORDS * axis + NEGATIVES] = bitsetsAt(bins, NEGATIVES, termIn(direction));
-      words[AXIS_WORDS * axis + POSITIVES] = bitsetsAt(bins, POSITIVES, termIn(direction));
+      if (axis < box.length)
+        this.writeAxis(axis, direction, (loose >> blocks.shift) << blocks.shift, strict, blocks.shift);
+      else this.writeFreeAxis(axis, direction, blocks.shift);
+      words[AXIS_WORDS * axis + NEGATIVES] = binsAt(blocks, NEGATIVES, termIn(direction));
+      words[AXIS_WORDS * axis + POSITIVES] = binsAt(blocks, POSITIVES, termIn(direction));
     }
-    return this.kernels.narrowByBitsets(at.box, at.limits, mostHalvings) ? this.narrowed(box) : undefined;
+    return this.kernels.narrowByBlocks(at.box, at.limits, at.sides, mostHalvings) ? this.narrowed(box) : undefined;
   }
 
-  /** Counts the rows of a side that pass each two edges of two directions. The edges must be multiples of 2^shift. */
-  pairCounts(directions: readonly number[], side: number, shift: number): (first: number, second: number) => number {
-    const { at, cells } = this;
+  /**
+   * Counts the rows of a side that pass each two edges of two directions, where edges are multiples of 2^shift. `strata` is
+   * the address of a column of numbers below 4. The grid has four counts for each two edges, from the strictest edges on:
+   * those of the strata from 3, 2, 1 and 0 on.
+   */
+  pairGrid(directions: readonly number[], side: number, shift: number, strata: number): Int32Array {
+    const { at, cells, words } = this;
     this.writeGrid(
       directions.map((direction) => ({ direction, loose: 0, strict: CELLS })),
       [shift, shift],
     );
-    const last = this.kernels.tabulate(at.box, side, cells.tables.rows[side], at.grids[side]) >>> 0;
-    const line = 4;
-    const plane = line * ((CELLS >> shift) + 1);
-    const grid = new Int32Array(this.words.buffer, at.grids[side], GRID_BYTES / 4);
-    const loosest = (last - at.grids[side]) / 4;
-    return (first, second) => grid[loosest - plane * (first >> shift) - line * (second >> shift)];
+    this.writeAxis(2, 0, 0, STRATA - 1, 0);
+    words[2 * AXIS_WORDS + side] = strata;
+    const end = 4 + (this.kernels.tabulate(at.box, side, cells.tables.rows[side], at.grids[side]) >>> 0);
+    const length = STRATA * ((CELLS >> shift) + 1) ** 2;
+    return new Int32Array(words.buffer, end - 4 * length, length);
   }
 }

@@ -28,8 +28,8 @@ export interface CellTables {
   readonly edges: number;
   /** The address of each direction's `passingEdges`. */
   readonly passing: number;
-  /** For each side, the address of the number of rows below each edge of each term. */
-  readonly below: readonly number[];
+  /** The address of the number of positives below each edge of each term. */
+  readonly below: number;
   /** For each side, the address of the terms' columns, if there is room for them. A column has the cell of each row. */
   readonly columns?: readonly number[];
 }
@@ -49,7 +49,7 @@ export function layOutCells(
     rows,
     edges: shared.take(8 * EDGES * terms),
     passing: shared.take(2 * EDGES * 2 * terms),
-    below: rows.map(() => shared.take(4 * EDGES * terms)),
+    below: shared.take(4 * EDGES * terms),
     columns: hasColumns ? rows.map((count) => shared.take(terms * columnBytes(count))) : undefined,
   };
 }
@@ -58,7 +58,7 @@ export function layOutCells(
 export class Cells {
   private readonly edges: Float64Array;
   private readonly passing: Uint16Array;
-  private readonly below: Int32Array[];
+  private readonly below: Int32Array;
 
   constructor(
     readonly tables: CellTables,
@@ -66,7 +66,7 @@ export class Cells {
   ) {
     this.edges = new Float64Array(memory, tables.edges, EDGES * tables.terms);
     this.passing = new Uint16Array(memory, tables.passing, EDGES * 2 * tables.terms);
-    this.below = tables.below.map((address) => new Int32Array(memory, address, EDGES * tables.terms));
+    this.below = new Int32Array(memory, tables.below, EDGES * tables.terms);
   }
 
   writeEdges(term: number, edges: Float64Array): void {
@@ -74,21 +74,17 @@ export class Cells {
     for (const sign of [1, -1]) this.passing.set(passingEdges(edges, sign), EDGES * directionOf(term, sign));
   }
 
-  /** `column` has the cell of each row, counted from the lowest value. */
-  writeCounts(side: number, term: number, column: Uint8Array): void {
+  /** `column` has the cell of each positive, counted from the lowest value. */
+  writeCounts(term: number, column: Uint8Array): void {
     const below = new Int32Array(EDGES);
     for (let row = 0; row < column.length; row++) below[column[row] + 1]++;
     for (let edge = 1; edge < EDGES; edge++) below[edge] += below[edge - 1];
-    this.below[side].set(below, EDGES * term);
+    this.below.set(below, EDGES * term);
   }
 
   columnAt(side: number, term: number): number {
     const { columns, rows } = this.tables;
     return columns![side] + term * columnBytes(rows[side]);
-  }
-
-  countsAt(side: number, term: number): number {
-    return this.tables.below[side] + 4 * EDGES * term;
   }
 
   passingEdgesAt(direction: number): number {
@@ -100,16 +96,16 @@ export class Cells {
     return this.passing[EDGES * direction + strict];
   }
 
-  /** How many rows of a side pass an edge. */
-  rowsAt(side: number, direction: number, edge: number): number {
+  /** How many positives pass an edge. */
+  positivesAt(direction: number, edge: number): number {
     const start = EDGES * termIn(direction);
-    const below = this.below[side];
-    return signIn(direction) > 0 ? this.tables.rows[side] - below[start + edge] : below[start + CELLS - edge];
+    const { below } = this;
+    return signIn(direction) > 0 ? this.tables.rows[POSITIVES] - below[start + edge] : below[start + CELLS - edge];
   }
 
   /** The first edge that fewer than this many positives pass, or else the last. */
   strictestFor(direction: number, positives: number): number {
-    return firstWhere(CELLS, (edge) => this.rowsAt(POSITIVES, direction, edge) < positives);
+    return firstWhere(CELLS, (edge) => this.positivesAt(direction, edge) < positives);
   }
 
   /** Undefined if the span holds no threshold, as its two edges are equal. */

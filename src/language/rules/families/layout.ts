@@ -2,11 +2,12 @@
 import { MEGABYTE } from '../../../base/memory.js';
 import { runs, type Switches } from '../../bound.js';
 import type { Allocator } from '../../machine.js';
-import { layOutHard, type HardTables } from '../bounds/bins/hard-negatives.js';
+import { hardCount, layOutHard, type HardTables } from '../bounds/bins/hard-negatives.js';
 import { rowSetsBytes } from '../bounds/bins/row-sets.js';
-import { layOutBins, type BinTables } from '../bounds/bins/tables.js';
+import { blockSetsBytes, blocksOf } from '../bounds/blocks.js';
 import { PAIR_TABLES, triplesBytes } from '../bounds/pair-tables/index.js';
 import { layOutPairs, pairTablesBytes, type PairLayout } from '../bounds/pair-tables/tables.js';
+import { layOutBins, type BinTables } from '../cells/bins.js';
 import { boxSearchBytes } from '../cells/box-search.js';
 import { columnBytes, layOutCells, type CellTables } from '../cells/tables.js';
 import { NEGATIVES, POSITIVES } from '../kernel/tables.js';
@@ -18,15 +19,20 @@ const MOST_BYTES = 3072 * MEGABYTE;
 /** The shares of the memory that is left under the limit which the tables may take in all, and of that the columns and the pairs. */
 const SHARE_OF_ROOM = 0.5;
 const SHARE_FOR_COLUMNS = 0.7;
-const SHARE_FOR_PAIRS = 0.5;
+const SHARE_FOR_PAIRS = 0.8;
+const MOST_BINS = 64;
+const MOST_BITSET_BYTES = 256 * MEGABYTE;
+
+/** With more conditions, the bounds from blocks are too loose, and there are bitsets too. */
+const MOST_CONDITIONS_FOR_BLOCKS = 3;
 
 export interface FamilyTables {
   readonly cells: CellTables;
-  readonly bins: BinTables;
   readonly hard: HardTables;
+  /** At least one of the two is present. */
+  readonly blocks: BinTables | undefined;
+  readonly bitsets: BinTables | undefined;
   readonly pairs: PairLayout | undefined;
-  /** Whether rules of two conditions are gone through pair by pair. */
-  readonly walksPairs: boolean;
   /** Where its parts begin among a worker's scratch bytes. */
   readonly scratch: Record<'boxes' | 'triples' | 'sets', number>;
 }
@@ -37,40 +43,59 @@ export interface FamilyProblem {
   readonly conditions: number;
 }
 
-/** More bins leave less to the dearer bounds. They pay where a pass is short, or where each bitset is read very often. */
-function binsFor(hasManyRows: boolean, conditions: number): number {
-  if (!hasManyRows) return 64;
-  return conditions > 2 ? 32 : 16;
+/** Finer tables leave less to the dearer bounds. They pay where each is read very often, as it is for three conditions. */
+function layOutBlocks(shared: Allocator, { rowCounts, terms, conditions }: FamilyProblem, room: number): BinTables {
+  const [fewestBlocks, bins] = process.env.BL
+    ? process.env.BL.split(',').map(Number)
+    : conditions > 2
+      ? [2048, 32]
+      : [1024, 16];
+  return layOutBins(
+    shared,
+    rowCounts.map((rows) => blocksOf(rows, fewestBlocks)),
+    terms,
+    bins,
+    room,
+  );
 }
 
 export function layOutFamilies(
   shared: Allocator,
   scratch: Allocator,
-  { rowCounts, terms, conditions }: FamilyProblem,
+  problem: FamilyProblem,
   room: number,
   switches: Switches,
 ): FamilyTables {
+  const { rowCounts, terms, conditions } = problem;
   const { isForced = false } = switches;
   const end = shared.next + Math.min(MOST_BYTES, SHARE_OF_ROOM * room);
+  const left = (): number => end - shared.next;
   const hasManyRows = rowCounts[NEGATIVES] + rowCounts[POSITIVES] >= MANY_ROWS;
   const ofColumns = terms * (columnBytes(rowCounts[NEGATIVES]) + columnBytes(rowCounts[POSITIVES]));
-  const hasColumns = (hasManyRows || isForced) && ofColumns <= SHARE_FOR_COLUMNS * (end - shared.next);
+  const hasColumns = (hasManyRows || isForced) && ofColumns <= SHARE_FOR_COLUMNS * left();
   const cells = layOutCells(shared, rowCounts, terms, hasColumns);
+  const blocks = hasColumns ? layOutBlocks(shared, problem, left() / 2) : undefined;
   const wantsPairs = hasColumns && conditions > 2 && runs(PAIR_TABLES, switches);
-  const hasPairs = wantsPairs && pairTablesBytes(terms) <= SHARE_FOR_PAIRS * (end - shared.next);
-  const pairs = hasPairs ? layOutPairs(shared, terms) : undefined;
-  const wishes = { bins: binsFor(hasManyRows, conditions), conditions, room: end - shared.next, isForced };
-  const bins = layOutBins(shared, rowCounts, terms, wishes);
+  const pairs =
+    wantsPairs && pairTablesBytes(terms) <= SHARE_FOR_PAIRS * left()
+      ? layOutPairs(shared, rowCounts, terms)
+      : undefined;
+  const hard = layOutHard(shared, rowCounts, terms, hardCount(rowCounts, isForced));
+  const shapes = [hard.count, rowCounts[POSITIVES]].map((rows) => ({ rows, block: 1 }));
+  const hasBitsets = !blocks || conditions > MOST_CONDITIONS_FOR_BLOCKS;
+  const bitsets = hasBitsets
+    ? layOutBins(shared, shapes, terms, MOST_BINS, Math.min(left(), MOST_BITSET_BYTES))
+    : undefined;
   return {
     cells,
-    bins,
-    hard: layOutHard(shared, rowCounts, terms, bins.sides[NEGATIVES].rows),
+    hard,
+    blocks,
+    bitsets,
     pairs,
-    walksPairs: hasManyRows || isForced,
     scratch: {
-      boxes: scratch.take(boxSearchBytes(rowCounts[POSITIVES])),
-      triples: scratch.take(triplesBytes(terms)),
-      sets: scratch.take(rowSetsBytes(bins, conditions)),
+      boxes: scratch.take(blocks ? boxSearchBytes(rowCounts[POSITIVES]) : 0),
+      triples: scratch.take(pairs ? triplesBytes(terms) : 0),
+      sets: scratch.take(bitsets ? rowSetsBytes(bitsets, conditions) : blockSetsBytes(blocks!)),
     },
   };
 }

@@ -3,11 +3,10 @@ import { firstWhere } from '../../../base/bisect.js';
 import { Choices } from '../../choices.js';
 import type { Sketch } from '../../defined/definition.js';
 import type { Space as Grammatical } from '../../space.js';
-import { binCount, bitsetAt, type BinTables } from '../bounds/bins/tables.js';
+import { binCount, tableFor, type BinTables } from '../cells/bins.js';
 import { CELLS } from '../cells/edges.js';
 import { directionOf, type Cells } from '../cells/tables.js';
 import { conditionsOf, isFlag, type Space } from '../conditions.js';
-import { POSITIVES } from '../kernel/tables.js';
 import { Terms } from '../terms.js';
 
 export interface Literal {
@@ -24,27 +23,27 @@ export interface Literal {
   readonly edges: readonly number[];
   /** For each bin, how many positives pass its loose edge. */
   readonly positives: Int32Array;
-  /** For each side and bin, the address of the bitset of the rows that may pass, or that surely pass. */
-  readonly bitsets: readonly Uint32Array[];
-  /** −1 if its rows are those outside the bitsets, else 0. */
+  /** For each side and bin, the address of the table of the negatives that surely pass, or of the positives that may. */
+  readonly tables: readonly Uint32Array[];
+  /** −1 if its rows are those outside the tables, else 0. */
   readonly flip: number;
 }
 
 function binsOf(
   direction: number,
   cells: Cells,
-  tables: BinTables,
-): Pick<Literal, 'bins' | 'edges' | 'positives' | 'bitsets'> {
-  const width = 2 ** tables.shift;
-  const all = Array.from({ length: binCount(tables) }, (_, bin) => bin * width);
+  bins: BinTables,
+): Pick<Literal, 'bins' | 'edges' | 'positives' | 'tables'> {
+  const width = 2 ** bins.shift;
+  const all = Array.from({ length: binCount(bins) }, (_, bin) => bin * width);
   const loosest = all.filter((loose) => cells.thresholdsIn({ direction, loose, strict: loose + width }));
   const surelyPassing = loosest.map((loose) => cells.passingEdge(direction, loose + width));
   return {
     bins: loosest.length,
     edges: [...loosest, CELLS],
-    positives: Int32Array.from(loosest, (edge) => cells.rowsAt(POSITIVES, direction, edge)),
-    bitsets: [surelyPassing, loosest].map((edges, side) =>
-      Uint32Array.from(edges, (edge) => bitsetAt(tables, side, direction, edge)),
+    positives: Int32Array.from(loosest, (edge) => cells.positivesAt(direction, edge)),
+    tables: [surelyPassing, loosest].map((edges, side) =>
+      Uint32Array.from(edges, (edge) => tableFor(bins, side, direction, edge)),
     ),
   };
 }

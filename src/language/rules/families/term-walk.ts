@@ -1,14 +1,15 @@
 // Goes through the rules of two or three conditions by their terms. Each passes the bounds from the cheapest to the dearest.
-import type { Meter, Meters, Sampler } from '../../bound.js';
+import type { Meter, Sampler } from '../../bound.js';
 import type { FamilyDive } from '../../families.js';
-import { BINS } from '../bounds/bins/index.js';
+import { BLOCKS } from '../bounds/blocks.js';
 import { PAIR_TABLES, type Triples } from '../bounds/pair-tables/index.js';
 import { pairCount } from '../bounds/pair-tables/tables.js';
 import type { BoxSearch } from '../cells/box-search.js';
 import { CELLS } from '../cells/edges.js';
-import type { Cells, Span } from '../cells/tables.js';
+import type { Span } from '../cells/tables.js';
+import { Descent, type Means } from './descent.js';
 import type { Literal } from './literals.js';
-import type { Options, Visitor } from './visitor.js';
+import { choicesAmong, type Options } from './visitor.js';
 
 /** The rules that have their turn from `from` up to `to`. Those with the same first two terms have the same turn. */
 export interface Turns {
@@ -22,16 +23,16 @@ export interface Turns {
 const STRIDE = 1_000_003;
 /** A turn can be interrupted after this many third terms. */
 const THIRDS_AT_ONCE = 32;
-/** After this many halvings in the bitsets, a grid is faster. */
+/** After this many halvings on the blocks, a grid is faster. */
 const MOST_HALVINGS = Number(process.env.MH ?? 100);
 
 /** What a worker has for its walk. */
 export interface Aids {
-  readonly cells: Cells;
-  readonly search: BoxSearch;
+  readonly means: Means;
+  /** A checkpoint may be resumed with less memory, and so without these two. */
+  readonly search: BoxSearch | undefined;
+
   readonly triples: Triples | undefined;
-  readonly visitor: Visitor;
-  readonly meters: Meters;
 }
 
 const whole = (direction: number): Span => ({ direction, loose: 0, strict: CELLS });
@@ -40,7 +41,7 @@ export class TermWalk {
   readonly allTurns: Turns;
   private readonly terms: number;
   private readonly byDirection: Literal[][];
-  private readonly bins: Meter;
+  private readonly blocks: Meter;
   private readonly pairTables: Meter;
   /** For each direction, the first edge that too few positives pass for this target. */
   private strictest: number[] = [];
@@ -50,12 +51,12 @@ export class TermWalk {
     literals: readonly Literal[],
     private readonly aids: Aids,
   ) {
-    this.terms = aids.cells.tables.terms;
+    this.terms = aids.means.cells.tables.terms;
     this.allTurns = { from: 0, to: pairCount(this.terms) };
     this.byDirection = Array.from({ length: 2 * this.terms }, () => []);
     for (const literal of literals) this.byDirection[literal.direction].push(literal);
-    this.bins = aids.meters.of(BINS);
-    this.pairTables = aids.meters.of(PAIR_TABLES);
+    this.blocks = aids.means.meters.of(BLOCKS);
+    this.pairTables = aids.means.meters.of(PAIR_TABLES);
   }
 
   private pairAt(turn: number): number[] {
@@ -70,11 +71,11 @@ export class TermWalk {
   }
 
   private sampleOf(box: readonly Span[]): Sampler {
-    return (random) => this.aids.visitor.sampleOf(this.optionsIn(box), box)(random);
+    return (random) => this.aids.means.visitor.sampleOf(this.optionsIn(box), box)(random);
   }
 
-  private byBins(box: readonly Span[], dive: FamilyDive): Span[] | undefined {
-    const { cells, search } = this.aids;
+  private byBlocks(search: BoxSearch, box: readonly Span[], dive: FamilyDive): Span[] | undefined {
+    const { cells } = this.aids.means;
     if (dive.target !== this.target) {
       this.target = dive.target;
       this.strictest = this.byDirection.map((_, direction) => cells.strictestFor(direction, dive.tpNeeded(0)));
@@ -85,21 +86,32 @@ export class TermWalk {
       strict: Math.min(strict, this.strictest[direction]),
     }));
     return keeping.every(({ loose, strict }) => loose < strict)
-      ? search.byBitsets(keeping, dive, MOST_HALVINGS)
+      ? search.byBlocks(keeping, dive, MOST_HALVINGS)
       : undefined;
   }
 
-  private searchBox(box: readonly Span[], dive: FamilyDive): void {
-    const { bins } = this;
-    let left: readonly Span[] | undefined = box;
-    if (bins.isOn) {
-      left = bins.timed(() => this.byBins(box, dive));
-      bins.count(1, left ? 0 : 1, this.sampleOf(box));
+  /** Hands a box to a descent, with the last condition as a candidate. */
+  private descend(box: readonly Span[], dive: FamilyDive): void {
+    const descent = new Descent(box.length, this.aids.means, dive);
+    for (const literals of choicesAmong(this.optionsIn(box))) {
+      const chosen = literals.map((literal) => ({ literal, from: 0, to: literal.bins - 1 }));
+      descent.explore({ candidates: chosen.splice(-1), chosen, least: 0, most: Infinity }, 0);
     }
-    if (left) this.aids.visitor.visit(this.optionsIn(left), left, dive);
   }
 
-  /** A checkpoint may be resumed without the tables. Then every third direction is open. */
+  private searchBox(box: readonly Span[], dive: FamilyDive): void {
+    const { blocks } = this;
+    const { search, means } = this.aids;
+    if (!search) return this.descend(box, dive);
+    let left: readonly Span[] | undefined = box;
+    if (blocks.isOn) {
+      left = blocks.timed(() => this.byBlocks(search, box, dive));
+      blocks.count(1, left ? 0 : 1, this.sampleOf(box));
+    }
+    if (left) means.visitor.visit(this.optionsIn(left), left, dive);
+  }
+
+  /** Without the tables, every third direction is open. */
   private openTriples(first: number, second: number, from: number, to: number, dive: FamilyDive): Span[][] {
     const { triples } = this.aids;
     const all = (): Span[][] => Array.from({ length: to - from }, (_, i) => [first, second, from + i].map(whole));

@@ -9,7 +9,7 @@ import type { Literal } from './literals.js';
 /** For each condition, the literals that it may be. A flag and a threshold on that flag have the same direction. */
 export type Options = readonly (readonly Literal[])[];
 
-function choicesAmong(options: Options): Literal[][] {
+export function choicesAmong(options: Options): Literal[][] {
   let choices: Literal[][] = [[]];
   for (const literals of options)
     choices = choices.flatMap((chosen) => literals.map((literal) => [...chosen, literal]));

@@ -42,7 +42,7 @@ export class RulesKernel implements Kernel<Sketch, Box> {
   get families(): RuleFamilies | undefined {
     const { space, tables, kernels, workspace } = this;
     if (this.ownFamilies || !tables.families) return this.ownFamilies;
-    const hardNegatives = (): number[] => this.preparation.hard!.examples();
+    const hardNegatives = (): number[] => this.preparation.hardNegatives();
     this.ownFamilies = new RuleFamilies(space, tables.families, kernels, workspace, hardNegatives);
     return this.ownFamilies;
   }

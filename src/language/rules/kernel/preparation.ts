@@ -7,7 +7,8 @@ import { summaryValues } from '../../../terms/term.js';
 import type { Workspace } from '../../kernel.js';
 import { STUMPS } from '../bounds/bins/boosting.js';
 import { HardNegatives } from '../bounds/bins/hard-negatives.js';
-import { binCount, bitsetsAt } from '../bounds/bins/tables.js';
+import { fillStrata } from '../bounds/pair-tables/strata.js';
+import { fillAllBlocks } from '../cells/bins.js';
 import { CELLS, edgesAmong } from '../cells/edges.js';
 import { Cells } from '../cells/tables.js';
 import { endsIn, FLAG_BOUNDS, type Space, type Term } from '../conditions.js';
@@ -27,10 +28,13 @@ export interface Prepared extends Tables {
   readonly loopScratch: number;
 }
 
-/** The stages in which the coarse tables are filled. */
+/** The stages in which the tables are filled. The first three choose the hard negatives. */
 const MEASURING = 0;
 const WEIGHING = 1;
 const CHOOSING = 2;
+const CUTTING = 3;
+const STRATIFYING = 4;
+const SHELVING = 5;
 
 /** The edges of a term's cells are chosen on this many positives. */
 const POSITIVES_FOR_EDGES = 4096;
@@ -47,7 +51,8 @@ export function rowsToRank({ sides }: Pick<Tables, 'sides'>, families: FamilyTab
 
 /** How many independent pieces each stage has. */
 export function stagesOf({ families, terms, shelf }: Prepared): number[] {
-  return families ? [terms, STUMPS, 1, terms] : [Math.max(1, shelf.slots)];
+  const ofHard = families?.bitsets ? [terms, STUMPS, 1] : [0, 0, 0];
+  return [...ofHard, families ? terms : 0, families?.pairs ? 1 : 0, families ? 0 : Math.max(1, shelf.slots)];
 }
 
 function framesWith(label: number, labels: Uint8Array, count: number): Int32Array {
@@ -63,7 +68,7 @@ function framesWith(label: number, labels: Uint8Array, count: number): Int32Arra
 
 export class Preparation {
   readonly shelf: Shelf;
-  readonly hard: HardNegatives | undefined;
+  private readonly hard: HardNegatives | undefined;
   private readonly terms: readonly Term[];
   private readonly rows: Rows;
   private readonly memory: ArrayBufferLike;
@@ -97,15 +102,28 @@ export class Preparation {
 
   run(stage: number, piece: number): void {
     const { hard, memory } = this;
+    const { families, terms } = this.prepared;
+    if (piece === 0 && (stage === CUTTING || stage === SHELVING)) this.fillAllRows();
+    if (stage === MEASURING) hard!.measure(piece);
+    else if (stage === WEIGHING) hard!.weigh(piece);
+    else if (stage === CHOOSING) hard!.choose();
+    else if (stage === CUTTING) this.fillCoarse(piece);
+    else if (stage === STRATIFYING) fillStrata(families!.blocks!, terms, memory, families!.pairs!.strata[NEGATIVES]);
+    else this.shelf.tableOf(piece);
+  }
+
+  /** The examples of the hard negatives. Without bitsets, only a certificate needs them, and they are chosen now. */
+  hardNegatives(): number[] {
+    const { families, terms } = this.prepared;
+    for (const [stage, pieces] of (families!.bitsets ? [] : [terms, STUMPS, 1]).entries())
+      for (let piece = 0; piece < pieces; piece++) this.run(stage, piece);
+    return this.hard!.examples();
+  }
+
+  private fillAllRows(): void {
     const { sides, families } = this.prepared;
-    if (stage === 0 && piece === 0) {
-      for (const { all, rows } of [...sides, ...(families?.bins.sides ?? [])]) fillAll(memory, all, rows);
-    }
-    if (!hard) this.shelf.tableOf(piece);
-    else if (stage === MEASURING) hard.measure(piece);
-    else if (stage === WEIGHING) hard.weigh(piece);
-    else if (stage === CHOOSING) hard.choose();
-    else this.fillCoarse(piece, hard);
+    for (const { all, rows } of [...sides, ...(families?.bitsets?.sides ?? [])]) fillAll(this.memory, all, rows);
+    for (const side of families?.blocks?.sides ?? []) fillAllBlocks(this.memory, side);
   }
 
   /** For each side, the values of a term. They are kept until the next call. */
@@ -117,21 +135,19 @@ export class Preparation {
     return this.sides.map(({ excerpt, values }) => excerpt.valuesOf(term, term.feature.values, values));
   }
 
-  private fillCoarse(t: number, hard: HardNegatives): void {
+  private fillCoarse(t: number): void {
     const { loops } = this;
-    const { bins, cells: tables } = this.prepared.families!;
+    const { blocks, bitsets, cells: tables } = this.prepared.families!;
     const cells = new Cells(tables, this.memory);
     const values = this.valuesOf(this.terms[t]);
     const edges = edgesAmong(thinned(values[POSITIVES], POSITIVES_FOR_EDGES).sort());
     cells.writeEdges(t, edges);
     for (const side of [NEGATIVES, POSITIVES]) {
       const column = loops.rank(values[side], edges.subarray(1, CELLS), tables.columns && cells.columnAt(side, t));
-      cells.writeCounts(side, t, column);
-      const ordered = side === NEGATIVES ? loops.arranged(column, hard.rows) : column;
-      const { bytes } = bins.sides[side];
-      // No row reaches the last edge, so its bitset stays empty.
-      for (let bin = 0; bin < binCount(bins); bin++)
-        loops.writeBitset(ordered, bin << bins.shift, bytes, bitsetsAt(bins, side, t) + bin * bytes);
+      if (side === POSITIVES) cells.writeCounts(t, column);
+      if (blocks) loops.writeBins(column, blocks, side, t);
+      if (bitsets)
+        loops.writeBins(side === NEGATIVES ? loops.arranged(column, this.hard!.rows) : column, bitsets, side, t);
     }
   }
 }

@@ -2,6 +2,7 @@
 import { evenWindows, type EvenWindows } from '../../../terms/sliding.js';
 import type { Workspace } from '../../kernel.js';
 import { Allocator, Machine, type Compiled } from '../../machine.js';
+import { binCount, binsAt, type BinTables } from '../cells/bins.js';
 import { CELLS } from '../cells/edges.js';
 import { columnBytes } from '../cells/tables.js';
 
@@ -11,13 +12,22 @@ interface Kernels {
   rankValues(values: number, count: number, limits: number, ranks: number): void;
   arrange(ranks: number, count: number, rows: number, arranged: number): void;
   markRanks(ranks: number, rank: number, bytes: number, bitset: number): void;
+  tallyBlocks(
+    column: number,
+    rows: number,
+    block: number,
+    shift: number,
+    bytes: number,
+    tallies: number,
+    counts: number,
+  ): void;
 }
 
 /** How many values a chunk has, and how many more the kernel may touch. */
 const CHUNK = 4096;
 const SLACK = 16;
 
-type Layout = Record<'values' | 'slid' | 'limits' | 'ranks' | 'arranged', number>;
+type Layout = Record<'values' | 'slid' | 'limits' | 'counts' | 'ranks' | 'arranged', number>;
 
 /** `rows` is the most that will be ranked at once. */
 function layOut(scratch: Allocator, rows: number): Layout {
@@ -25,6 +35,7 @@ function layOut(scratch: Allocator, rows: number): Layout {
     values: scratch.take(8 * (2 * CHUNK + SLACK)),
     slid: scratch.take(8 * (CHUNK + SLACK)),
     limits: scratch.take(8 * CELLS),
+    counts: scratch.take(CELLS),
     ranks: scratch.take(columnBytes(rows)),
     arranged: scratch.take(columnBytes(rows)),
   };
@@ -84,8 +95,15 @@ export class RowLoops {
     return this.u8.subarray(arranged, arranged + rows.length);
   }
 
-  /** Marks the rows whose rank is not below `least`. The bits after the last row mean nothing. */
-  writeBitset(ranks: Uint8Array, least: number, bytes: number, address: number): void {
-    this.kernels.markRanks(ranks.byteOffset, least, bytes, address);
+  /** Fills a term's bitsets or tallies on one side. No row reaches the last edge, so its entries stay 0. */
+  writeBins(column: Uint8Array, bins: BinTables, side: number, term: number): void {
+    const { kernels } = this;
+    const { block, bytes } = bins.sides[side];
+    const first = binsAt(bins, side, term);
+    if (block > 1)
+      return kernels.tallyBlocks(column.byteOffset, column.length, block, bins.shift, bytes, first, this.at.counts);
+    // The bits after the last row mean nothing.
+    for (let bin = 0; bin < binCount(bins); bin++)
+      kernels.markRanks(column.byteOffset, bin << bins.shift, bytes, first + bin * bytes);
   }
 }

@@ -14,9 +14,25 @@ const SAMPLE = [2048, 1024];
 /** Log odds are kept in a byte each, in units of one over this. */
 const ODDS_SCALE = 16;
 /** The negatives are ordered by tiers of likeness, so that a count passes its limit early. A tier keeps the order of time. */
-const TIERS = 6;
+const TIERS = 4;
 /** The tiers' edges are taken from about this many negatives. */
 const EXAMPLES_FOR_TIERS = 20_000;
+
+/** A good rule has about as many false positives as true ones, so these hold nearly all of them. */
+const HARD_FOR_EACH_POSITIVE = 4;
+/** A rule for a rare label has several times as many, so this share of all negatives is hard in any case. */
+const LEAST_SHARE = 1 / 3;
+const FEWEST_HARD = 8192;
+
+/** With `isForced`, some negatives are left out even on small data. */
+export function hardCount([negatives, positives]: readonly number[], isForced: boolean): number {
+  const wished = Math.max(
+    isForced ? 1 : FEWEST_HARD,
+    HARD_FOR_EACH_POSITIVE * positives,
+    Math.ceil(LEAST_SHARE * negatives),
+  );
+  return Math.min(negatives, wished);
+}
 
 /** Where the choice of hard negatives is made, in the shared memory. */
 export interface HardTables {

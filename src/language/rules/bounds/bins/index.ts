@@ -1,6 +1,6 @@
-// A further condition can only drop frames. So a family has at most the positives that pass the loosest thresholds of its
-// chosen bins. A rule has at least the false positives that it has among any of the negatives, so it has at least the hard
-// negatives that pass the strictest thresholds of its bins. `tables.ts` has a bitset for each of those thresholds.
+// A further condition can only drop frames. So a family has at most the positives that pass the loose edges of its chosen
+// bins, and a rule has at least the negatives that pass the strict edges of its bins. They are counted in bitsets, or
+// bounded by blocks. Bitsets need only hold the hard negatives, as a rule has at least its false positives among those.
 import { firstWhere } from '../../../../base/bisect.js';
 import type { Bound } from '../../../bound.js';
 import type { FamilyDive } from '../../../families.js';

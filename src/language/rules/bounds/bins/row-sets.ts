@@ -1,6 +1,6 @@
+import type { BinTables } from '../../cells/bins.js';
 import type { Literal } from '../../families/literals.js';
 import { NEGATIVES, POSITIVES } from '../../kernel/tables.js';
-import type { BinTables } from './tables.js';
 
 /** The functions in `assembly/row-sets.ts`, where they are described. */
 export interface RowSetKernels {
@@ -25,15 +25,18 @@ export function rowSetsBytes({ sides }: BinTables, conditions: number): number {
   return conditions * (setBytes(sides[NEGATIVES].bytes) + setBytes(sides[POSITIVES].bytes));
 }
 
-/**
- * The rows of one side that pass some literals: the positives at their loosest, or the hard negatives at their strictest.
- * It keeps a set for each prefix of the literals, because the search changes the later ones more often.
- */
-export class RowSet {
+/** The rows of one side that pass some literals: at least the positives that may, or at most the negatives that surely do. */
+export interface RowSet {
   /** How many rows it has. */
+  readonly size: number;
+  select(chosen: readonly Ranged[]): void;
+  /** How many of its rows also pass a literal in this bin, or any number above `limit` if more do. */
+  passing(literal: Literal, bin: number, limit?: number): number;
+}
+
+/** It keeps a set for each prefix of the literals, because the search changes the later ones more often. */
+export class BitSet implements RowSet {
   size = 0;
-  /** How many rows its side has. */
-  readonly rows: number;
   private set = 0;
   private readonly bytes: number;
   private readonly all: number;
@@ -47,7 +50,6 @@ export class RowSet {
     private readonly side: number,
     private readonly scratch: number,
   ) {
-    this.rows = bins.sides[side].rows;
     this.bytes = bins.sides[side].bytes;
     this.all = bins.sides[side].all;
   }
@@ -55,7 +57,7 @@ export class RowSet {
   /** The two sets of a worker, in its scratch bytes. */
   static bothSides(kernels: RowSetKernels, bins: BinTables, conditions: number, scratch: number): RowSet[] {
     const afterNegatives = scratch + conditions * setBytes(bins.sides[NEGATIVES].bytes);
-    return [new RowSet(kernels, bins, NEGATIVES, scratch), new RowSet(kernels, bins, POSITIVES, afterNegatives)];
+    return [new BitSet(kernels, bins, NEGATIVES, scratch), new BitSet(kernels, bins, POSITIVES, afterNegatives)];
   }
 
   private extend(depth: number, bitset: number, flip: number): void {
@@ -77,12 +79,11 @@ export class RowSet {
     if (chosen.length === 0) this.extend(0, this.all, 0);
     for (let depth = 0; depth < chosen.length; depth++) {
       const { literal, from, to } = chosen[depth];
-      this.extend(depth, literal.bitsets[this.side][this.side === POSITIVES ? from : to], literal.flip);
+      this.extend(depth, literal.tables[this.side][this.side === POSITIVES ? from : to], literal.flip);
     }
   }
 
-  /** How many of its rows also pass a literal in this bin, or any number above `limit` if more do. */
   passing(literal: Literal, bin: number, limit = NO_LIMIT): number {
-    return this.kernels.countWithin(this.set, literal.bitsets[this.side][bin], literal.flip, limit);
+    return this.kernels.countWithin(this.set, literal.tables[this.side][bin], literal.flip, limit);
   }
 }

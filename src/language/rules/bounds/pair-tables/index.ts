@@ -1,5 +1,5 @@
 // Most rules of three conditions are ruled out without a pass over the rows. Inclusion and exclusion over the tables of
-// their three pairs give at least their true positives, and at most their false ones.
+// their three pairs give at least their true positives, and at most their false ones in each stratum.
 //
 // The tables hold scaled counts. A rule's *surplus* is its scaled true positives less its scaled false ones. No wanted
 // rule has less than the least surplus that any wanted counts have, whatever the objective and the scales are.
@@ -9,7 +9,7 @@ import type { Workspace } from '../../../kernel.js';
 import { Allocator } from '../../../machine.js';
 import type { BoxSearch } from '../../cells/box-search.js';
 import { termIn, type Cells, type Span } from '../../cells/tables.js';
-import { PairTables, type PairLayout } from './tables.js';
+import { PairTables, SINGLE_BYTES, type PairLayout } from './tables.js';
 
 export const PAIR_TABLES: Bound = {
   name: 'pair-tables',
@@ -21,13 +21,17 @@ export interface TripleKernels {
   screenThirds(first: number, second: number, from: number, to: number, ...addressesAndLeast: number[]): number;
 }
 
-/** A surplus is made of up to ten counts, each of which is rounded by up to half a unit. */
-const ROUNDING = 6;
+/** A surplus is made of up to seven counts of positives and three of each stratum. Each is rounded by up to half a unit. */
+const ROUNDING = 10;
 /** No surplus reaches this. */
 const UNREACHED = 32_000;
 
 function layOut(scratch: Allocator, terms: number): Record<'singles' | 'corners' | 'open', number> {
-  return { singles: scratch.take(2 * terms * 32), corners: scratch.take(64 * 80), open: scratch.take(2 * terms * 16) };
+  return {
+    singles: scratch.take(2 * terms * SINGLE_BYTES),
+    corners: scratch.take(64 * 176),
+    open: scratch.take(2 * terms * 16),
+  };
 }
 
 export function triplesBytes(terms: number): number {

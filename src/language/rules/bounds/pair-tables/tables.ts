@@ -1,16 +1,21 @@
 // The tables of all pairs of directions. The thresholds of a direction are cut into eight *bands*. For each two bands, a
-// table has the positives that pass their loose edges, and the negatives that surely pass. `assembly/triples.ts` reads them.
+// table has the positives that pass their loose edges, and the negatives of each stratum that surely pass.
+// `assembly/triples.ts` reads them.
 import type { FamilyDive } from '../../../families.js';
 import type { Allocator } from '../../../machine.js';
-import type { BoxSearch } from '../../cells/box-search.js';
+import { STRATA, type BoxSearch } from '../../cells/box-search.js';
 import { CELLS } from '../../cells/edges.js';
-import { directionOf, signIn, type Cells } from '../../cells/tables.js';
+import { columnBytes, directionOf, signIn, type Cells } from '../../cells/tables.js';
 import { NEGATIVES, POSITIVES } from '../../kernel/tables.js';
 
 const BANDS = 8;
-const TABLE_BYTES = 2 * 2 * BANDS * BANDS;
+/** The positives have a layer, and then each stratum of the negatives. */
+const LAYERS = 1 + STRATA;
+const TABLE_BYTES = 2 * LAYERS * BANDS * BANDS;
+export const SINGLE_BYTES = 2 * LAYERS * BANDS;
 /** The edges of bands are multiples of 2^shift. */
 const SHIFT = Number(process.env.PS ?? 3);
+const GRID_EDGES = (CELLS >> SHIFT) + 1;
 /** Counts are scaled to at most this, so that a sum of a few fits in 16 bits. */
 const MOST_UNITS = 8000;
 
@@ -22,14 +27,21 @@ export const pairTablesBytes = (terms: number): number => (4 * TABLE_BYTES + 4) 
 export interface PairLayout {
   /** The address of two words that say for which target the bands and scales were chosen. */
   readonly aim: number;
+  /** The address of a column with the stratum of each negative, and of one with 0 for each positive. */
+  readonly strata: readonly number[];
   readonly tables: number;
   /** The address of a word for each pair of terms, which is set once its four tables are filled. */
   readonly filled: number;
 }
 
-export function layOutPairs(shared: Allocator, terms: number): PairLayout {
+export function layOutPairs(shared: Allocator, rows: readonly number[], terms: number): PairLayout {
   const pairs = pairCount(terms);
-  return { aim: shared.take(8), tables: shared.take(4 * TABLE_BYTES * pairs), filled: shared.take(4 * pairs) };
+  return {
+    aim: shared.take(8),
+    strata: rows.map((count) => shared.take(columnBytes(count))),
+    tables: shared.take(4 * TABLE_BYTES * pairs),
+    filled: shared.take(4 * pairs),
+  };
 }
 
 /** The first worker to ask decides a number for all. It must not be negative. */
@@ -49,6 +61,9 @@ function bandsOf(direction: number, cells: Cells, needed: number): number[] {
   return [...edges, last];
 }
 
+/** Two directions, each followed by one of its edges. */
+type Corner = readonly [number, number, number, number];
+
 export class PairTables {
   /** The tables say nothing of rules with fewer true positives. */
   readonly needed: number;
@@ -58,6 +73,8 @@ export class PairTables {
   readonly scales: number[];
   /** For each side and direction, the edges at which the rows of its bands are counted. */
   private readonly counted: number[][][];
+  /** The rows of the corner in hand, from each stratum on. */
+  private readonly passing = new Int32Array(STRATA + 1);
   private readonly i16: Int16Array;
   private readonly filled: Int32Array;
   private readonly singles: Int16Array;
@@ -85,7 +102,7 @@ export class PairTables {
     this.counted = [this.bands.map(surelyPassing), this.bands];
     this.i16 = new Int16Array(memory, layout.tables, 2 * TABLE_BYTES * pairCount(terms));
     this.filled = new Int32Array(memory, layout.filled, pairCount(terms));
-    this.singles = new Int16Array(memory, singles, 2 * terms * 2 * BANDS);
+    this.singles = new Int16Array(memory, singles, terms * SINGLE_BYTES);
     for (let term = 0; term < terms; term++) this.fillSingles(term);
   }
 
@@ -97,32 +114,50 @@ export class PairTables {
     return this.layout.tables + TABLE_BYTES * (before - 2 * term);
   }
 
+  /** Adds the rows that are not below two edges of a grid's terms, or takes them away, stratum by stratum. */
+  private addCorner(grid: Int32Array, first: number, second: number, factor: number): void {
+    const { passing } = this;
+    const last = grid.length - 1 - STRATA * ((first >> SHIFT) * GRID_EDGES + (second >> SHIFT));
+    for (let stratum = 0; stratum < STRATA; stratum++) passing[stratum] += factor * grid[last - stratum];
+  }
+
+  /** Writes the counts of one side for an edge of each of two directions, which are those of a grid's terms. */
+  private write(grid: Int32Array, side: number, [a, first, b, second]: Corner, into: Int16Array, at: number): void {
+    const { passing } = this;
+    const fromA = signIn(a) > 0 ? first : 0;
+    const toA = signIn(a) > 0 ? CELLS : CELLS - first;
+    const fromB = signIn(b) > 0 ? second : 0;
+    const toB = signIn(b) > 0 ? CELLS : CELLS - second;
+    passing.fill(0);
+    this.addCorner(grid, fromA, fromB, 1);
+    if (toA < CELLS) this.addCorner(grid, toA, fromB, -1);
+    if (toB < CELLS) this.addCorner(grid, fromA, toB, -1);
+    if (toA < CELLS && toB < CELLS) this.addCorner(grid, toA, toB, 1);
+    const scale = this.scales[side];
+    if (side === POSITIVES) into[at] = scale * passing[0] + 0.5;
+    else for (let s = 0; s < STRATA; s++) into[at + (1 + s) * BANDS] = scale * (passing[s] - passing[s + 1]) + 0.5;
+  }
+
+  private gridOf(first: number, second: number, side: number): Int32Array {
+    return this.search.pairGrid([directionOf(first, 1), directionOf(second, 1)], side, SHIFT, this.layout.strata[side]);
+  }
+
   private fillSingles(term: number): void {
     for (const side of [NEGATIVES, POSITIVES]) {
-      for (const direction of [directionOf(term, 1), directionOf(term, -1)]) {
-        for (let band = 0; band < BANDS; band++) {
-          const rows = this.cells.rowsAt(side, direction, this.counted[side][direction][band]);
-          this.singles[(2 * direction + side) * BANDS + band] = Math.round(this.scales[side] * rows);
-        }
+      const grid = this.gridOf(term, term, side);
+      for (const a of [2 * term, 2 * term + 1]) {
+        for (let i = 0; i < BANDS; i++)
+          this.write(grid, side, [a, this.counted[side][a][i], a, 0], this.singles, a * LAYERS * BANDS + i);
       }
     }
   }
 
-  /** `above` counts the rows that are not below two edges of the terms, which are numbered from the lowest value. */
-  private write(a: number, b: number, side: number, above: (first: number, second: number) => number): void {
-    const start = (this.rowAt(a) - this.layout.tables + TABLE_BYTES * b) / 2 + side * BANDS * BANDS;
-    const passingSecond = (first: number, edge: number): number =>
-      signIn(b) > 0 ? above(first, edge) : above(first, 0) - above(first, CELLS - edge);
+  private fillTable(grid: Int32Array, side: number, a: number, b: number): void {
+    const start = (this.rowAt(a) - this.layout.tables + TABLE_BYTES * b) / 2;
+    const counted = this.counted[side];
     for (let i = 0; i < BANDS; i++) {
-      const first = this.counted[side][a][i];
-      for (let j = 0; j < BANDS; j++) {
-        const second = this.counted[side][b][j];
-        const rows =
-          signIn(a) > 0
-            ? passingSecond(first, second)
-            : passingSecond(0, second) - passingSecond(CELLS - first, second);
-        this.i16[start + i * BANDS + j] = Math.round(this.scales[side] * rows);
-      }
+      for (let j = 0; j < BANDS; j++)
+        this.write(grid, side, [a, counted[a][i], b, counted[b][j]], this.i16, start + i * LAYERS * BANDS + j);
     }
   }
 
@@ -131,9 +166,9 @@ export class PairTables {
     const pair = pairCount(second) + first;
     if (Atomics.load(this.filled, pair) === 1) return;
     for (const side of [NEGATIVES, POSITIVES]) {
-      const above = this.search.pairCounts([directionOf(first, 1), directionOf(second, 1)], side, SHIFT);
+      const grid = this.gridOf(first, second, side);
       for (const a of [2 * first, 2 * first + 1])
-        for (const b of [2 * second, 2 * second + 1]) this.write(a, b, side, above);
+        for (const b of [2 * second, 2 * second + 1]) this.fillTable(grid, side, a, b);
     }
     Atomics.store(this.filled, pair, 1);
   }
