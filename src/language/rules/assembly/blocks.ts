@@ -1,6 +1,6 @@
 // Counts over blocks of neighbouring rows. A *tally* has a byte for each block: how many of its rows are not below an edge.
 //
-// A block has 2^k − 1 rows, at most 127. So a tally that is xored with that number counts the other rows, and such a
+// A block has 2^k − 1 rows, at most 63. So a tally that is xored with that number counts the other rows, and such a
 // number is called its `flip`. The last block may be short. Its other rows are then counted too high, which is safe here.
 
 /** Sums of 16 bits are widened after this many bytes, before they can overflow. */
@@ -47,10 +47,12 @@ function sumOf(
   for (let first: usize = 0; first < bytes; first += STRETCH) {
     const end = min(bytes, first + STRETCH);
     let partial = i16x8.splat(0);
-    for (let at = first; at < end; at += 32) {
-      const early = inline.always(inBlocks(set, a, b, c, flipA, flipB, flipC, at, isPositive));
-      const late = inline.always(inBlocks(set, a, b, c, flipA, flipB, flipC, at + 16, isPositive));
-      partial = i16x8.add(partial, i16x8.extadd_pairwise_i8x16_u(i8x16.add(early, late)));
+    for (let at = first; at < end; at += 64) {
+      let rows = inline.always(inBlocks(set, a, b, c, flipA, flipB, flipC, at, isPositive));
+      rows = i8x16.add(rows, inline.always(inBlocks(set, a, b, c, flipA, flipB, flipC, at + 16, isPositive)));
+      rows = i8x16.add(rows, inline.always(inBlocks(set, a, b, c, flipA, flipB, flipC, at + 32, isPositive)));
+      rows = i8x16.add(rows, inline.always(inBlocks(set, a, b, c, flipA, flipB, flipC, at + 48, isPositive)));
+      partial = i16x8.add(partial, i16x8.extadd_pairwise_i8x16_u(rows));
     }
     sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_s(partial));
   }

@@ -11,6 +11,7 @@ import {
   POSITIVES,
   rowsOf,
   SHIFT,
+  slackOf,
   stepsOf,
   STRICT,
 } from './axes';
@@ -104,17 +105,18 @@ function descend(
   fp: i32,
 ): void {
   if (fp > load<i32>(limits + 4 * tp) || isFound(looseA, looseB, looseC, strictA, strictB, strictC)) return;
-  const widest = max(strictA - looseA, max(strictB - looseB, strictC - looseC));
-  if (widest === 1 || halvings <= 0) return addBox(looseA, looseB, looseC, strictA, strictB, strictC);
+  const slackA = slackOf(axisA, looseA, strictA);
+  const slackB = slackOf(axisB, looseB, strictB);
+  const most = max(max(slackA, slackB), slackOf(axisC, looseC, strictC));
+  if (most === 0 || halvings <= 0) return addBox(looseA, looseB, looseC, strictA, strictB, strictC);
   halvings--;
-  const splitsA = strictA - looseA === widest;
-  const splitsB = !splitsA & (strictB - looseB === widest);
+  const splitsA = slackA === most;
+  const splitsB = !splitsA & (slackB === most);
   const splitsC = !splitsA & !splitsB;
-  const half = widest >> 1;
-  // The looser half ends, and the stricter half begins, at the middle of the widest range.
-  const endA = select(looseA + half, strictA, splitsA);
-  const endB = select(looseB + half, strictB, splitsB);
-  const endC = select(looseC + half, strictC, splitsC);
+  // The looser half ends, and the stricter half begins, at the middle of the range with the most slack.
+  const endA = select((looseA + strictA) >> 1, strictA, splitsA);
+  const endB = select((looseB + strictB) >> 1, strictB, splitsB);
+  const endC = select((looseC + strictC) >> 1, strictC, splitsC);
   const startA = select(endA, looseA, splitsA);
   const startB = select(endB, looseB, splitsB);
   const startC = select(endC, looseC, splitsC);

@@ -42,22 +42,19 @@ function deviationOf(sum: v128, squares: v128, divisor: v128): v128 {
   return f64x2.sqrt(f64x2.max(f64x2.splat(0), f64x2.sub(f64x2.div(squares, divisor), f64x2.mul(shift, shift))));
 }
 
-/** The same for standard deviations, with the steps of the plain interpreter. Eight are done at a time. */
+/** The same for standard deviations, with the steps of the plain interpreter. Six are done at a time. */
 export function evenDeviations(values: usize, width: usize, count: usize, deviations: usize): void {
   const divisor = f64x2.splat(<f64>width);
-  for (let first: usize = 0; first < 8 * count; first += 64) {
+  for (let first: usize = 0; first < 8 * count; first += 48) {
     const origins0 = v128.load(values + first, 0);
     const origins1 = v128.load(values + first, 16);
     const origins2 = v128.load(values + first, 32);
-    const origins3 = v128.load(values + first, 48);
     let sums0 = f64x2.splat(0);
     let sums1 = f64x2.splat(0);
     let sums2 = f64x2.splat(0);
-    let sums3 = f64x2.splat(0);
     let squares0 = f64x2.splat(0);
     let squares1 = f64x2.splat(0);
     let squares2 = f64x2.splat(0);
-    let squares3 = f64x2.splat(0);
     const end = values + first + 8 * width;
     for (let at = values + first; at < end; at += 8) {
       const steps0 = f64x2.sub(v128.load(at, 0), origins0);
@@ -69,42 +66,56 @@ export function evenDeviations(values: usize, width: usize, count: usize, deviat
       const steps2 = f64x2.sub(v128.load(at, 32), origins2);
       sums2 = f64x2.add(sums2, steps2);
       squares2 = f64x2.add(squares2, f64x2.mul(steps2, steps2));
-      const steps3 = f64x2.sub(v128.load(at, 48), origins3);
-      sums3 = f64x2.add(sums3, steps3);
-      squares3 = f64x2.add(squares3, f64x2.mul(steps3, steps3));
     }
     v128.store(deviations + first, deviationOf(sums0, squares0, divisor), 0);
     v128.store(deviations + first, deviationOf(sums1, squares1, divisor), 16);
     v128.store(deviations + first, deviationOf(sums2, squares2, divisor), 32);
-    v128.store(deviations + first, deviationOf(sums3, squares3, divisor), 48);
   }
 }
 
-/** Moves on by some bytes of limits if the last of those is not above the value. */
-function passLimits(at: usize, value: f64, bytes: usize): usize {
-  return at + (bytes & -usize(value >= load<f64>(at + bytes - 8)));
+// Values are ranked among 255 rising limits. The range of the limits is cut into equal slots, and a slot mostly has at most
+// one of them. Rounding never reverses an order, so a limit in an earlier slot than a value's is lower.
+const LAST_SLOT = 8191;
+let origin: f64 = 0;
+let slotsPerUnit: f64 = 0;
+
+function slotsOf(values: v128): v128 {
+  const positions = f64x2.mul(f64x2.sub(values, f64x2.splat(origin)), f64x2.splat(slotsPerUnit));
+  const inRange = f64x2.pmin(f64x2.splat(LAST_SLOT), f64x2.pmax(f64x2.splat(0), positions));
+  // Beside 2^52, a float has its rounded value in its lowest bits.
+  return f64x2.add(inRange, f64x2.splat(4503599627370496));
 }
 
-/** Gives each value a byte with its rank: how many of 255 rising limits are not above it. Four are done at a time. */
-export function rankValues(values: usize, count: usize, limits: usize, ranks: usize): void {
-  for (let row: usize = 0; row < count; row += 4) {
-    const first = load<f64>(values + 8 * row, 0);
-    const second = load<f64>(values + 8 * row, 8);
-    const third = load<f64>(values + 8 * row, 16);
-    const fourth = load<f64>(values + 8 * row, 24);
-    let ofFirst = limits;
-    let ofSecond = limits;
-    let ofThird = limits;
-    let ofFourth = limits;
-    for (let bytes: usize = 1024; bytes >= 8; bytes >>= 1) {
-      ofFirst = inline.always(passLimits(ofFirst, first, bytes));
-      ofSecond = inline.always(passLimits(ofSecond, second, bytes));
-      ofThird = inline.always(passLimits(ofThird, third, bytes));
-      ofFourth = inline.always(passLimits(ofFourth, fourth, bytes));
-    }
-    const early = ((ofFirst - limits) >> 3) | ((ofSecond - limits) << 5);
-    const late = ((ofThird - limits) << 13) | ((ofFourth - limits) << 21);
-    store<u32>(ranks + row, early | late);
+/** Writes how many limits lie in the slots before each. After the `count` limits there are NaNs, 256 numbers in all. */
+export function listSlots(limits: usize, count: usize, slots: usize): void {
+  origin = load<f64>(limits);
+  slotsPerUnit = LAST_SLOT / (load<f64>(limits + 8 * (count - 1)) - origin);
+  if (!isFinite(slotsPerUnit)) slotsPerUnit = 0;
+  let slot = 0;
+  for (let limit: usize = 0; limit <= count; limit++) {
+    const own = limit < count ? i32x4.extract_lane(slotsOf(v128.load64_splat(limits + 8 * limit)), 0) : LAST_SLOT;
+    for (; slot <= own; slot++) store<u8>(slots + slot, limit);
+  }
+}
+
+function rankOf(value: f64, limits: usize, earlier: usize): usize {
+  let rank = earlier + usize(value >= load<f64>(limits + 8 * earlier));
+  if (!(value >= load<f64>(limits + 8 * rank))) return rank;
+  rank = 0;
+  for (let step: usize = 128; step > 0; step >>= 1)
+    rank += step * usize(value >= load<f64>(limits + 8 * (rank + step - 1)));
+  return rank;
+}
+
+/** Gives each value a byte with its rank: how many of the limits are not above it. Two are done at a time. */
+export function rankValues(values: usize, count: usize, limits: usize, slots: usize, ranks: usize): void {
+  for (let row: usize = 0; row < count; row += 2) {
+    const two = v128.load(values + 8 * row);
+    const ofTwo = inline.always(slotsOf(two));
+    const early = load<u8>(slots + i32x4.extract_lane(ofTwo, 0));
+    const late = load<u8>(slots + i32x4.extract_lane(ofTwo, 2));
+    store<u8>(ranks + row, inline.always(rankOf(f64x2.extract_lane(two, 0), limits, early)));
+    store<u8>(ranks + row, inline.always(rankOf(f64x2.extract_lane(two, 1), limits, late)), 1);
   }
 }
 

@@ -8,67 +8,88 @@ const LINE: usize = 16;
 const BAND_BYTES: usize = 5 * LINE;
 const TABLE_BYTES: usize = BANDS * BAND_BYTES;
 
-// A corner is a band of each of the first two conditions. Its record has the offsets of their lines, a bit for each of the
-// two bands, and then two vectors for each of the five layers.
-const SECOND_LINES = 4;
-const FIRST_BIT = 8;
-const SECOND_BIT = 12;
-const EARLY = 16;
-const LATE = 96;
-const CORNER_BYTES: usize = 176;
+// A patch is some bands of each of the first two conditions. Its record has the offsets of the lines at its loose corner and
+// at its strict, a bit for each of its two bands, and then two vectors for each of the five layers. A patch of four
+// corners has no such bits. It is followed by those corners, and has the address of the next patch.
+const SECOND_LOOSE = 4;
+const FIRST_STRICT = 8;
+const SECOND_STRICT = 12;
+const FIRST_BIT = 16;
+const SECOND_BIT = 20;
+const NEXT = 24;
+const EARLY = 32;
+const LATE = 112;
+const PATCH_BYTES: usize = 192;
 
 function countAt(line: usize, band: usize): i32 {
   return load<i16>(line + 2 * band);
 }
 
-function storeCounts(corner: usize, layer: usize, early: i32, late: i32): void {
-  v128.store(corner + layer, i16x8.splat(<i16>early), EARLY);
-  v128.store(corner + layer, i16x8.splat(<i16>late), LATE);
+function storeCounts(patch: usize, layer: usize, early: i32, late: i32): void {
+  v128.store(patch + layer, i16x8.splat(<i16>early), EARLY);
+  v128.store(patch + layer, i16x8.splat(<i16>late), LATE);
 }
 
-/** Lists the corners that have enough positives by themselves, and returns the end of the list. */
-function listCorners(first: usize, second: usize, pair: usize, least: i32, corners: usize): usize {
-  let end = corners;
-  for (let i: usize = 0; i < BANDS; i++) {
-    const lines = pair + i * BAND_BYTES;
-    for (let j: usize = 0; j < BANDS; j++) {
-      const inBoth = countAt(lines, j);
-      if (inBoth < least) continue;
-      v128.store(end, i32x4(i32(i * BAND_BYTES), i32(j * BAND_BYTES), 1 << i32(i), 1 << i32(j)));
-      storeCounts(end, 0, inBoth, countAt(first, 0) - countAt(first, i) - countAt(second, j) + inBoth);
-      for (let layer = LINE; layer < BAND_BYTES; layer += LINE) {
-        const negatives = countAt(lines + layer, j);
-        storeCounts(end, layer, negatives - countAt(first + layer, i), negatives - countAt(second + layer, j));
+/** Writes the record of the patch from the bands `i` and `j` on, which has `more` further bands on each side. */
+function writePatch(patch: usize, first: usize, second: usize, pair: usize, i: usize, j: usize, more: usize): void {
+  const inBoth = countAt(pair + i * BAND_BYTES, j);
+  const offsets = i32x4(i32(i), i32(j), i32(i + more), i32(j + more));
+  v128.store(patch, i32x4.mul(offsets, i32x4.splat(i32(BAND_BYTES))));
+  store<i32>(patch, 1 << i32(i), FIRST_BIT);
+  store<i32>(patch, 1 << i32(j), SECOND_BIT);
+  storeCounts(patch, 0, inBoth, countAt(first, 0) - countAt(first, i) - countAt(second, j) + inBoth);
+  for (let layer = LINE; layer < BAND_BYTES; layer += LINE) {
+    const negatives = countAt(pair + (i + more) * BAND_BYTES + layer, j + more);
+    storeCounts(
+      patch,
+      layer,
+      negatives - countAt(first + layer, i + more),
+      negatives - countAt(second + layer, j + more),
+    );
+  }
+}
+
+/** Lists the patches that have enough positives by themselves, and returns the end of the list. */
+function listPatches(first: usize, second: usize, pair: usize, least: i32, patches: usize): usize {
+  let end = patches;
+  for (let i: usize = 0; i < BANDS; i += 2) {
+    for (let j: usize = 0; j < BANDS && countAt(pair + i * BAND_BYTES, j) >= least; j += 2) {
+      const patch = end;
+      writePatch(patch, first, second, pair, i, j, 1);
+      end += PATCH_BYTES;
+      for (let corner: usize = 0; corner < 4; corner++) {
+        writePatch(end, first, second, pair, i + (corner >> 1), j + (corner & 1), 0);
+        if (countAt(end + EARLY, 0) >= least) end += PATCH_BYTES;
       }
-      end += CORNER_BYTES;
+      store<usize>(patch, end, NEXT);
     }
   }
   return end;
 }
 
 /** Among the rows that pass one condition, those that pass each of the others must overlap by this much. */
-function negativesIn(layer: usize, corner: usize, linesAC: usize, linesBC: usize, linesC: usize): v128 {
+function negativesIn(layer: usize, patch: usize, linesAC: usize, linesBC: usize, linesC: usize): v128 {
   const inAC = v128.load(linesAC + layer);
   const inBC = v128.load(linesBC + layer);
-  const withinA = i16x8.add(inAC, v128.load(corner + layer, EARLY));
-  const withinB = i16x8.add(inBC, v128.load(corner + layer, LATE));
+  const withinA = i16x8.add(inAC, v128.load(patch + layer, EARLY));
+  const withinB = i16x8.add(inBC, v128.load(patch + layer, LATE));
   const withinC = i16x8.sub(i16x8.add(inAC, inBC), v128.load(linesC + layer));
   return i16x8.max_s(i16x8.max_s(withinA, withinB), i16x8.max_s(withinC, i16x8.splat(0)));
 }
 
 /** A bit for each band of the third condition in which the surplus may be `enough`. */
-function openBands(corner: usize, withFirst: usize, withSecond: usize, linesC: usize, enough: v128): i32 {
-  const linesAC = withFirst + load<usize>(corner);
-  const linesBC = withSecond + load<usize>(corner, SECOND_LINES);
-  const inAC = v128.load(linesAC);
-  const inBC = v128.load(linesBC);
+function openBands(patch: usize, withFirst: usize, withSecond: usize, linesC: usize, enough: v128): i32 {
+  const inAC = v128.load(withFirst + load<usize>(patch));
+  const inBC = v128.load(withSecond + load<usize>(patch, SECOND_LOOSE));
+  const linesAC = withFirst + load<usize>(patch, FIRST_STRICT);
+  const linesBC = withSecond + load<usize>(patch, SECOND_STRICT);
   // By inclusion and exclusion, these are the rows that pass all three and those that pass none.
-  const allOrNone = i16x8.add(i16x8.sub(v128.load(corner, LATE), v128.load(linesC)), i16x8.add(inAC, inBC));
-  let surplus = i16x8.min_s(i16x8.min_s(inAC, inBC), i16x8.min_s(allOrNone, v128.load(corner, EARLY)));
-  surplus = i16x8.sub(surplus, inline.always(negativesIn(LINE, corner, linesAC, linesBC, linesC)));
-  surplus = i16x8.sub(surplus, inline.always(negativesIn(2 * LINE, corner, linesAC, linesBC, linesC)));
-  surplus = i16x8.sub(surplus, inline.always(negativesIn(3 * LINE, corner, linesAC, linesBC, linesC)));
-  surplus = i16x8.sub(surplus, inline.always(negativesIn(4 * LINE, corner, linesAC, linesBC, linesC)));
+  const allOrNone = i16x8.add(i16x8.sub(v128.load(patch, LATE), v128.load(linesC)), i16x8.add(inAC, inBC));
+  let surplus = i16x8.min_s(i16x8.min_s(inAC, inBC), i16x8.min_s(allOrNone, v128.load(patch, EARLY)));
+  surplus = i16x8.sub(surplus, inline.always(negativesIn(LINE, patch, linesAC, linesBC, linesC)));
+  surplus = i16x8.sub(surplus, inline.always(negativesIn(2 * LINE, patch, linesAC, linesBC, linesC)));
+  surplus = i16x8.sub(surplus, inline.always(negativesIn(3 * LINE, patch, linesAC, linesBC, linesC)));
+  surplus = i16x8.sub(surplus, inline.always(negativesIn(4 * LINE, patch, linesAC, linesBC, linesC)));
   return i16x8.bitmask(i16x8.ge_s(surplus, enough));
 }
 
@@ -86,11 +107,11 @@ export function screenThirds(
   ofFirst: usize,
   ofSecond: usize,
   least: i32,
-  corners: usize,
+  patches: usize,
   open: usize,
 ): i32 {
   const pair = ofFirst + second * TABLE_BYTES;
-  const end = listCorners(singles + BAND_BYTES * first, singles + BAND_BYTES * second, pair, least, corners);
+  const end = listPatches(singles + BAND_BYTES * first, singles + BAND_BYTES * second, pair, least, patches);
   const enough = i16x8.splat(<i16>least);
   let count = 0;
   for (let third = from; third < to; third++) {
@@ -99,12 +120,15 @@ export function screenThirds(
     let bandsA = 0;
     let bandsB = 0;
     let bandsC = 0;
-    for (let corner = corners; corner < end; corner += CORNER_BYTES) {
-      const bands = inline.always(openBands(corner, withFirst, withSecond, singles + BAND_BYTES * third, enough));
-      if (bands === 0) continue;
-      bandsA |= load<i32>(corner, FIRST_BIT);
-      bandsB |= load<i32>(corner, SECOND_BIT);
-      bandsC |= bands;
+    const linesC = singles + BAND_BYTES * third;
+    for (let patch = patches; patch < end; patch = load<usize>(patch, NEXT)) {
+      if (inline.always(openBands(patch, withFirst, withSecond, linesC, enough)) === 0) continue;
+      for (let corner = patch + PATCH_BYTES; corner < load<usize>(patch, NEXT); corner += PATCH_BYTES) {
+        const bands = inline.always(openBands(corner, withFirst, withSecond, linesC, enough));
+        bandsA |= select(load<i32>(corner, FIRST_BIT), 0, bands);
+        bandsB |= select(load<i32>(corner, SECOND_BIT), 0, bands);
+        bandsC |= bands;
+      }
     }
     if (bandsC === 0) continue;
     v128.store(open + 16 * <usize>count, i32x4(<i32>third, bandsA, bandsB, bandsC));

@@ -19,11 +19,13 @@ export interface BlockKernels {
   weighBlocks(set: number, bytes: number, tally: number, flip: number): number;
 }
 
-const BLOCK_ROWS = [127, 63, 31, 15, 7, 3];
+/** Longer blocks make the bound much looser, as they near the length of a bout. */
+const BLOCK_ROWS = [63, 31, 15, 7, 3];
+/** A side has at least this many blocks for each row of a block. */
+const BLOCKS_FOR_EACH_ROW = 24;
 
-/** The longest blocks of which a side has at least this many. */
-export function blocksOf(rows: number, fewest: number): SideShape {
-  return { rows, block: BLOCK_ROWS.find((block) => rows >= fewest * block) ?? BLOCK_ROWS.at(-1)! };
+export function blocksOf(rows: number): SideShape {
+  return { rows, block: BLOCK_ROWS.find((block) => rows >= BLOCKS_FOR_EACH_ROW * block ** 2) ?? BLOCK_ROWS.at(-1)! };
 }
 
 export const blockSetsBytes = ({ sides }: BinTables): number => sides[NEGATIVES].bytes + sides[POSITIVES].bytes;

@@ -16,7 +16,7 @@ export interface BoxKernels {
 export const MOST_AXES = 3;
 export const STRATA = 4;
 /** A grid over one, two or three conditions has at most this many steps on each axis. */
-const MOST_STEPS = [128, 64, Number(process.env.ST ?? 32)];
+const MOST_STEPS = [128, 64, 32];
 const GRID_BYTES = 4096 + 4 * 33 * 33 * 36;
 
 // The words of an axis, as `assembly/axes.ts` has them.
@@ -26,6 +26,7 @@ const LOOSE = 4;
 const STRICT = 5;
 const SHIFT = 6;
 
+const BELOW = 7;
 const AXIS_WORDS = 8;
 
 function layOut(
@@ -87,6 +88,7 @@ export class BoxSearch {
     words[at + LOOSE] = loose;
     words[at + STRICT] = strict;
     words[at + SHIFT] = shift;
+    words[at + BELOW] = this.cells.countsAt(termIn(direction));
   }
 
   /** An axis that the box does not need has one step, in which every row surely passes. */

@@ -87,6 +87,10 @@ export class Cells {
     return columns![side] + term * columnBytes(rows[side]);
   }
 
+  countsAt(term: number): number {
+    return this.tables.below + 4 * EDGES * term;
+  }
+
   passingEdgesAt(direction: number): number {
     return this.tables.passing + 2 * EDGES * direction;
   }

@@ -10,7 +10,7 @@ import type { Literal } from './literals.js';
 import type { Visitor } from './visitor.js';
 
 /** While conditions are missing, a chosen one is split first if its range has more bins than this share of all. */
-const WIDEST_SHARE = Number(process.env.WS ?? 0.15);
+const WIDEST_SHARE = 0.1;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Strong leaders take longest. Spreading them evenly keeps the pace steady, so that the time left can be told. */

@@ -20,7 +20,9 @@ const MOST_BYTES = 3072 * MEGABYTE;
 const SHARE_OF_ROOM = 0.5;
 const SHARE_FOR_COLUMNS = 0.7;
 const SHARE_FOR_PAIRS = 0.8;
+/** Finer bins leave less to the dearer bounds. That pays where each table is read very often, or is small. */
 const MOST_BINS = 64;
+const BINS_FOR_PAIRS = 16;
 const MOST_BITSET_BYTES = 256 * MEGABYTE;
 
 /** With more conditions, the bounds from blocks are too loose, and there are bitsets too. */
@@ -43,30 +45,13 @@ export interface FamilyProblem {
   readonly conditions: number;
 }
 
-/** Finer tables leave less to the dearer bounds. They pay where each is read very often, as it is for three conditions. */
-function layOutBlocks(shared: Allocator, { rowCounts, terms, conditions }: FamilyProblem, room: number): BinTables {
-  const [fewestBlocks, bins] = process.env.BL
-    ? process.env.BL.split(',').map(Number)
-    : conditions > 2
-      ? [2048, 32]
-      : [1024, 16];
-  return layOutBins(
-    shared,
-    rowCounts.map((rows) => blocksOf(rows, fewestBlocks)),
-    terms,
-    bins,
-    room,
-  );
-}
-
 export function layOutFamilies(
   shared: Allocator,
   scratch: Allocator,
-  problem: FamilyProblem,
+  { rowCounts, terms, conditions }: FamilyProblem,
   room: number,
   switches: Switches,
 ): FamilyTables {
-  const { rowCounts, terms, conditions } = problem;
   const { isForced = false } = switches;
   const end = shared.next + Math.min(MOST_BYTES, SHARE_OF_ROOM * room);
   const left = (): number => end - shared.next;
@@ -74,7 +59,9 @@ export function layOutFamilies(
   const ofColumns = terms * (columnBytes(rowCounts[NEGATIVES]) + columnBytes(rowCounts[POSITIVES]));
   const hasColumns = (hasManyRows || isForced) && ofColumns <= SHARE_FOR_COLUMNS * left();
   const cells = layOutCells(shared, rowCounts, terms, hasColumns);
-  const blocks = hasColumns ? layOutBlocks(shared, problem, left() / 2) : undefined;
+  const blocks = hasColumns
+    ? layOutBins(shared, rowCounts.map(blocksOf), terms, conditions > 2 ? MOST_BINS : BINS_FOR_PAIRS, left() / 3)
+    : undefined;
   const wantsPairs = hasColumns && conditions > 2 && runs(PAIR_TABLES, switches);
   const pairs =
     wantsPairs && pairTablesBytes(terms) <= SHARE_FOR_PAIRS * left()

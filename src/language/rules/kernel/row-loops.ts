@@ -9,7 +9,8 @@ import { columnBytes } from '../cells/tables.js';
 interface Kernels {
   evenMeans(values: number, width: number, count: number, means: number): void;
   evenDeviations(values: number, width: number, count: number, deviations: number): void;
-  rankValues(values: number, count: number, limits: number, ranks: number): void;
+  listSlots(limits: number, count: number, slots: number): void;
+  rankValues(values: number, count: number, limits: number, slots: number, ranks: number): void;
   arrange(ranks: number, count: number, rows: number, arranged: number): void;
   markRanks(ranks: number, rank: number, bytes: number, bitset: number): void;
   tallyBlocks(
@@ -26,8 +27,9 @@ interface Kernels {
 /** How many values a chunk has, and how many more the kernel may touch. */
 const CHUNK = 4096;
 const SLACK = 16;
+const SLOTS = 8192;
 
-type Layout = Record<'values' | 'slid' | 'limits' | 'counts' | 'ranks' | 'arranged', number>;
+type Layout = Record<'values' | 'slid' | 'limits' | 'slots' | 'counts' | 'ranks' | 'arranged', number>;
 
 /** `rows` is the most that will be ranked at once. */
 function layOut(scratch: Allocator, rows: number): Layout {
@@ -35,6 +37,7 @@ function layOut(scratch: Allocator, rows: number): Layout {
     values: scratch.take(8 * (2 * CHUNK + SLACK)),
     slid: scratch.take(8 * (CHUNK + SLACK)),
     limits: scratch.take(8 * CELLS),
+    slots: scratch.take(SLOTS),
     counts: scratch.take(CELLS),
     ranks: scratch.take(columnBytes(rows)),
     arranged: scratch.take(columnBytes(rows)),
@@ -80,10 +83,11 @@ export class RowLoops {
     const { f64, at } = this;
     f64.fill(NaN, at.limits / 8, at.limits / 8 + CELLS);
     f64.set(limits, at.limits / 8);
+    this.kernels.listSlots(at.limits, limits.length, at.slots);
     for (let done = 0; done < values.length; done += CHUNK) {
       const chunk = values.subarray(done, done + CHUNK);
       f64.set(chunk, at.values / 8);
-      this.kernels.rankValues(at.values, chunk.length, at.limits, address + done);
+      this.kernels.rankValues(at.values, chunk.length, at.limits, at.slots, address + done);
     }
     return this.u8.subarray(address, address + values.length);
   }

@@ -26,10 +26,10 @@ const ROUNDING = 10;
 /** No surplus reaches this. */
 const UNREACHED = 32_000;
 
-function layOut(scratch: Allocator, terms: number): Record<'singles' | 'corners' | 'open', number> {
+function layOut(scratch: Allocator, terms: number): Record<'singles' | 'patches' | 'open', number> {
   return {
     singles: scratch.take(2 * terms * SINGLE_BYTES),
-    corners: scratch.take(64 * 176),
+    patches: scratch.take(80 * 192),
     open: scratch.take(2 * terms * 16),
   };
 }
@@ -97,7 +97,7 @@ export class Triples {
       at.singles,
       ...rows,
       this.least,
-      at.corners,
+      at.patches,
       at.open,
     );
     const spanOf = (direction: number, bands: number): Span => ({

@@ -14,7 +14,9 @@ const LAYERS = 1 + STRATA;
 const TABLE_BYTES = 2 * LAYERS * BANDS * BANDS;
 export const SINGLE_BYTES = 2 * LAYERS * BANDS;
 /** The edges of bands are multiples of 2^shift. */
-const SHIFT = Number(process.env.PS ?? 3);
+const SHIFT = 2;
+/** A good condition loses few positives, so the loose bands are narrower, by this power. */
+const NARROWING = 1.15;
 const GRID_EDGES = (CELLS >> SHIFT) + 1;
 /** Counts are scaled to at most this, so that a sum of a few fits in 16 bits. */
 const MOST_UNITS = 8000;
@@ -53,7 +55,7 @@ function agreed(words: Int32Array, index: number, wished: number): number {
 function bandsOf(direction: number, cells: Cells, needed: number): number[] {
   const all = cells.tables.rows[POSITIVES];
   const edges = Array.from({ length: BANDS }, (_, band) => {
-    const lost = (all - needed) * (band / BANDS) ** Number(process.env.PW ?? 1.2);
+    const lost = (all - needed) * (band / BANDS) ** NARROWING;
     const edge = Math.max(0, cells.strictestFor(direction, all - lost) - 1);
     return band === 0 ? 0 : Math.round(edge / 2 ** SHIFT) << SHIFT;
   });
