@@ -14,7 +14,11 @@ export function isObject(value: unknown): value is object {
 }
 
 /** Returns a map's value for a key. The first time that the key is asked for, `create` makes the value. */
-export function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+export function getOrCreate<Key, Value>(
+  map: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },
+  key: Key,
+  create: () => Value,
+): Value {
   if (!map.has(key)) map.set(key, create());
   return map.get(key)!;
 }

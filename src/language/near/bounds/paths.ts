@@ -7,6 +7,7 @@ import type { Bound } from '../../bound.js';
 import type { Goal, Training } from '../../space.js';
 import { coefficientsOf, type Box } from '../boxes.js';
 import type { Sketch } from '../sketch.js';
+import { hardFirst } from './hard-first.js';
 
 export const PATHS: Bound = {
   name: 'paths',
@@ -142,16 +143,18 @@ class Step {
   }
 }
 
-/** The most that `worth` · tp − fp can be. */
-function bestWorth(step: Step, { starts, labels }: Training, worth: number, cells: number): number {
+/** At least the most that `worth` · tp − fp can be. It stops at any number below `enough`. */
+function bestWorth(step: Step, data: Training, worth: number, cells: number, enough: number): number {
+  const { starts, labels } = data;
   const gains = [-1, worth, 0];
   let before = new Reached(cells);
   let after = new Reached(cells);
-  let total = 0;
-  for (let i = 1; i < starts.length; i++) {
+  let total = worth * positivesIn(labels);
+  for (const { number, positives } of hardFirst(data)) {
+    if (total < enough) break;
     before.clear();
     before.add(0, 0, 0, 0);
-    for (let frame = starts[i - 1]; frame < starts[i]; frame++) {
+    for (let frame = starts[number]; frame < starts[number + 1]; frame++) {
       step.moveTo(frame);
       after.clear();
       for (let k = 0; k < before.count; k++) step.carry(before, before.cells[k], after, gains[labels[frame]]);
@@ -159,7 +162,7 @@ function bestWorth(step: Step, { starts, labels }: Training, worth: number, cell
       before = after;
       after = spare;
     }
-    total += Math.max(...before.worths);
+    total += Math.max(...before.worths) - worth * positives;
   }
   return total;
 }
@@ -185,7 +188,8 @@ export function noPathIsWanted(
   const negatives = negativesIn(data.labels);
   // Any worth gives a true bound. This one gives the best, for an objective whose equal scores lie on straight lines.
   const worth = worthOfPositive(positives, negatives, goal);
-  const best = bestWorth(new Step(sketch, coefficients, data, scales), data, worth, cells);
+  const fewestTp = firstWhere(positives, (tp) => goal.improves(tp, 0));
+  const best = bestWorth(new Step(sketch, coefficients, data, scales), data, worth, cells, worth * (fewestTp - 2) - 1);
   for (let tp = positives; tp >= 0; tp--) {
     const fp = Math.max(0, Math.ceil(worth * tp - best));
     if (fp <= negatives && goal.wants(tp, fp)) return false;

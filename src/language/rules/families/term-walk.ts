@@ -24,7 +24,7 @@ const STRIDE = 1_000_003;
 /** A turn can be interrupted after this many third terms. */
 const THIRDS_AT_ONCE = 32;
 /** After this many halvings on the blocks, a grid is faster. */
-const MOST_HALVINGS = Number(process.env.MH ?? 600);
+const MOST_HALVINGS = 400;
 
 /** What a worker has for its walk. */
 export interface Aids {

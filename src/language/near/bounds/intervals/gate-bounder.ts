@@ -1,11 +1,12 @@
 import { UNLABELLED } from '../../../../objective/objective.js';
 import { tallyOf, type Tally } from '../../../../objective/tally.js';
 import type { Training } from '../../../space.js';
-import type { Sketch } from '../../sketch.js';
-import type { Bounded, Bounder, Cutoff, Orthant, Scope } from './bounder.js';
-import { writeBox, writeCircuit, type Circuit } from './circuit.js';
 import type { Columns, Layout } from '../../kernel/columns.js';
 import type { NearMachine } from '../../kernel/exports.js';
+import type { Sketch } from '../../sketch.js';
+import { hardFirst } from '../hard-first.js';
+import type { Bounded, Bounder, Cutoff, Orthant, Scope } from './bounder.js';
+import { writeBox, writeCircuit, type Circuit } from './circuit.js';
 
 /** How many frames are run between two looks at whether any box is still wanted. */
 const STRETCH = 256;
@@ -51,7 +52,7 @@ export class GateBounder implements Bounder<Unfinished, Run> {
     [this.negativesBefore, this.positivesBefore] = layout.before.map(
       (address) => new Int32Array(machine.i32.buffer, address, data.labels.length + 1),
     );
-    const trajectories = Array.from({ length: data.starts.length - 1 }, (_, i) => i);
+    const trajectories = hardFirst(data).map(({ number }) => number);
     this.everything = { tp: 0, fp: 0, trajectories, positives: layout.positives };
     this.history = new Int32Array(COUNT_WORDS * data.starts.length);
   }

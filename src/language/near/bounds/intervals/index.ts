@@ -22,6 +22,8 @@ export const INTERVALS: Bound = { name: 'intervals', appliesTo: 'a box of consta
 
 /** If a fold or a sketch with indicators is still open after this many splits, or outlasts its batch, a good program is looked for in it. */
 const SPLITS_BEFORE_PROPOSING = 120;
+/** On long data, every sketch outlasts its batch. That stops being a reason once this many proposals in a row were in vain. */
+const MOST_IDLE_PROPOSALS = 1;
 /** A stalled box goes on to float64 intervals this many splits before it would be given up, as they may yet decide it. */
 const PATIENCE_LEFT = 2;
 
@@ -56,6 +58,7 @@ export class BoxSearch {
   private splits = 0;
   /** Present while a program may yet be proposed for the whole sketch. */
   private everything: Scope | undefined;
+  private idleProposals = 0;
   private pathTries = 0;
 
   constructor(
@@ -113,7 +116,11 @@ export class BoxSearch {
     const { box, tp, fp } = bounded;
     if (!dive.wants(tp, fp)) return;
     const isSpent = dive.spent();
-    if (this.splits >= SPLITS_BEFORE_PROPOSING || (isSpent && this.splits > 1)) this.propose();
+    if (
+      this.splits >= SPLITS_BEFORE_PROPOSING ||
+      (isSpent && this.splits > 1 && this.idleProposals < MOST_IDLE_PROPOSALS)
+    )
+      this.propose();
     if (isSpent) return dive.keep({ box: boxOf(box), stall } satisfies KeptBox, tp, fp);
     const undecided = undecidedIn(bounded);
     const slot = this.slotToSplit(box, depth);
@@ -179,13 +186,19 @@ export class BoxSearch {
   private propose(): void {
     const { everything, sketch, space, bounder, dive } = this;
     this.everything = undefined;
-    if (everything && !dive.isStopped)
-      this.offer(bestMiddle(coverOf(sketch, space.scales).orthants, bounder, everything, dive.score), everything);
+    if (!everything || dive.isStopped) return;
+    const isBetter = this.offer(
+      bestMiddle(coverOf(sketch, space.scales).orthants, bounder, everything, dive.score),
+      everything,
+    );
+    this.idleProposals = isBetter ? 0 : this.idleProposals + 1;
   }
 
-  private offer(point: Bounded, scope: Scope): void {
-    if (!this.dive.improves(point.tp - point.undecidedPositives, point.fp + point.undecidedNegatives)) return;
+  /** Says whether the point beats the incumbent. */
+  private offer(point: Bounded, scope: Scope): boolean {
+    if (!this.dive.improves(point.tp - point.undecidedPositives, point.fp + point.undecidedNegatives)) return false;
     this.space.probe(this.sketch, boxOf(point.box), this.bounder.tally(point, scope), this.dive);
+    return true;
   }
 
   private settle(bounded: Bounded, scope: Scope): boolean {
