@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { memoryAllowed, systemFile } from './cgroups.js';
 import { InputError } from './errors.js';
 
 export const MEGABYTE = 2 ** 20;
@@ -16,31 +16,9 @@ export function bytesText(bytes: number): string {
     : `${(Math.ceil((10 * bytes) / 2 ** 30) / 10).toFixed(1)} GB`;
 }
 
-function systemFile(file: string): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    return '';
-  }
-}
-
-/** The least limit of this process's cgroup and those above it. Slurm sets it on the job, and runs the task further down. */
-export function cgroupLimit(read = systemFile): number {
-  let least = Infinity;
-  for (const [, controllers, path] of read('/proc/self/cgroup').matchAll(/^\d+:([^:\n]*):(.*)$/gm)) {
-    if (controllers !== '' && !controllers.split(',').includes('memory')) continue;
-    // Version 2 of cgroups has one tree, which names no controller. Version 1 has a tree for each controller.
-    const root = controllers === '' ? '/sys/fs/cgroup' : '/sys/fs/cgroup/memory';
-    const name = controllers === '' ? 'memory.max' : 'memory.limit_in_bytes';
-    for (const parts = path.replace(/\/$/, '').split('/'); parts.length > 0; parts.pop())
-      least = Math.min(least, Number(read(`${root}${parts.join('/')}/${name}`)) || Infinity);
-  }
-  return least;
-}
-
 /** In bytes. */
 export function defaultMemoryLimit(): number {
-  return DEFAULT_SHARE * Math.min(totalmem(), cgroupLimit());
+  return DEFAULT_SHARE * Math.min(totalmem(), memoryAllowed());
 }
 
 export function collectGarbage(): void {

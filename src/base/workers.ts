@@ -3,10 +3,12 @@ import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import type { ResourceLimits } from 'node:worker_threads';
 import { Piscina } from 'piscina';
+import { coresAllowed } from './cgroups.js';
 
 export const MOST_THREADS = 512;
 
-export const defaultThreads = (): number => Math.min(MOST_THREADS, availableParallelism());
+/** The cores that this process may use. Node heeds an affinity mask, but not a quota. */
+export const defaultThreads = (): number => Math.min(MOST_THREADS, availableParallelism(), Math.ceil(coresAllowed()));
 
 /** `entry` is one of the `imports` of package.json. */
 export function startWorkers<Request, Response>(

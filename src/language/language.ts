@@ -1,4 +1,4 @@
-import type { Trajectories, Unit } from '../data/dataset.js';
+import type { FeatureName, Trajectories, Unit } from '../data/dataset.js';
 import type { Schema } from '../options/option.js';
 import type { Proposer } from '../propose/proposer.js';
 import type { Bound } from './bound.js';
@@ -30,8 +30,10 @@ export interface Language<L extends Limits = Limits> {
   parse(text: string, limits: L): Program;
   /** Whether a program has a window, a running value or a duration that counts frames. Without this, any program may. */
   countsFrames?(program: string): boolean;
-  /** Adds the features that it derives from the data. This is done once, and the workers share them. */
-  derive?(data: Training, limits: L, memoryLimit?: number): Training;
+  /** The terms that it searches as further features. They are computed once, and the workers share them. */
+  termsOf?(data: Training, limits: L): FeatureName[];
+  /** Adds what else it derives from the data, which has those terms. This is done once too. */
+  derive?(data: Training): Training;
   /** The form of the language that these limits, or else this program, call for, if it has more than one. */
   formFor?(limits: Limits, program?: string): Language;
   /** With `real`, the outputs' values are scored and not only their signs. A language has either this or a `learner`. */

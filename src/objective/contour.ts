@@ -70,3 +70,11 @@ export class Contour {
     return this.tpNeeds.at(fp, target);
   }
 }
+
+/** The least that `worth` · tp − fp is for any counts within these limits, or ∞ if there are none. */
+export function leastSurplus(fpLimits: Int32Array, worth: number): number {
+  let least = Infinity;
+  for (let tp = 0; tp < fpLimits.length; tp++)
+    if (fpLimits[tp] >= 0) least = Math.min(least, worth * tp - fpLimits[tp]);
+  return least;
+}

@@ -64,6 +64,7 @@ export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string
     stats: {
       nodes,
       seconds: Math.ceil(1000 * outcome.seconds) / 1000,
+      ...outcome.processor,
       threads,
       engine,
       bounds: summed(outcome.bounds),

@@ -1,5 +1,6 @@
 // The result of a search for several classes, which is made of a result for each rule.
 import { pick } from '../base/objects.js';
+import { processorTimeOfAll } from '../base/processor.js';
 import type { Dataset, Unit } from '../data/dataset.js';
 import { asRead } from '../data/stretches.js';
 import { summed } from '../language/bound.js';
@@ -110,7 +111,13 @@ export function resultOfList(
     counts,
     bySize: [{ size, program, score, upperBound: 1 }],
     classes: { ...list, ...classes },
-    stats: { ...any.stats, nodes: total(({ stats }) => stats.nodes), seconds, bounds },
+    stats: {
+      ...pick(any.stats, ['threads', 'engine']),
+      ...processorTimeOfAll(rules.map(({ stats }) => stats)),
+      nodes: total(({ stats }) => stats.nodes),
+      seconds,
+      bounds,
+    },
     ...spreadsOf(programs, asRead(data, problem.language.unit)),
     columns: storedColumns(data),
     data: { fingerprint, trajectories: data.names.length, frames: data.rows.length },

@@ -1,4 +1,5 @@
 import { InputError, plural } from '../base/errors.js';
+import { processorTimeOfAll } from '../base/processor.js';
 import { summed } from '../language/bound.js';
 import { LAST_PATH, precedes } from '../search/incumbents.js';
 import { STATUSES } from '../search/status.js';
@@ -87,6 +88,7 @@ export function mergeShards(results: readonly Result[], names: readonly string[]
     stats: {
       nodes: sum('nodes'),
       seconds: shards.reduce((most, { stats }) => Math.max(most, stats.seconds), 0),
+      ...processorTimeOfAll(shards.map(({ stats }) => stats)),
       threads: sum('threads'),
       engine: best.stats.engine,
       bounds: summed(shards.flatMap(({ stats }) => stats.bounds ?? [])),

@@ -74,6 +74,9 @@ export interface Result {
   stats: {
     nodes: number;
     seconds: number;
+    /** The processor time of the search, and the main thread's part of it. */
+    cpuSeconds?: number;
+    mainThreadSeconds?: number;
     threads: number;
     engine: string;
     /** For each bound that ran. */

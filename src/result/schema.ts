@@ -121,6 +121,8 @@ const searched = {
   stats: v.object({
     nodes: count,
     seconds: score,
+    cpuSeconds: v.optional(score),
+    mainThreadSeconds: v.optional(score),
     threads: count,
     engine: v.string(),
     bounds: v.optional(v.array(boundStats)),

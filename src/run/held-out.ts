@@ -1,6 +1,5 @@
 // Estimates how a search's programs do on data that it did not see.
 import { InputError, plural, quote } from '../base/errors.js';
-import { pick } from '../base/objects.js';
 import { asDataset } from '../data/arrays.js';
 import { storedChoices } from '../data/columns.js';
 import { checkComparable } from '../data/comparable.js';
@@ -10,23 +9,14 @@ import { foldsOf, restOf, type Folds } from '../data/folds.js';
 import { readData } from '../data/load.js';
 import { overlapping } from '../data/overlap.js';
 import { relianceOf, relianceOfSearch } from '../language/reliance.js';
-import { bySizeOf } from '../result/from-outcome.js';
 import { listText, rulesIn } from '../result/list.js';
-import type { Result, RuleResult } from '../result/result.js';
-import type { Outcome } from '../search/outcome.js';
-import type { Pool } from '../search/pool.js';
-import type { Problem, Quest } from '../search/problem.js';
-import { search } from '../search/search.js';
-import type { Settings } from '../search/settings.js';
-import { SearchState } from '../search/state.js';
-import type { Status } from '../search/status.js';
-import type { Controls } from '../search/supervision.js';
+import type { Result } from '../result/result.js';
+import type { Quest } from '../search/problem.js';
 import { readsSeconds } from '../terms/term.js';
 import { needSeconds } from '../terms/windows.js';
-import { heldOutOf, type Found, type HeldOutRun, type Scoring, type Trial } from './held-out-scores.js';
-import { completeList, type Allowance, type FindRule } from './list-search.js';
+import { searchFolds, type Searches } from './fold-searches.js';
+import { heldOutOf, type HeldOutRun, type Scoring, type Trial } from './held-out-scores.js';
 import type { RunOptions } from './options.js';
-import { problemOn } from './problem.js';
 
 /** What is held out: other data, or each part of the training data in turn. */
 export type Holding =
@@ -96,44 +86,6 @@ export function holdingOf(
   return { folds };
 }
 
-/** How the search is repeated on other data. The time limit is that of the whole run. */
-interface Searches extends Pick<Controls, 'began' | 'timeLimit' | 'signal'> {
-  readonly problem: Problem;
-  readonly settings: Settings;
-  readonly pool: Pool;
-  readonly warn: (message: string) => void;
-  readonly onFold?: (message: string) => void;
-}
-
-function searchIn(data: Dataset, { seconds, seeds }: Allowance, searches: Searches): Promise<Outcome> {
-  const { problem, settings, pool, signal, warn } = searches;
-  const began = performance.now();
-  const state = new SearchState(problemOn(data, problem, settings.memoryLimit), settings, began, warn);
-  for (const seed of seeds) if (seed) state.seed(seed.text, seed.size);
-  return search(state, pool, { began, timeLimit: seconds, signal });
-}
-
-/** Searches all the data but one fold, in an equal share of the time. Also gives the status of each search that this takes. */
-async function searchWithout(
-  fold: number,
-  folds: Folds,
-  dataset: Dataset,
-  searches: Searches,
-): Promise<Found & { statuses: Status[] }> {
-  const training = excerpt(dataset, restOf(folds, fold));
-  const seconds = (searches.timeLimit - (performance.now() - searches.began) / 1000) / (folds.parts.length - fold);
-  if (!dataset.classes) {
-    const outcome = await searchIn(training, { seconds, seeds: [] }, searches);
-    return { bySize: bySizeOf(outcome), statuses: [outcome.status] };
-  }
-  const find: FindRule<Pick<RuleResult, 'class' | 'program' | 'size' | 'status'>> = async (step, _, allowance) => {
-    const { winners, status } = await searchIn(step.data, allowance, searches);
-    return { class: step.name, ...pick(winners.at(-1)!, ['program', 'size']), status };
-  };
-  const list = await completeList([], training, searches.problem, seconds, find);
-  return { list, bySize: [], statuses: list.rules.map(({ status }) => status) };
-}
-
 export function heldOutOnTest(scoring: Scoring, dataset: Dataset, trained: Result, test: Dataset): HeldOutRun {
   const list = rulesIn(trained);
   const programs = (list?.rules ?? trained.bySize).map(({ program }) => program);
@@ -154,20 +106,20 @@ export async function holdOut(
   trained: Result,
   searches: Searches,
 ): Promise<HeldOutRun | undefined> {
-  const { problem, signal } = searches;
+  const { problem } = searches;
   if (test) return heldOutOnTest(problem, dataset, trained, test);
   const trials: Trial[] = [];
   let unproved = 0;
-  for (const [fold, part] of folds.parts.entries()) {
-    const found = signal?.aborted ? undefined : await searchWithout(fold, folds, dataset, searches);
-    if (!found || found.statuses.includes('interrupted')) {
-      searches.warn(`Stopped after ${plural(trials.length, 'fold')}, so there is no held-out score.`);
-      return undefined;
-    }
+  for await (const found of searchFolds(folds, dataset, searches)) {
+    const part = folds.parts[trials.length];
     if (found.statuses.some((status) => status !== 'optimal')) unproved++;
     trials.push({ ...found, data: excerpt(dataset, part), pieces: part });
     const text = found.list ? listText(found.list).replaceAll('\n', '; ') : found.bySize.at(-1)!.program;
-    searches.onFold?.(`Fold ${fold + 1} of ${folds.parts.length}: ${text}`);
+    searches.onFold?.(`Fold ${trials.length} of ${folds.parts.length}: ${text}`);
+  }
+  if (trials.length < folds.parts.length) {
+    searches.warn(`Stopped after ${plural(trials.length, 'fold')}, so there is no held-out score.`);
+    return undefined;
   }
   const { heldOut, predicted } = heldOutOf(problem, trained, trials, 'folds', dataset);
   return { heldOut: { ...heldOut, folds: trials.length, splitBy: folds.splitBy, unproved }, predicted };

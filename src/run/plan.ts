@@ -7,7 +7,7 @@ import type { Checked } from '../options/option.js';
 import type { BesideRule } from '../result/answers.js';
 import type { Classified, Predicted } from '../result/predictions.js';
 import type { RuleResult } from '../result/result.js';
-import type { Problem } from '../search/problem.js';
+import type { Quest } from '../search/problem.js';
 import { SearchState } from '../search/state.js';
 import { holdingOf, testDataOf, type Holding } from './held-out.js';
 import { checkProblem, QUICK_SAMPLES } from './laws/index.js';
@@ -15,7 +15,7 @@ import type { Seed } from './list-search.js';
 import { checkHasTwoClasses, stepAfter } from './list.js';
 import type { FIT_OPTIONS, RunOptions } from './options.js';
 import { inputsOf, outputsOf, type Outputs } from './outputs.js';
-import { problemOf, problemOn } from './problem.js';
+import { problemOn, questOf } from './problem.js';
 import { settingsOf } from './settings.js';
 
 /** A search that is ready to run, or to go on. Everything that could be refused has been checked. */
@@ -48,7 +48,7 @@ export interface Plan {
 /** What differs between a new search and a resumed one. */
 interface Start {
   readonly dataset: Dataset;
-  makeProblem(): Problem;
+  quest(): Quest;
   /** Files beside the data that must not be written over. */
   readonly inputs?: readonly string[];
   /** The checkpoint that is resumed, and the rules that it has finished. */
@@ -64,13 +64,11 @@ export async function planFrom(start: Start, options: RunOptions): Promise<Plan>
   const outputs = outputsOf(options, allInputs, start.resumed);
   const began = performance.now();
   checkHasTwoClasses(dataset);
-  const ofWhole = start.makeProblem();
-  if (dataset.classes && ofWhole.limits.shard)
+  const quest = start.quest();
+  if (dataset.classes && quest.limits.shard)
     throw new InputError('Each rule of --classes needs those before it, so it takes no --shard.');
   const rules = dataset.classes && (start.rules ?? []);
-  const problem = rules?.length
-    ? problemOn(stepAfter(rules, dataset, ofWhole).data, ofWhole, options.memoryLimit)
-    : ofWhole;
+  const problem = await problemOn(rules?.length ? stepAfter(rules, dataset, quest).data : dataset, quest, options);
   if (outputs.shardDir !== undefined && !problem.limits.shard) throw new InputError('--shard-dir needs --shard.');
   const settings = settingsOf(options, problem);
   const holding = holdingOf(dataset, problem, test, options.folds);
@@ -87,10 +85,10 @@ export function planFit(
   options: Checked<typeof FIT_OPTIONS> & RunOptions,
   around: Pick<Start, 'inputs' | 'warn'> = {},
 ): Promise<Plan> {
-  function makeProblem(): Problem {
-    const problem = problemOf(dataset, options);
-    checkComparable(dataset.columns, dataset, relianceOfSearch(dataset, problem.limits.windows));
-    return problem;
+  function quest(): Quest {
+    const asked = questOf(dataset, options);
+    checkComparable(dataset.columns, dataset, relianceOfSearch(dataset, asked.limits.windows));
+    return asked;
   }
-  return planFrom({ ...around, dataset, makeProblem }, options);
+  return planFrom({ ...around, dataset, quest }, options);
 }

@@ -1,10 +1,12 @@
 // From data and options to the problem that is searched.
 import { InputError, quote } from '../base/errors.js';
+import { defaultThreads } from '../base/workers.js';
 import {
   examplesText,
   firstMixedTrajectory,
   labelsOf,
   type Dataset,
+  type Feature,
   type FeatureName,
   type Unit,
 } from '../data/dataset.js';
@@ -21,13 +23,14 @@ import {
 } from '../language/index.js';
 import { limitsOf, optionsFor } from '../language/limits.js';
 import type { CodeOptions, SpaceOptions } from '../language/options.js';
-import type { Limits, Shard } from '../language/space.js';
+import type { Limits, Shard, Training } from '../language/space.js';
 import { isBuiltInObjective } from '../objective/built-in.js';
 import { objectiveOf } from '../objective/custom.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../objective/objective.js';
 import { moduleDigests, problemWith, sourcesOfCode, type Problem, type Quest } from '../search/problem.js';
 import { readsSeconds } from '../terms/term.js';
 import { needSeconds } from '../terms/windows.js';
+import { fillTerms, fillTermsOnCrew, roomForTerms } from './term-features.js';
 
 function languageNameFor(data: Dataset, hasPredicates: boolean, { sketch, parts }: SpaceOptions): string {
   if (hasPredicates) return takesPredicates.name;
@@ -59,8 +62,13 @@ export function questOf(data: Dataset, options: SpaceOptions & { shard?: Shard }
   return { language, limits, objective: objectiveOf(code.objective), sources: sourcesOfCode(code) };
 }
 
-export const problemOf = (data: Dataset, options: SpaceOptions & { shard?: Shard; memoryLimit?: number }): Problem =>
-  problemOn(data, questOf(data, options), options.memoryLimit);
+/** The problem of a small data set, made on this thread. */
+export function problemOf(data: Dataset, options: SpaceOptions & { shard?: Shard; memoryLimit?: number }): Problem {
+  const quest = questOf(data, options);
+  const { training, terms } = trainingOf(data, quest, options.memoryLimit);
+  fillTerms({ data: training, terms });
+  return completed(quest, training, terms);
+}
 
 export function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit): void {
   const positives = positivesIn(labels);
@@ -78,9 +86,12 @@ export function checkBothClasses(data: Dataset, labels: Uint8Array, unit: Unit):
 export const byName = (a: FeatureName, b: FeatureName): number =>
   Number(a.column > b.column) - Number(a.column < b.column);
 
-/** The same search on any data. */
-export function problemOn(given: Dataset, quest: Quest, memoryLimit?: number): Problem {
-  const { language, limits, objective, sources } = quest;
+/** What is searched of the data, and room for the terms that the language takes as features. */
+function trainingOf(
+  given: Dataset,
+  { language, limits }: Quest,
+  memoryLimit?: number,
+): { training: Training; terms: Feature[] } {
   if (!language.custom && readsSeconds(limits)) needSeconds(given.seconds);
   let data = given;
   let labels = labelsOf(data, language.unit);
@@ -94,13 +105,27 @@ export function problemOn(given: Dataset, quest: Quest, memoryLimit?: number): P
   // Ties between programs go to the earlier feature, and must not depend on the order of a file's columns.
   const { features, starts, seconds } = asRead(data, language.unit);
   const training = { features: features.toSorted(byName), starts, seconds, labels };
-  return problemWith({
-    language,
-    limits,
-    objective,
-    data: language.derive?.(training, limits, memoryLimit) ?? training,
-    sources,
-  });
+  return { training, terms: roomForTerms(training, language.termsOf?.(training, limits) ?? [], memoryLimit) };
+}
+
+function completed(
+  { language, limits, objective, sources }: Quest,
+  training: Training,
+  terms: readonly Feature[],
+): Problem {
+  const data = { ...training, features: [...training.features, ...terms] };
+  return problemWith({ language, limits, objective, data: language.derive?.(data) ?? data, sources });
+}
+
+/** The same search on any data. */
+export async function problemOn(
+  given: Dataset,
+  quest: Quest,
+  { memoryLimit, threads = defaultThreads() }: { memoryLimit?: number; threads?: number } = {},
+): Promise<Problem> {
+  const { training, terms } = trainingOf(given, quest, memoryLimit);
+  await fillTermsOnCrew(training, terms, threads);
+  return completed(quest, training, terms);
 }
 
 /** How a result or a checkpoint records what was searched. */

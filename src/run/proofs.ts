@@ -11,8 +11,10 @@ import { resultOfRule } from '../result/list.js';
 import type { Result } from '../result/result.js';
 import { writeProof, type Claims, type Resources } from '../search/certify/index.js';
 import type { Problem } from '../search/problem.js';
+import type { Settings } from '../search/settings.js';
 import { stepAfter } from './list.js';
 import { problemOn } from './problem.js';
+
 /** One search of a result: its only one, or that for a rule of its list. */
 export interface Proof extends Claims {
   readonly result: Result;
@@ -44,12 +46,17 @@ function proofOf(result: Result, problem: Problem, name?: string): Proof {
 }
 
 /** Each rule of a list has its own data, which is made only when its turn comes. */
-export function* proofsOf(result: Result, dataset: Dataset, problem: Problem, memoryLimit: number): Iterable<Proof> {
+export async function* proofsOf(
+  result: Result,
+  dataset: Dataset,
+  problem: Problem,
+  settings: Settings,
+): AsyncIterable<Proof> {
   if (!result.classes) return yield proofOf(result, problem);
   const { rules } = result.classes;
   for (const [k, rule] of rules.entries()) {
     const { data } = stepAfter(rules.slice(0, k), dataset, problem);
-    yield proofOf(resultOfRule(result, rule), problemOn(data, problem, memoryLimit), rule.class);
+    yield proofOf(resultOfRule(result, rule), await problemOn(data, problem, settings), rule.class);
   }
 }
 

@@ -11,13 +11,13 @@ import { readData } from '../data/load.js';
 import type { Checked } from '../options/option.js';
 import { readResult } from '../result/file.js';
 import type { Result } from '../result/result.js';
-import type { Problem } from '../search/problem.js';
+import type { Quest } from '../search/problem.js';
 import { CheckpointFile } from './checkpoint/file.js';
 import { digestOfFiles, locate, type Head, type Paths } from './checkpoint/head.js';
 import { migratedNodes } from './checkpoint/migrate.js';
 import { HOLDING_OPTIONS, type RESUME_OPTIONS, type RunOptions } from './options.js';
 import { planFrom, type Plan } from './plan.js';
-import { problemOn, recordedQuest } from './problem.js';
+import { recordedQuest } from './problem.js';
 
 type Options = Checked<typeof RESUME_OPTIONS>;
 
@@ -115,8 +115,8 @@ export async function planResume(file: string, options: Options, warn?: (message
       out: await earlierOut(file, head),
       ...earlierHeldOut(file, head, options),
     };
-    const makeProblem = (): Problem => problemOn(dataset, recordedQuest(dataset, head, options, file));
-    const start = { dataset, makeProblem, resumed: file, rules: isSame ? head.rules : undefined, warn };
+    const quest = (): Quest => recordedQuest(dataset, head, options, file);
+    const start = { dataset, quest, resumed: file, rules: isSame ? head.rules : undefined, warn };
     const plan = await planFrom(start, { ...earlier, ...defined(options), engine, order });
     if (!isSame) return startingAgain(file, head, plan);
 

@@ -68,6 +68,7 @@ class Run {
   private lastShown: string | undefined;
   private hasEnded = true;
   private workerMilliseconds = 0;
+  private readonly model = { threads: 1, workersWanted: 1 };
   /** What the earlier rules of a list have taken. */
   private secondsBefore = 0;
   /** What a certificate needs of each search: by the class of its rule, or for the only one without a name. */
@@ -138,6 +139,8 @@ class Run {
     }).finally(() => recorder.saveAtEnd(observers.rescue));
     this.hardNegatives.set(className, state.hardNegatives);
     this.hasEnded = outcome.ended;
+    this.model.threads = outcome.threads;
+    this.model.workersWanted = Math.max(this.model.workersWanted, outcome.workersWanted);
     this.workerMilliseconds += outcome.workerMilliseconds;
     const result = resultOf(outcome, dataset, fingerprint, recorder.searchIdentity);
     const { score, upperBound, program, stats } = result;
@@ -156,7 +159,7 @@ class Run {
     const haveEnded = (rules: readonly RuleResult[]): boolean => rules.every((rule) => ended.has(rule));
     const find: FindRule<RuleResult> = async ({ name, data }, rules, allowance) => {
       const state = last
-        ? new SearchState(problemOn(data, problem, settings.memoryLimit), settings, performance.now(), warn)
+        ? new SearchState(await problemOn(data, problem, settings), settings, performance.now(), warn)
         : plan.state;
       // The checkpoint stays with the first rule that is not finished, since all later ones depend on it.
       if (haveEnded(rules)) this.recorder.follow({ ...plan, state, rules });
@@ -187,7 +190,7 @@ class Run {
       watcher: Watcher,
       hardNegatives: Run['hardNegatives'],
     ): Promise<void> {
-      for (const proof of proofsOf(trained, dataset, problem, settings.memoryLimit))
+      for await (const proof of proofsOf(trained, dataset, problem, settings))
         await writer.add(proof, hardNegatives.get(proof.name), { pool, settings, watcher });
     }
     await recorder.writeCertificate(outputs.certificate, async (writer) => {
@@ -206,7 +209,17 @@ class Run {
     const { signal, onStep: onFold } = this.observers;
     const { problem, settings, warn } = state;
     try {
-      const searches = { problem, settings, pool: this.pool, began, timeLimit, signal, warn, onFold };
+      const searches = {
+        problem,
+        settings,
+        pool: this.pool,
+        model: this.model,
+        began,
+        timeLimit,
+        signal,
+        warn,
+        onFold,
+      };
       return await holdOut(holding, dataset, trained, searches);
     } catch (error) {
       // The result is worth more than its held-out score.

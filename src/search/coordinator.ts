@@ -52,7 +52,6 @@ export class Coordinator {
 
   async search(): Promise<void> {
     const { state, watcher } = this;
-    const { threads } = this.job;
     let { best } = state;
     for (;;) {
       for (const arrival of this.arrived.splice(0)) this.absorb(arrival);
@@ -61,6 +60,9 @@ export class Coordinator {
 
         watcher.report();
       }
+      this.job.expect(1000 * state.threads * (state.secondsLeft ?? 0));
+      const threads = this.job.workersNow;
+      state.threads = threads;
       while (this.running < threads && state.frontier.length > 0 && !watcher.signal.aborted) this.send(this.nextWork());
       if (this.running === 0) return;
       Atomics.store(this.job.signals, WORKER_IDLE, this.running < threads ? 1 : 0);
@@ -85,7 +87,7 @@ export class Coordinator {
   }
 
   private get batchMilliseconds(): number {
-    const elapsed = this.state.workerMilliseconds / this.job.threads;
+    const elapsed = this.state.workerMilliseconds / this.state.threads;
     return Math.min(LONGEST_BATCH_MILLISECONDS, SHORTEST_BATCH_MILLISECONDS + elapsed / 40);
   }
 
@@ -93,7 +95,7 @@ export class Coordinator {
     const { frontier, pruner, settings } = this.state;
     this.batches++;
     const anySize = settings.order === 'breadth-first' || this.batches % ANY_SIZE_EVERY === 0;
-    const share = Math.min(this.batchNodes, Math.ceil(frontier.length / this.job.threads));
+    const share = Math.min(this.batchNodes, Math.ceil(frontier.length / this.state.threads));
     const nodes: Node[] = [];
     while (nodes.length < share && frontier.length > 0) {
       const node = anySize ? frontier.pop() : frontier.popSmallest();
@@ -210,10 +212,12 @@ async function coordinate(state: SearchState, job: Job, watcher: Watcher): Promi
 /** Searches on the pool's workers, and then has them finish the best programs unless the search was stopped. */
 export function searchOnPool(state: SearchState, pool: Pool, watcher: Watcher): Promise<void> {
   return pool.lend(state.problem, state.settings, async (job) => {
-    state.threads = job.threads;
+    state.mostThreads = job.threads;
+    state.threads = job.workersNow;
     state.frontier.room = job.room;
     state.prepared = 0;
     state.fault = await onWorkers(job, watcher, () => coordinate(state, job, watcher));
+    state.workersWanted = job.wanted;
     if (state.fault) state.warn(state.fault);
   });
 }

@@ -1,29 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Piscina } from 'piscina';
 import { InputError } from '../base/errors.js';
 import type { Verdict } from '../check/checker.js';
 import type { CheckTask } from '../check/proof.js';
 import type { Piece, Proved } from './certify/piece.js';
 import type { WorkerContext } from './dive.js';
 import type { Incumbent } from './incumbents.js';
-import {
-  decode,
-  encode,
-  FREE,
-  ownerOf,
-  STOP,
-  type Answer,
-  type Batch,
-  type Reply,
-  type Request,
-  type Response,
-  type Task,
-} from './messages.js';
+import { decode, encode, FREE, ownerOf, STOP, type Answer, type Batch, type Reply, type Task } from './messages.js';
 import type { Problem } from './problem.js';
 import type { PlannedSetup } from './setup.js';
+import { workersFor, type Staff, type Worker } from './staff.js';
 import { contextFor, perform } from './worker.js';
-
-export type Workers = Piscina<Request, Response>;
 
 /** A task is given up when this many workers have died of it. */
 const ATTEMPTS = 4;
@@ -37,18 +23,23 @@ export class WorkerFault extends Error {}
 /** One problem's use of the pool. Without `workers`, its tasks run on this thread. */
 export class Job {
   readonly signals: Int32Array;
+  /** The most workers that it may come to have. */
   readonly threads: number;
   /** The bytes that the memory limit leaves for the frontier. */
   readonly room: number;
   private tasksOut = 0;
-  private tasksSent = 0;
+  /** The workers that have been sent the setup, and how long all have worked on tasks after their first. */
+  private readonly briefed = new Set<Worker>();
+  private milliseconds = 0;
+  /** The most workers that its own work has called for. */
+  wanted = 1;
   private contextHere: WorkerContext | undefined;
 
   constructor(
     private readonly id: number,
     private readonly problem: Problem,
     private readonly planned: PlannedSetup,
-    private readonly workers: Workers | undefined,
+    private readonly workers: Staff | undefined,
     private readonly warn: (message: string) => void,
   ) {
     this.signals = planned.setup.signals;
@@ -58,6 +49,17 @@ export class Job {
 
   get isBusy(): boolean {
     return this.tasksOut > 0;
+  }
+
+  /** How many tasks can run at once now. */
+  get workersNow(): number {
+    return this.workers?.size ?? 1;
+  }
+
+  /** Allows as many workers as the work that is left can use. Without an estimate, that is taken to equal the work so far. */
+  expect(milliseconds: number): void {
+    this.wanted = Math.min(this.threads, Math.max(this.wanted, workersFor(milliseconds)));
+    this.workers?.allow(this.planned.setup.switches.isForced ? this.threads : this.wanted);
   }
 
   /** Fills the shared memory: on the workers if the kernel can, and otherwise here, while new workers start up. */
@@ -86,6 +88,7 @@ export class Job {
           await this.ask({ prepare: { stage, from, to } });
           done += to - from;
           onShare(done / all);
+          this.expect((this.milliseconds * (all - done)) / done);
         }
       };
       await Promise.all(Array.from({ length: this.threads }, keepBusy));
@@ -135,10 +138,10 @@ export class Job {
   }
 
   /** Runs a task again if its worker dies. */
-  private async askWorkers(workers: Workers, task: Uint8Array): Promise<Answer> {
+  private async askWorkers(workers: Staff, task: Uint8Array): Promise<Answer> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.send(workers, task);
+        return await workers.withWorker((worker) => this.send(worker, task));
       } catch (error) {
         if (error instanceof InputError) throw error;
         const cause = error instanceof Error ? error.message : String(error);
@@ -152,21 +155,25 @@ export class Job {
     }
   }
 
-  /** The setup is costly to copy, so it goes only with the first tasks, and to a worker which answers that it lacks it. */
-  private async send(workers: Workers, task: Uint8Array): Promise<Answer> {
+  /** The setup is costly to copy, so it goes only with a worker's first task, and to one that replaces a dead worker. */
+  private async send(worker: Worker, task: Uint8Array): Promise<Answer> {
     const request = { kind: 'task', problem: this.id, task } as const;
     const withSetup = { ...request, setup: this.planned.setup };
-    this.tasksSent++;
-    let response = await workers.run(this.tasksSent <= this.threads ? withSetup : request);
-    if (response.kind === 'needs-setup') response = await workers.run(withSetup);
+    const isBriefed = this.briefed.has(worker);
+    const began = performance.now();
+    this.briefed.add(worker);
+    let response = await worker.run(isBriefed ? request : withSetup);
+    if (response.kind === 'needs-setup') response = await worker.run(withSetup);
+    if (isBriefed) this.milliseconds += performance.now() - began;
+    this.expect(this.milliseconds);
     if (response.kind === 'done') return decode<Answer>(response.answer);
     if (response.kind === 'refused') throw new InputError(response.message);
     throw new Error(`it answered a task with "${response.kind}"`);
   }
 
   /** A thread that has ended writes nothing more, so its scratch bytes are safe for the one that replaces it. */
-  private freeScratch({ threads }: Workers): void {
-    const living = threads.map(({ threadId }) => ownerOf(threadId));
+  private freeScratch({ threadIds }: Staff): void {
+    const living = threadIds.map(ownerOf);
     this.planned.setup.kernel?.owners.forEach((owner, i, owners) => {
       if (!living.includes(owner)) Atomics.compareExchange(owners, i, owner, FREE);
     });

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { processorTimeSince, type ProcessorTime } from '../base/processor.js';
 import { summed, type BoundStats } from '../language/bound.js';
 import { scoreOf, tidied } from './branch.js';
 import { shareSearched } from './coverage.js';
@@ -31,6 +32,9 @@ export interface Outcome {
   /** How long the workers were busy, in all. */
   readonly workerMilliseconds: number;
   readonly threads: number;
+  /** How many of those it had work for. */
+  readonly workersWanted: number;
+  readonly processor: ProcessorTime;
   readonly engine: Engine;
   /** Why the workers could not go on, if that ended the search. */
   readonly fault?: string;
@@ -87,7 +91,9 @@ export function outcomeOf(state: SearchState, stopped: StopReason | undefined): 
     seconds: state.seconds,
     history: structuredClone([...state.history, state.moment]),
     workerMilliseconds: state.workerMilliseconds,
-    threads: state.threads,
+    threads: state.mostThreads,
+    workersWanted: state.workersWanted,
+    processor: processorTimeSince(state.processorBefore),
     engine: state.settings.engine,
     fault: state.fault,
   });

@@ -4,7 +4,7 @@ import type { SearchState } from './state.js';
 import type { Progress } from './status.js';
 
 /** Looking at the frontier takes the coordinator's time. The next look waits this many times as long as the last took. */
-const WAIT_FOR_EACH_LOOK = 50;
+const WAIT_FOR_EACH_LOOK = 150;
 /** A look is given up after this long, since the coordinator can neither stop nor feed the workers meanwhile. */
 const LONGEST_LOOK_MILLISECONDS = 250;
 const LEAST_WAIT_SECONDS = 0.5;
@@ -17,7 +17,7 @@ const RECENT_SHARE = 0.7;
 const LEAST_PROGRESS = 1e-12;
 
 interface Look {
-  /** How long each thread had then worked on the largest size. */
+  /** How long the workers had then worked on the largest size, in all. */
   readonly seconds: number;
   readonly share: number;
 }
@@ -42,7 +42,7 @@ export class Pace {
     const share = shareSearched(state, state.space.maxSize, before + LONGEST_LOOK_MILLISECONDS);
     const cost = (WAIT_FOR_EACH_LOOK * (performance.now() - before)) / 1000;
     this.nextLook =
-      state.seconds + Math.min(MOST_WAIT_SECONDS, Math.max(LEAST_WAIT_SECONDS, cost, SHARE_OF_TIME * seconds));
+      state.seconds + Math.min(MOST_WAIT_SECONDS, Math.max(LEAST_WAIT_SECONDS, cost, SHARE_OF_TIME * state.seconds));
     if (share === undefined) {
       this.firstLook = undefined;
       this.looks = [];
@@ -60,7 +60,7 @@ export class Pace {
     const pace = Math.max(paceBetween(this.looks[0], last), paceBetween(this.firstLook!, last));
     if (pace === 0) return null;
     const left = (1 - last.share) / pace - (seconds - last.seconds);
-    return left > 0 ? left : null;
+    return left > 0 ? left / this.state.threads : null;
   }
 
   estimate(): Required<Pick<Progress, 'phase' | 'shareDone' | 'secondsLeft'>> {
@@ -68,7 +68,7 @@ export class Pace {
     const { prepared } = state;
     if (prepared !== undefined) return { phase: 'preparing', shareDone: prepared, secondsLeft: null };
     // The plain engine has no workers, so it goes by the clock.
-    const seconds = state.workerMilliseconds > 0 ? state.largestMilliseconds / 1000 / state.threads : state.seconds;
+    const seconds = state.workerMilliseconds > 0 ? state.largestMilliseconds / 1000 : state.seconds;
     this.nextLook ??= state.seconds + LEAST_WAIT_SECONDS;
     if (state.seconds >= this.nextLook) this.look(seconds);
     state.secondsLeft = this.secondsLeft(seconds);

@@ -1,26 +1,30 @@
 import { MEGABYTE } from '../base/memory.js';
-import { startWorkers } from '../base/workers.js';
 import { frameCount } from '../data/dataset.js';
-import { Job, type Workers } from './job.js';
+import { Job } from './job.js';
 import { STOP } from './messages.js';
 import type { Problem } from './problem.js';
 import { addressable, planSetup, type Wishes } from './setup.js';
+import { Staff } from './staff.js';
 
 /** Once finished problems take this much memory, the workers are told to let go of them. */
 const STALE_BYTES = 32 * MEGABYTE;
-/** With less room than this for each worker, its young generation is kept small. Left alone, that grows to 48 MB. */
+/** With less room than this for each worker, or with many workers, their young generations are kept small. Left alone, each grows to 48 MB. */
+const FEW_THREADS = 4;
 const ROOMY_BYTES = 64 * MEGABYTE;
 
-function startSearchers(threads: number, room: number): Workers {
-  return startWorkers('#worker', threads, room < threads * ROOMY_BYTES ? { maxYoungGenerationSizeMb: 12 } : undefined);
+function startSearchers(threads: number, room: number): Staff {
+  return new Staff(
+    threads,
+    threads > FEW_THREADS || room < threads * ROOMY_BYTES ? { maxYoungGenerationSizeMb: 12 } : undefined,
+  );
 }
 
 /**
- * The workers of a whole run, and the memory that they share. The first problem starts them, and decides how many there
- * are. Later problems find them warm, with their code compiled. The pool serves one problem at a time.
+ * The workers of a whole run, and the memory that they share. The first problem decides how many there
+ * may be. Later problems find them warm, with their code compiled. The pool serves one problem at a time.
  */
 export class Pool {
-  private workers: Workers | undefined;
+  private workers: Staff | undefined;
   private memory: WebAssembly.Memory | undefined;
   private problems = 0;
   private staleBytes = 0;
@@ -42,7 +46,11 @@ export class Pool {
   }
 
   private jobFor(problem: Problem, settings: Wishes): Job {
-    const planned = planSetup(problem, settings, { threads: this.workers?.maxThreads, memory: this.memory });
+    const planned = planSetup(problem, settings, {
+      threads: this.workers?.most,
+      started: this.workers?.started,
+      memory: this.memory,
+    });
     const memory = planned.setup.kernel?.memory ?? this.memory;
     if (this.memory && memory !== this.memory) this.staleBytes += this.memory.buffer.byteLength;
     this.memory = memory;
@@ -50,23 +58,20 @@ export class Pool {
     // A definition that came as an object cannot be sent to a worker, so this thread does the work.
     if (!problem.sources) return new Job(this.problems, problem, { ...planned, threads: 1 }, undefined, this.warn);
     this.workers ??= startSearchers(addressable(planned.threads, settings.fewerThreads), planned.room);
-    return new Job(this.problems, problem, { ...planned, threads: this.workers.maxThreads }, this.workers, this.warn);
+    return new Job(this.problems, problem, { ...planned, threads: this.workers.most }, this.workers, this.warn);
   }
 
   /** Shared memory is freed only when every thread has collected it, and a worker has little other garbage to prompt that. */
   private async dropStaleProblems(): Promise<void> {
-    const { workers } = this;
     this.staleBytes = 0;
-    if (!workers) return;
-    // All workers are idle, and each takes one task at a time, so each gets exactly one of these.
-    await Promise.allSettled(workers.threads.map(() => workers.run({ kind: 'forget' })));
+    await this.workers?.tellAll({ kind: 'forget' });
   }
 
   async close(): Promise<void> {
     const { workers } = this;
     this.workers = undefined;
     this.memory = undefined;
-    await workers?.destroy();
+    await workers?.close();
   }
 }
 

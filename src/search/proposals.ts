@@ -30,8 +30,8 @@ export class Proposals {
 
   /** Begins a round, unless the incumbent differs only in its constants from that of the last. */
   private begin(): Round | undefined {
-    const { problem, best, settings } = this.state;
-    if (problem.limits.sketch !== undefined || settings.order !== 'best-first') return undefined;
+    const { best, settings } = this.state;
+    if (settings.order !== 'best-first') return undefined;
     if (best.program === this.lastProgram) return undefined;
     this.lastProgram = best.program;
     const sketch = shapeOf(best.program);

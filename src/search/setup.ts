@@ -37,8 +37,9 @@ const NO_BYTES: KernelBytes = { sharedBytes: 0, scratchBytes: 0 };
 
 /** What a pool has kept from its earlier problems. */
 export interface Kept {
-  /** The number of its workers, if they are running. */
+  /** How many workers it may have, if it has any, and how many of them are running. */
   readonly threads?: number;
+  readonly started?: number;
   readonly memory?: WebAssembly.Memory;
 }
 
@@ -49,14 +50,19 @@ export interface Budget {
 }
 
 /**
- * How many workers fit in memory, and how much room that leaves. Throws if too few do. Workers that are `running` already
- * are all used, and the process already holds what they take.
+ * How many workers fit in memory, and how much room that leaves. Throws if too few do. A pool that has workers keeps
+ * their number, and the process already holds what the running ones take.
  */
-export function budget({ data }: Problem, wishes: Wishes, bytes = NO_BYTES, running?: number): Budget {
+export function budget(
+  { data }: Problem,
+  wishes: Wishes,
+  bytes = NO_BYTES,
+  { threads: running, started = 0 }: Kept = {},
+): Budget {
   const { memoryLimit = Infinity } = wishes;
   const threadBytes = THREAD_BYTES + THREAD_BYTES_FOR_EACH_FRAME * frameCount(data);
-  const workerBytes = bytes.scratchBytes + (running === undefined ? threadBytes : 0);
-  const neededBy = (threads: number): number => threadBytes + bytes.sharedBytes + threads * workerBytes;
+  const workerBytes = bytes.scratchBytes + threadBytes;
+  const neededBy = (threads: number): number => (1 - started) * threadBytes + bytes.sharedBytes + threads * workerBytes;
   let threads = running ?? wishes.threads;
   const held = heldBefore(neededBy(threads), memoryLimit);
   const fewest = wishes.fewerThreads && running === undefined ? 1 : threads;
@@ -128,11 +134,11 @@ export function planSetup(problem: Problem, wishes: Wishes, kept: Kept = {}): Pl
   };
   // Kernels count predictions, which say nothing of real-valued outputs.
   if (!language.kernel || objective.outputs || wishes.kernels === 'none')
-    return { setup, filling: [], ...budget(problem, wishes, NO_BYTES, kept.threads) };
+    return { setup, filling: [], ...budget(problem, wishes, NO_BYTES, kept) };
 
   const plan = planKernel(problem, LANES[wishes.kernels], wishes);
   const earlier = reused(kept, layOut(plan, kept.threads ?? wishes.threads).bytes);
-  const { threads, room } = budget(problem, wishes, earlier ? NO_BYTES : plan, kept.threads);
+  const { threads, room } = budget(problem, wishes, earlier ? NO_BYTES : plan, kept);
   const { scratch, bytes } = layOut(plan, threads);
   const memory = earlier ?? reserve(bytes);
   const owners = sharedArray<Int32Array>(Int32Array, threads);

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { processorTime } from '../base/processor.js';
 import { nextUp } from '../domain/float.js';
 import { Meters, summed, type BoundStats } from '../language/bound.js';
 import { firstPlace, sketchAt, type Place } from '../language/places.js';
@@ -62,8 +63,12 @@ export class SearchState {
   boundStats: readonly BoundStats[] = [];
   /** Programs that were dropped as another predicts alike. The search must end with one that is as good. */
   private readonly suspects: Suspect[] = [];
-  /** How many workers there are. */
+  /** How many workers there are now, how many there may be, and how many this search alone has had work for. */
   threads: number;
+  mostThreads: number;
+  workersWanted = 1;
+  /** The processor time before the search began. */
+  readonly processorBefore = processorTime();
   /** Whether the search came to its end without being stopped. */
   ended = false;
   /** While the kernel's tables are being filled, roughly what share of that is done. */
@@ -81,6 +86,7 @@ export class SearchState {
     readonly warn: (message: string) => void = (message) => process.emitWarning(message),
   ) {
     this.threads = settings.threads;
+    this.mostThreads = settings.threads;
     const { space } = problem;
     this.space = space;
     this.pruner = new Pruner(

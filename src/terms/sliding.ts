@@ -1,5 +1,5 @@
 // Computes a statistic over many stretches that overlap, faster than one at a time and with the same values.
-import { SUMMARIES, type Statistic } from './statistics.js';
+import { deviationOf, SUMMARIES, type Statistic } from './statistics.js';
 
 /** Stretch t holds the frames from `from[t]` up to `to[t]`. */
 export interface Stretches {
@@ -50,10 +50,39 @@ function neighbouringMeans(values: Float64Array, from: number, width: number, me
   means[t + 3] = fourth / width;
 }
 
+/** The same for standard deviations, two at a time, with the steps of `SUMMARIES.sd`. */
+function neighbouringDeviations(
+  values: Float64Array,
+  from: number,
+  width: number,
+  deviations: Float64Array,
+  t: number,
+): void {
+  const earlyFirst = values[from];
+  const lateFirst = values[from + 1];
+  let earlySum = 0;
+  let lateSum = 0;
+  let earlySquares = 0;
+  let lateSquares = 0;
+  let value = earlyFirst;
+  for (let i = from + 1; i <= from + width; i++) {
+    const earlyStep = value - earlyFirst;
+    value = values[i];
+    const lateStep = value - lateFirst;
+    earlySum += earlyStep;
+    lateSum += lateStep;
+    earlySquares += earlyStep * earlyStep;
+    lateSquares += lateStep * lateStep;
+  }
+  deviations[t] = deviationOf(earlySum, earlySquares, width);
+  deviations[t + 1] = deviationOf(lateSum, lateSquares, width);
+}
+
 export const evenWindows: EvenWindows = (statistic, values, from, width, slid) => {
   let t = 0;
-  for (; statistic === 'mean' && t + NEIGHBOURS <= slid.length; t += NEIGHBOURS)
-    neighbouringMeans(values, from + t, width, slid, t);
+  if (statistic === 'mean')
+    for (; t + NEIGHBOURS <= slid.length; t += NEIGHBOURS) neighbouringMeans(values, from + t, width, slid, t);
+  else for (; t + 2 <= slid.length; t += 2) neighbouringDeviations(values, from + t, width, slid, t);
   for (; t < slid.length; t++) slid[t] = SUMMARIES[statistic](values, from + t, from + t + width);
 };
 

@@ -25,6 +25,11 @@ function max(values: Float64Array, from: number, to: number): number {
   return highest;
 }
 
+export function deviationOf(sum: number, squares: number, count: number): number {
+  const shift = sum / count;
+  return Math.sqrt(Math.max(0, squares / count - shift * shift));
+}
+
 /** The standard deviation. Values are measured from the first, so that an offset costs no digits and equal ones give 0. */
 function sd(values: Float64Array, from: number, to: number): number {
   const first = values[from];
@@ -35,8 +40,7 @@ function sd(values: Float64Array, from: number, to: number): number {
     sum += step;
     squares += step * step;
   }
-  const shift = sum / (to - from);
-  return Math.sqrt(Math.max(0, squares / (to - from) - shift * shift));
+  return deviationOf(sum, squares, to - from);
 }
 
 const change: Summary = (values, from, to) => values[to - 1] - values[from];

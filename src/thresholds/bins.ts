@@ -1,5 +1,4 @@
 // Sorts values into at most 256 bins, and counts the rows in each pair of two terms' bins.
-import { firstWhere } from '../base/bisect.js';
 
 export const BIN_BITS = 8;
 
@@ -15,20 +14,34 @@ export function binned(values: Float64Array, cuts: ArrayLike<number>, count = cu
   const bins = new Uint8Array(values.length);
   const lows = new Float64Array(count).fill(Infinity);
   const highs = new Float64Array(count).fill(-Infinity);
+  const edges = new Float64Array(2 ** BIN_BITS + 1).fill(NaN);
+  edges[0] = -Infinity;
+  edges.set(cuts, 1);
+  let bin = 0;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    const bin = firstWhere(cuts.length, (k) => cuts[k] > value);
+    // Neighbouring rows often lie in the same bin.
+    if (!(value >= edges[bin] && value < edges[bin + 1])) {
+      bin = 0;
+      for (let step = 1 << (BIN_BITS - 1); step > 0; step >>= 1) bin += step & -Number(value >= edges[bin + step]);
+    }
     bins[row] = bin;
-    lows[bin] = Math.min(lows[bin], value);
-    highs[bin] = Math.max(highs[bin], value);
+    if (value < lows[bin]) lows[bin] = value;
+    if (value > highs[bin]) highs[bin] = value;
   }
   return { bins, lows, highs };
 }
 
-/** The counts of the rows from `from` up to `to`, in cells that join 2 ** `shift` bins on each axis. */
-export function pairTable(x: Uint8Array, y: Uint8Array, from: number, to: number, shift: number): Int32Array {
+/** The counts of the rows from `from` up to `to`, in cells that join 2 ** `shift` bins on each axis. They may be added to others. */
+export function pairTable(
+  x: Uint8Array,
+  y: Uint8Array,
+  from: number,
+  to: number,
+  shift: number,
+  counts: Int32Array = new Int32Array(4 ** (BIN_BITS - shift)),
+): Int32Array {
   const bits = BIN_BITS - shift;
-  const counts = new Int32Array(1 << (2 * bits));
   const [xs, ys] = [x, y].map(({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length));
   // This loop can be most of a search. It takes four frames at once, and makes two of their cells in each half of a word.
   const mask = 0x00010001 * ((1 << bits) - 1);

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { fit, loadDataset, resume } from '../../src/index.js';
-import { cgroupLimit } from '../../src/base/memory.js';
+import { coresAllowed, memoryAllowed } from '../../src/base/cgroups.js';
 import { runs } from '../support/cases.js';
 import { COMMAND, optsynth, scratch, start, WATCHED } from '../support/command.js';
 import { answerOf, ENDLESS, expectSound, LAYOUT, looseTable, readJson, readLog } from '../support/long-search.js';
@@ -129,7 +129,7 @@ linux('under ulimit -v, it says why it cannot run, and the way that it names wor
 });
 
 test("the default memory limit is the least of the cgroup's and those above it", () => {
-  const limitIn = (files) => cgroupLimit((name) => files[name] ?? '');
+  const limitIn = (files) => memoryAllowed((name) => files[name] ?? '');
   const root = '/sys/fs/cgroup';
   expect(
     limitIn({
@@ -142,4 +142,15 @@ test("the default memory limit is the least of the cgroup's and those above it",
     limitIn({ '/proc/self/cgroup': '3:cpu:/a\n2:memory:/b\n', [`${root}/memory/b/memory.limit_in_bytes`]: '512\n' }),
   ).toBe(512);
   expect(limitIn({})).toBe(Infinity);
+});
+
+test('the cores that are allowed are the least quota of the cgroup and those above it', () => {
+  const coresIn = (files) => coresAllowed((name) => files[name] ?? '');
+  const root = '/sys/fs/cgroup';
+  const ofVersion2 = { '/proc/self/cgroup': '0::/job/task\n', [`${root}/job/task/cpu.max`]: 'max 100000\n' };
+  expect(coresIn(ofVersion2)).toBe(Infinity);
+  expect(coresIn({ ...ofVersion2, [`${root}/job/cpu.max`]: '250000 100000\n' })).toBe(2.5);
+  const ofVersion1 = { '/proc/self/cgroup': '3:cpu,cpuacct:/a\n', [`${root}/cpu/a/cpu.cfs_period_us`]: '100000\n' };
+  expect(coresIn({ ...ofVersion1, [`${root}/cpu/a/cpu.cfs_quota_us`]: '-1\n' })).toBe(Infinity);
+  expect(coresIn({ ...ofVersion1, [`${root}/cpu/a/cpu.cfs_quota_us`]: '400000\n' })).toBe(4);
 });

@@ -144,7 +144,7 @@ class Completion extends Builder {
 export class Completions {
   readonly minSize: number;
   readonly holes: number;
-  private readonly template: Series<Sum>;
+  readonly template: Series<Sum>;
 
   constructor(
     text: string,

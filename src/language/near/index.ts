@@ -9,10 +9,11 @@ import { programOf } from './interpreter.js';
 import { nearKernel } from './kernel/index.js';
 import { checkNearLimits, NEAR_DEFAULTS, NEAR_OPTIONS, type NearLimits } from './options.js';
 import { nearProposer } from './proposer.js';
+import { scaled } from './scales.js';
 import { NearSpace } from './space.js';
 import { parse } from './syntax.js';
 import { leastSize, parseTemplate } from './template.js';
-import { withWindows } from './windows.js';
+import { windowsOf } from './windows.js';
 
 export const near: BuiltIn<typeof NEAR_OPTIONS, NearLimits> = {
   name: 'near',
@@ -27,7 +28,11 @@ export const near: BuiltIn<typeof NEAR_OPTIONS, NearLimits> = {
   parse: (text) => programOf(parse(text)),
   countsFrames: (text) =>
     namesIn(text).includes('acc') || programOf(parse(text)).features.some(({ extent }) => isInFrames(extent)),
-  derive: (data, limits, memoryLimit) => withResiduals(withWindows(data, limits, memoryLimit)),
+  termsOf: windowsOf,
+  derive(data) {
+    const whole = withResiduals(data);
+    return { ...whole, features: whole.features.map(scaled) };
+  },
   space: (data, limits, real) => new NearSpace(data, limits, real),
   kernel: nearKernel,
   bounds: NEAR_BOUNDS,

@@ -70,6 +70,8 @@ export interface Sketch {
 
 const MIN_TOTAL = 1;
 export const MIN_SERIES = 2;
+/** The size of `map(??*x + ??*y + ??)`, and of the smallest fold with a ratio to sweep. */
+export const LINE_SIZE = 6;
 
 export class Builder {
   readonly polynomials: Polynomial[] = [];

@@ -2,7 +2,7 @@ import { valuesOf, type Trajectories } from '../../data/dataset.js';
 import { reach, shortestInside } from '../../domain/float.js';
 import { clamp, UNBOUNDED } from '../tokens.js';
 import { programOf } from './interpreter.js';
-import { scaleOf } from './scales.js';
+import { scalingOf } from './scales.js';
 import type { Polynomial, Sketch } from './sketch.js';
 import { mapValues, parse, print, type Product, type Series, type Value } from './syntax.js';
 
@@ -23,7 +23,7 @@ function constantsOf(value: Value, nested: boolean, data: Trajectories): Constan
   const linear = value.every((product) => degree(product) <= 1) && !indicatorsOf(value).some(readsAcc);
   const direct = value.map((product) => {
     if (nested || (linear && degree(product) === 0)) return { product, limit: Infinity };
-    const scales = product.factors.map((f) => (f.kind === 'feature' ? scaleOf(valuesOf(data, f.feature)) : 1));
+    const scales = product.factors.map((f) => (f.kind === 'feature' ? scalingOf(valuesOf(data, f.feature)).scale : 1));
     return { product, limit: scales.reduce((limit, scale) => limit / scale, 1) };
   });
   return [...direct, ...indicatorsOf(value).flatMap((inner) => constantsOf(inner, true, data))];

@@ -2,6 +2,7 @@
 import type { Crew } from '../../base/crew.js';
 import { InputError, plural, quote } from '../../base/errors.js';
 import { pick } from '../../base/objects.js';
+import { processorTime, processorTimeSince } from '../../base/processor.js';
 import { classesOrLabels } from '../../data/classes.js';
 import { checkComparable } from '../../data/comparable.js';
 import { firstMixedTrajectory, labelsOf, type Dataset } from '../../data/dataset.js';
@@ -94,10 +95,15 @@ export async function learnFrom(
   const { data, quest, folds, signal } = learning;
   const { language, limits } = quest;
   const began = performance.now();
+  const before = processorTime();
   const learner = await language.learner!();
   const all = await learner.learn(lessonOf(learning), wishes, crew, end);
   const stopped = signal?.aborted ? 'interrupted' : 'time-limit';
-  const stats = { seconds: Math.ceil(performance.now() - began) / 1000, threads: crew.threads };
+  const stats = {
+    seconds: Math.ceil(performance.now() - began) / 1000,
+    ...processorTimeSince(before),
+    threads: crew.threads,
+  };
   const whole = all.find((_, i) => wishes[i].without === undefined);
   const trials = wishes.flatMap(({ without }, i) => {
     if (without === undefined) return [];

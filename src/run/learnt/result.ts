@@ -67,7 +67,7 @@ export function resultOfLearnt(
   quest: Quest,
   data: Dataset,
   status: Status,
-  stats: Pick<Result['stats'], 'seconds' | 'threads'>,
+  stats: Pick<Result['stats'], 'seconds' | 'threads' | 'cpuSeconds' | 'mainThreadSeconds'>,
 ): Result {
   const { language, limits, objective } = quest;
   const parsed = programs.map(({ program }) => language.parse(program, limits));

@@ -174,7 +174,7 @@ export async function verifyResult(result: Result, dataset: Dataset, options: Op
   }
 
   async function checkBounds(problem: Problem, resources: Resources, reader?: CertificateReader): Promise<void> {
-    for (const proof of proofsOf(result, dataset, problem, resources.settings.memoryLimit)) {
+    for await (const proof of proofsOf(result, dataset, problem, resources.settings)) {
       const lead = proof.name === undefined ? '' : `The rule for ${quote(proof.name)}: `;
       const fault = proof.name === undefined ? undefined : faultOfScore(proof.result, proof.problem);
       if (fault !== undefined) return void holds('score', lead + fault, '');
@@ -202,7 +202,7 @@ export async function verifyResult(result: Result, dataset: Dataset, options: Op
     if (!holds('data', isOtherData ? OTHER_DATA : undefined, 'Its fingerprint matches.')) return;
     const quest = recordedQuest(dataset, result, options, 'The result');
     if (quest.language.learner) return checkLearnt(quest, await quest.language.learner());
-    const problem = problemOn(dataset, quest);
+    const problem = await problemOn(dataset, quest, options);
     checkProblem(problem, QUICK_SAMPLES, 2);
     const fault = result.classes ? faultOfList(result, dataset, problem) : faultOfScore(result, problem);
     if (!holds('score', fault, `The ${result.classes ? 'list' : 'program'} scores ${result.score}.`)) return;

@@ -6,12 +6,14 @@ import { INTERVALS } from './intervals/index.js';
 import { LINES } from './lines/index.js';
 import { PATHS } from './paths.js';
 import { POSITIONS } from './positions.js';
+import { STAIRCASES } from './staircases.js';
 import { SUMS } from './sums.js';
 
 export const NEAR_BOUNDS: readonly Bound[] = [
   REDUNDANCY,
   POSITIONS,
   SUMS,
+  STAIRCASES,
   LINES,
   ALTERNATION,
   AVERAGES,

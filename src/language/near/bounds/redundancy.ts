@@ -1,5 +1,4 @@
 // Each sketch that is left out here predicts as a smaller one does. The comment on each test says which.
-import type { Training } from '../../space.js';
 import type { Polynomial, Sketch } from '../sketch.js';
 import type { Series, Total } from '../syntax.js';
 
@@ -52,13 +51,4 @@ export function redundant({ series, polynomials, kept }: Sketch, hasOneSign: rea
   if (series.kind === 'map' && (onlyRenamesIndicator(series.value) || hasCommonFactor(series.value, hasOneSign)))
     return true;
   return hasIdleFold(series) || hasConstantCondition(series) || polynomials.some(redundantPolynomial);
-}
-
-/** For each feature, whether it is positive in every frame or negative in every frame. */
-export function featuresOfOneSign({ features }: Training): boolean[] {
-  return features.map(({ values }) => {
-    const sign = Math.sign(values[0]);
-    for (let frame = 0; frame < values.length; frame++) if (sign * values[frame] <= 0) return false;
-    return true;
-  });
 }

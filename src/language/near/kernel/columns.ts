@@ -1,3 +1,4 @@
+import { fillOnce } from '../../../base/once.js';
 import { frameCount } from '../../../data/dataset.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../objective/objective.js';
 import { runs, type Switches } from '../../bound.js';
@@ -6,7 +7,7 @@ import { Allocator, compileKernels, type Compiled } from '../../machine.js';
 import { bytesForAverages, planAverages, type AveragesScratch } from '../bounds/averages/enclosures.js';
 import { AVERAGES } from '../bounds/averages/index.js';
 import { binStoreFor, type BinStore } from '../bounds/lines/bins.js';
-import { scaleOf } from '../scales.js';
+import { LINE_SIZE } from '../sketch.js';
 import type { NearSpace } from '../space.js';
 import type { NearMachine } from './exports.js';
 import { FAN_BINS } from './fan.js';
@@ -27,8 +28,6 @@ const ARENA_LIMIT = 24 * 2 ** 20;
 /** A sketch with more products than this is far beyond any search's reach. It would go without the kernels. */
 const MAX_PRODUCTS = 8;
 
-/** The smallest `map(??*x + ??*y + ??)`, and the smallest fold with a ratio to sweep. */
-const LINE_SIZE = 6;
 /** A fold with more terms than this is searched without its averages. */
 const MOST_AVERAGES = 3;
 /** The tables that only save time may take this share of the room. */
@@ -40,11 +39,13 @@ const MOST_BYTES_FOR_TABLES = 2 ** 31;
 const BLOCK = 16;
 const RUNS = 61;
 
-/** The scaled features as float32 columns, in one order of the frames. */
+/** The scaled features as float32 columns, in one order of the frames. A worker fills a column when it first needs it. */
 export interface Table {
   readonly features: readonly number[];
   readonly ones: number;
   readonly bytes: number;
+  /** The address of a word for each feature, which says whether its column is filled. */
+  readonly filled: number;
 }
 
 export interface Layout {
@@ -111,6 +112,7 @@ export function planColumns(
     features: Array.from({ length: features }, () => shared.take(4 * rows)),
     ones: shared.take(4 * rows),
     bytes: 4 * rows,
+    filled: shared.take(4 * features),
   });
   const byLabel = table(padded(positives) + padded(negatives), data.features.length);
   const byTime = table(padded(count), maxSize > 4 ? data.features.length : 0);
@@ -145,11 +147,7 @@ export function planColumns(
     const ones = column(byLabel.ones, byLabel).fill(NaN);
     ones.fill(1, 0, positives).fill(1, padded(positives), padded(positives) + negatives);
     column(byTime.ones, byTime).fill(1);
-    for (const [f, { values }] of data.features.entries()) {
-      fillColumn(column(byLabel.features[f], byLabel), values, frameOf);
-      if (f < byTime.features.length) fillColumn(column(byTime.features[f], byTime).subarray(0, count), values);
-      yield;
-    }
+    yield;
   }
 
   // A fold takes 3 for itself and `acc`, and at least 2 for each term.
@@ -175,12 +173,13 @@ export function planColumns(
   return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared, fill };
 }
 
-function fillColumn(out: Float32Array, values: Float64Array, frameOf?: Int32Array): void {
-  const scale = scaleOf(values);
-  for (let row = 0; row < out.length; row++) {
-    const frame = frameOf ? frameOf[row] : row;
-    out[row] = frame === PADDING ? NaN : scaled(values[frame], scale);
-  }
+function fillByTime(out: Float32Array, values: Float64Array, scale: number): void {
+  for (let frame = 0; frame < values.length; frame++) out[frame] = scaled(values[frame], scale);
+}
+
+function fillByLabel(out: Float32Array, values: Float64Array, scale: number, frameOf: Int32Array): void {
+  for (let row = 0; row < out.length; row++)
+    out[row] = frameOf[row] === PADDING ? NaN : scaled(values[frameOf[row]], scale);
 }
 
 /** Gives the monomials of one sketch at a time their columns, multiplying features where there are several. */
@@ -190,7 +189,22 @@ export class Columns {
   constructor(
     private readonly machine: NearMachine,
     private readonly layout: Layout,
+    private readonly space: NearSpace,
   ) {}
+
+  private fill(table: Table, feature: number): void {
+    const { layout, space } = this;
+    const { buffer } = this.machine.f32;
+    const out = new Float32Array(buffer, table.features[feature], table.bytes / 4);
+    const { values } = space.data.features[feature];
+    if (table === layout.byTime) fillByTime(out, values, space.scales[feature]);
+    else fillByLabel(out, values, space.scales[feature], new Int32Array(buffer, layout.frames, out.length));
+  }
+
+  private columnOf(table: Table, feature: number): number {
+    fillOnce(this.machine.i32, table.filled / 4 + feature, () => this.fill(table, feature));
+    return table.features[feature];
+  }
 
   /** Undefined if the table lacks a feature or the scratch bytes lack room. */
   of(table: Table, monomials: readonly { features: readonly number[] }[]): number[] | undefined {
@@ -198,7 +212,7 @@ export class Columns {
     let products = 0;
     for (const { features } of monomials) {
       if (features.length > 0 && table.features.length === 0) return undefined;
-      if (features.length < 2) columns.push(features.length === 0 ? table.ones : table.features[features[0]]);
+      if (features.length < 2) columns.push(features.length === 0 ? table.ones : this.columnOf(table, features[0]));
       else if (products === this.layout.scratch.products.length) return undefined;
       else {
         columns.push(this.product(products, table, features));
@@ -210,7 +224,7 @@ export class Columns {
 
   private product(index: number, table: Table, features: readonly number[]): number {
     const out = this.machine.scratch + this.layout.scratch.products[index];
-    const [first, ...rest] = features.map((f) => table.features[f]);
+    const [first, ...rest] = features.map((f) => this.columnOf(table, f));
     const name = `${first},${rest.join()}`;
     if (this.held[index] !== name) {
       rest.forEach((next, i) => this.machine.kernels.multiplyColumns(out, i === 0 ? first : out, next, table.bytes));

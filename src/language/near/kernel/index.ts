@@ -1,6 +1,6 @@
 // Chooses, for each NEAR sketch, the fastest search that can take it.
 import { nothingDecided } from '../../../objective/tally.js';
-import type { Meters, Sampler } from '../../bound.js';
+import { runs, type Meters, type Sampler } from '../../bound.js';
 import type { Dive, Kernel, KernelFactory } from '../../kernel.js';
 import { Machine } from '../../machine.js';
 import { NO_STALL } from '../../space.js';
@@ -10,12 +10,14 @@ import { averagesOf, FoldSearch, linearFoldOf, withDecays, type LinearFold } fro
 import type { Orthant } from '../bounds/intervals/bounder.js';
 import { BoxSearch, INTERVALS } from '../bounds/intervals/index.js';
 import { coverOf } from '../bounds/intervals/sketched.js';
-import { isLine, LINES, searchLines } from '../bounds/lines/index.js';
+import { isLine, LINES, proposeLine, searchLines } from '../bounds/lines/index.js';
 import { countsForPositions, isBlind, POSITIONS } from '../bounds/positions.js';
-import { featuresOfOneSign, redundant } from '../bounds/redundancy.js';
+import { redundant } from '../bounds/redundancy.js';
+import { Staircases, STAIRCASES, staircasesPay } from '../bounds/staircases.js';
 import { isPlainSum, Sums, SUMS } from '../bounds/sums.js';
 import { hasTooManyFaces } from '../boxes.js';
 import { neighboursOf } from '../neighbours.js';
+import { scaled } from '../scales.js';
 import { HOLE, type Sketch } from '../sketch.js';
 import type { NearSpace } from '../space.js';
 import { parse } from '../syntax.js';
@@ -29,6 +31,7 @@ const NEGATIVE_DECAYS: Decays = [0, -1];
 class NearKernel implements Kernel<Sketch, KeptBox> {
   readonly boxes: BoxSearch;
   private readonly sums: Sums;
+  private readonly staircases: Staircases | undefined;
   private readonly hasOneSign: readonly boolean[];
   private averages: Averages | undefined;
   private alternation: Alternation | undefined;
@@ -40,14 +43,22 @@ class NearKernel implements Kernel<Sketch, KeptBox> {
     private readonly machine: NearMachine,
     private readonly meters: Meters,
   ) {
-    const columns = new Columns(machine, layout);
+    const columns = new Columns(machine, layout, space);
     this.boxes = new BoxSearch(space, layout, machine, columns, meters.of(INTERVALS));
     this.sums = new Sums(machine, layout, columns);
-    this.hasOneSign = featuresOfOneSign(space.data);
+    const { bins } = layout;
+    this.staircases =
+      bins && runs(STAIRCASES, meters.switches, staircasesPay(bins)) ? new Staircases(space.data, bins) : undefined;
+    this.hasOneSign = space.data.features.map((feature) => scaled(feature).hasOneSign);
   }
 
   redundant(sketch: Sketch): boolean {
     return redundant(sketch, this.hasOneSign);
+  }
+
+  private hasNoStaircase(sketch: Sketch, dive: Dive): boolean {
+    const { staircases } = this;
+    return staircases !== undefined && this.meters.of(STAIRCASES).rulesOut(() => staircases.rulesOut(sketch, dive));
   }
 
   /** Whether a bound on the whole sketch deals with it. */
@@ -59,6 +70,7 @@ class NearKernel implements Kernel<Sketch, KeptBox> {
       return !dive.wants(this.blindCounts.tp, this.blindCounts.fp);
     };
     if (isBlind(sketch) && meters.of(POSITIONS).rulesOut(isPositionEnough)) return true;
+    if (isLine(sketch) && this.hasNoStaircase(sketch, dive)) return true;
     if (isPlainSum(sketch) && meters.of(SUMS).rulesOut(() => this.sums.rulesOut(sketch, dive))) return true;
     return isLine(sketch) && meters.of(LINES).rulesOut(() => searchLines(sketch, data, this.layout.bins!, dive));
   }
@@ -83,6 +95,10 @@ class NearKernel implements Kernel<Sketch, KeptBox> {
   }
 
   propose(sketch: Sketch, dive: Dive): void {
+    if (isLine(sketch)) {
+      if (!this.hasNoStaircase(sketch, dive)) proposeLine(sketch, this.space.data, this.layout.bins!, dive);
+      return;
+    }
     const fold = linearFoldOf(sketch);
     if (fold) this.foldSearchFor(sketch, fold, dive)?.propose();
   }

@@ -40,6 +40,8 @@ class QuivrKernel implements Kernel<Sketch, Box> {
   }
 
   neighbours(program: string): Sketch[] {
+    // A neighbour may not complete a user's sketch.
+    if (this.space.limits.sketch !== undefined) return [];
     return neighboursOf(parse(program, this.space.custom).query, this.space);
   }
 

@@ -2,6 +2,7 @@
 //
 // The shelf is shared, and has a slot for every term if there is room. Otherwise its slots go to the terms that are needed
 // first. For any later ones, each worker has a slot for each condition of a rule, which it fills again and again.
+import { fillOnce } from '../../../base/once.js';
 import type { Workspace } from '../../kernel.js';
 import type { Allocator } from '../../machine.js';
 import { tableAt, type Table, type Tables } from './tables.js';
@@ -15,12 +16,6 @@ export interface ShelfLayout {
   readonly ownSlots: number;
   readonly ownTables: number;
 }
-
-const EMPTY = 0;
-const CLAIMED = 1;
-const FILLED = 2;
-/** A worker waits this long for a table that another is filling. After that it fills it too, as the other may have died. */
-const PATIENCE_MILLISECONDS = 2000;
 
 /** Up to `room` bytes go into the shared slots. */
 export function layOutShelf(
@@ -70,14 +65,7 @@ export class Shelf {
   private sharedTable(term: number, slot: number): Table {
     const { words, layout, tables } = this;
     const table = tableAt(tables, layout.tables + slot * tables.tableBytes);
-    const state = 1 + 2 * term;
-    if (Atomics.compareExchange(words, state, EMPTY, CLAIMED) === CLAIMED)
-      Atomics.wait(words, state, CLAIMED, PATIENCE_MILLISECONDS);
-    if (Atomics.load(words, state) !== FILLED) {
-      this.fill(term, table);
-      Atomics.store(words, state, FILLED);
-      Atomics.notify(words, state);
-    }
+    fillOnce(words, 1 + 2 * term, () => this.fill(term, table));
     this.known.set(term, table);
     return table;
   }

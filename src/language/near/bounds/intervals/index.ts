@@ -86,7 +86,7 @@ export class BoxSearch {
     // A box that was kept has outlasted a batch, so its paths are tried at once.
     this.splits = stallSoFar ? CHAOTIC_AFTER : 0;
     this.everything = this.usesGates && !stallSoFar ? scope : undefined;
-    this.pathTries = FIRST_TRIES;
+    this.pathTries = stallSoFar ? Math.max(1, this.pathTries) : FIRST_TRIES;
     this.chooser.reset(boxes[0].length / 2);
     for (const root of this.bound(boxes, scope)) this.descend(root, scope, stall, 0);
   }

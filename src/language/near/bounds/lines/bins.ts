@@ -1,7 +1,7 @@
 // Each feature of a weighted sum, cut into bins. Two features' bins make a grid, whose cells stand for all the frames in them.
+import { fillOnce } from '../../../../base/once.js';
 import { sharedArray } from '../../../../data/dataset.js';
 import { negativesIn, positivesIn, UNLABELLED } from '../../../../objective/objective.js';
-import { gathered } from '../../../../terms/excerpt.js';
 import { BIN_BITS, binned, type Binned } from '../../../../thresholds/bins.js';
 import { cutsAmong } from '../../../../thresholds/cuts.js';
 import type { Training } from '../../../space.js';
@@ -22,7 +22,7 @@ export interface BinStore {
   readonly isReady: Int32Array;
 }
 
-/** Neighbouring frames tend to share a cell, and counting is faster if such frames do not follow each other. */
+/** Neighbouring frames tend to share a cell, and counting is faster if such frames do not follow each other. Any stretch of rows is then a fair sample, too. */
 const STRIDE = 1009;
 
 export function binStoreFor({ labels, features }: Training): BinStore {
@@ -57,17 +57,19 @@ function edgesOf({ frames, positives }: BinStore, values: Float64Array): Float64
   return cutsAmong(Float64Array.from(sample).sort(), FINE_BINS);
 }
 
+function gatherBins(byFrame: Uint8Array, frames: Int32Array, byRow: Uint8Array): void {
+  for (let row = 0; row < frames.length; row++) byRow[row] = byFrame[frames[row]];
+}
+
 export function binnedFeature(store: BinStore, data: Training, feature: number): BinnedFeature {
   const { frames, isReady } = store;
   const { values } = data.features[feature];
   const bins = store.bins.subarray(feature * frames.length, (feature + 1) * frames.length);
   const ends = store.ends.subarray(2 * feature * FINE_BINS, 2 * (feature + 1) * FINE_BINS);
-  if (Atomics.load(isReady, feature) === 0) {
-    // Two workers may do this at once. They write the same bytes, and none that is not final.
-    const found = binned(gathered(values, frames), edgesOf(store, values));
-    bins.set(found.bins);
+  fillOnce(isReady, feature, () => {
+    const found = binned(values, edgesOf(store, values));
+    gatherBins(found.bins, frames, bins);
     ends.set([...found.lows, ...found.highs]);
-    Atomics.store(isReady, feature, 1);
-  }
+  });
   return { values, bins, lows: ends.subarray(0, FINE_BINS), highs: ends.subarray(FINE_BINS) };
 }

@@ -72,18 +72,42 @@ class LineSearch {
     this.reach = reachOf(this.axes);
   }
 
-  run(): boolean {
+  /** The fans that the grids leave open, and the finest grid that was needed. Undefined if the values are too large. */
+  private onGrids(): { fans: Fan[]; level: Level } | undefined {
     const { store, reach, axes } = this;
     const [x, y] = axes;
-    if (!Number.isFinite(2 * reach + 1 / x.spread + 1 / y.spread)) return false;
+    if (!Number.isFinite(2 * reach + 1 / x.spread + 1 / y.spread)) return undefined;
     let fans = allFans(2, -reach, reach);
+    let level!: Level;
     for (const { shift, narrowest } of GRIDS) {
-      fans = this.leftAfter({ axes, cells: gridOf(store, x, y, shift), narrowest, isExact: false }, fans);
-      if (fans.length === 0) return true;
+      level = { axes, cells: gridOf(store, x, y, shift), narrowest, isExact: false };
+      fans = this.leftAfter(level, fans);
+      if (fans.length === 0) break;
     }
-    return (
-      this.leftAfter({ axes, cells: pointsOf(store, x, y), narrowest: NARROWEST, isExact: true }, fans).length === 0
-    );
+    return { fans, level };
+  }
+
+  run(): boolean {
+    const { store, axes } = this;
+    const left = this.onGrids();
+    if (!left || left.fans.length === 0) return left !== undefined;
+    const points = { axes, cells: pointsOf(store, axes[0], axes[1]), narrowest: NARROWEST, isExact: true };
+    return this.leftAfter(points, left.fans).length === 0;
+  }
+
+  /** Follows the highest bound on the finest grid, and offers the line at which that ends. */
+  propose(): void {
+    const left = this.onGrids();
+    if (!left) return;
+    const { level } = left;
+    const all = nothingKnown(level.cells);
+    let open = left.fans.flatMap((fan) => this.narrowed(fan, all, level));
+    while (open.length > 0) {
+      const [best, ...others] = byBound(open, this.dive.score);
+      const halves = halvesOf(best.fan, level.narrowest);
+      if (!halves) return this.tryMiddle(best.fan, best.sweep.undecided, level);
+      open = [...others, ...halves.flatMap((half) => this.narrowed(half, best.sweep.undecided, level))];
+    }
   }
 
   /** The fans that these cells cannot deal with. */
@@ -167,4 +191,8 @@ class LineSearch {
 /** Says whether the whole sketch has been dealt with. If not, it must be searched in the general way. */
 export function searchLines(sketch: Sketch, data: Training, store: BinStore, dive: Dive): boolean {
   return new LineSearch(sketch, data, store, dive).run();
+}
+
+export function proposeLine(sketch: Sketch, data: Training, store: BinStore, dive: Dive): void {
+  new LineSearch(sketch, data, store, dive).propose();
 }

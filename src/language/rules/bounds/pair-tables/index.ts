@@ -3,6 +3,7 @@
 //
 // The tables hold scaled counts. A rule's *surplus* is its scaled true positives less its scaled false ones. No wanted
 // rule has less than the least surplus that any wanted counts have, whatever the objective and the scales are.
+import { leastSurplus } from '../../../../objective/contour.js';
 import type { Bound } from '../../../bound.js';
 import type { FamilyDive } from '../../../families.js';
 import type { Workspace } from '../../../kernel.js';
@@ -67,10 +68,7 @@ export class Triples {
     if (dive.target === this.target) return this.tables;
     this.target = dive.target;
     const [ofNegative, ofPositive] = this.tables.scales;
-    const limits = dive.fpLimits();
-    let least = UNREACHED;
-    for (let tp = 0; tp < limits.length; tp++)
-      if (limits[tp] >= 0) least = Math.min(least, ofPositive * tp - ofNegative * limits[tp]);
+    const least = Math.min(UNREACHED, ofNegative * leastSurplus(dive.fpLimits(), ofPositive / ofNegative));
     this.least = Math.floor(least) - ROUNDING;
     return this.tables;
   }

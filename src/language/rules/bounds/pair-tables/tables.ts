@@ -1,6 +1,7 @@
 // The tables of all pairs of directions. The thresholds of a direction are cut into eight *bands*. For each two bands, a
 // table has the positives that pass their loose edges, and the negatives of each stratum that surely pass.
 // `assembly/triples.ts` reads them.
+import { fillOnce } from '../../../../base/once.js';
 import type { FamilyDive } from '../../../families.js';
 import type { Allocator } from '../../../machine.js';
 import { STRATA, type BoxSearch } from '../../cells/box-search.js';
@@ -32,7 +33,7 @@ export interface PairLayout {
   /** The address of a column with the stratum of each negative, and of one with 0 for each positive. */
   readonly strata: readonly number[];
   readonly tables: number;
-  /** The address of a word for each pair of terms, which is set once its four tables are filled. */
+  /** The address of a word for each pair of terms, which says whether its four tables are filled. */
   readonly filled: number;
 }
 
@@ -163,15 +164,16 @@ export class PairTables {
     }
   }
 
-  /** Fills the tables of two terms, the earlier first. Two workers may do this at once, and then write the same bytes. */
-  fill(first: number, second: number): void {
-    const pair = pairCount(second) + first;
-    if (Atomics.load(this.filled, pair) === 1) return;
+  private fillPair(first: number, second: number): void {
     for (const side of [NEGATIVES, POSITIVES]) {
       const grid = this.gridOf(first, second, side);
       for (const a of [2 * first, 2 * first + 1])
         for (const b of [2 * second, 2 * second + 1]) this.fillTable(grid, side, a, b);
     }
-    Atomics.store(this.filled, pair, 1);
+  }
+
+  /** Makes sure that the tables of two terms are filled. The earlier comes first. */
+  fill(first: number, second: number): void {
+    fillOnce(this.filled, pairCount(second) + first, () => this.fillPair(first, second));
   }
 }
