@@ -69,19 +69,59 @@ function wandering(count, length) {
   return generated(['a', 'b', 'c'], count, length, fillFeature, labelOf);
 }
 
+/** The optimum is known for tracks in which every gap is filled in and every jump is kept. */
+export const RATS = { study: path('rats/study.csv'), nose: 'top', maxFill: '100000', maxJump: 1000 };
+
+/** `vocabulary` is "basic", "full", or "shared": the full features that do not depend on which rat is which. */
+async function rats(label = 'aggression', vocabulary = 'basic', load = loadDataset) {
+  const data = await load([], { ...RATS, label, poseFeatures: vocabulary === 'basic' ? 'basic' : 'full' });
+  if (vocabulary !== 'shared') return data;
+  const features = data.features.filter(({ column }) => !column.startsWith('individual'));
+  return { ...data, features, columns: { ...data.columns, features: features.map(({ column }) => column) } };
+}
+
+/** A hopeless label: aggression, moved on by a third of the study. */
+async function misplacedRats() {
+  const data = await rats();
+  const { length } = data.labels;
+  const labels = sharedArray(Uint8Array, length);
+  for (let frame = 0; frame < length; frame++) labels[frame] = data.labels[(frame + Math.floor(length / 3)) % length];
+  return { ...data, labels };
+}
+
+/** The rats over and over. Each copy of a recording has each feature stretched by up to 5%. */
+async function manyRats(times) {
+  const source = await rats('aggression', 'shared');
+  const { length } = source.labels;
+  const random = randomFrom(3);
+  const lengths = Array.from(source.starts.subarray(1), (end, i) => end - source.starts[i]);
+  const starts = startsOf(Array(times).fill(lengths).flat());
+  const repeated = (values) => {
+    const all = sharedArray(values.constructor, times * length);
+    for (let copy = 0; copy < times; copy++) all.set(values, copy * length);
+    return all;
+  };
+  const features = source.features.map(({ column, values }) => {
+    const all = repeated(values);
+    for (let i = 1; i < starts.length; i++) {
+      const factor = 0.95 + random() / 10;
+      for (let frame = starts[i - 1]; frame < starts[i]; frame++) all[frame] *= factor;
+    }
+    return featureOf({ column }, all);
+  });
+  const names = Array.from({ length: starts.length - 1 }, (_, i) => String(i));
+  const columns = { features: source.columns.features };
+  const frames = { labels: repeated(source.labels), seconds: repeated(source.seconds) };
+  return { features, ...frames, starts, names, columns, filled: 0, source: 'generated', notes: [] };
+}
+
 const SETS = {
   mice,
   noisyMice,
   wandering,
-  // The optimum is known for tracks in which every gap is filled in and every jump is kept.
-  rats: () =>
-    loadDataset([], {
-      study: path('rats/study.csv'),
-      label: 'aggression',
-      nose: 'top',
-      maxFill: '100000',
-      maxJump: 1000,
-    }),
+  rats,
+  misplacedRats,
+  manyRats,
   clips100: () => loadDataset(path('calms21/clips100.csv'), { id: 'clip', time: 'frame', label: 'investigation' }),
   clips3000: () =>
     loadDataset(path('calms21/test_data.npy'), { labels: path('calms21/test_investigation_labels.npy') }),

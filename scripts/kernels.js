@@ -12,7 +12,7 @@ export async function compileKernels(checkout, language) {
   const { default: asc } = await import('assemblyscript/asc');
   for (const [build, lanesFile] of Object.entries(BUILDS)) {
     const name = `${language}-${build}`;
-    const flags = `-O3 --debug --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory
+    const flags = `-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory
       --disableWarning 112 --initialMemory 1 --maximumMemory 65536 --outFile dist/kernels/${name}.wasm`;
     const { error, stderr } = await asc.main([entry, '--baseDir', checkout, ...flags.split(/\s+/)], {
       readFile(file) {

@@ -57,9 +57,9 @@ export const BUGS = [
   ],
 
   [
-    'src/language/rules/bounds/bins/tables.ts',
-    'edges[bin] : edges[bin + 1] - 1',
-    'edges[bin] : edges[bin]',
+    'src/language/rules/families/literals.ts',
+    'cells.passingEdge(direction, loose + width)',
+    'loose',
     'language/families',
   ],
   ['src/language/rules/bounds/gains.ts', 'dive.fpLimit(top)', 'dive.fpLimit(top - width + 1)', 'language/families'],
@@ -75,18 +75,39 @@ export const BUGS = [
     'firstWhere(bin, lacks) - 2',
     'language/families',
   ],
+  ['src/language/rules/cells/edges.ts', 'isPoint ? firstEqual : edge', 'firstEqual', 'language/families'],
   [
-    'src/language/rules/bounds/pair-tables/axis.ts',
-    'this.points |= 1 << cell',
-    'this.points |= 2 << cell',
+    'src/language/rules/assembly/triples.ts',
+    'countAt(first + layer, i + more)',
+    'countAt(first + layer, i + more) / 2',
     'language/families',
   ],
   [
     'src/language/rules/bounds/pair-tables/index.ts',
-    'FROM_PAIRS, ab, ac, bc',
-    'FROM_PAIRS, ab, bc, ac',
+    'if (dive.tpNeeded(0) < tables.needed) return undefined;',
+    '',
     'language/families',
   ],
+  ['src/language/rules/assembly/blocks.ts', 'i8x16.min_u(rows, other)', 'v128.and(rows, other)', 'language/families'],
+  [
+    'src/language/rules/bounds/cells.ts',
+    '[left] : halvesOf(left)',
+    '[left] : halvesOf(left).slice(1)',
+    'language/families',
+  ],
+  [
+    'src/language/rules/kernel/shelf.ts',
+    'if (!held) this.fill',
+    'if (this.own.size < 1) this.fill',
+    'language/families',
+  ],
+  [
+    'src/language/near/bounds/staircases.ts',
+    'above += ofPositives - negatives[cell];',
+    'above += -negatives[cell];',
+    'language/lines',
+  ],
+  ['src/language/near/bounds/staircases.ts', '(entering > falling ? entering : falling)', 'entering', 'language/lines'],
 
   ['src/language/defined/space.ts', 'hi >= 0 ? UNDECIDED', 'hi > 1 ? UNDECIDED', 'language/defined'],
   [
@@ -98,14 +119,9 @@ export const BUGS = [
 
   ['src/search/state.ts', 'out: [...this.out].flat()', 'out: []', 'runs/checkpoint'],
   ['src/search/state.ts', '...pruner.setAside, ', '', 'search/anytime'],
-  ['src/language/rules/bounds/bins/coarse-term.ts', '? cut : nextUp(cut)', '? cut : cut', 'language/families'],
+  ['src/language/rules/cells/tables.ts', 'above : nextDown(above)', 'above : lo', 'language/families'],
   ['src/language/rules/bounds/bins/index.ts', 'bin += skipped', 'bin += skipped + 1', 'language/families'],
-  [
-    'src/language/rules/assembly/grids.ts',
-    'if (isTriple) changes |= load<u64>(first + word);',
-    '',
-    'language/families',
-  ],
+  ['src/language/rules/assembly/grids.ts', 'differs(lastC, stepsC)', 'zero', 'language/families'],
   ['src/language/rules/assembly/count-rule.ts', 'ifItFails |= withIt & withoutIt;', '', 'language/families'],
   [
     'src/language/near/bounds/sums.ts',

@@ -10,6 +10,8 @@ export interface Bound {
   readonly appliesTo: string;
   /** Set if what it drops may be good, because another program that is no larger predicts alike and is searched. */
   readonly leavesTwin?: boolean;
+  /** If it drops less than this share of what it is tried on, it costs more than it saves, and steps aside for a while. */
+  readonly leastShare?: number;
 }
 
 /** Every language with a kernel has this bound. The kernel's `redundant` decides it. */
@@ -62,12 +64,18 @@ export interface BoundStats {
 const USES_FOR_EACH_TIMED = 16;
 const SHORT_MILLISECONDS = 0.005;
 
+/** A bound that may step aside is judged after each trial of this many uses. If it does not pay, it sits out so many. */
+const USES_IN_TRIAL = 512;
+const USES_IN_REST = 4096;
+
 /** Counts one bound's work in one worker. */
 export class Meter {
   stats: BoundStats;
   readonly isOn: boolean;
   private untimed = 0;
   private weight = 1;
+  private trial = { tried: 0, dropped: 0 };
+  private resting = 0;
 
   constructor(
     readonly bound: Bound,
@@ -75,6 +83,18 @@ export class Meter {
   ) {
     this.stats = { name: bound.name, tried: 0, dropped: 0, seconds: 0 };
     this.isOn = runs(bound, meters.switches);
+  }
+
+  /** Whether to use the bound this time. That goes by its counts, and never by the clock. */
+  takesTurn(): boolean {
+    const { tried, dropped } = this.trial;
+    if (tried >= USES_IN_TRIAL) {
+      if (dropped < (this.bound.leastShare ?? 0) * tried) this.resting = USES_IN_REST;
+      this.trial = { tried: 0, dropped: 0 };
+    }
+    if (this.resting === 0) return this.isOn;
+    this.resting--;
+    return false;
   }
 
   timed<T>(work: () => T): T {
@@ -94,6 +114,8 @@ export class Meter {
   count(tried: number, dropped: number, sample: Sampler): void {
     this.stats.tried += tried;
     this.stats.dropped += dropped;
+    this.trial.tried += tried;
+    this.trial.dropped += dropped;
     if (dropped > 0) this.meters.onDrop?.(this, sample);
   }
 
@@ -103,9 +125,9 @@ export class Meter {
     return isRuledOut;
   }
 
-  /** Runs, times and counts a test, unless the bound is off. */
+  /** Runs, times and counts a test, unless the bound is off or has stepped aside. */
   rulesOut(test: () => boolean, sample: Sampler = WHOLE_SKETCH): boolean {
-    return this.isOn && this.drops(this.timed(test), sample);
+    return this.takesTurn() && this.drops(this.timed(test), sample);
   }
 }
 

@@ -88,3 +88,18 @@ export interface KernelFactory<S = Space, Prepared = unknown, Sketch = unknown> 
   /** Called in each worker, when the shared bytes have been filled. */
   open(space: S, prepared: Prepared, workspace: Workspace): Kernel<Sketch>;
 }
+
+/** @internal The part of a plan whose memory is filled in stages: by the workers if it `isLarge`, and otherwise by `fill`. */
+export function staged(
+  stages: readonly number[],
+  isLarge: boolean,
+  open: (memory: ArrayBufferLike, workspace: Workspace) => { run(stage: number, piece: number): void },
+): Pick<KernelPlan<unknown>, 'fill' | 'stages'> {
+  function* fill(memory: ArrayBufferLike, workspace?: Workspace): Iterable<void> {
+    const filling = open(memory, workspace!);
+    for (const [stage, pieces] of stages.entries()) {
+      for (let piece = 0; piece < pieces; piece++) yield filling.run(stage, piece);
+    }
+  }
+  return isLarge ? { fill, stages } : { fill };
+}

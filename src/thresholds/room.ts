@@ -4,8 +4,14 @@ import { SUMMARIES } from '../terms/statistics.js';
 
 /** The standard deviation of the values, or 1 if they are all equal. With `labels`, only labelled examples count. */
 export function spreadOf(values: Float64Array, labels?: Uint8Array): number {
-  const counted = values.filter((value, i) => Number.isFinite(value) && labels?.[i] !== UNLABELLED);
-  return (counted.length > 0 && SUMMARIES.sd(counted, 0, counted.length)) || 1;
+  const counted = new Float64Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isFinite(values[i]) || labels?.[i] === UNLABELLED) continue;
+    counted[count] = values[i];
+    count++;
+  }
+  return (count > 0 && SUMMARIES.sd(counted, 0, count)) || 1;
 }
 
 /**

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { gaussian, randomFrom } from '../../scripts/random.js';
 import { fromArrays } from '../../src/data/arrays.js';
 import { fit } from '../../src/index.js';
-import { Axis } from '../../src/language/rules/bounds/pair-tables/axis.js';
+import { CELLS, edgesAmong, passingEdges } from '../../src/language/rules/cells/edges.js';
 import { countsOf } from '../../src/objective/tally.js';
 import { decode, encode } from '../../src/search/messages.js';
 import { allPlaces, among, below, OBJECTIVES, problemFor, randomPlace, randoms, runs } from '../support/cases.js';
@@ -63,6 +63,7 @@ function visitsFor(target, size, workers, random) {
     target,
     count() {},
     fpLimit: (tp) => contour.fpLimit(tp, target),
+    fpLimits: () => contour.fpLimitsFor(target),
     tpNeeded: (fp) => contour.tpNeeded(fp, target),
     spent: () => random() < restlessness,
     keep: (family) => open.push(decode(encode(family))),
@@ -83,7 +84,9 @@ function expectNoneLost(problem, workers, random, size = problem.space.maxSize) 
   const places = [...allPlaces(problem.space, size)].filter(({ sketch }) => !worker.kernel.redundant(sketch));
   const bests = places.map((place) => searchThrough(worker, [place]).score);
   const ranked = bests.toSorted((a, b) => b - a);
-  for (const target of [ranked[0], ranked[below(random, ranked.length / 4)], among(random, ranked)]) {
+  const targets = [ranked[0], ranked[below(random, ranked.length / 4)], among(random, ranked)];
+  // The tables of pairs serve the first target and any higher one.
+  for (const target of random() < 0.8 ? targets.reverse() : targets) {
     const visits = visitsFor(target, size, workers, random);
     for (const [i, { path }] of places.entries()) {
       if (bests[i] < target) continue;
@@ -100,7 +103,10 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
       const maxConditions = among(random, [2, 3, 4]);
       const table = tableFrom(random, among(random, [12, 60, 250]), maxConditions === 2 ? 5 : 3, 0.6);
       const problem = problemFor(table, { language: 'rules', objective, maxConditions });
-      const switchesOf = () => ({ isForced: random() < 0.5, without: among(random, [[], [], ['gains'], ['bins']]) });
+      const switchesOf = () => ({
+        isForced: random() < 0.5,
+        without: among(random, [[], [], ['gains'], ['bins'], ['cells'], ['blocks']]),
+      });
       const workers = [
         workerFor(problem, 'simd', switchesOf()),
         among(random, [crampedWorker, workerFor])(problem, 'scalar', switchesOf()),
@@ -110,24 +116,24 @@ describe.each(OBJECTIVES)('under %s', (objective) => {
     fc.assert(holds, runs(4));
   });
 
-  test('nor do the grids that serve many frames', () => {
+  test('nor do the tables that serve many frames', () => {
     const holds = fc.property(randoms, (random) => {
       const table = tableFrom(random, 22_000, 3, among(random, [0.5, 0.82]));
       const problem = problemFor(table, { language: 'rules', objective, maxConditions: among(random, [2, 3]) });
       const workers = [workerFor(problem), among(random, [crampedWorker, workerFor])(problem, 'scalar')];
-      expect(workers[0].setup.kernel.prepared.families.grids).toBeDefined();
+      expect(workers[0].setup.kernel.prepared.families.blocks).toBeDefined();
       expectNoneLost(problem, workers, random);
     });
     fc.assert(holds, runs(1));
   });
 });
 
-test('the grids lose no rule that fits the labels closely', () => {
+test('the tables lose no rule that fits the labels closely', () => {
   const holds = fc.property(randoms, (random) => {
     const maxConditions = among(random, [2, 3, 3]);
     const problem = problemFor(ruledTable(random, 20_000, maxConditions), { language: 'rules', maxConditions });
     const worker = workerFor(problem);
-    fc.pre(worker.setup.kernel.prepared.families.grids !== undefined);
+
     expectNoneLost(problem, [worker, worker], random);
   });
   fc.assert(holds, runs(15));
@@ -156,12 +162,35 @@ test('counts that are corrected for the rows that move are those of the interpre
   fc.assert(holds, runs(30));
 });
 
-test('only a cell that holds a single cut is a point, from whichever end the cells are counted', () => {
-  // The rows between an odd edge and the next equal a cut. Those between an even edge and the next lie between two cuts.
-  const edges = Int32Array.from({ length: 32 }, (_, i) => [0, 3, 4, 5, 9, 10][i] ?? 20);
-  const pointsOf = ({ points }) => [...Array(31).keys()].filter((cell) => (points >> cell) & 1);
-  expect(pointsOf(new Axis(0, edges, new Int32Array(32)))).toEqual([1, 4]);
-  expect(pointsOf(new Axis(1, edges, new Int32Array(32)))).toEqual([26, 29]);
+test('rules whose full tables must take turns in a worker have the optimum of those that have them all', () => {
+  const holds = fc.property(randoms, (random) => {
+    const problem = problemFor(tableFrom(random, 200, 5, 0.6), { language: 'rules', maxConditions: 2 });
+    const cramped = crampedWorker(problem);
+    expect(cramped.setup.kernel.prepared.shelf).toMatchObject({ slots: 0, ownSlots: 2 });
+    const roots = [1, 2].map((size) => ({ size, path: [] }));
+    expect(searchThrough(cramped, roots).score).toBe(searchThrough(workerFor(problem), roots).score);
+  });
+  fc.assert(holds, runs(10));
+});
+
+test('the rows at the passing edge of a cell pass each threshold in it, and a frequent value has a cell to itself', () => {
+  const holds = fc.property(randoms, (random) => {
+    const draw = among(random, Object.values(COLUMNS));
+    const values = Float64Array.from({ length: among(random, [3, 80, 900]) }, () => draw(random)).sort();
+    const edges = edgesAmong(values);
+    const cellOf = (value) => edges.findLastIndex((edge) => edge <= value);
+    for (const sign of [1, -1]) {
+      const passing = passingEdges(edges, sign);
+      const cells = Array.from(values, (value) => (sign > 0 ? cellOf(value) : CELLS - 1 - cellOf(value)));
+      for (const [i, threshold] of values.entries()) {
+        if (threshold === values[i - 1]) continue;
+        const sure = values.filter((_, row) => cells[row] >= passing[cells[i] + 1]);
+        expect(sure.every((value) => sign * value >= sign * threshold)).toBe(true);
+        if (values[i + Math.ceil(values.length / 4)] === threshold) expect(sure).toContain(threshold);
+      }
+    }
+  });
+  fc.assert(holds, runs(25));
 });
 
 describe('a whole search', () => {

@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binStoreFor } from '../../src/language/near/bounds/lines/bins.js';
 import { searchLines } from '../../src/language/near/bounds/lines/index.js';
+import { Staircases } from '../../src/language/near/bounds/staircases.js';
+import { Contour } from '../../src/objective/contour.js';
 import { sketchAt } from '../../src/language/places.js';
 import { scoreOf } from '../support/brute-force.js';
 import { among, below, OBJECTIVES, problemFor, randoms, runs } from '../support/cases.js';
@@ -91,6 +93,41 @@ test('on many frames, the grids keep the one line that parts the classes', () =>
     expect(searchFrom(1 - 1e-9, points, labels, 'accuracy')).toEqual({ closed: true, best: 1 });
   });
   fc.assert(property, runs(30));
+});
+
+/** Whether the staircases rule out every line that reaches the target. */
+function hasNoStaircase(target, points, labels, objective) {
+  const table = { trajectories: [points], labels: [labels] };
+  const { space, data, score } = problemFor(table, { objective, sketch: 'map(??*f0 + ??*f1 + ??)' });
+  const dive = { count() {}, fpLimits: () => new Contour(score, data.labels).fpLimitsFor(target) };
+  return new Staircases(data, binStoreFor(data)).rulesOut(sketchAt(space, { size: 6, path: [] }).sketch, dive);
+}
+
+test('no staircase rules out the best line, on few points with ties', () => {
+  const property = fc.property(randoms, (random) => {
+    const { points, labels } = pointsFrom(random, 4 + below(random, 20), 2);
+    const objective = among(random, OBJECTIVES);
+    expect(hasNoStaircase(bruteLine(points, labels, objective) - 1e-9, points, labels, objective)).toBe(false);
+  });
+  fc.assert(property, runs(100));
+});
+
+test('staircases keep a line that parts many frames, and rule out labels that no line fits', () => {
+  const property = fc.property(randoms, (random) => {
+    const [a, b] = [random() - 0.5, random() - 0.5];
+    const points = Array.from({ length: 1500 }, () => [random() ** 3, random()]);
+    const labels = points.map(([x, y]) => Number(a * (x - 0.2) + b * (y - 0.5) >= 0));
+    expect(hasNoStaircase(1, points, labels, 'f1')).toBe(false);
+    expect(
+      hasNoStaircase(
+        0.9,
+        points,
+        points.map((_, i) => i % 2),
+        'f1',
+      ),
+    ).toBe(true);
+  });
+  fc.assert(property, runs(20));
 });
 
 test('values that differ far below the rounding of their middle are not taken for ties', () => {

@@ -3,6 +3,10 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { gaussian, randomFrom } from '../../scripts/random.js';
 import { fit } from '../../src/index.js';
 import { LANGUAGES } from '../../src/language/index.js';
+import { fromArrays } from '../../src/data/arrays.js';
+import { Meters } from '../../src/language/bound.js';
+import { planFit } from '../../src/run/plan.js';
+import { runPlan } from '../../src/run/run.js';
 import { problemFor } from '../support/cases.js';
 import { searchHere } from '../support/worker.js';
 
@@ -90,7 +94,13 @@ describe('a fit', () => {
   });
 
   test('gives the same program, by the same bounds, on 16 threads as on one', async () => {
-    const [one, many] = await Promise.all([1, 16].map((threads) => fit(table, { maxSize: 6, threads })));
+    async function fitOn(threads) {
+      const plan = await planFit(fromArrays(table), { maxSize: 6, threads });
+      // So small a search would otherwise start few of its workers.
+      plan.state.settings.isForced = true;
+      return (await runPlan(plan, {})).result;
+    }
+    const [one, many] = await Promise.all([1, 16].map(fitOn));
     expect(many).toMatchObject({ status: 'optimal', program: one.program, stats: { threads: 16 } });
     for (const { stats } of [one, many]) expect(stats.bounds.map(({ name }) => name)).toContain('averages');
   });
@@ -106,4 +116,15 @@ test('the audit sees a bound that drops a program which beats the incumbent', ()
   const dropAll = (_, __, dive) => dive.meters.of(bounds.at(-1)).rulesOut(() => true);
   const careless = { ...kernel, open: () => ({ redundant: () => false, search: dropAll }) };
   expect(() => searchHere({ ...problem, language: { ...problem.language, kernel: careless } })).toThrow('corners');
+});
+
+test('a bound that drops too little sits out most of its turns, and one that pays takes them all', () => {
+  function turnsTaken(dropsEvery) {
+    const meter = new Meters().of({ name: 'idle', leastShare: 1 / 8 });
+    for (let turn = 0; turn < 20_000; turn++) meter.rulesOut(() => turn % dropsEvery === 0);
+    return meter.stats.tried;
+  }
+  expect(turnsTaken(4)).toBe(20_000);
+  expect(turnsTaken(16)).toBeGreaterThan(2000);
+  expect(turnsTaken(16)).toBeLessThan(3000);
 });

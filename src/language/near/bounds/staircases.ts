@@ -14,6 +14,7 @@ import { binnedFeature, type BinStore } from './lines/bins.js';
 export const STAIRCASES: Bound = {
   name: 'staircases',
   appliesTo: 'a `map` of two features and a constant, from 16,384 labelled frames on',
+  leastShare: 1 / 8,
 };
 
 /** With fewer frames, counting them takes less time than the search for a staircase. */

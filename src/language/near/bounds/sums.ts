@@ -10,7 +10,7 @@ import { standardOf, type Standard } from '../kernel/standard.js';
 import type { Sketch } from '../sketch.js';
 import { roundingOf } from './intervals/bounder.js';
 
-export const SUMS: Bound = { name: 'sums', appliesTo: 'a `map` of two to four monomials' };
+export const SUMS: Bound = { name: 'sums', appliesTo: 'a `map` of two to four monomials', leastShare: 1 / 8 };
 
 // The records of the kernel, in 32-bit words.
 const FAN = { pivot: 0, low: 1, stepsPerUnit: 2, lastBin: 3, tolerance: 4, slack: 5, slackPerPivot: 6, terms: 7 };

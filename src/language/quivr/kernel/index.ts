@@ -11,32 +11,55 @@ import { hasLastLeafInConjunction, withLastLeaf, type Predicate } from '../query
 import type { Box, QuivrSpace, Sketch } from '../space.js';
 import { parse } from '../syntax.js';
 import type { QuivrMachine } from './exports.js';
-import { planLayout, type Layout } from './layout.js';
+import { Filling, planQuivr } from './fill.js';
+import type { Layout } from './layout.js';
+
+interface Bounds {
+  readonly corners: Corners;
+  readonly automata: Automata | undefined;
+}
 
 class QuivrKernel implements Kernel<Sketch, Box> {
   readonly redundant: (sketch: Sketch) => boolean;
-  private readonly corners: Corners;
-  private readonly automata: Automata | undefined;
+  private readonly filling: Filling;
+  private ownBounds: Bounds | undefined;
 
   constructor(
     private readonly space: QuivrSpace,
-    layout: Layout,
-    workspace: Workspace,
+    private readonly layout: Layout,
+    private readonly workspace: Workspace,
   ) {
+    this.redundant = redundancyIn(space);
+    this.filling = new Filling(space, layout, workspace.memory.buffer);
+  }
+
+  prepare(stage: number, piece: number): void {
+    this.filling.run(stage, piece);
+  }
+
+  /** They are made at their first use, when the tables have been filled. */
+  private get bounds(): Bounds {
+    if (this.ownBounds) return this.ownBounds;
+    const { space, layout, workspace } = this;
     const machine: QuivrMachine = new Machine(layout.kernels, workspace);
     const { screen } = layout;
-    this.redundant = redundancyIn(space);
-    this.corners = new Corners(space, layout, machine, workspace.meters);
-    this.automata = screen && new Automata(space, screen.bitsets, screen.scratch, machine, workspace.meters);
+    this.ownBounds = {
+      corners: new Corners(space, layout, machine, workspace.meters),
+      automata: screen && new Automata(space, screen.bitsets, screen.scratch, machine, workspace.meters),
+    };
+    return this.ownBounds;
   }
 
   screen(sketch: Sketch, dive: Dive, path: readonly number[]): Screen | undefined {
     const { query, size } = sketch;
     // Only a part of an `&` can stand in the wrong order.
-    const mayBeMisplaced = dive.meters.of(REDUNDANCY).isOn && !!sketch.fillers && hasLastLeafInConjunction(query);
-    const isRedundant = (predicate: Predicate): boolean =>
-      mayBeMisplaced && this.redundant({ query: withLastLeaf(query, { kind: 'test', predicate }), size });
-    return this.automata?.screenOf(sketch, path, dive, isRedundant);
+    let mayBeMisplaced = dive.meters.of(REDUNDANCY).isOn && !!sketch.fillers && hasLastLeafInConjunction(query);
+    // The fillers come in order, so once one stands right, the later ones do. Any that is let through is tested again.
+    const isRedundant = (predicate: Predicate): boolean => {
+      mayBeMisplaced &&= this.redundant({ query: withLastLeaf(query, { kind: 'test', predicate }), size });
+      return mayBeMisplaced;
+    };
+    return this.bounds.automata?.screenOf(sketch, path, dive, isRedundant);
   }
 
   neighbours(program: string): Sketch[] {
@@ -46,13 +69,14 @@ class QuivrKernel implements Kernel<Sketch, Box> {
   }
 
   search(sketch: Sketch, box: Box | undefined, dive: Dive): void {
-    if (this.corners.takes(sketch)) this.corners.search(sketch, box, dive);
+    const { corners } = this.bounds;
+    if (corners.takes(sketch)) corners.search(sketch, box, dive);
     else if (box) dive.handOver(box, nothingDecided(this.space.data.labels), NO_STALL);
     else dive.decline();
   }
 }
 
 export const quivrKernel: KernelFactory<QuivrSpace, Layout, Sketch> = {
-  plan: planLayout,
+  plan: planQuivr,
   open: (space, layout, workspace) => new QuivrKernel(space, layout, workspace),
 };

@@ -1,15 +1,13 @@
-import { frameCount, longestTrajectory, sharedArray, valuesOf } from '../../../data/dataset.js';
+import { frameCount, longestTrajectory, sharedArray } from '../../../data/dataset.js';
+import { emptyBins, type Bins } from '../../../thresholds/ranks.js';
 import { runs, type Switches } from '../../bound.js';
 import type { KernelPlan, Lanes } from '../../kernel.js';
 import { Allocator, compileKernels, type Compiled } from '../../machine.js';
 import type { Training } from '../../space.js';
-import { fillBitsets, planBitsets, type Bitsets } from '../bounds/automata/bitsets.js';
+import { planBitsets, type Bitsets } from '../bounds/automata/bitsets.js';
 import { AUTOMATA, planScreen, type ScreenScratch } from '../bounds/automata/index.js';
-
 import { readsSpans, type Predicate } from '../query.js';
 import type { QuivrSpace } from '../space.js';
-import { spansOf } from '../tested.js';
-import { emptyBins, rankValues, type Bins } from '../../../thresholds/ranks.js';
 
 /** The rows that the kernel takes at a time, unless one trajectory has more. */
 const CHUNK_ROWS = 256;
@@ -20,9 +18,7 @@ const SPANS_PER_FRAME = 128;
 export const MAX_PREDICATES = 16;
 export const BLOCK_BYTES = 8;
 /** Stands in place of a trajectory for a lane that is only padding. */
-const EMPTY_LANE = -1;
-/** A mask that is true has all its bits set. */
-const ALL_BITS = -1;
+export const EMPTY_LANE = -1;
 
 export interface Column {
   readonly address: number;
@@ -37,6 +33,11 @@ export interface Layout {
   readonly positiveBlocks: number;
   readonly blockCount: number;
   readonly blocks: number;
+  /** For each block, and for the end, its first row of frames and of spans. */
+  readonly firstRow: readonly number[];
+  readonly firstSpan: readonly number[];
+  /** How many spans are ranked for each predicate that reads them. */
+  readonly spans: number;
   readonly validRows: number;
   readonly startRows: number;
   readonly finishRows: number;
@@ -72,12 +73,18 @@ export const sourceOf = (predicate: Predicate): string =>
     predicate.feature?.value,
   ]);
 
+/** A predicate for each source that has values. */
+export function sourcesIn({ predicates, named }: QuivrSpace): Predicate[] {
+  const tested = [...predicates, ...named].filter(({ family }) => family !== 'duration');
+  return [...new Map(tested.map((predicate) => [sourceOf(predicate), predicate])).values()];
+}
+
 export function planLayout(
   space: QuivrSpace,
   vector: Lanes,
   room = Infinity,
   switches: Switches = {},
-): KernelPlan<Layout> {
+): Omit<KernelPlan<Layout>, 'fill'> {
   const lanes = vector.ranks;
   const { data, limits } = space;
   const { starts } = data;
@@ -101,8 +108,7 @@ export function planLayout(
   const shared = new Allocator();
   const blocks = shared.take(BLOCK_BYTES * (blockCount + 1));
   const [validRows, startRows, finishRows] = [0, 1, 2].map(() => shared.take(rows * rowBytes));
-  const tested = [...space.predicates, ...space.named].filter(({ family }) => family !== 'duration');
-  const sources = [...new Map(tested.map((predicate) => [sourceOf(predicate), predicate])).values()];
+  const sources = sourcesIn(space);
   const tabled =
     spanRows <= SPANS_PER_FRAME * rows && spanRows * rowBytes * sources.filter(readsSpans).length <= SPAN_BYTES;
   const ofFrames = sources.filter((p) => !readsSpans(p));
@@ -126,65 +132,6 @@ export function planLayout(
   const bitsets = isScreened ? planBitsets(space, vector, shared, room, switches.isForced) : undefined;
   const screen = bitsets && { bitsets, scratch: planScreen(space, bitsets, longest, perWorker) };
 
-  function eachLane(visit: (trajectory: number, block: number, lane: number) => void): void {
-    order.forEach((trajectory, i) => trajectory !== EMPTY_LANE && visit(trajectory, Math.floor(i / lanes), i % lanes));
-  }
-
-  function* fillFrames(memory: ArrayBufferLike): Iterable<void> {
-    const [valid, start, finish] = [validRows, startRows, finishRows].map(
-      (at) => new Int16Array(memory, at, rows * lanes),
-    );
-    const places = new Int32Array(frameCount(data));
-    const anywhere = limits.match === 'anywhere';
-    eachLane((trajectory, block, lane) => {
-      const length = lengthOf(trajectory);
-      for (let t = 0, place = firstRow[block] * lanes + lane; t <= length; t++, place += lanes) {
-        if (t < length) {
-          valid[place] = ALL_BITS;
-          places[starts[trajectory] + t] = place;
-        }
-        if (anywhere || t === 0) start[place] = ALL_BITS;
-        if (anywhere || t === length) finish[place] = ALL_BITS;
-      }
-    });
-    for (const source of ofFrames) {
-      const { address, bins } = columns.get(sourceOf(source))!;
-      yield rankValues(valuesOf(data, source.feature!), places, bins, new Int16Array(memory, address, rows * lanes));
-    }
-  }
-
-  function* fillSpans(memory: ArrayBufferLike): Iterable<void> {
-    for (const source of ofSpans) {
-      const target = columns.get(sourceOf(source))!;
-      const eachSpan = spansOf(source, data);
-      const values = new Float64Array(spans);
-      const places = new Int32Array(spans);
-      let next = 0;
-      eachLane((trajectory, block, lane) => {
-        const from = starts[trajectory];
-        const to = starts[trajectory + 1];
-        let row = firstSpan[block];
-        for (let start = from; start < to; start++) {
-          eachSpan(start, to, (value, end) => {
-            values[next] = value;
-            places[next] = (row + end - start - 1) * lanes + lane;
-            next++;
-          });
-          row += lengthOf(order[block * lanes]) - (start - from);
-        }
-      });
-      yield rankValues(values, places, target.bins, new Int16Array(memory, target.address, spanRows * lanes));
-    }
-  }
-
-  function* fill(memory: ArrayBufferLike): Iterable<void> {
-    const table = firstRow.flatMap((row, block) => [row * rowBytes, tabled ? firstSpan[block] * rowBytes : 0]);
-    new Uint32Array(memory, blocks, table.length).set(table);
-    yield* fillFrames(memory);
-    yield* fillSpans(memory);
-    if (bitsets) yield* fillBitsets(space, bitsets, memory);
-  }
-
   const chunkBytes = CHUNK_ROWS * rowBytes;
   const prepared = {
     kernels: compileKernels('quivr', vector),
@@ -192,6 +139,9 @@ export function planLayout(
     positiveBlocks,
     blockCount,
     blocks,
+    firstRow,
+    firstSpan,
+    spans: tabled ? spans : 0,
     validRows,
     startRows,
     finishRows,
@@ -201,5 +151,5 @@ export function planLayout(
     scratch,
     screen,
   };
-  return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared, fill };
+  return { sharedBytes: shared.next, scratchBytes: perWorker.next, prepared };
 }

@@ -1,7 +1,7 @@
 // Counts over blocks of neighbouring rows. A *tally* has a byte for each block: how many of its rows are not below an edge.
 //
 // A block has 2^k − 1 rows, at most 63. So a tally that is xored with that number counts the other rows, and such a
-// number is called its `flip`. The last block may be short. Its other rows are then counted too high, which is safe here.
+// number is called its `flip`. In a last block that is short, that counts too many positives, which is safe.
 
 /** Sums of 16 bits are widened after this many bytes, before they can overflow. */
 const STRETCH: usize = 2048;
@@ -107,7 +107,7 @@ export function weighBlocks(set: usize, bytes: usize, tally: usize, flip: i32): 
   return sum;
 }
 
-/** Fills the tallies of a column for the edges that are multiples of 2^shift. `counts` has a 0 for each bin. */
+/** Fills the tallies of a column for the edges that are multiples of 2^shift. It uses a byte for each bin at `counts`. */
 export function tallyBlocks(
   column: usize,
   rows: usize,
@@ -118,6 +118,7 @@ export function tallyBlocks(
   counts: usize,
 ): void {
   const bins = usize(256 >> shift);
+  memory.fill(counts, 0, bins);
   for (let first: usize = 0; first < rows; first += block) {
     const end = column + min(rows, first + block);
     for (let at = column + first; at < end; at++) {

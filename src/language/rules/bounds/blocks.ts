@@ -10,6 +10,7 @@ import type { Ranged, RowSet } from './bins/row-sets.js';
 export const BLOCKS: Bound = {
   name: 'blocks',
   appliesTo: 'rules of one clause with two or three conditions, from 16,384 labelled examples on',
+  leastShare: 1 / 8,
 };
 
 /** The functions in `assembly/blocks.ts`, where they are described. */

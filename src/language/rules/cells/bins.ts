@@ -4,7 +4,7 @@
 // below it. It is a bitset, or a *tally* that has their number in each block of neighbouring rows. With `<=`, the rows that
 // pass are the others.
 import type { Allocator } from '../../machine.js';
-import { bitsetBytes } from '../kernel/tables.js';
+import { bitsetBytes, POSITIVES } from '../kernel/tables.js';
 import { CELLS } from './edges.js';
 import { signIn, termIn } from './tables.js';
 
@@ -66,8 +66,11 @@ export function layOutBins(
   return { shift: Math.log2(CELLS / count), sides };
 }
 
-/** Fills the tally of all rows. */
-export function fillAllBlocks(memory: ArrayBufferLike, { all, rows, block }: BinSide): void {
-  const counts = new Uint8Array(memory, all, Math.ceil(rows / block)).fill(block);
-  if (rows % block > 0) counts[counts.length - 1] = rows % block;
+/** Fills the tallies of all rows. The negatives of a last block that is short are left out, so that all others are full. */
+export function fillAllBlocks(memory: ArrayBufferLike, { sides }: BinTables): void {
+  for (const [side, { all, rows, block }] of sides.entries()) {
+    const counts = new Uint8Array(memory, all, Math.ceil(rows / block));
+    counts.fill(block, 0, Math.floor(rows / block));
+    if (side === POSITIVES && rows % block > 0) counts[counts.length - 1] = rows % block;
+  }
 }

@@ -104,7 +104,7 @@ export class TermWalk {
     const { search, means } = this.aids;
     if (!search) return this.descend(box, dive);
     let left: readonly Span[] | undefined = box;
-    if (blocks.isOn) {
+    if (blocks.takesTurn()) {
       left = blocks.timed(() => this.byBlocks(search, box, dive));
       blocks.count(1, left ? 0 : 1, this.sampleOf(box));
     }

@@ -2,7 +2,7 @@
 import { MEGABYTE } from '../../../base/memory.js';
 import { negativesIn, positivesIn } from '../../../objective/objective.js';
 import type { Switches } from '../../bound.js';
-import type { KernelPlan, Lanes, Workspace } from '../../kernel.js';
+import { staged, type KernelPlan, type Lanes } from '../../kernel.js';
 import { Allocator, compileKernels } from '../../machine.js';
 import type { Space } from '../conditions.js';
 import { layOutFamilies } from '../families/layout.js';
@@ -50,15 +50,7 @@ export function planRules(space: Space, lanes: Lanes, room = Infinity, switches:
     loopScratch: scratch.take(rowLoopsBytes(rowsToRank(tables, families))),
     kernels: compileKernels('rules', lanes),
   };
-  const stages = stagesOf(prepared);
-
-  function* fill(_: ArrayBufferLike, workspace?: Workspace): Iterable<void> {
-    const preparation = new Preparation(space, prepared, workspace!);
-    for (const [stage, pieces] of stages.entries()) {
-      for (let piece = 0; piece < pieces; piece++) yield preparation.run(stage, piece);
-    }
-  }
-
-  const plan = { sharedBytes: shared.next, scratchBytes: scratch.next, prepared, fill };
-  return terms * space.data.starts.at(-1)! < LEAST_VALUES_FOR_POOL ? plan : { ...plan, stages };
+  const isLarge = terms * space.data.starts.at(-1)! >= LEAST_VALUES_FOR_POOL;
+  const filling = staged(stagesOf(prepared), isLarge, (_, workspace) => new Preparation(space, prepared, workspace));
+  return { sharedBytes: shared.next, scratchBytes: scratch.next, prepared, ...filling };
 }

@@ -123,7 +123,7 @@ export class Preparation {
   private fillAllRows(): void {
     const { sides, families } = this.prepared;
     for (const { all, rows } of [...sides, ...(families?.bitsets?.sides ?? [])]) fillAll(this.memory, all, rows);
-    for (const side of families?.blocks?.sides ?? []) fillAllBlocks(this.memory, side);
+    if (families?.blocks) fillAllBlocks(this.memory, families.blocks);
   }
 
   /** For each side, the values of a term. They are kept until the next call. */

@@ -93,21 +93,17 @@ interface Places {
   readonly bits: Int32Array;
 }
 
-function placeFrames({ data, limits }: QuivrSpace, bitsets: Bitsets, i32: Int32Array): Places {
+function placeFrames({ data }: QuivrSpace, bitsets: Bitsets): Places {
   const [words, bits] = [0, 1].map(() => new Int32Array(data.starts.at(-1)!));
   let offset = 0;
-  for (const [block, members] of bitsets.members.entries()) {
+  for (const members of bitsets.members) {
     for (const [lane, trajectory] of members.entries()) {
-      const length = lengthOf(data, trajectory);
-      for (let t = 0, frame = data.starts[trajectory]; t < length; t++, frame++) {
+      for (let t = 0, frame = data.starts[trajectory]; t < lengthOf(data, trajectory); t++, frame++) {
         words[frame] = (offset + bitsets.wordBytes * t) / 4 + (lane >> 5);
         bits[frame] = 1 << (lane & 31);
-        i32[bitsets.frames / 4 + words[frame]] |= bits[frame];
-        if (limits.match === 'anywhere' || t === length - 1) i32[bitsets.finishes / 4 + words[frame]] |= bits[frame];
       }
     }
     offset += bitsets.wordBytes * lengthOf(data, members[0]);
-    i32[bitsets.offsets / 4 + block + 1] = offset;
   }
   return { words, bits };
 }
@@ -156,33 +152,73 @@ function spreadToLooserLevels({ target, bitsetWords }: Marking): void {
   for (let word = target.length - bitsetWords - 1; word >= 0; word--) target[word] |= target[word + bitsetWords];
 }
 
-export function* fillBitsets(space: QuivrSpace, bitsets: Bitsets, memory: ArrayBufferLike): Iterable<void> {
-  const { data, predicates } = space;
-  const { starts } = data;
-  const i32 = new Int32Array(memory);
-  const { words, bits } = placeFrames(space, bitsets, i32);
-  const bitsetWords = bitsets.bitsetBytes / 4;
-  const positives = bitsets.members.slice(0, bitsets.positiveBlocks).flat();
-  const negatives = bitsets.members.slice(bitsets.positiveBlocks).flat();
-  const positiveFrames = Int32Array.from(
-    positives.flatMap((i) => Array.from({ length: lengthOf(data, i) }, (_, t) => starts[i] + t)),
-  );
+function framesOf(data: Training, trajectories: readonly number[]): Int32Array {
+  const frames = new Int32Array(trajectories.reduce((sum, i) => sum + lengthOf(data, i), 0));
+  let next = 0;
+  for (const i of trajectories) {
+    for (let frame = data.starts[i]; frame < data.starts[i + 1]; frame++, next++) frames[next] = frame;
+  }
+  return frames;
+}
 
-  for (const [index, predicate] of predicates.entries()) {
-    if (!readsFrames(predicate)) continue;
+/** Bits are only ever set, so filling a part twice does no harm. */
+export class BitsetFilling {
+  private readonly i32: Int32Array;
+  private ownPlaces: Places | undefined;
+
+  constructor(
+    private readonly space: QuivrSpace,
+    private readonly bitsets: Bitsets,
+    memory: ArrayBufferLike,
+  ) {
+    this.i32 = new Int32Array(memory);
+  }
+
+  private get places(): Places {
+    this.ownPlaces ??= placeFrames(this.space, this.bitsets);
+    return this.ownPlaces;
+  }
+
+  /** Fills what all predicates have in common. */
+  fillFrames(): void {
+    const { bitsets, i32 } = this;
+    const { data, limits } = this.space;
+    const { words, bits } = this.places;
+    let offset = 0;
+    for (const [block, members] of bitsets.members.entries()) {
+      for (const trajectory of members) {
+        const end = data.starts[trajectory + 1];
+        for (let frame = data.starts[trajectory]; frame < end; frame++) {
+          i32[bitsets.frames / 4 + words[frame]] |= bits[frame];
+          if (limits.match === 'anywhere' || frame === end - 1) i32[bitsets.finishes / 4 + words[frame]] |= bits[frame];
+        }
+      }
+      offset += bitsets.wordBytes * lengthOf(data, members[0]);
+      i32[bitsets.offsets / 4 + block + 1] = offset;
+    }
+  }
+
+  fillPredicate(index: number): void {
+    const { bitsets, i32 } = this;
+    const { data, predicates } = this.space;
+    const { starts } = data;
+    const predicate = predicates[index];
+    if (!readsFrames(predicate)) return;
     const { sign, flag } = predicate;
+    const positives = bitsets.members.slice(0, bitsets.positiveBlocks).flat();
+    const negatives = bitsets.members.slice(bitsets.positiveBlocks).flat();
     const values = valuesOf(data, predicate.feature!);
-    const chosen = flag ? [sign / 2] : levelsOf(values, sign, positiveFrames, bitsets.mostLevels);
+    const chosen = flag ? [sign / 2] : levelsOf(values, sign, framesOf(data, positives), bitsets.mostLevels);
     const levels = new Float64Array(MOST_LEVELS + 1).fill(Infinity);
     levels.set(chosen);
-    const target = new Int32Array(memory, bitsets.firstBitsets[index], chosen.length * bitsetWords);
-    const marking = { values, sign, levels, target, bitsetWords, words, bits };
+    const bitsetWords = bitsets.bitsetBytes / 4;
+    const target = new Int32Array(i32.buffer, bitsets.firstBitsets[index], chosen.length * bitsetWords);
+    const marking = { values, sign, levels, target, bitsetWords, ...this.places };
     const caps = Int32Array.from(positives, (i) => mark(marking, starts[i], starts[i + 1], Boolean(flag)));
     for (const i of negatives) mark(marking, starts[i], starts[i + 1], true);
     spreadToLooserLevels(marking);
     i32[bitsets.caps[index] / 4] = chosen.length - 1;
     i32.set(caps.sort().reverse(), bitsets.caps[index] / 4 + 1);
     bitsets.levels[index] = chosen.length;
-    yield;
   }
 }
