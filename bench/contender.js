@@ -1,19 +1,38 @@
 // Runs one search in a process of its own, so that it starts cold and its peak memory is its own. Prints JSON.
-import { existsSync, readFileSync } from 'node:fs';
+
 import { planFit } from '../dist/src/run/plan.js';
 import { runPlan } from '../dist/src/run/run.js';
+import { Job } from '../dist/src/search/job.js';
+import { decode, isWholeSize } from '../dist/src/search/messages.js';
 import { checked, loadSet } from './data.js';
 
-const { set, options, kernels = 'simd', stopAfter } = JSON.parse(process.argv[2]);
+const { set, options, kernels = 'simd', stopAfter, isRecorded } = JSON.parse(process.argv[2]);
 
 const trace = [];
 const estimates = [];
 let preparing = 0;
 
-/** The processor time of this thread, which plans the search and coordinates it. Only Linux tells. */
-function threadMilliseconds() {
-  const file = '/proc/thread-self/schedstat';
-  return existsSync(file) ? Number(readFileSync(file, 'utf8').split(' ')[0]) / 1e6 : NaN;
+const tasks = [];
+
+/** The phase of a task, and into how many pieces it could be cut. Most batches can be cut at will. */
+function kindOf({ prepare, batch }) {
+  if (prepare) return { phase: `stage ${prepare.stage}`, pieces: prepare.to - prepare.from };
+  const isSerial =
+    !batch || batch.milliseconds === Infinity || batch.nodes.some(({ record }) => isWholeSize(decode(record)));
+  return isSerial ? { phase: `step ${tasks.length}`, pieces: 1 } : { phase: 'search' };
+}
+
+/** Notes how long each task takes. On one thread they do not overlap, though several may be asked for at once. */
+function recordTasks() {
+  const { ask } = Job.prototype;
+  let lastEnd = 0;
+  Job.prototype.ask = async function (task) {
+    const began = performance.now();
+    const answer = await ask.call(this, task);
+    tasks.push({ ...kindOf(task), seconds: (performance.now() - Math.max(began, lastEnd)) / 1000 });
+    lastEnd = performance.now();
+    return answer;
+  };
 }
 
 function onProgress({ seconds, score, upperBound, phase, secondsLeft }) {
@@ -36,18 +55,11 @@ const began = performance.now();
 const data = await loadSet(set);
 const reading = (performance.now() - began) / 1000;
 
-const processBefore = process.cpuUsage();
-const threadBefore = threadMilliseconds();
+if (isRecorded) recordTasks();
 const { result, workerMilliseconds, saver } = await search(data);
-const { user, system } = process.cpuUsage(processBefore);
-const busy = {
-  process: (user + system) / 1000,
-  workers: workerMilliseconds,
-  mainThread: threadMilliseconds() - threadBefore,
-  saving: saver?.milliseconds,
-};
+const busy = { workers: workerMilliseconds, saving: saver?.milliseconds };
 
 const { status, score, upperBound, program, stats } = result;
 const megabytes = process.resourceUsage().maxRSS / 1024;
-const measured = { reading, preparing, busy, megabytes, trace, estimates };
+const measured = { reading, preparing, busy, megabytes, trace, estimates, tasks };
 console.log(JSON.stringify({ status, score, upperBound, program, ...stats, ...measured }));

@@ -73,8 +73,8 @@ function wandering(count, length) {
 export const RATS = { study: path('rats/study.csv'), nose: 'top', maxFill: '100000', maxJump: 1000 };
 
 /** `vocabulary` is "basic", "full", or "shared": the full features that do not depend on which rat is which. */
-async function rats(label = 'aggression', vocabulary = 'basic', load = loadDataset) {
-  const data = await load([], { ...RATS, label, poseFeatures: vocabulary === 'basic' ? 'basic' : 'full' });
+async function rats(label = 'aggression', vocabulary = 'basic') {
+  const data = await loadDataset([], { ...RATS, label, poseFeatures: vocabulary === 'basic' ? 'basic' : 'full' });
   if (vocabulary !== 'shared') return data;
   const features = data.features.filter(({ column }) => !column.startsWith('individual'));
   return { ...data, features, columns: { ...data.columns, features: features.map(({ column }) => column) } };

@@ -1,4 +1,4 @@
-// Held-out scores of --auto and of a forest, on the same terms and splits. Then what about 400 terms cost.
+// Held-out scores of --auto and of a forest, on the same terms and splits. Then what a card over about 400 terms costs.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -186,22 +186,6 @@ async function manyTerms() {
     reading: { ...reading, features },
     choice: { windows: ['0.5s', '2s', '6s'], statistics: ['mean', 'max', 'sd'] },
   };
-}
-
-export async function runManyTerms() {
-  const { reading, choice } = await manyTerms();
-  const given = Object.entries({ ...choice, features: reading.features }).map(([key, list]) => [key, list.join()]);
-  const options = { ...reading, ...Object.fromEntries(given), timeLimit: '10m' };
-  const spaces = {
-    'rules, 2 conditions': { language: 'rules' },
-    'the best weighted sum of two terms': { language: 'near', sketch: 'map(??*... + ??*... + ??)' },
-  };
-  const terms = reading.features.length * summariesOf(choice).length;
-  return Object.entries(spaces).map(([title, space]) => {
-    const { result, seconds, megabytes } = fitByCommand([], { ...options, ...space });
-    const { program, score, status, stats } = result;
-    return { title, terms, program, score, status, searching: stats.seconds, seconds, megabytes };
-  });
 }
 
 /** One card, against one forest on the same rows and terms. The forest's time leaves out the computing of the terms. */

@@ -6,6 +6,7 @@ import { availableParallelism, cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runCertificate } from './certificates.js';
 import { checkRuns, contend, each, median, script } from './contend.js';
+import { runCores } from './cores.js';
 import { SHARED } from './data.js';
 import { timeKernels } from './kernels.js';
 import { runReading, runSaving, runShards } from './long-runs.js';
@@ -13,7 +14,19 @@ import { pageOf, writePage } from './page/page.js';
 import { runPool } from './pool.js';
 import { searchSketch } from './sketches.js';
 import { runStudies } from './studies.js';
-import { CERTIFIED, GROWTH, SAVING, SHARDED, STUDIES, SUM_OF_TWO, TASKS, Z3_SIZES } from './tasks.js';
+import {
+  CERTIFIED,
+  GROWTH,
+  LARGE_SUM_OF_TWO,
+  MANY_TERMS,
+  ON_MANY_CORES,
+  SAVING,
+  SHARDED,
+  STUDIES,
+  SUM_OF_TWO,
+  TASKS,
+  Z3_SIZES,
+} from './tasks.js';
 import { runWithoutBounds } from './without.js';
 
 const { quick, only } = parseArgs({ options: { quick: { type: 'boolean' }, only: { type: 'string' } } }).values;
@@ -94,23 +107,20 @@ const PARTS = {
     saving: () => each(SAVING, runSaving),
     reading: () => runReading(async (file) => median(await each([1, 2, 3], () => script('reading.js', [file])))),
     studies: runStudies,
+    manyTerms: () => each(MANY_TERMS, async (task) => ({ title: task.title, ...(await contend(task)) })),
+    cores: () => each(ON_MANY_CORES, runCores),
     bounds: () => each([...TASKS, ...STUDIES.filter(({ long }) => !long), SUM_OF_TWO], runWithoutBounds),
-    longBounds: () =>
-      each(
-        STUDIES.filter(({ long }) => long),
-        runWithoutBounds,
-      ),
+    longBounds: () => each([...STUDIES.filter(({ long }) => long), LARGE_SUM_OF_TWO], runWithoutBounds),
     certificates: () => each(CERTIFIED, runCertificate),
   }),
 };
 const heldOutPart = (name) => async () => (await import('./held-out.js'))[name]();
-/** These are about how well programs carry over, and about many terms. They run only if they are named. */
+/** These are about how well programs carry over. They run only if they are named. */
 const HELD_OUT_PARTS = {
   heldOut: heldOutPart('runHeldOut'),
   forests: heldOutPart('runForests'),
   calibration: heldOutPart('runCalibration'),
   cardTime: heldOutPart('runCardTime'),
-  manyTerms: heldOutPart('runManyTerms'),
 };
 const ALL_PARTS = { ...PARTS, ...HELD_OUT_PARTS };
 const parts = only?.split(',') ?? Object.keys(PARTS);

@@ -41,7 +41,7 @@ export const TASKS = [
 
 const NEAR_7 = { title: 'NEAR, mice, size 7', set: ['mice'], options: near(7), known: 'mice-near-7' };
 
-/** Whole studies. Those that are `long` take half a minute or more. */
+/** Whole studies. Those that are `long` take a quarter of a minute or more. */
 export const STUDIES = [
   {
     title: 'Rules, mice, 3 conditions',
@@ -63,6 +63,19 @@ export const STUDIES = [
     known: 'rats-rules-2',
     rounds: 3,
   },
+  {
+    title: 'Rules, rats, 2 conditions, a rare label',
+    set: ['rats', 'keepdown'],
+    options: rules(RAT_WINDOWS, 2),
+    rounds: 3,
+  },
+  {
+    title: 'Rules, rats, 2 conditions, a common label',
+    set: ['rats', 'social'],
+    options: rules(RAT_WINDOWS, 2),
+    rounds: 3,
+  },
+  { title: 'Rules, rats, 2 conditions, a hopeless label', set: ['misplacedRats'], options: rules(RAT_WINDOWS, 2) },
   { title: 'Rules, rats, 3 conditions', set: ['rats'], options: rules(RAT_WINDOWS, 3), long: true },
   { ...NEAR_7, rounds: 3 },
   { title: 'NEAR, mice, size 8', set: ['mice'], options: near(8), long: true },
@@ -75,11 +88,40 @@ export const STUDIES = [
   },
 ];
 
+const FULL = { language: 'rules', windows: '2s,6s', statistics: 'mean,min,max,sd' };
+const SHARED_TERMS = { windows: '0.5s,2s,6s', statistics: 'mean,max,sd' };
+const ANY_LINE = 'map(??*... + ??*... + ??)';
+
+/** Searches over hundreds of terms. Each is run once. */
+export const MANY_TERMS = [
+  { title: 'Rules, 594 terms, 2 conditions', set: ['rats', 'aggression', 'full'], options: FULL },
+  {
+    title: 'Rules, 594 terms, 3 conditions',
+    set: ['rats', 'aggression', 'full'],
+    options: { ...FULL, maxConditions: 3 },
+  },
+  {
+    title: 'NEAR, 360 terms, a weighted sum of two',
+    set: ['rats', 'aggression', 'shared'],
+    options: { sketch: ANY_LINE, ...SHARED_TERMS },
+  },
+  { title: 'Rules, 360 terms, 2 conditions', set: ['manyRats', 1], options: { language: 'rules', ...SHARED_TERMS } },
+  { title: 'The same on ten times the frames', set: ['manyRats', 10], options: { language: 'rules', ...SHARED_TERMS } },
+];
+
 /** The bound `lines` serves this search, and hardly any other. */
 export const SUM_OF_TWO = {
   title: 'NEAR, mice, a weighted sum of two terms',
   set: ['mice'],
-  options: { language: 'near', windows: MICE_WINDOWS, sketch: 'map(??*... + ??*... + ??)' },
+  options: { language: 'near', windows: MICE_WINDOWS, sketch: ANY_LINE },
+};
+
+/** And `staircases` serves the same search on many frames. */
+export const LARGE_SUM_OF_TWO = {
+  title: 'NEAR, rats, a weighted sum of two terms',
+  set: ['rats'],
+  options: { windows: RAT_WINDOWS, sketch: ANY_LINE },
+  long: true,
 };
 
 const titled = (title) => [...TASKS, ...STUDIES].find((task) => task.title === title);
@@ -96,6 +138,9 @@ export const CERTIFIED = [
     'NEAR, mice, size 6',
   ].map(titled),
 ];
+
+/** The searches that are simulated on many cores. */
+export const ON_MANY_CORES = ['Rules, rats, 3 conditions', 'NEAR, mice, size 8'].map(titled);
 
 /** Each has a base, ten times its trajectories, and ten times their length. */
 export const GROWTH = [

@@ -49,20 +49,3 @@ export function cardTime({ cardTime: { terms, rows, seconds: whole, learning, fo
     'rows and cores, with its terms given.'
   );
 }
-
-export function manyTerms({ manyTerms: runs }) {
-  const rows = runs.map(({ title, terms, score, status, searching, seconds: time, megabytes }) => [
-    title,
-    terms,
-    score.toFixed(4),
-    status,
-    `${Math.round(searching)} s`,
-    `${Math.round(time)} s`,
-    `${Math.round(megabytes)} MB`,
-  ]);
-  return paragraphs(
-    "These find aggression in the rats' 345,000 known and labelled frames. They have the full pose features that do not depend on which rat\n" +
-      'is which, each as it is and with `--windows 0.5s,2s,6s --statistics mean,max,sd`.',
-    table(['space', 'terms', 'F1', 'status', 'search', 'with reading', 'peak memory'], rows),
-  );
-}

@@ -3,11 +3,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { paragraphs } from '../markdown.js';
 import { againstPlain, againstScalar, againstZ3 } from './baselines.js';
-import { calibration, cardTime, heldOutScores, manyTerms } from './held-out.js';
+import { calibration, cardTime, heldOutScores } from './held-out.js';
 import { anytimePlot, z3Plot } from './plots.js';
 import { bounds, certificates } from './proofs.js';
-import { growth, longRuns, reading, threads, warmPool } from './scaling.js';
-import { beforeTheProof, timeToProof } from './speed.js';
+import { growth, longRuns, manyCores, reading, threads, warmPool } from './scaling.js';
+import { beforeTheProof, manyTerms, timeToProof } from './speed.js';
 
 /** Each section's title, what writes it, and the parts of the benchmark that it needs. */
 const SECTIONS = [
@@ -23,6 +23,7 @@ const SECTIONS = [
   ['Against Z3', againstZ3, 'z3'],
   ['Against kernels without SIMD', againstScalar, 'tasks', 'kernels'],
   ['Threads', threads, 'tasks', 'threads'],
+  ['Many cores, simulated', manyCores, 'cores'],
   ['A warm pool', warmPool, 'pool'],
   ['Growth', growth, 'growth'],
   ['Shards and checkpoints', longRuns, 'shards', 'saving'],

@@ -12,6 +12,25 @@ export function threads({ tasks, threads: { sketch, eight } }) {
   );
 }
 
+export function manyCores({ cores: tasks }) {
+  const rows = tasks.map(({ title, one, two, sixteen, simulated }) => [
+    title,
+    seconds(one),
+    `${seconds(two)}; ${seconds(simulated[2])}`,
+    ...[4, 16, 64].map((cores) => `${seconds(simulated[cores])} (${simulated[cores].workers})`),
+    times(sixteen.cpuSeconds / one.cpuSeconds),
+    `${Math.round((sixteen.megabytes - one.megabytes) / 15)} MB`,
+  ]);
+  const header = ['task', '1 core', '2 cores: measured; simulated', '4 cores', '16 cores', '64 cores'];
+  return paragraphs(
+    'The times for 4, 16 and 64 cores are **not measured**. A run on one thread is recorded, task by task, and dealt out again. A step that ' +
+      "one thread must do stays serial, and so does the main thread's work. Workers are started by the pool's own rule, and their number is " +
+      'in brackets. Each is idle at first, for as long as a further worker costs in a real run of 16 threads on the two cores. The simulation ' +
+      'knows nothing of shared caches or of the bandwidth of memory, so real machines will be slower.',
+    table([...header, 'processor time: 16 threads over 1', 'memory for each further worker'], rows),
+  );
+}
+
 export function growth({ growth: series }) {
   const perNode = (run) => (1000 * run.busy.workers) / run.nodes;
   const rows = series.flatMap(({ title, runs }) =>
@@ -39,7 +58,7 @@ export function longRuns({ shards, saving }) {
       i === 0 ? `${title} (${seconds(whole)})` : '',
       atOnce,
       ...ratios(whole, parts, ({ nodes }) => nodes),
-      ...ratios(whole, parts, ({ busy }) => busy.process),
+      ...ratios(whole, parts, ({ cpuSeconds }) => cpuSeconds),
     ]),
   );
   return paragraphs(

@@ -3,8 +3,8 @@ import { median } from '../contend.js';
 import { figure, megabytes, percent, seconds, paragraphs, table, timeOrGap } from '../markdown.js';
 
 function proofRow({ title, two, one }) {
-  const busy = figure(two.busy.process / 1000 / two.seconds);
-  const mainThread = percent(two.busy.mainThread / two.busy.process);
+  const busy = figure(two.cpuSeconds / two.seconds);
+  const mainThread = percent(two.mainThreadSeconds / two.cpuSeconds);
   return [title, two.score.toFixed(4), timeOrGap(two), one ? timeOrGap(one) : '', busy, mainThread, megabytes(two)];
 }
 
@@ -18,6 +18,17 @@ export function timeToProof({ tasks, studies }) {
     ...(ofRats.length > 0
       ? [`Reading the 29 track files of the rats takes a further ${seconds(median(ofRats))}.`]
       : []),
+  );
+}
+
+export function manyTerms({ manyTerms: runs }) {
+  const rows = runs.map((run) => [run.title, run.score.toFixed(4), timeOrGap(run), megabytes(run)]);
+  return paragraphs(
+    "These find aggression in the rats' 348,000 labelled frames. The 594 terms are the full pose features, each as it is and with " +
+      '`--windows 2s,6s --statistics mean,min,max,sd`. The 360 terms are those features that do not depend on which rat is which, with ' +
+      '`--windows 0.5s,2s,6s --statistics mean,max,sd`. The last two rows have each feature of each recording stretched by up to 5%, ' +
+      'so that the ten copies differ.',
+    table(['task', 'F1', 'time to proof', 'peak memory'], rows),
   );
 }
 

@@ -16,8 +16,8 @@ import {
   oneOf,
   texts,
   valueOf,
-  yesOrNo,
   wholeNumber,
+  yesOrNo,
 } from '../options/values.js';
 import { pixelLengthOf } from './pose/units.js';
 import { TIME_UNITS } from './recording.js';
@@ -185,7 +185,7 @@ export const MEMORY_OPTIONS = {
 };
 
 export const THREAD_OPTIONS = {
-  threads: option(wholeNumber(1, MOST_THREADS), 'the number of workers (default: the cores available)'),
+  threads: option(wholeNumber(1, MOST_THREADS), 'the most workers to start (default: the cores that the job may use)'),
 };
 
 export const DATA_OPTIONS = {

@@ -153,7 +153,8 @@ export class GateBounder implements Bounder<Unfinished, Run> {
     const { starts, labels } = this.data;
     const frames = new Int32Array(rest.trajectories.reduce((sum, i) => sum + starts[i + 1] - starts[i], 0));
     let next = 0;
-    for (const i of rest.trajectories)
+    // The interpreter takes frames in rising order.
+    for (const i of rest.trajectories.toSorted((a, b) => a - b))
       for (let frame = starts[i]; frame < starts[i + 1]; frame++)
         if (labels[frame] !== UNLABELLED) {
           frames[next] = frame;
