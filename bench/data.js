@@ -28,6 +28,7 @@ function generated(names, count, length, fillFeature, labelOf) {
     labels,
     starts,
     names: Array.from({ length: count }, (_, i) => String(i)),
+    recordings: Array(count).fill('generated'),
     columns: { features: names },
     filled: 0,
     source: 'generated',
@@ -112,7 +113,7 @@ async function manyRats(times) {
   const names = Array.from({ length: starts.length - 1 }, (_, i) => String(i));
   const columns = { features: source.columns.features };
   const frames = { labels: repeated(source.labels), seconds: repeated(source.seconds) };
-  return { features, ...frames, starts, names, columns, filled: 0, source: 'generated', notes: [] };
+  return { features, ...frames, starts, names, recordings: names, columns, filled: 0, source: 'generated', notes: [] };
 }
 
 const SETS = {

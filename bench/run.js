@@ -121,6 +121,7 @@ const HELD_OUT_PARTS = {
   forests: heldOutPart('runForests'),
   calibration: heldOutPart('runCalibration'),
   cardTime: heldOutPart('runCardTime'),
+  labelling: async () => (await import('./labelling.js')).runLabelling(),
 };
 const ALL_PARTS = { ...PARTS, ...HELD_OUT_PARTS };
 const parts = only?.split(',') ?? Object.keys(PARTS);

@@ -5,13 +5,15 @@ export type {
   FitOptions,
   LawOptions,
   LoadOptions,
+  PlotOptions,
   ResumeOptions,
   ScoreOptions,
+  SuggestOptions,
   SummaryOptions,
   VerifyOptions,
 } from './api/options.js';
 export { checkLaws, fit, resume, verify } from './api/search.js';
-export { apply, bouts, exportProgram, report, score, summary } from './api/use.js';
+export { apply, bouts, exportProgram, methods, plot, report, score, suggest, summary } from './api/use.js';
 export { InputError } from './base/errors.js';
 export type { ArrayData } from './data/arrays.js';
 export type { Dataset } from './data/dataset.js';
@@ -21,6 +23,7 @@ export type { SummaryRow } from './present/bout-table.js';
 export type { Bout } from './present/bouts.js';
 export type { Classifier } from './present/classifier.js';
 export type { Evaluation } from './present/predictions.js';
+export type { Suggestion } from './present/suggestions.js';
 export { readResult } from './result/file.js';
 export type { HeldOut } from './result/held-out.js';
 export { merge } from './result/merge.js';

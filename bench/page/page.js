@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { paragraphs } from '../markdown.js';
 import { againstPlain, againstScalar, againstZ3 } from './baselines.js';
-import { calibration, cardTime, heldOutScores } from './held-out.js';
+import { calibration, cardTime, heldOutScores, labelling } from './held-out.js';
 import { anytimePlot, z3Plot } from './plots.js';
 import { bounds, certificates } from './proofs.js';
 import { growth, longRuns, manyCores, reading, threads, warmPool } from './scaling.js';
@@ -12,6 +12,7 @@ import { beforeTheProof, manyTerms, timeToProof } from './speed.js';
 /** Each section's title, what writes it, and the parts of the benchmark that it needs. */
 const SECTIONS = [
   ['Held-out scores, against a forest', heldOutScores, 'heldOut', 'forests'],
+  ['Labelling less', labelling, 'labelling'],
   ['Probabilities', calibration, 'calibration'],
   ['Time to a scorecard', cardTime, 'cardTime'],
   ['Time to proof', timeToProof, 'tasks', 'studies'],

@@ -107,7 +107,7 @@ def test_an_interrupt_keeps_the_best_program(mice, monkeypatch):
     assert model.score(*mice) == model.score_
 
 
-@pytest.mark.parametrize("names", [["rest", "walk", "run"], ["NA", "=1", "a, b"], [0.5, 1.0, 7.0], [3, -1, 10]])
+@pytest.mark.parametrize("names", [["rest", "walk", "run"], ["NA", "=1", "a, b"], [0.0, 1.0, 7.0], [3, -1, 10]])
 def test_several_classes_come_back_as_they_were_given(names):
     X = np.arange(30.0).reshape(-1, 1)
     y = np.repeat(names, 10)

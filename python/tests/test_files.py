@@ -34,3 +34,14 @@ def test_a_missing_command_says_how_to_install_it(monkeypatch):
     monkeypatch.setenv("OPTSYNTH", "no-such-optsynth")
     with pytest.raises(FileNotFoundError, match="npm install"):
         optsynth.fit("examples/mice.csv")
+
+
+def test_suggestions_figures_and_several_results(tmp_path):
+    result = optsynth.fit(label="sniff", language="rules", max_conditions=1, threads=1, **STUDY)
+    stretches = optsynth.suggest(result, count=2, length="2s", **STUDY)
+    assert stretches["trajectory"].tolist() == ["day3DLC_simulated.csv"] * 2
+    assert stretches["start"].min() >= 30
+    figure = optsynth.plot(result, figure="groups", by="treatment", out=tmp_path / "groups.svg", **STUDY)
+    assert figure.count("<circle") == 4
+    assert optsynth.summary([result, result], **STUDY)["behavior"].nunique() == 2
+    assert "Mell" in optsynth.methods(result)

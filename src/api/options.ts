@@ -13,7 +13,7 @@ import {
   type Schema,
 } from '../options/option.js';
 import { file, files, libraryValue, wholeNumber, yesOrNo } from '../options/values.js';
-import { BIN_OPTIONS, BOUT_OPTIONS, SCORES_OPTIONS } from '../present/options.js';
+import { BIN_OPTIONS, BOUT_OPTIONS, FIGURE_OPTIONS, SCORES_OPTIONS, STRETCH_OPTIONS } from '../present/options.js';
 import { USE_OPTIONS } from '../result/answers.js';
 import { AUTO_OPTIONS, FIT_OPTIONS, type RESUME_OPTIONS, type VERIFY_OPTIONS } from '../run/options.js';
 
@@ -47,12 +47,13 @@ export const LAW_OPTIONS = {
   seed: withoutFlag(wholeNumber(0, 2 ** 31)),
 };
 
-export const BOUTS_OPTIONS = {
-  ...USE_OPTIONS,
-  language: CODE_OPTIONS.language,
-  predicates: CODE_OPTIONS.predicates,
-  ...BOUT_OPTIONS,
-};
+const PROGRAM_OPTIONS = { ...USE_OPTIONS, language: CODE_OPTIONS.language, predicates: CODE_OPTIONS.predicates };
+
+export const SUGGEST_OPTIONS = { ...PROGRAM_OPTIONS, ...STRETCH_OPTIONS };
+
+export const BOUTS_OPTIONS = { ...PROGRAM_OPTIONS, ...BOUT_OPTIONS };
+
+export const PLOT_OPTIONS = { ...BOUTS_OPTIONS, ...FIGURE_OPTIONS };
 export const APPLY_OPTIONS = { ...BOUTS_OPTIONS, ...SCORES_OPTIONS };
 
 export const SCORE_OPTIONS = { ...BOUTS_OPTIONS, objective: CODE_OPTIONS.objective };
@@ -77,6 +78,10 @@ export interface ApplyOptions extends Given<typeof APPLY_OPTIONS> {}
 export interface ScoreOptions extends Given<typeof SCORE_OPTIONS> {}
 
 export interface SummaryOptions extends Given<typeof SUMMARY_OPTIONS> {}
+
+export interface SuggestOptions extends Given<typeof SUGGEST_OPTIONS> {}
+
+export interface PlotOptions extends Given<typeof PLOT_OPTIONS> {}
 
 /** Checks a function's options, after filling in from the `config` file those that are not given. */
 export async function checkWithConfig<S extends Schema>(schema: S, given: object, where: string): Promise<Checked<S>> {

@@ -1,17 +1,14 @@
 import { asDataset, type ArrayData } from '../data/arrays.js';
 import type { Dataset } from '../data/dataset.js';
 import { withModules } from '../language/custom-code.js';
-import { isLearnt } from '../language/index.js';
 import { checkOptions, checkValue } from '../options/option.js';
 import { file } from '../options/values.js';
 import { answerIn } from '../result/answers.js';
 import type { Result } from '../result/result.js';
 import { checkResult } from '../result/schema.js';
-import { fitAutomatically } from '../run/auto/index.js';
+import { fitData } from '../run/fit.js';
 import { checkProblem } from '../run/laws/index.js';
-import { fitByLearning } from '../run/learnt/index.js';
 import { FIT_OPTIONS, RESUME_OPTIONS, VERIFY_OPTIONS } from '../run/options.js';
-import { planFit } from '../run/plan.js';
 import { problemOf } from '../run/problem.js';
 import { planResume } from '../run/resume.js';
 import { runPlan } from '../run/run.js';
@@ -28,11 +25,7 @@ import {
 /** Finds the program with the highest score, and proves a bound on the score of every other within the limits. */
 export async function fit(data: Dataset | ArrayData, options: FitOptions = {}): Promise<Result> {
   const checked = await withModules(await checkWithConfig(FIT_OPTIONS, options, 'fit'));
-  const around = { ...checked, began: performance.now() };
-  if (checked.auto) return (await fitAutomatically(asDataset(data), checked, around)).result;
-  if (isLearnt(checked.language)) return (await fitByLearning(asDataset(data), checked, around)).result;
-  const plan = await planFit(asDataset(data), checked);
-  const { result } = await runPlan(plan, checked);
+  const { result } = await fitData(asDataset(data), checked, { ...checked, began: performance.now() });
   return result;
 }
 

@@ -10,6 +10,9 @@ const ENDINGS = {
   Python: ['.py'],
   TypeScript: ['.ts', '.mts'],
   text: ['.txt'],
+  SVG: ['.svg'],
+  SubRip: ['.srt'],
+  'a BORIS project': ['.boris'],
 } satisfies Record<string, string[]>;
 
 export type FileFormat = keyof typeof ENDINGS;

@@ -20,3 +20,5 @@ export function roundWithin(x: number, tolerance: number): number {
   while (digits < 17 && Math.abs(Number(x.toPrecision(digits)) - x) > tolerance) digits++;
   return Number(x.toPrecision(digits));
 }
+
+export const meanOf = (values: readonly number[]): number => sumOf(values) / values.length;

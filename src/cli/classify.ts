@@ -1,23 +1,14 @@
-// What the commands share that run a finished program.
-import type { FileFormat } from '../base/endings.js';
+// Which programs a command takes.
 import { InputError } from '../base/errors.js';
 import { pick } from '../base/objects.js';
-import { reusedChoices } from '../data/columns.js';
-import { filesBehind, type Dataset } from '../data/dataset.js';
-import type { Labelled } from '../data/labels/labeller.js';
-import { readData } from '../data/load.js';
-import type { DataOptions } from '../data/options.js';
-import { codeIn, withModules } from '../language/custom-code.js';
 import { languageNames } from '../language/index.js';
-import { CODE_OPTIONS, LIMIT_OPTIONS, PREDICTION_LIMITS, type CodeOptions } from '../language/options.js';
+import { CODE_OPTIONS, LIMIT_OPTIONS, PREDICTION_LIMITS } from '../language/options.js';
 import { option, type Checked } from '../options/option.js';
-import { number, text } from '../options/values.js';
-import { parseClassifier, type Classifier, type Runnable } from '../present/classifier.js';
+import { files as fileList, number, text, yesOrNo } from '../options/values.js';
+import type { Classifier } from '../present/classifier.js';
 import { answerIn, USE_OPTIONS } from '../result/answers.js';
 import { readResult, readWholeResult } from '../result/file.js';
 import { rulesIn } from '../result/list.js';
-import { dataFiles, type InputOptions } from './command.js';
-import { emitterOf, tell, type Emit } from './emit.js';
 
 /** Which program to take. */
 export const CHOICE_OPTIONS = {
@@ -37,6 +28,14 @@ export const PROGRAM_OPTIONS = {
   ),
   predicates: CODE_OPTIONS.predicates,
   ...CHOICE_OPTIONS,
+};
+
+export const SEVERAL_OPTIONS = {
+  result: option({ ...fileList, form: 'texts' as const }, 'a further result, for another behaviour; may be repeated'),
+};
+
+export const EACH_ANIMAL_OPTIONS = {
+  eachAnimal: option(yesOrNo, "run the program with each animal in the first one's place"),
 };
 
 /** The result that the first file holds, or the program that the options give, and the files that are left. */
@@ -60,51 +59,4 @@ export async function classifierOf(
   if (!chosen) throw new InputError(`--size takes a number from ${result.bySize[0].size} up, not ${size}.`);
   if (chosen.program === undefined) throw new InputError(`${files[0]} has no program for each size. Leave out --size.`);
   return { classifier: { ...result, program: chosen.program, ...limits }, rest: files.slice(1) };
-}
-
-interface Classifying {
-  readonly classifier: Classifier;
-  readonly runnable: Runnable;
-  /** The user's code, with its modules loaded. */
-  readonly code: CodeOptions;
-  readonly data: Dataset;
-  readonly emit: Emit;
-}
-
-type Options = Checked<typeof CHOICE_OPTIONS> &
-  CodeOptions &
-  DataOptions &
-  InputOptions & { data?: string[]; out?: string; json?: boolean };
-
-/** Labels that the user names must be there. Those of a result are read if they are, and a program by hand has none. */
-function labelsWanted({ columns }: Classifier, { label, labels }: Options): Labelled {
-  if (label !== undefined || labels !== undefined) return true;
-  return columns ? 'optional' : false;
-}
-
-/** Reads the program, and then the data as that of its result was read. `format` is that of the output without --json. */
-export async function prepare(
-  files: string[],
-  options: Options,
-  labelled: Labelled,
-  format: FileFormat,
-): Promise<Classifying> {
-  const code = await withModules(options);
-  const { language } = codeIn(code);
-  const { classifier, rest } = await classifierOf(
-    files,
-    options,
-    typeof language === 'object' ? language.name : language,
-  );
-  const runnable = parseClassifier(classifier, code);
-  const features = [...new Set(runnable.features.map(({ column }) => column))];
-  const layout = { ...reusedChoices(classifier.columns), ...options, features };
-  const data = await readData(
-    dataFiles(rest, options),
-    layout,
-    labelled === 'optional' ? labelsWanted(classifier, options) : labelled,
-  );
-  const emit = emitterOf(options, [...files, ...filesBehind(data)], options.json ? 'JSON' : format);
-  tell(data.notes);
-  return { classifier, runnable, code, data, emit };
 }

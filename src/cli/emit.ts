@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { csvOf } from '../base/csv.js';
 import { checkEnding, type FileFormat } from '../base/endings.js';
 import { printable } from '../base/errors.js';
 import { checkWritable, replaceFile } from '../base/files.js';
@@ -45,4 +46,14 @@ export function emitterOf(
 /** Prints lines for the user, apart from the command's output. */
 export function tell(lines: readonly string[]): void {
   for (const line of lines) console.error(printable(line));
+}
+
+/** Writes rows as CSV, or as JSON. */
+export function emitTable(
+  { header, rows }: { header: readonly string[]; rows: readonly object[] },
+  options: InputOptions & { out?: string; json?: boolean },
+  inputs: readonly string[],
+): Promise<void> {
+  if (options.json) return emitterOf(options, inputs, 'JSON')([`${JSON.stringify(rows)}\n`]);
+  return emitterOf(options, inputs, 'CSV')(csvOf(header, rows as Record<string, unknown>[]));
 }

@@ -4,15 +4,14 @@ import { readData } from '../data/load.js';
 import { FEATURE_OPTIONS, GROUP_OPTIONS, LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { accountOf } from '../data/remarks.js';
 import { withModules } from '../language/custom-code.js';
-import { isLearnt } from '../language/index.js';
 import { SPACE_OPTIONS, type SpaceOptions } from '../language/options.js';
 import { negativesIn, positivesIn } from '../objective/objective.js';
-import { fitAutomatically } from '../run/auto/index.js';
-import { fitByLearning } from '../run/learnt/index.js';
+import { fitData } from '../run/fit.js';
 import {
   AUTO_OPTIONS,
   BOUND_OPTIONS,
   CERTIFICATE_OPTIONS,
+  CURVE_OPTIONS,
   ENGINE_OPTIONS,
   EPSILON_OPTIONS,
   HELD_OUT_OPTIONS,
@@ -22,8 +21,7 @@ import {
   SHARD_OPTIONS,
 } from '../run/options.js';
 import { outputsOf } from '../run/outputs.js';
-import { planFit, type Plan } from '../run/plan.js';
-import { runPlan } from '../run/run.js';
+import type { Plan } from '../run/plan.js';
 import { command, dataFiles, inputsOf } from './command.js';
 import { tell } from './emit.js';
 import { plainCommand } from './plain-command.js';
@@ -54,7 +52,7 @@ export const fitCommand = command({
     'Labels:': LABEL_OPTIONS,
     'Data (tables, pose tracks, arrays, series, or a folder):': { ...TABLE_OPTIONS, ...FEATURE_OPTIONS },
     'Pose tracks:': POSE_OPTIONS,
-    'Held-out scores:': { ...HELD_OUT_OPTIONS, ...GROUP_OPTIONS },
+    'Held-out scores:': { ...HELD_OUT_OPTIONS, ...GROUP_OPTIONS, ...CURVE_OPTIONS },
     'Programs:': { ...AUTO_OPTIONS, ...SPACE_OPTIONS },
     'Search:': { ...EPSILON_OPTIONS, ...RESOURCE_OPTIONS, ...ENGINE_OPTIONS },
     'Proof:': { ...CERTIFICATE_OPTIONS, ...BOUND_OPTIONS },
@@ -71,23 +69,18 @@ export const fitCommand = command({
       display.clear(),
     );
     tell(accountOf(data));
-    const around = { inputs, warn: (message: string) => display.warn(message) };
-    if (options.auto) {
-      // The clock of `performance` began with the process.
-      const forAuto = { ...around, began: 0, hasNamedFeatures: options.features !== undefined };
-      return runAndPrint(
-        (observers) => fitAutomatically(data, loaded, { ...forAuto, ...observers }),
-        options.json,
-        (chosen) => plainCommand(sources, options, chosen),
-      );
-    }
-    if (isLearnt(options.language))
-      return runAndPrint(
-        (observers) => fitByLearning(data, loaded, { ...around, ...observers, began: 0 }),
-        options.json,
-      );
-    const plan = await planFit(data, loaded, around);
-    introduce(plan, options);
-    return runAndPrint((observers) => runPlan(plan, observers), options.json);
+    // The clock of `performance` began with the process.
+    const around = {
+      began: 0,
+      inputs,
+      hasNamedFeatures: options.features !== undefined,
+      warn: (message: string) => display.warn(message),
+      onPlan: (plan: Plan) => introduce(plan, options),
+    };
+    return runAndPrint(
+      (observers) => fitData(data, loaded, { ...around, ...observers }),
+      options.json,
+      (chosen) => plainCommand(sources, options, chosen),
+    );
   },
 });

@@ -1,8 +1,10 @@
 import { printable } from '../base/errors.js';
+import { cautionsOf } from '../present/text/cautions.js';
 import { summaryOf } from '../present/text/result.js';
 import type { AutoOptions } from '../result/auto.js';
 import { resultText } from '../result/file.js';
 import type { Finished, Observers } from '../run/run.js';
+import { tell } from './emit.js';
 import { ProgressDisplay } from './progress.js';
 import { stoppably } from './signals.js';
 
@@ -25,6 +27,7 @@ export function runAndPrint(
       onSearch: (message) => display.begin(message),
       rescue: `optsynth-${Date.now()}.checkpoint`,
     }).finally(() => display.close());
+    if (json) tell(cautionsOf(result, wording.unit));
     process.stdout.write(json ? resultText(result) : summaryOf(result, wording));
     if (result.auto && commandFor) {
       const stream = json ? process.stderr : process.stdout;

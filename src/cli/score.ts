@@ -1,20 +1,20 @@
 import { resolve } from 'node:path';
-import { csvOf } from '../base/csv.js';
 import { InputError, printable } from '../base/errors.js';
-import { filesBehind } from '../data/dataset.js';
-import { LABEL_OPTIONS, POSE_OPTIONS, TABLE_OPTIONS } from '../data/options.js';
 import { CODE_OPTIONS } from '../language/options.js';
 import { option } from '../options/option.js';
 import { file } from '../options/values.js';
 import { objectiveFor } from '../present/classifier.js';
+import { behavioursFound } from '../present/findings.js';
 import { BOUT_OPTIONS } from '../present/options.js';
-import { checkHasBouts, errorsIn, evaluate, predict } from '../present/predictions.js';
-import { filledBoutLines } from '../present/text/bouts.js';
+import { checkHasBouts, evaluate } from '../present/predictions.js';
+import { durationCautions } from '../present/text/cautions.js';
 import { evaluationLines } from '../present/text/scores.js';
 import { LIST_BOUTS_OPTIONS } from './apply.js';
-import { prepare, PROGRAM_OPTIONS } from './classify.js';
+import { PROGRAM_OPTIONS } from './classify.js';
 import { command, OUTPUT_OPTIONS } from './command.js';
 import { emitterOf, tell } from './emit.js';
+import { FORMAT_OPTIONS, writeEpisodes } from './episodes.js';
+import { prepare, RECORDING_SECTIONS, tellOfFilledBouts } from './prepare.js';
 
 export const scoreCommand = command({
   usage: 'score <result.json> <data...> [options]',
@@ -23,8 +23,7 @@ export const scoreCommand = command({
   argumentsBeforeData: 1,
   writesJsonByName: true,
   sections: {
-    'Data (by default as in the result):': { ...LABEL_OPTIONS, ...TABLE_OPTIONS },
-    "Pose tracks (give the new recording's frame rate and scale):": POSE_OPTIONS,
+    ...RECORDING_SECTIONS,
     'Program:': {
       ...PROGRAM_OPTIONS,
       objective: option(CODE_OPTIONS.objective, "as for fit (default: the result's, or f1)"),
@@ -32,29 +31,34 @@ export const scoreCommand = command({
     'Bouts:': BOUT_OPTIONS,
     'Output:': {
       errors: option(file, 'write the false and the missed bouts to this file, longest first'),
+      ...FORMAT_OPTIONS,
       ...OUTPUT_OPTIONS,
     },
   },
   // Bouts are always scored, where frames have labels.
   tolerated: LIST_BOUTS_OPTIONS,
   async run(files, options) {
-    const { classifier, runnable, code, data, emit } = await prepare(files, options, true, 'text');
+    const { errors, out } = options;
+    if (errors === undefined && options.format !== undefined)
+      throw new InputError('--format is that of --errors, so give that too.');
+    if (errors !== undefined && out !== undefined && resolve(out) === resolve(errors))
+      throw new InputError('--out and --errors name the same file.');
+    const { findings, code, inputs } = await prepare(files, options, true);
+    const [{ classifier, runnable, predicted }] = findings;
+    const emit = emitterOf(options, inputs, options.json ? 'JSON' : 'text');
     if (runnable.list && options.objective !== undefined && options.objective !== classifier.objective)
       throw new InputError('Several classes are scored by the mean of their F1. Leave out --objective.');
     const objective = objectiveFor(classifier, code);
-    const predicted = predict(runnable, data, options);
     const found = evaluate(runnable, objective, predicted);
-    if (predicted.unit === 'frame') tell(filledBoutLines(predicted));
-    const { errors, out } = options;
+    const behaviours = behavioursFound(findings);
+    tellOfFilledBouts(behaviours);
     if (errors !== undefined) {
       checkHasBouts(runnable);
-      if (out !== undefined && resolve(out) === resolve(errors))
-        throw new InputError('--out and --errors name the same file.');
-      const emitErrors = emitterOf({ ...options, out: errors }, [...files, ...filesBehind(data)], 'CSV');
-      const behavior = runnable.list ? (['behavior'] as const) : [];
-      await emitErrors(csvOf(['trajectory', ...behavior, 'kind', 'start', 'stop', 'duration'], errorsIn(predicted)));
+      await writeEpisodes(behaviours, 'errors', { ...options, out: errors, json: false }, inputs);
     }
-    const lines = evaluationLines(found, objective.title, predicted.unit).map(printable);
+    const cautions = durationCautions(behaviours);
+    if (options.json) tell(cautions);
+    const lines = [...cautions, ...evaluationLines(found, objective.title, predicted.unit)].map(printable);
     await emit([`${options.json ? JSON.stringify(found, null, 2) : lines.join('\n')}\n`]);
     return 0;
   },

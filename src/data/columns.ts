@@ -41,6 +41,10 @@ export interface ColumnChoices extends Omit<DataOptions, (typeof NOT_STORED)[num
   frameRate?: { lowest: number; highest: number };
   /** The animals' usual length in the pixels of the tracks: the median over the recordings. */
   bodyLength?: number;
+  /** The labels of other results, whose data sets are read along with this one. No result stores this. */
+  otherLabels?: string[];
+  /** The place, among a recording's animals, of the one that is to stand first. No result stores this. */
+  firstAnimal?: number;
 }
 
 const STORED = Object.keys(DATA_OPTIONS).filter((key) => !NOT_STORED.some((other) => other === key));
@@ -96,6 +100,7 @@ export const COLUMNS_SCHEMA: v.GenericSchema<ColumnChoices> = v.object({
   ),
   classes: v.optional(texts),
   derive: v.optional(texts),
+  rename: v.optional(texts),
   zones: v.optional(ZONES_SCHEMA),
   ratesPer: v.optional(v.picklist(['second', 'step'])),
   pose: v.optional(POSE_SCHEMA),
@@ -116,20 +121,20 @@ async function featureNamesOf(given: string | string[]): Promise<string[]> {
 }
 
 /** What a fit hands on to a later reading, beside its options. */
-export interface Decided extends Pick<ColumnChoices, 'pose' | 'ratesPer'> {
+export interface Decided extends Pick<ColumnChoices, 'pose' | 'ratesPer' | 'firstAnimal'> {
   /** Set if the choices are those of an earlier fit, which may name classes that this data lacks. */
   followsFit?: boolean;
 }
 
 /** Those of the options that a result stores. */
 export async function choicesOf(options: DataOptions & Decided): Promise<ColumnChoices> {
-  const { pose, ratesPer } = options;
+  const { pose, ratesPer, firstAnimal } = options;
   if (options.classes && options.positive !== undefined)
     throw new InputError('Give --positive or --classes, not both.');
   const featureNames = options.featureNames && (await featureNamesOf(options.featureNames));
   const stored = pick(options, STORED as (keyof DataOptions)[]);
   const zones = options.zones === undefined ? undefined : await zonesIn(options.zones);
-  return { ...stored, featureNames: featureNames || undefined, ...defined({ zones, ratesPer }), pose };
+  return { ...stored, featureNames: featureNames || undefined, ...defined({ zones, ratesPer, firstAnimal }), pose };
 }
 
 /** The choices that read the same data again, from a result or a checkpoint. */

@@ -2,13 +2,14 @@
 import { resolve } from 'node:path';
 import { plural } from '../base/errors.js';
 import type { Catalogue, Identified } from './catalogue.js';
-import type { ColumnChoices } from './columns.js';
+import type { ColumnChoices, PoseSettings } from './columns.js';
 import { hasSeconds, withDerived } from './derived.js';
 import type { Source } from './formats/study.js';
 import { recordingFrom, type Computed } from './parallel/computed.js';
 import { Readers } from './parallel/readers.js';
 import type { ParsedTracks } from './parallel/worker.js';
 import { unitsText } from './pose/features.js';
+import { recast, renamedTracks } from './pose/names.js';
 import { recordingOf } from './pose/recording.js';
 import { repaired, repairNotes, type Repaired } from './pose/repair/index.js';
 import { settingsFor, type Tracked } from './pose/settings.js';
@@ -65,12 +66,13 @@ export class Contents {
   }
 
   private choicesFor(source: number): ColumnChoices {
-    return { ...this.choices, fps: this.sources[source].fps ?? this.choices.fps };
+    const { fps = this.choices.fps, animals = this.choices.animals } = this.sources[source];
+    return { ...this.choices, fps, animals };
   }
 
   private async parseAll(): Promise<(Recording | Tracked)[]> {
     const { sources, rates, files } = this;
-    const byWorkers = files.map((file, i) => this.readers?.parse(file, { ...this.choices, fps: rates[i] }));
+    const byWorkers = files.map((file, i) => this.readers?.parse(file, { ...this.choicesFor(i), fps: rates[i] }));
     const contents: (Recording | Tracked)[] = [];
     const repairs: Repaired[] = [];
     for (const [i, { scale = this.choices.scale }] of sources.entries()) {
@@ -97,7 +99,7 @@ export class Contents {
         return { ...byWorker, fps: stated };
       }
       if (!format.readTracks) return this.withPauses(await format.readRecording!(input, choices), stated);
-      const tracks = await format.readTracks(input, choices);
+      const tracks = renamedTracks(await format.readTracks(input, choices), input.reading);
       const table = tracks.table && this.withPauses(tracks.table, stated);
       const fps = stated ?? (table && rateOf(table, undefined)?.perSecond);
       return { ...repaired({ ...tracks, table }, { ...choices, fps }, notes), fps };
@@ -119,18 +121,30 @@ export class Contents {
     return { ...recording, pauses };
   }
 
+  /** Where a study names each recording's animals, the features get the names of the first, unless --animals gives others. */
+  private settingsOf(contents: readonly (Recording | Tracked)[]): PoseSettings {
+    const { sources, choices } = this;
+    const roles = choices.animals ?? sources.find((source) => source.animals)?.animals;
+    const tracked = contents.flatMap((content, i) => {
+      if (!('tracks' in content)) return [];
+      const { animals } = sources[i];
+      return animals ? { ...content, tracks: recast(content.tracks, animals, roles!) } : content;
+    });
+    return settingsFor(tracked, { ...choices, animals: roles }, this.catalogue.reading);
+  }
+
   private async withFeatures(contents: readonly (Recording | Tracked)[]): Promise<Recording[]> {
     const { choices } = this;
     const { reading } = this.catalogue;
-    const tracked = contents.filter((content) => 'tracks' in content);
+
     const isFirstReading = !choices.pose;
-    if (tracked.length > 0 && isFirstReading) {
-      choices.pose = settingsFor(tracked, choices, reading);
+    if (isFirstReading && contents.some((content) => 'tracks' in content)) {
+      choices.pose = this.settingsOf(contents);
       reading.notes.push(unitsText(choices.pose));
       if (this.options.auto) choices.poseFeatures ??= 'full';
     }
     const zones = await zonesOfEach(this.sources, choices, isFirstReading);
-    const ofEach = zones.map((ofSource) => ({ ...choices, zones: ofSource }));
+    const ofEach = zones.map((ofSource, i) => ({ ...choices, zones: ofSource, animals: this.choicesFor(i).animals }));
     const computed = contents.map((content, i) =>
       'tracks' in content ? this.readers?.compute(content, ofEach[i]) : undefined,
     );

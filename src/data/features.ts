@@ -178,7 +178,8 @@ export class FeatureMaker {
       if (texts) out.set(Float64Array.from(rows, (row) => codes.get(columns[i].text(row)) ?? NaN));
       else copyValues(columns[i], rows, out);
     });
-    for (const [i, column] of columns.entries()) if (column !== recordings[i].time) column.release?.();
+    for (const [i, column] of columns.entries())
+      if (column !== recordings[i].time && !this.reading?.keepsColumns) column.release?.();
     const missing = missingRuns(values, data.starts);
     const lost = longGaps(missing, data, choices.maxFill, spacingOf(this.frames, missing));
     return { name, columns, values, texts, missing, lost };

@@ -1,7 +1,9 @@
 // Reads the files that a user names into one data set.
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../base/errors.js';
 import { collectGarbage, defaultMemoryLimit } from '../base/memory.js';
+import { defined, pick } from '../base/objects.js';
 import { defaultThreads } from '../base/workers.js';
 import { assemble } from './assemble.js';
 import { Catalogue } from './catalogue.js';
@@ -11,8 +13,9 @@ import type { Dataset } from './dataset.js';
 import type { Source } from './formats/study.js';
 import { Labeller, type Labelled } from './labels/labeller.js';
 import type { DataOptions } from './options.js';
-import { checkRoom } from './read/reading.js';
+import { checkRoom, type Reading } from './read/reading.js';
 import { clockOf, type Recording } from './recording.js';
+import { checkAllWereFound, renamesOf } from './renaming.js';
 import { withoutRepeats, type Listed } from './repeats.js';
 import { sourcesOf } from './sources.js';
 import { studyRowsOf } from './study-rows.js';
@@ -54,7 +57,9 @@ async function recordingsOf(
   choices: ColumnChoices,
   { auto, threads = defaultThreads(), onRead, zones }: ReadOptions,
 ): Promise<Recording[]> {
-  const keys = sources.map((source, i) => JSON.stringify([resolve(source.file), rates[i], source.scale, source.zones]));
+  const keys = sources.map((source, i) =>
+    JSON.stringify([resolve(source.file), rates[i], source.scale, source.zones, source.animals]),
+  );
   const placeOf = new Map([...new Set(keys)].map((key, place) => [key, place]));
   const firsts = [...placeOf.keys()].map((key) => keys.indexOf(key));
   const options = { auto, threads, onRead, hasOwnZones: typeof zones === 'string' };
@@ -68,29 +73,60 @@ async function recordingsOf(
   return keys.map((key) => read[placeOf.get(key)!]);
 }
 
-/** With `opensLabels`, label files are opened even if no labels are wanted, since they may give a frame rate. */
-async function load(
-  paths: readonly string[],
-  options: ReadOptions,
-  labelled: Labelled,
-  opensLabels: boolean,
-): Promise<Dataset> {
-  const given = await choicesOf(options);
-  const { id, time, label, group, features = [], decimal, sheet } = given;
-  const named = [id, time, label, group, ...features].filter((name) => name !== undefined);
-  const { memoryLimit = defaultMemoryLimit(), study } = options;
-  const keepsLikelihoods = given.poseFeatures === 'full' || options.auto;
-  const reading = { named, decimal, sheet, keepsLikelihoods, memoryLimit, notes: [] };
-  const catalogue = new Catalogue(reading, given);
-  const sources = await sourcesOf(paths, options, opensLabels, catalogue);
-  await checkRoomForAll(sources, catalogue);
+/** One data set that is wanted of some files. */
+export interface Wanted {
+  readonly options: ReadOptions;
+  readonly labelled: Labelled;
+}
 
-  const labeller = new Labeller(sources, catalogue, options, labelled);
-  const rates = await labeller.readEvents();
-  // Reading the recordings adds what they decide to these.
-  const choices = { ...given };
+/** Data sets that differ only in these can be made from one reading of the files. */
+const OF_EACH = ['label', 'positive', 'classes', 'unlabelled', 'rater', 'subject', 'features', 'poseFeatures'] as const;
+
+/** The choices with which one reading has all that each data set needs. */
+function joinedChoices(all: readonly ColumnChoices[]): ColumnChoices {
+  const [first, ...others] = all;
+  if (others.length === 0) return { ...first };
+  return {
+    ...first,
+    features: all.every(({ features }) => features) ? all.flatMap(({ features }) => features!) : undefined,
+    poseFeatures: all.some(({ poseFeatures }) => poseFeatures === 'full') ? 'full' : first.poseFeatures,
+    otherLabels: others.flatMap(({ label }) => label ?? []),
+  };
+}
+
+function readingFor(choices: ColumnChoices, options: ReadOptions): Reading {
+  const { id, time, label, group, features = [], otherLabels, decimal, sheet } = choices;
+  const { memoryLimit = defaultMemoryLimit() } = options;
+  const renames = renamesOf(choices, options);
+  const wanted = [id, time, label, group, ...features, ...(otherLabels ?? [])].filter((name) => name !== undefined);
+  return {
+    named: [...wanted, ...renames.keys()],
+    renames,
+    decimal,
+    sheet,
+    keepsLikelihoods: choices.poseFeatures === 'full' || options.auto,
+    keepsColumns: otherLabels !== undefined,
+    memoryLimit,
+    notes: [],
+  };
+}
+
+/** What the files hold, before any labels. */
+interface Opened {
+  readonly sources: readonly Source[];
+  readonly rates: readonly (number | undefined)[];
+  readonly recordings: readonly Recording[];
+  readonly reading: Reading;
+}
+
+async function datasetOf(
+  { sources, rates, recordings, reading }: Opened,
+  labeller: Labeller,
+  choices: ColumnChoices,
+  { study, ignore }: ReadOptions,
+): Promise<Dataset> {
   const listed: Listed[] = [];
-  for (const [i, unlabelled] of (await recordingsOf(sources, rates, catalogue, choices, options)).entries()) {
+  for (const [i, unlabelled] of recordings.entries()) {
     const source = sources[i];
     const recording = {
       ...unlabelled,
@@ -103,11 +139,66 @@ async function load(
     };
     listed.push({ source, recording });
   }
+  checkAllWereFound(reading);
   const dataset = labeller.dataset(withoutRepeats(listed, choices, reading.notes), (all) =>
-    assemble(all, { ...choices, label: labeller.behaviour }, options.ignore, reading),
+    assemble(all, { ...choices, label: labeller.behaviour }, ignore, reading),
   );
-  if (sources.length * dataset.features.length > MANY_COLUMNS) collectGarbage();
   return { ...dataset, origin: originOf(sources, study) };
+}
+
+/** With `opensLabels`, label files are opened even if no labels are wanted, since they may give a frame rate. */
+async function load(paths: readonly string[], wanted: readonly Wanted[], opensLabels: boolean): Promise<Dataset[]> {
+  const [{ options }] = wanted;
+  const given = await Promise.all(wanted.map((each) => choicesOf(each.options)));
+  const choices = joinedChoices(given);
+  const reading = readingFor(choices, options);
+  const catalogue = new Catalogue(reading, given[0]);
+  const sources = await sourcesOf(paths, options, opensLabels, catalogue);
+  await checkRoomForAll(sources, catalogue);
+
+  const labellers = wanted.map(
+    (each, k) =>
+      new Labeller(sources, k === 0 ? catalogue : new Catalogue(reading, given[k]), each.options, each.labelled),
+  );
+  const [first, ...others] = labellers;
+  const rates = await first.readEvents();
+  for (const labeller of others) await labeller.readEvents();
+  // Reading the recordings adds what they decide to the choices.
+  const recordings = await recordingsOf(sources, rates, catalogue, choices, options);
+  const datasets: Dataset[] = [];
+  for (const [k, labeller] of labellers.entries()) {
+    const own = others.length === 0 ? choices : { ...given[k], ...pick(choices, ['pose', 'ratesPer']) };
+    datasets.push(await datasetOf({ sources, rates, recordings, reading }, labeller, own, wanted[k].options));
+  }
+  if (sources.length * datasets[0].features.length > MANY_COLUMNS) collectGarbage();
+  return datasets;
+}
+
+async function readAlike(paths: readonly string[], wanted: readonly Wanted[]): Promise<Dataset[]> {
+  const [{ options }] = wanted;
+  const lacksRate = options.pose?.fps !== undefined && options.fps === undefined;
+  const wantsLabels = wanted.some(({ labelled }) => labelled);
+  if (wantsLabels || !lacksRate) return load(paths, wanted, wantsLabels);
+  try {
+    return await load(paths, wanted, true);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // Labels were not asked for, so nothing that is wrong with them may stand in the way.
+    return load(paths, wanted, false);
+  }
+}
+
+/** Several data sets of the same files. Those that are laid out alike share one reading. */
+export async function readEach(paths: readonly string[], wanted: readonly Wanted[]): Promise<Dataset[]> {
+  const unset = Object.fromEntries(OF_EACH.map((key) => [key, undefined]));
+  const layouts = wanted.map(({ options }) => defined({ ...options, ...unset }));
+  const datasets = new Map<Wanted, Dataset>();
+  for (const [k, first] of wanted.entries()) {
+    if (datasets.has(first)) continue;
+    const alike = wanted.filter((_, i) => isDeepStrictEqual(layouts[i], layouts[k]));
+    for (const [i, dataset] of (await readAlike(paths, alike)).entries()) datasets.set(alike[i], dataset);
+  }
+  return wanted.map((each) => datasets.get(each)!);
 }
 
 /** Reads files or folders, or else the options' study. With `labelled` false, no labels are read. */
@@ -116,13 +207,6 @@ export async function readData(
   options: ReadOptions,
   labelled: Labelled = true,
 ): Promise<Dataset> {
-  const lacksRate = options.pose?.fps !== undefined && options.fps === undefined;
-  if (labelled || !lacksRate) return load(paths, options, labelled, labelled !== false);
-  try {
-    return await load(paths, options, false, true);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    // Labels were not asked for, so nothing that is wrong with them may stand in the way.
-    return load(paths, options, false, false);
-  }
+  const [dataset] = await readAlike(paths, [{ options, labelled }]);
+  return dataset;
 }

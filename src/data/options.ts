@@ -127,6 +127,10 @@ export const TABLE_OPTIONS = {
   derive: option(texts('NAME = EXPRESSION'), "a feature of your own, as 'height = nose.y - tail.y'; may be repeated", {
     reused: true,
   }),
+  rename: option(
+    texts('OLD=NEW'),
+    'a column, body part or animal of this data, and the name that it stands for, as old=new; may be repeated',
+  ),
   decimal: option(decimalMark, 'point or comma, where a file leaves it open'),
   sheet: option(name, 'the worksheet of an .xlsx file'),
   axes: option(axes, "the order of an array's axes (default: trajectory,frame,feature)", { reused: true }),

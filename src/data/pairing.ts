@@ -120,3 +120,9 @@ export function pair(
     notes.push(`Warning: no data file goes with ${unused}.`);
   return paired;
 }
+
+/** The likely name of the video, without its ending, from that of its tracks. */
+export const videoStemOf = (path: string): string =>
+  withoutProject(baseOf(path))
+    .replace(/(\.[a-z][a-z\d]{1,3})+$/i, '')
+    .replace(/^(.+?)(DLC_|DeepCut_|_superanimal_).*$/, '$1');

@@ -85,6 +85,8 @@ export interface Profile {
   /** Whether its zones were drawn for it, and not taken over from a fit. */
   readonly hasOwnZones?: boolean;
   readonly path?: Path;
+  /** The animals that may stand first in its features, by their names in its file. */
+  readonly animals?: readonly string[];
 }
 
 /** One file, as any reader gives it. */

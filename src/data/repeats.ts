@@ -71,6 +71,7 @@ function canBeMerged(first: Listed, again: Listed, isSameFile: boolean): boolean
     source.scale,
     source.zones,
     source.subject,
+    source.animals,
     recording.groups,
   ];
   if (!isDeepStrictEqual(settingsOf(first), settingsOf(again))) return false;

@@ -6,7 +6,28 @@ export interface Signal {
   readonly title: string;
   readonly values: Float64Array;
   readonly thresholds: number[];
+  /** The column that it is a term of. */
+  readonly column?: string;
+  /** What the program does with it. */
+  readonly uses?: readonly Use[];
 }
+
+/** A condition, which holds between two values, or a line of a scorecard, whose points rise between them. */
+export interface Use {
+  readonly kind: 'condition' | 'line';
+  readonly from: number;
+  readonly to: number;
+  readonly words: string;
+}
+
+/** Data, with the unit of each column that has one. */
+export interface Measured extends Trajectories {
+  readonly units?: ReadonlyMap<string, string>;
+}
+
+/** What follows a number of this unit. */
+export const unitText = (unit: string | undefined): string =>
+  unit === undefined ? '' : unit === '°' ? unit : ` ${unit}`;
 
 /** What a report says of a program, on one data set. */
 export interface Explanation {
@@ -41,7 +62,11 @@ export function distinctSignals(signals: readonly Signal[]): Signal[] {
   const titles = [...new Set(signals.map(({ title }) => title))];
   return titles.map((title) => {
     const same = signals.filter((signal) => signal.title === title);
-    return { ...same[0], thresholds: same.flatMap(({ thresholds }) => thresholds) };
+    return {
+      ...same[0],
+      thresholds: same.flatMap(({ thresholds }) => thresholds),
+      uses: same.flatMap(({ uses = [] }) => uses),
+    };
   });
 }
 

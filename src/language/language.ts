@@ -1,9 +1,9 @@
-import type { FeatureName, Trajectories, Unit } from '../data/dataset.js';
+import type { FeatureName, Unit } from '../data/dataset.js';
 import type { Schema } from '../options/option.js';
 import type { Proposer } from '../propose/proposer.js';
 import type { Bound } from './bound.js';
 import type { Exporter } from './code/script.js';
-import type { Explanation } from './explanation.js';
+import type { Explanation, Measured } from './explanation.js';
 import type { KernelFactory } from './kernel.js';
 import type { Learner } from './learner.js';
 import type { PredicateDefinitions } from './predicates.js';
@@ -45,7 +45,7 @@ export interface Language<L extends Limits = Limits> {
   /** The ways in which that kernel rules programs out. */
   readonly bounds: readonly Bound[];
   /** Puts a program into words, for the report. */
-  explain?(program: string, data: Trajectories, limits: L): Explanation;
+  explain?(program: string, data: Measured, limits: L): Explanation;
   /** Writes a program as source code. */
   readonly exporter?: Exporter<L>;
   /** The same language with a user's predicates added, if it takes any. */

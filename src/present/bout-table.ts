@@ -3,17 +3,18 @@ import { InputError } from '../base/errors.js';
 import { neat } from '../base/numbers.js';
 import { getOrCreate } from '../base/objects.js';
 import type { Dataset } from '../data/dataset.js';
-import { piecesOf } from '../data/excerpt.js';
+import type { Piece } from '../data/excerpt.js';
 import type { StudyRow } from '../data/recording.js';
-import { UNLABELLED } from '../objective/objective.js';
-import { recordingsOf, UNKNOWN, type Classified, type Predicted } from '../result/predictions.js';
+import { UNKNOWN, type Predicted } from '../result/predictions.js';
 import { Bins, type Period } from './bins.js';
-import { runsOf, Timing, whereLabelled } from './bouts.js';
-import { behavioursOf } from './predictions.js';
+import { Timing } from './bouts.js';
+import { animalCell, byTrajectory, type Behaviour } from './findings.js';
 
 /** Times are from the study's start. A study's further columns follow these fields. */
 export interface SummaryRow {
   trajectory: string;
+  /** Only with --each-animal. */
+  animal?: string;
   behavior: string;
   /** Only with bins. */
   bin_start?: number;
@@ -35,9 +36,10 @@ export interface SummaryRow {
 const FIELDS = /^(trajectory|behavior|bin_start|bouts|(mean_|labelled_)?duration|latency|unknown)$/;
 
 /** A further column that has the name of one of the summary's is renamed. */
-function furtherOf([row]: readonly StudyRow[]): Record<string, string> {
+function furtherOf([row]: readonly StudyRow[], { animals }: Behaviour): Record<string, string> {
+  const isTaken = (name: string): boolean => FIELDS.test(name) || (name === 'animal' && animals !== undefined);
   const cells = Object.entries(row?.further ?? {});
-  return Object.fromEntries(cells.map(([name, text]) => [FIELDS.test(name) ? `study_${name}` : name, text]));
+  return Object.fromEntries(cells.map(([name, text]) => [isTaken(name) ? `study_${name}` : name, text]));
 }
 
 /** A trajectory's rows of the study count together, unless their further columns tell them apart, as phases of a trial. */
@@ -74,57 +76,29 @@ function figuresOf(
   });
 }
 
-/** For each trajectory, the rows of one behaviour. */
-function rowsOfBehaviour(predicted: Predicted, behavior: string, bin?: number): SummaryRow[][] {
-  const { data } = predicted;
-  const timing = new Timing(data);
-  if (bin !== undefined && timing.unit === 'frames')
+/** The rows of each trajectory and behaviour. */
+export function summaryRows(behaviours: readonly Behaviour[], bin?: number): SummaryRow[] {
+  const timings = new Map(behaviours.map((behaviour) => [behaviour, new Timing(behaviour.data)]));
+  if (bin !== undefined && [...timings.values()].some(({ unit }) => unit === 'frames'))
     throw new InputError('--bin is in seconds, and the data counts frames. Give --fps.');
-  return piecesOf(data).map((whole) =>
-    phasesOf(data, whole.trajectory).flatMap((rows) =>
-      figuresOf(new Bins(data, timing, whole, rows, bin), predicted, bin).map(
-        (figures) =>
-          ({ trajectory: data.names[whole.trajectory], behavior, ...figures, ...furtherOf(rows) }) as SummaryRow,
-      ),
-    ),
+  function rowsOf(behaviour: Behaviour, whole: Piece): SummaryRow[] {
+    const { data, behavior } = behaviour;
+    const keys = { trajectory: data.names[whole.trajectory], ...animalCell(behaviour, whole.trajectory), behavior };
+    return phasesOf(data, whole.trajectory).flatMap((rows) => {
+      const bins = new Bins(data, timings.get(behaviour)!, whole, rows, bin);
+      return figuresOf(bins, behaviour, bin).map(
+        (figures) => ({ ...keys, ...figures, ...furtherOf(rows, behaviour) }) as SummaryRow,
+      );
+    });
+  }
+  return byTrajectory(behaviours).flatMap(({ parts }) =>
+    parts.flatMap(({ behaviour, whole }) => rowsOf(behaviour, whole)),
   );
 }
 
-/** The rows of each trajectory and behaviour. `name` is that of the behaviour, unless there are several. */
-export function summaryRows(predicted: Predicted | Classified, name: string, bin?: number): SummaryRow[] {
-  const tables = behavioursOf(predicted).map((each) => rowsOfBehaviour(each, each.behavior ?? name, bin));
-  return predicted.data.names.flatMap((_, trajectory) => tables.flatMap((table) => table[trajectory]));
-}
-
 /** The columns of the rows, in order. The keys of a row do not give that if a further column is named by a number. */
-export function summaryHeader([first]: readonly SummaryRow[]): string[] {
-  const keys = Object.keys(first);
-  return [...keys.filter((key) => FIELDS.test(key)), ...keys.filter((key) => !FIELDS.test(key))];
-}
-
-export interface Durations {
-  readonly predicted: number;
-  readonly labelled: number;
-}
-
-/** For each recording that has labels, both durations over its labelled frames. */
-export function durationsByRecording(predictions: Uint8Array, data: Dataset): Durations[] {
-  const labels = data.labels!;
-  const timing = new Timing(data);
-  const pieces = piecesOf(data);
-  const [predicted, labelled] = [whereLabelled(predictions, labels), labels].map((values) => {
-    const totals = pieces.map(() => 0);
-    for (const run of runsOf(values, data)) totals[run.trajectory] += timing.duration(run);
-    return totals;
-  });
-  const total = (totals: readonly number[], trajectories: readonly number[]): number =>
-    trajectories.reduce((sum, i) => sum + totals[i], 0);
-  const hasLabels = (i: number): boolean =>
-    labels.subarray(pieces[i].from, pieces[i].to).some((label) => label !== UNLABELLED);
-  return [...recordingsOf(data, 'frame').values()]
-    .filter((trajectories) => trajectories.some(hasLabels))
-    .map((ofRecording) => ({
-      predicted: total(predicted, ofRecording),
-      labelled: total(labelled, ofRecording),
-    }));
+export function summaryHeader(rows: readonly SummaryRow[], [{ animals }]: readonly Behaviour[]): string[] {
+  const keys = Object.keys(rows.find((row) => 'labelled_duration' in row) ?? rows[0]);
+  const isOwn = (key: string): boolean => FIELDS.test(key) || (key === 'animal' && animals !== undefined);
+  return [...keys.filter(isOwn), ...keys.filter((key) => !isOwn(key))];
 }

@@ -12,7 +12,9 @@ import type { BoutOptions } from './options.js';
 /** A run of true frames, in the unit of the data's time. It stops at the first frame that is not in it. */
 export interface Bout {
   trajectory: string;
-  /** Only with several classes. */
+  /** Only with --each-animal. */
+  animal?: string;
+  /** Only with several behaviours. */
   behavior?: string;
   start: number | string;
   stop: number | string;
@@ -34,11 +36,6 @@ export interface BoutScores {
   meanOnsetDelay: number | null;
   predictedDuration: number;
   labelledDuration: number;
-}
-
-/** A predicted bout that overlaps no labelled one, or a labelled bout that no predicted one overlaps. */
-export interface WrongBout extends Bout {
-  kind: 'false' | 'missed';
 }
 
 export function runsWithin(values: Uint8Array, { trajectory, from: first, to: end }: Piece, wanted = 1): Piece[] {
@@ -67,7 +64,8 @@ const UNITS = { frames: 'frames', numbers: 'time', seconds: 'seconds', dates: 's
 export class Timing {
   readonly unit: BoutScores['unit'];
   private readonly clock: Clock;
-  private readonly step: number;
+  /** The usual time from one frame to the next. */
+  readonly step: number;
   private readonly pauses: ReadonlySet<number>;
 
   constructor(private readonly data: Dataset) {
@@ -91,6 +89,11 @@ export class Timing {
   /** A frame lasts until the next, or else for one usual step. */
   stop({ trajectory, to }: Piece): number {
     return this.followsOn(trajectory, to) ? this.clock.values[to] : this.clock.values[to - 1] + this.step;
+  }
+
+  /** When the video of a trajectory begins. Dates are counted from its first frame. */
+  originOf(trajectory: number): number {
+    return this.clock.kind === 'dates' ? this.clock.values[this.data.starts[trajectory]] : 0;
   }
 
   duration(run: Piece): number {
@@ -147,14 +150,17 @@ export function whereLabelled(predictions: Uint8Array, labels: Uint8Array): Uint
 const overlappingNone = (runs: readonly Piece[], other: Uint8Array): Piece[] =>
   runs.filter(({ from, to }) => !other.subarray(from, to).includes(1));
 
-/** The false and the missed bouts, longest first. */
-export function wrongBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): WrongBout[] {
-  const timing = new Timing(data);
+/** The predicted bouts that overlap no labelled one, and the labelled bouts that no predicted one overlaps. */
+export function wrongRuns(
+  all: Uint8Array,
+  labels: Uint8Array,
+  data: Dataset,
+): { run: Piece; kind: 'false' | 'missed' }[] {
   const predictions = whereLabelled(all, labels);
-  const ofKind = (kind: WrongBout['kind'], values: Uint8Array, other: Uint8Array): WrongBout[] =>
-    overlappingNone(runsOf(values, data), other).map((run) => ({ ...timing.boutOf(run), kind }));
-  const bouts = [...ofKind('false', predictions, labels), ...ofKind('missed', labels, predictions)];
-  return bouts.sort((a, b) => b.duration - a.duration);
+  return [
+    ...overlappingNone(runsOf(predictions, data), labels).map((run) => ({ run, kind: 'false' as const })),
+    ...overlappingNone(runsOf(labels, data), predictions).map((run) => ({ run, kind: 'missed' as const })),
+  ];
 }
 
 export function scoreBouts(all: Uint8Array, labels: Uint8Array, data: Dataset): BoutScores {

@@ -1,9 +1,10 @@
 import { inert } from '../base/csv.js';
 import { InputError, printable, quote } from '../base/errors.js';
 import { python } from '../language/code/python.js';
-import { Script, type DialectName } from '../language/code/script.js';
+import { Script, type DialectName, type Exporter } from '../language/code/script.js';
 import { typescript } from '../language/code/typescript.js';
 import { builtInLanguage } from '../language/index.js';
+import type { Limits } from '../language/space.js';
 import { oneOf } from '../options/values.js';
 import { listText, rulesIn, type ListToRun } from '../result/list.js';
 import { readsSeconds } from '../terms/term.js';
@@ -50,8 +51,15 @@ function listCode(
   return perFrame ? dialect.eachFrame(choice) : choice;
 }
 
+/** Gets the expression for the predictions, and gives that for what the code is to return. */
+type Returning = (predictions: string, script: Script, exporter: Exporter<Limits>) => string;
+
 /** A program as source code that needs no library. */
-export function sourceCodeOf(classifier: Classifier, to: DialectName): string {
+export function sourceCodeOf(
+  classifier: Classifier,
+  to: DialectName,
+  returning: Returning = (predictions) => predictions,
+): string {
   checkIsBuiltIn(classifier);
   const { features, language, limits, list } = parseClassifier(classifier, {});
   const { exporter } = language;
@@ -62,7 +70,8 @@ export function sourceCodeOf(classifier: Classifier, to: DialectName): string {
   const classes = rulesIn(classifier);
   const perFrame = language.unit === 'frame';
   const write = (program: string): string => exporter.write(script, program, limits);
-  const result = classes ? listCode(script, classes, perFrame, write) : write(classifier.program);
+  const predictions = classes ? listCode(script, classes, perFrame, write) : write(classifier.program);
+  const result = returning(predictions, script, exporter);
   const code = dialect.file({
     helpers: script.helpers,
     body: script.body,

@@ -46,11 +46,11 @@ export function marginsOfClasses(
   return ofClasses.set(otherwise, untaken);
 }
 
-/** The columns that `scores` adds to the predictions, by their names. */
+/** The columns that `scores` adds to the predictions, by their names. The Python `estimator` also gets each class's margin. */
 export function scoreColumns(
   runnable: Runnable,
   { data, unit, predictions }: Predicted | Classified,
-  { scores, minBout, maxGap }: BoutOptions & { scores?: boolean },
+  { scores, estimator, minBout, maxGap }: BoutOptions & { scores?: boolean; estimator?: boolean },
 ): Map<string, Float64Array> {
   if (!scores) return new Map();
   if (minBout ?? maxGap)
@@ -63,7 +63,8 @@ export function scoreColumns(
   const margins = list ? ofRules[0].map((_, i) => ofClasses!.get(list.names[predictions[i]])?.[i] ?? 0) : ofRules[0];
   const probabilities = programs[0].probabilities?.(asRead(data, unit)) ?? [];
   const named = probabilities.map((own, k) => [list ? `probability_${list.names[k]}` : 'probability', own] as const);
-  return new Map([['margin', margins], ...named]);
+  const ofEach = estimator && ofClasses ? [...ofClasses].map(([name, own]) => [`margin_${name}`, own] as const) : [];
+  return new Map([['margin', margins], ...ofEach, ...named]);
 }
 
 /** The recall and the precision of each cut through the margins, from the strictest down. There are a few hundred at most. */

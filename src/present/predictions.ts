@@ -1,10 +1,10 @@
 // What a program predicts on a data set: for each example, as bouts, and against the labels.
 import { InputError, quote } from '../base/errors.js';
-import { defined } from '../base/objects.js';
 import { labelsOf, type Dataset } from '../data/dataset.js';
 import { asRead } from '../data/stretches.js';
 import type { Objective } from '../objective/objective.js';
 import { countsOf, ratesOf, scoreFrom, type Counts } from '../objective/tally.js';
+import { certaintyOf, type Certainty } from '../result/certainty.js';
 import {
   classify,
   meanOver,
@@ -22,20 +22,11 @@ import {
   type Predicted,
   type RecordingScore,
 } from '../result/predictions.js';
-import {
-  runsOf,
-  scoreBouts,
-  tidyBouts,
-  Timing,
-  wrongBouts,
-  type Bout,
-  type BoutScores,
-  type WrongBout,
-} from './bouts.js';
+import { scoreBouts, tidyBouts, type BoutScores } from './bouts.js';
 import type { Runnable } from './classifier.js';
 import type { BoutOptions } from './options.js';
 
-export interface Evaluation {
+export interface Evaluation extends Certainty {
   objective: string;
   score: number;
   /** 0 if nothing is predicted true. */
@@ -78,25 +69,6 @@ export function behavioursOf(predicted: Predicted | Classified): (Predicted & { 
   return predicted.names.map((behavior) => ({ ...predictedFor(predicted, behavior), behavior }));
 }
 
-/** The bouts of all behaviours, in the order of the frames. */
-export function boutsIn(predicted: Predicted | Classified): Bout[] {
-  const timing = new Timing(predicted.data);
-  const runs = behavioursOf(predicted).flatMap(({ predictions, data, behavior }) =>
-    runsOf(predictions, data).map((run) => ({ run, behavior })),
-  );
-  return runs
-    .sort((a, b) => a.run.from - b.run.from)
-    .map(({ run, behavior }) => ({ ...timing.boutOf(run), ...defined({ behavior }) }));
-}
-
-/** The false and the missed bouts of all behaviours, longest first. */
-export function errorsIn(predicted: Predicted | Classified): WrongBout[] {
-  const bouts = behavioursOf(predicted).flatMap(({ predictions, data, behavior }) =>
-    wrongBouts(predictions, data.labels!, data).map((bout) => ({ ...bout, ...defined({ behavior }) })),
-  );
-  return bouts.sort((a, b) => b.duration - a.duration);
-}
-
 function evaluateClasses(classified: Classified): Evaluation {
   const { score, counts, classes } = overallOf(classified);
   const byRecording = overallByRecording(classified);
@@ -108,6 +80,7 @@ function evaluateClasses(classified: Classified): Evaluation {
   return {
     objective: 'f1',
     score,
+    ...certaintyOf(classified),
     precision: meanOver(classes, 'precision'),
     recall: meanOver(classes, 'recall'),
     counts,
@@ -136,6 +109,7 @@ export function evaluate(runnable: Runnable, objective: Objective, predicted: Pr
   return {
     objective: objective.name,
     score: scoreFrom(objective, counts, labels, () => outputs!),
+    ...certaintyOf(predicted, objective),
     ...ratesOf(counts),
     counts,
     ...(unit === 'frame' && { bouts: scoreBouts(predictions, labels, data) }),

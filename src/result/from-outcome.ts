@@ -9,6 +9,7 @@ import { hasKnownPath } from '../search/incumbents.js';
 import type { Outcome } from '../search/outcome.js';
 import { moduleDigests } from '../search/problem.js';
 import type { Moment } from '../search/status.js';
+import { labelledDataOf } from './labelled.js';
 import { withProved } from './proved.js';
 import { RESULT_FORMAT, type Result, type ShardInfo, type SizeResult } from './result.js';
 import { spreadsOf } from './spreads.js';
@@ -74,6 +75,7 @@ export function resultOf(outcome: Outcome, dataset: Dataset, fingerprint: string
     ...(modules.length > 0 && { modules }),
     columns: storedColumns(dataset),
     data: { fingerprint, trajectories, frames: frameCount(data) },
+    labelled: labelledDataOf(dataset, language.unit),
     version: VERSION,
     history: outcome.history.map((moment): Moment => [...moment]),
     ...(fault !== undefined && { fault }),

@@ -1,5 +1,6 @@
 import type { Folds } from '../data/folds.js';
 import type { Counts } from '../objective/tally.js';
+import type { Certainty } from './certainty.js';
 import type { ClassScores } from './classes.js';
 import type { RecordingScore } from './predictions.js';
 
@@ -15,7 +16,7 @@ export interface HeldOutSize {
 }
 
 /** Scores on data that the search never saw. They are estimates, and nothing about them is proved. */
-export interface HeldOut {
+export interface HeldOut extends Partial<Certainty> {
   method: 'test' | 'folds';
   /** At the full size, from counts that are pooled over the folds. */
   score: number;
@@ -36,4 +37,6 @@ export interface HeldOut {
   unproved?: number;
   /** Set if each fold has made the choice of `auto` again, and its program comes from a quick search. */
   nested?: boolean;
+  /** With `learningCurve`: the score after learning from each share of the labels, from the smallest share up to 1. */
+  curve?: { share: number; score: number }[];
 }

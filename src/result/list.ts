@@ -8,6 +8,7 @@ import type { Program } from '../language/space.js';
 import type { Problem } from '../search/problem.js';
 import { classify, overallOf, type RunnableList } from './classes.js';
 import { storedColumns } from './from-outcome.js';
+import { labelledDataOf } from './labelled.js';
 import { withProved } from './proved.js';
 import type { Result, RuleList, RuleResult } from './result.js';
 import { spreadsOf } from './spreads.js';
@@ -121,6 +122,7 @@ export function resultOfList(
     ...spreadsOf(programs, asRead(data, problem.language.unit)),
     columns: storedColumns(data),
     data: { fingerprint, trajectories: data.names.length, frames: data.rows.length },
+    labelled: labelledDataOf(data, problem.language.unit),
     ...(fault !== undefined && { fault }),
   };
   return withProved(result, wordingOf(problem));

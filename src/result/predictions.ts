@@ -149,7 +149,7 @@ export function scoresByRecording(
 }
 
 /** A user's objective has been checked on the whole data alone, and may give no number on a part of it. */
-function scoreOrNull(compute: () => number): number | null {
+export function scoreOrNull(compute: () => number): number | null {
   try {
     const score = compute();
     return Number.isFinite(score) ? score : null;

@@ -6,6 +6,7 @@ import type { Moment, Status } from '../search/status.js';
 import type { AutoChoice } from './auto.js';
 import type { ClassScores } from './classes.js';
 import type { HeldOut } from './held-out.js';
+import type { LabelledData } from './labelled.js';
 import type { Wording } from './wording.js';
 
 export const RESULT_FORMAT = 1;
@@ -88,6 +89,8 @@ export interface Result {
   modules?: string[];
   columns: ColumnChoices;
   data: { fingerprint: string; trajectories: number; frames: number };
+  /** How much was labelled. Results of earlier releases lack it. */
+  labelled?: LabelledData;
   /** Of the package that wrote it. */
   version: string;
   /** Some moments of the search, each as its seconds, score and upper bound. A merged result has none. */

@@ -81,6 +81,9 @@ const heldOut = v.object({
   splitBy: v.optional(splitBy),
   unproved: v.optional(count),
   nested: v.optional(v.boolean()),
+  interval: v.optional(v.nullable(v.tuple([score, score]))),
+  kappa: v.optional(v.nullable(score)),
+  curve: v.optional(nonEmpty(v.object({ share: score, score: heldOutScore }))),
 });
 
 const shard = v.object({
@@ -155,6 +158,14 @@ const ANSWER = v.object({
   space,
   modules: v.optional(v.array(v.string())),
   columns: COLUMNS_SCHEMA,
+  labelled: v.optional(
+    v.object({
+      unit: v.picklist(['frame', 'trajectory']),
+      recordings: count,
+      bouts: count,
+      seconds: v.optional(score),
+    }),
+  ),
   version: v.string(),
   classes: v.optional(classes),
   auto: v.optional(auto),

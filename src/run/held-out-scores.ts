@@ -4,6 +4,7 @@ import { asRead } from '../data/stretches.js';
 import { shapeOf } from '../language/constants.js';
 import type { Program, Training } from '../language/space.js';
 import { alwaysTrue, countsOf, scoreFrom } from '../objective/tally.js';
+import { certaintyOf } from '../result/certainty.js';
 import { classify, commonestClassScore, overallByRecording, overallOf, type RunnableList } from '../result/classes.js';
 import type { HeldOut, HeldOutSize } from '../result/held-out.js';
 import { listOfProgram, runnableList, type ListToRun } from '../result/list.js';
@@ -116,6 +117,7 @@ export function heldOutOfClasses(
   const heldOut = {
     method,
     score,
+    ...certaintyOf(classified),
     counts,
     alwaysTrue: { training: commonestClassScore(trained.classes ?? classes), score: commonestClassScore(classes) },
     bySize: [{ size, training: trained.score, score, counts }],
@@ -181,6 +183,7 @@ export function heldOutOf(
   const heldOut = {
     method,
     score,
+    ...certaintyOf(predicted, objective),
     counts,
     alwaysTrue: { training: alwaysTrue(objective, problem.data.labels), score: alwaysTrue(objective, labels) },
     bySize,

@@ -126,7 +126,18 @@ export const AUTO_OPTIONS = {
   ),
 };
 
-export const FIT_OPTIONS = { ...AUTO_OPTIONS, ...SPACE_OPTIONS, ...SHARD_OPTIONS, ...ENGINE_OPTIONS, ...RUN_OPTIONS };
+export const CURVE_OPTIONS = {
+  learningCurve: option(yesOrNo, 'fit again on shares of the labels, to see whether more would help'),
+};
+
+export const FIT_OPTIONS = {
+  ...AUTO_OPTIONS,
+  ...CURVE_OPTIONS,
+  ...SPACE_OPTIONS,
+  ...SHARD_OPTIONS,
+  ...ENGINE_OPTIONS,
+  ...RUN_OPTIONS,
+};
 
 /** Where a checkpoint's data is now. */
 export const MOVED_DATA_OPTIONS = {
@@ -153,3 +164,5 @@ export const VERIFY_OPTIONS = {
 };
 
 export type RunOptions = Checked<typeof RUN_OPTIONS & typeof ENGINE_OPTIONS> & Pick<DataOptions, 'pairByName'>;
+
+export type AllFitOptions = Checked<typeof FIT_OPTIONS> & RunOptions;

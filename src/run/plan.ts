@@ -3,7 +3,6 @@ import { checkComparable } from '../data/comparable.js';
 import type { Dataset } from '../data/dataset.js';
 import { fingerprintOf } from '../data/fingerprint.js';
 import { relianceOfSearch } from '../language/reliance.js';
-import type { Checked } from '../options/option.js';
 import type { BesideRule } from '../result/answers.js';
 import type { Classified, Predicted } from '../result/predictions.js';
 import type { RuleResult } from '../result/result.js';
@@ -13,7 +12,7 @@ import { holdingOf, testDataOf, type Holding } from './held-out.js';
 import { checkProblem, QUICK_SAMPLES } from './laws/index.js';
 import type { Seed } from './list-search.js';
 import { checkHasTwoClasses, stepAfter } from './list.js';
-import type { FIT_OPTIONS, RunOptions } from './options.js';
+import type { AllFitOptions, RunOptions } from './options.js';
 import { inputsOf, outputsOf, type Outputs } from './outputs.js';
 import { problemOn, questOf } from './problem.js';
 import { settingsOf } from './settings.js';
@@ -82,7 +81,7 @@ export async function planFrom(start: Start, options: RunOptions): Promise<Plan>
 /** The modules that the options name must have been loaded. */
 export function planFit(
   dataset: Dataset,
-  options: Checked<typeof FIT_OPTIONS> & RunOptions,
+  options: AllFitOptions,
   around: Pick<Start, 'inputs' | 'warn'> = {},
 ): Promise<Plan> {
   function quest(): Quest {

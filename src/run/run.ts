@@ -37,6 +37,8 @@ export interface Surroundings extends Observers {
   /** Whether the user has named the features, which are then all kept. */
   readonly hasNamedFeatures?: boolean;
   readonly inputs?: readonly string[];
+  /** Hears of the plan of a plain search, before it begins. */
+  readonly onPlan?: (plan: Plan) => void;
   readonly warn?: (message: string) => void;
 }
 

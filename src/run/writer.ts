@@ -10,7 +10,7 @@ export class Writer {
   private readonly unwritten = new Set<string>();
 
   constructor(
-    private readonly outputs: Outputs,
+    private readonly outputs: Pick<Outputs, 'out' | 'predictions'>,
     private readonly warn: (message: string) => void,
   ) {}
 

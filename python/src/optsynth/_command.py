@@ -14,7 +14,7 @@ import numpy as np
 _BAD_INPUT = 2
 _MESSAGE_START = "optsynth: "
 #: These options repeat their flag for each item. Any other list is joined by commas.
-_REPEATED = {"labels", "test", "test_labels", "derive"}
+_REPEATED = {"labels", "test", "test_labels", "derive", "rename", "result"}
 _HOW_TO_INSTALL = (
     "Install Node 20.19 or later. Then, in a checkout of Optsynth, run: "
     "npm install && npm pack && npm install --global ./optsynth-*.tgz\n"
@@ -39,7 +39,7 @@ def _texts_of(name: str, value: Any) -> list[str]:
         return [str(value).lower()]
     if isinstance(value, str) or not isinstance(value, Iterable):
         return [str(value)]
-    items = [str(item) for item in value]
+    items = [f"{old}={new}" for old, new in value.items()] if isinstance(value, Mapping) else [str(x) for x in value]
     return items if name in _REPEATED else [",".join(items) or "none"]
 
 

@@ -1,6 +1,7 @@
 """The commands as functions. They take files as the commands do, and options in snake_case.
 
 A result is the dictionary that fit returns, or the path of its file. With program and language, give None for it.
+apply, bouts, summary and plot also take a list of results.
 """
 
 import io
@@ -16,20 +17,24 @@ import pandas as pd
 from ._command import run
 
 File = str | os.PathLike[str]
-Result = Mapping[str, Any] | File | None
+Stored = Mapping[str, Any] | File
+Result = Stored | list[Stored] | None
 
-_BOUT_COLUMNS = ["trajectory", "behavior", "start", "stop", "duration"]
+_TIMES = ["trajectory", "start", "stop"]
+_BOUT_COLUMNS = ["trajectory", "animal", "behavior", "start", "stop", "duration"]
 
 
 def run_with_result(
     command: str, result: Result, data: Sequence[File], options: Mapping[str, Any], verbose: bool
 ) -> str:
-    if not isinstance(result, Mapping):
-        return run(command, data if result is None else [result, *data], options, verbose)
+    results = result if isinstance(result, list) else [] if result is None else [result]
     with tempfile.TemporaryDirectory() as folder:
-        stored = Path(folder, "result.json")
-        stored.write_text(json.dumps(result), encoding="utf-8")
-        return run(command, [stored, *data], options, verbose)
+        files: list[File] = []
+        for k, each in enumerate(results):
+            files.append(Path(folder, f"result-{k + 1}.json") if isinstance(each, Mapping) else each)
+            if isinstance(each, Mapping):
+                Path(files[k]).write_text(json.dumps(each), encoding="utf-8")
+        return run(command, [*files[:1], *data], {**options, "result": files[1:]}, verbose)
 
 
 def _json_of(command: str, result: Result, data: Sequence[File], options: Mapping[str, Any], verbose: bool) -> Any:
@@ -71,7 +76,7 @@ def apply(result: Result, *data: File, verbose: bool = True, **options: Any) -> 
 def bouts(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
     """The start, stop and duration of each run of frames that are predicted true, or to be of one class."""
     rows = _json_of("apply", result, data, {**options, "bouts": True}, verbose)
-    columns = [name for name in _BOUT_COLUMNS if name != "behavior" or (rows and name in rows[0])]
+    columns = [name for name in _BOUT_COLUMNS if name not in ("animal", "behavior") or (rows and name in rows[0])]
     return pd.DataFrame(rows, columns=columns)
 
 
@@ -93,3 +98,26 @@ def errors(result: Result, *data: File, verbose: bool = True, **options: Any) ->
         table = Path(folder, "errors.csv")
         run_with_result("score", result, data, {**options, "errors": table}, verbose)
         return _table_in(table.read_text(encoding="utf-8"))
+
+
+def suggest(result: Result, *data: File, verbose: bool = True, **options: Any) -> pd.DataFrame:
+    """The unlabelled stretches whose labels would teach most, the most useful first."""
+    return pd.DataFrame(_json_of("suggest", result, data, options, verbose), columns=_TIMES)
+
+
+class Svg(str):
+    """The text of a figure, which a notebook shows as a picture."""
+
+    def _repr_svg_(self) -> str:
+        return str(self)
+
+
+def plot(result: Result, *data: File, out: File | None = None, verbose: bool = True, **options: Any) -> Svg:
+    """One figure. With out, it is also written to that file."""
+    printed = run_with_result("plot", result, data, {**options, "out": out}, verbose)
+    return Svg(printed if out is None else Path(out).read_text(encoding="utf-8"))
+
+
+def methods(result: Stored, **options: Any) -> str:
+    """A paragraph for a paper, and its reference."""
+    return run_with_result("methods", result, [], options, False)

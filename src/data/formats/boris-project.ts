@@ -1,7 +1,8 @@
 // The project files of BORIS.
 import * as v from 'valibot';
 import { InputError, quote } from '../../base/errors.js';
-import { OF_PICTURES, playlistOf } from '../labels/boris.js';
+import type { ColumnChoices } from '../columns.js';
+import { OF_PICTURES, playlistOf, TRAJECTORY_VARIABLE } from '../labels/boris.js';
 import { NO_SUBJECT, paired, shifted, type Events, type Moment, type Observation } from '../labels/events.js';
 import type { Input } from '../read/input.js';
 import { checkRoom } from '../read/reading.js';
@@ -20,6 +21,7 @@ const OBSERVATION = v.object({
   // In the seconds of the video. A stop of 0 is its end.
   'observation time interval': v.optional(v.array(seconds), []),
   'time offset': v.optional(seconds, 0),
+  independent_variables: byName,
   // The time, subject, behaviour and modifiers. Then come a comment, and in newer files the frame.
   events: v.array(v.tupleWithRest([v.unknown(), v.string(), v.string(), v.string()], v.unknown())),
 });
@@ -109,7 +111,11 @@ function momentsOf(file: string, observation: string, stored: Stored, types: Rea
   });
 }
 
-async function readEvents(input: Input): Promise<Events> {
+/** Whether each observation is of one trajectory of a table, and not of a whole file. */
+const namesTrajectories = ({ observations }: v.InferOutput<typeof PROJECT>): boolean =>
+  Object.values(observations).every((stored) => stored.independent_variables[TRAJECTORY_VARIABLE] !== undefined);
+
+async function readEvents(input: Input, { id }: ColumnChoices): Promise<Events> {
   const { file } = input;
   const project = await projectIn(input);
   const types = new Map(Object.values(project.behaviors_conf).map(({ code, type }) => [code, type]));
@@ -118,6 +124,13 @@ async function readEvents(input: Input): Promise<Events> {
   );
   if (stored.length === 0) throw new InputError(`${file} has no observation.`);
   const timed = stored.filter(([, { type }]) => type !== 'IMAGES');
+  if (id !== undefined && namesTrajectories(project)) {
+    const events = timed.flatMap(([name, observation]) => {
+      const trajectory = String(observation.independent_variables[TRAJECTORY_VARIABLE]);
+      return paired(momentsOf(file, name, observation, types)).map((event) => ({ ...event, trajectory }));
+    });
+    return { file, kind: 'seconds', events, observations: new Map(), declared: [...types.keys()] };
+  }
   return {
     file,
     kind: 'seconds',
@@ -132,5 +145,6 @@ export const borisProject: Format = {
   recognises: async (input) =>
     /\.boris(\.gz)?$/i.test(input.file) || input.beginsLike(/^\s*\{\s*"(time_format|project_\w+)"/),
   bytesToRead: async ({ size }) => size,
+  namesTrajectories: async (input, { id }) => id !== undefined && namesTrajectories(await projectIn(input)),
   readEvents,
 };

@@ -22,6 +22,8 @@ export interface Source {
   /** The file of its zones. */
   readonly zones?: string;
   readonly group?: string;
+  /** The animals to use, in the order of those that they stand for. */
+  readonly animals?: string[];
   /** The cells that the summary carries along. */
   readonly further?: Readonly<Record<string, string>>;
   /** The part that was labelled. */
@@ -40,11 +42,12 @@ const COLUMNS = {
   start: START,
   stop: STOP,
   group: /^group$/,
+  animals: /^animals$/,
 };
 
 /** Reads a table with a row for each recording. Paths in it are relative to its folder. */
 export async function readStudy(file: string, ofData: Reading): Promise<Source[]> {
-  const reading = { ...ofData, named: Object.keys(COLUMNS), decimal: undefined, sheet: undefined };
+  const reading = { ...ofData, named: Object.keys(COLUMNS), decimal: undefined, sheet: undefined, renames: undefined };
   const { notes } = reading;
   const rows = await (await Input.open(file, reading)).rows();
   const table = await readTable(rows, headerOf(rows, reading.named), reading, () => true);
@@ -57,7 +60,7 @@ export async function readStudy(file: string, ofData: Reading): Promise<Source[]
     notes.push(
       `${file}: ${unknown.map(quote).join(', ')} will be shown in a summary, and used for nothing else. ${known}`,
     );
-  const carried = names.filter((name) => unknown.includes(name) || /^(group|subject)$/.test(keyOf(name)));
+  const carried = names.filter((name) => unknown.includes(name) || /^(group|subject|animals)$/.test(keyOf(name)));
   const countsFrames = names.some(
     (name) => /frame/i.test(name) && [START, STOP].some((pattern) => pattern.test(keyOf(name))),
   );
@@ -94,6 +97,9 @@ export async function readStudy(file: string, ofData: Reading): Promise<Source[]
       scale: text('scale'),
       zones,
       group: text('group'),
+      animals: text('animals')
+        ?.split(/[,;]/)
+        .map((name) => name.trim().normalize()),
       interval,
       further: Object.fromEntries(carried.map((name) => [name, table.columns.get(name)!.text(row)])),
     };

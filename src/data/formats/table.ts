@@ -24,9 +24,13 @@ export async function headerIn(input: Input, layout?: Layout): Promise<Header | 
   return layout ? layout.headerOf(rows) : headerOf(rows, input.reading.named);
 }
 
-async function tableIn(input: Input, { id, time, label, group }: ColumnChoices, layout?: Layout): Promise<Table> {
+async function tableIn(
+  input: Input,
+  { id, time, label, group, otherLabels = [] }: ColumnChoices,
+  layout?: Layout,
+): Promise<Table> {
   const rows = await input.rows();
-  const verbatim = [id, time, label, group];
+  const verbatim = [id, time, label, group, ...otherLabels];
   if (!layout) return readPlainTable(rows, input.reading, verbatim);
   return readTable(rows, layout.headerOf(rows)!, input.reading, (name) => verbatim.includes(name));
 }

@@ -56,3 +56,6 @@ export function withoutVariables(header: readonly string[], id: string | undefin
   if (rate < 0 || keys[0] !== 'observationid') return header;
   return header.map((name, i) => (i > rate && i < subject && name !== id ? '' : name));
 }
+
+/** The independent variable of a project that says which trajectory of a table an observation is of. */
+export const TRAJECTORY_VARIABLE = 'optsynth_trajectory';

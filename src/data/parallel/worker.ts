@@ -2,6 +2,7 @@
 import { Piscina } from 'piscina';
 import type { ColumnChoices } from '../columns.js';
 import { FORMATS } from '../formats/index.js';
+import { renamedTracks } from '../pose/names.js';
 import { repaired, type Repaired } from '../pose/repair/index.js';
 import type { Tracked } from '../pose/settings.js';
 import { arraysOf } from '../pose/tracks.js';
@@ -32,7 +33,8 @@ function moved<T extends object>(value: T, arrays: readonly (Float64Array | unde
 
 async function parse({ file, format, choices, reading }: ParseRequest): Promise<ParsedTracks> {
   const input = await Input.open(file, reading);
-  const parsed = repaired(await FORMATS[format].readTracks!(input, choices), choices, reading.notes);
+  const tracks = renamedTracks(await FORMATS[format].readTracks!(input, choices), reading);
+  const parsed = repaired(tracks, choices, reading.notes);
   return moved({ ...parsed, notes: reading.notes }, arraysOf(parsed.tracks));
 }
 

@@ -15,22 +15,32 @@ export interface Body {
   readonly parts: ReadonlyMap<string, Point>;
 }
 
-/** Finds the settings' animals and parts in a recording, which may have other names for them. */
-export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: ColumnChoices): Body[] {
+/** The animals of a recording that stand for those of the settings. With `firstAnimal`, any number may stand for one. */
+export function castOf(tracks: Tracks, settings: PoseSettings, { animals, firstAnimal }: ColumnChoices): string[] {
   const { file } = tracks;
   const present = animalsIn(tracks);
   // One animal needs no name, so a recording's only animal stands for it.
   const isOfOne = settings.animals.length === 1;
+  const takesTurns = isOfOne && firstAnimal !== undefined;
   const real = isOfOne ? oftenSeen(tracks) : present;
-  const alone = isOfOne && real.length === 1;
-  const names =
-    choices.animals?.map((name) => knownName(file, 'animal', name, present)) ?? (alone ? real : settings.animals);
-  if (names.length !== settings.animals.length || !names.every((name) => present.includes(name))) {
-    throw new InputError(
-      `The features are of ${settings.animals.map((name) => quote(name || 'one animal')).join(', ')}, and ${file} has ${present.map((name) => quote(name || 'one animal')).join(', ')}. ` +
-        'Name those that stand for them, in that order, with --animals.',
-    );
-  }
+  const unnamed = takesTurns || (isOfOne && real.length === 1) ? real : settings.animals;
+  const names = animals?.map((name) => knownName(file, 'animal', name, present)) ?? unnamed;
+  if (new Set(names).size < names.length)
+    throw new InputError(`The animals of ${file} are named with a repeat: ${names.map(quote).join(', ')}.`);
+  if ((takesTurns || names.length === settings.animals.length) && names.every((name) => present.includes(name)))
+    return names;
+  throw new InputError(
+    `The features are of ${settings.animals.map((name) => quote(name || 'one animal')).join(', ')}, and ${file} has ${present.map((name) => quote(name || 'one animal')).join(', ')}. ` +
+      'Name those that stand for them, in that order, with --animals.',
+  );
+}
+
+/** Finds the settings' animals and parts in a recording, which may have other names for them. */
+export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: ColumnChoices): Body[] {
+  const { file } = tracks;
+  const cast = castOf(tracks, settings, choices);
+  const first = (choices.firstAnimal ?? 0) % cast.length;
+  const names = [cast[first], ...cast.toSpliced(first, 1)].slice(0, settings.animals.length);
   const all = partsIn(tracks, names);
   const role = (key: 'nose' | 'tail', usual: string[]): string | undefined =>
     settings[key] && roleIn(file, all, choices[key], [keyOf(settings[key]), ...usual]);
@@ -46,7 +56,7 @@ export function bodiesOf(tracks: Tracks, settings: PoseSettings, choices: Column
   if (lacking.length > 0)
     throw new InputError(
       `${file} lacks ${lacking.map(quote).join(', ')}, so an animal's centre would lie elsewhere than in the fit. ` +
-        'Give the points the names that they have there, or fit again with this recording in a --study, which uses the parts that all have.',
+        'Give the points the names that they have there with --rename, or fit again with this recording in a --study, which uses the parts that all have.',
     );
   return names.map((name, i) => {
     const points = tracks.animals.get(name)!;

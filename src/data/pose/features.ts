@@ -44,7 +44,7 @@ function signalsOf(tracks: Tracks, scene: Scene, { poseFeatures, zones, pose }: 
   return new Map([...basicSignals(scene), ...(isFull ? furtherSignals(scene) : []), ...ofZones]);
 }
 
-/** Derives the features. Of the other columns of a plain table, only the `label` is kept. */
+/** Derives the features. Of the other columns of a plain table, only the labels are kept. */
 export function featuresOf(
   tracks: Tracks,
   table: Recording,
@@ -52,7 +52,7 @@ export function featuresOf(
   choices: ColumnChoices,
 ): Pick<Recording, 'columns' | 'coordinateOf'> {
   const { file, first } = tracks;
-  const { label } = choices;
+  const { label, otherLabels = [] } = choices;
   const { length, doubts } = scene.factors;
   const frameOfRow = framesOfRows(table);
   const place = (row: number): string => `${file}, frame ${first + frameOfRow[row]}`;
@@ -62,7 +62,7 @@ export function featuresOf(
     const doubt = bases.map((basis) => doubts[basis]).find(Boolean);
     columns.set(name, { ...numberColumn((row) => rounded(signal(frameOfRow[row])), place), bases, doubt });
   }
-  if (table.columns.has(label!)) columns.set(label!, table.columns.get(label!)!);
+  for (const name of [label!, ...otherLabels]) if (table.columns.has(name)) columns.set(name, table.columns.get(name)!);
   function coordinateOf(point: string, axis: 'x' | 'y' | 'z'): Float64Array {
     if (doubts.length) throw new InputError(doubts.length);
     const values = pointFinder(tracks, scene)(point)[axis];

@@ -1,7 +1,9 @@
 // Finds animals and body parts by their names.
-import { InputError, quote, suggest } from '../../base/errors.js';
+import { InputError, plural, quote, suggest } from '../../base/errors.js';
 import { countIn } from '../../objective/objective.js';
+import type { Reading } from '../read/reading.js';
 import { keyOf } from '../read/table.js';
+import { withNewKeys } from '../renaming.js';
 import { LANDMARKS, presenceOf, type Tracks } from './tracks.js';
 
 /** In order of preference. */
@@ -48,4 +50,21 @@ export function oftenSeen(tracks: Tracks): string[] {
   const seen = all.map((name) => countIn(presenceOf(tracks.animals.get(name)!), 1));
   const enough = LEAST_PRESENCE * seen.reduce((a, b) => Math.max(a, b));
   return all.filter((_, i) => seen[i] >= enough);
+}
+
+/** The tracks under the names that --rename gives their animals and points. */
+export function renamedTracks(tracks: Tracks, { renames, notes }: Reading): Tracks {
+  if (!renames?.size) return tracks;
+  const animals = [...withNewKeys(tracks.animals, renames, notes)];
+  return { ...tracks, animals: new Map(animals.map(([name, parts]) => [name, withNewKeys(parts, renames, notes)])) };
+}
+
+/** The tracks with some of their animals under the names of those that they stand for. */
+export function recast(tracks: Tracks, animals: readonly string[], roles: readonly string[]): Tracks {
+  if (animals.length !== roles.length)
+    throw new InputError(
+      `The study names ${plural(animals.length, 'animal')} for ${tracks.file}, and ${roles.length} for others.`,
+    );
+  const known = animals.map((name) => knownName(tracks.file, 'animal', name, animalsIn(tracks)));
+  return { ...tracks, animals: withNewKeys(tracks.animals, new Map(known.map((name, i) => [name, roles[i]]))) };
 }

@@ -3,7 +3,7 @@ import { startsOf } from '../dataset.js';
 import { videoWordsOf } from '../pairing.js';
 import { clockOf, type Path, type Recording } from '../recording.js';
 import { stretchStarts } from '../stretches.js';
-import { bodiesOf, checkDimensions, placesIn } from './bodies.js';
+import { bodiesOf, castOf, checkDimensions, placesIn } from './bodies.js';
 import { videoKeyOf } from './duplicates.js';
 import { factorsOf } from './factors.js';
 import { featuresOf } from './features.js';
@@ -52,6 +52,7 @@ export function recordingOf(tracked: Tracked, choices: ColumnChoices): Recording
     bodyLength,
     isScaled: scale !== undefined,
     path: pathOf(scene, tracks),
+    animals: castOf(tracks, settings, choices),
   };
   return { ...table, ...featuresOf(tracks, table, scene, choices), gaps, profile, mayBeUnordered: false };
 }

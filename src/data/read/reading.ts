@@ -7,6 +7,10 @@ const NEGLIGIBLE_BYTES = MEGABYTE;
 export interface Reading {
   /** Columns that the user has named. They help to find the header. */
   readonly named: readonly string[];
+  /** The name that each of the data's own names stands for. */
+  readonly renames?: ReadonlyMap<string, string>;
+  /** Set if several data sets are made from the same columns, so that none of them may be freed. */
+  readonly keepsColumns?: boolean;
   readonly decimal?: string;
   readonly sheet?: string;
   /** Whether the likelihoods of tracked points are needed as a feature. */

@@ -1,5 +1,6 @@
 import { InputError, plural, quote, suggest } from '../../base/errors.js';
 import type { Column } from '../recording.js';
+import { renamed } from '../renaming.js';
 import { Cells, Chunks } from './cells.js';
 import { headerOf, type Header } from './header.js';
 import { isNumber, Notation, type Mark } from './numbers.js';
@@ -213,7 +214,8 @@ export async function readTable(
   reading: Reading,
   verbatim: (name: string) => boolean,
 ): Promise<Table> {
-  const table = new TableBuilder(rows, header, reading, verbatim);
+  const names = renamed(header.names, reading.renames, reading.notes).map((name) => name ?? '');
+  const table = new TableBuilder(rows, { ...header, names }, reading, verbatim);
   await rows.each(
     (cells, line) => table.add(cells, line),
     (numbers, line) => table.addNumbers(numbers, line),

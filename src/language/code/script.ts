@@ -1,5 +1,6 @@
 import { inert } from '../../base/csv.js';
 import type { FeatureName } from '../../data/dataset.js';
+import type { SpreadOf } from '../space.js';
 
 /** What a function's comment says that it gives. */
 export const answerOf = (classes: unknown): string => (classes ? 'The class' : '0 or 1');
@@ -17,6 +18,14 @@ export interface Exporter<Limits> {
   readonly helpers: Helpers;
   /** Adds statements to the script, and returns the expression for the predictions. */
   write(script: Script, program: string, limits: Limits): string;
+  /** The same for what `apply --scores` gives. This is only ever written in Python. */
+  grade?(script: Script, program: string, spreadOf: SpreadOf): Grades;
+}
+
+/** Expressions for a program's margins, and for how often the odds of each of its answers are doubled. */
+export interface Grades {
+  readonly margins: readonly string[];
+  readonly doublings?: readonly string[];
 }
 
 /** How one target language writes things. */

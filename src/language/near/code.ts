@@ -20,7 +20,8 @@ function fold(step: (acc: number, t: number) => number, n: number): number[] {
   },
 };
 
-function write(script: Script, program: string): string {
+/** The expression for the output at the frame `t`. */
+function outputAt(script: Script, program: string): string {
   const { dialect } = script;
 
   function valueCode(value: Value, acc: string): string {
@@ -54,7 +55,11 @@ function write(script: Script, program: string): string {
     return `(${dialect.choice(`${dialect.last(totalCode(series.condition))} >= 0`, outputCode(series.yes), outputCode(series.no))})`;
   }
 
-  return dialect.eachFrame(dialect.bit(`${outputCode(parse(program))} >= 0`));
+  return outputCode(parse(program));
 }
 
-export const nearExporter: Exporter<unknown> = { helpers: { ...HELPERS, ...TERM_HELPERS }, write };
+export const nearExporter: Exporter<unknown> = {
+  helpers: { ...HELPERS, ...TERM_HELPERS },
+  write: (script, program) => script.dialect.eachFrame(script.dialect.bit(`${outputAt(script, program)} >= 0`)),
+  grade: (script, program) => ({ margins: [script.dialect.eachFrame(outputAt(script, program))] }),
+};

@@ -38,6 +38,7 @@ export function explainNear(text: string, data: Trajectories): Explanation {
   const signals = distinctSignals(
     program.features.map((feature): Signal => ({
       title: nameOf(feature),
+      column: feature.column,
       values: valuesOf(data, feature),
       thresholds: threshold ? [threshold.at] : [],
     })),

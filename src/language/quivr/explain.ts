@@ -70,6 +70,7 @@ export function explainQuivr(program: string, data: Trajectories, match: Match):
     if (!feature) return [];
     return {
       title: nameOf(feature),
+      column: feature.column,
       values: valuesOf(data, feature),
       thresholds: flag || family === 'change' ? [] : [constantOf(test, thresholds)],
     };

@@ -1,6 +1,7 @@
 // Rules as source code.
-import type { Exporter, Script } from '../code/script.js';
+import type { Exporter, Grades, Script } from '../code/script.js';
 import { TERM_HELPERS, termCode } from '../code/terms.js';
+import type { SpreadOf } from '../space.js';
 import { clausesOf } from './clauses.js';
 import { nameOfTerm } from './conditions.js';
 import { isOverParts } from './over-parts.js';
@@ -19,4 +20,19 @@ function write(script: Script, program: string): string {
   return perFrame ? dialect.eachFrame(dialect.bit(rule)) : dialect.bit(rule);
 }
 
-export const rulesExporter: Exporter<unknown> = { helpers: TERM_HELPERS, write };
+function grade(script: Script, program: string, spreadOf: SpreadOf): Grades {
+  const { number, eachFrame } = script.dialect;
+  const perFrame = !isOverParts(program);
+  const clauses = clausesOf(program).map((clause) => {
+    const margins = clause.map(({ term, sign, threshold }) => {
+      const name = nameOfTerm(term);
+      const value = `${termCode(script, name)}${perFrame ? '[t]' : ''}`;
+      return `${number(sign)} * (${value} - ${number(threshold.lo)}) / ${number(spreadOf(name))}`;
+    });
+    return `min([${margins.join(', ')}])`;
+  });
+  const margin = `max([${clauses.join(', ')}])`;
+  return { margins: [perFrame ? eachFrame(margin) : margin] };
+}
+
+export const rulesExporter: Exporter<unknown> = { helpers: TERM_HELPERS, write, grade };

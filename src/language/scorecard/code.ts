@@ -1,5 +1,5 @@
 // Scorecards as source code. The arithmetic keeps the interpreter's order, so that it rounds alike.
-import type { Exporter, Helpers, Script } from '../code/script.js';
+import type { Exporter, Grades, Helpers, Script } from '../code/script.js';
 import { summaryCode, TERM_HELPERS, termCode } from '../code/terms.js';
 import type { Card } from './card.js';
 import { parseCard } from './syntax.js';
@@ -46,17 +46,36 @@ function columnCode(script: Script, card: Card, column: number, hint: string): s
   return `${script.variable(`averaged ${hint}`, summaryCode(script, points, statistic, extent))}[t]`;
 }
 
-function answerCode(script: Script, card: Card): string {
-  const { bit, number, text } = script.dialect;
-  if (!card.classes) return bit(script.comparison(columnCode(script, card, 0, 'points'), 1, card.cut));
-  const totals = card.classes.map(
-    (name, k) => `${columnCode(script, card, k, `points for ${name}`)} + ${number(card.starts[k])}`,
+function totalsCode(script: Script, card: Card): string[] {
+  if (!card.classes) return [columnCode(script, card, 0, 'points')];
+  return card.classes.map(
+    (name, k) => `${columnCode(script, card, k, `points for ${name}`)} + ${script.dialect.number(card.starts[k])}`,
   );
+}
+
+function answerCode(script: Script, card: Card): string {
+  const { bit, text } = script.dialect;
+  const totals = totalsCode(script, card);
+  if (!card.classes) return bit(script.comparison(totals[0], 1, card.cut));
   return script.call('winner', `[${card.classes.map(text).join(', ')}]`, `[${totals.join(', ')}]`);
+}
+
+function grade(script: Script, program: string): Grades {
+  const { number, eachFrame } = script.dialect;
+  const card = parseCard(program);
+  const { odds } = card;
+  const totals = totalsCode(script, card);
+  const forEach = (value: string): string => (card.unit === 'frame' ? eachFrame(value) : value);
+  const margins = card.classes
+    ? totals.slice(0, -1).map((total, k) => `${total} - max([${totals.slice(k + 1).join(', ')}])`)
+    : [`${totals[0]} - ${number(card.cut)}`];
+  const doublings = odds && totals.map((total, k) => `(${total} - ${number(odds.even[k])}) / ${number(odds.doubling)}`);
+  return { margins: margins.map(forEach), doublings: doublings?.map(forEach) };
 }
 
 export const cardExporter: Exporter<unknown> = {
   helpers: { ...TERM_HELPERS, ...CARD_HELPERS },
+  grade,
   write(script, program) {
     const card = parseCard(program);
     const answer = answerCode(script, card);

@@ -1,26 +1,14 @@
-/** Text that is safe to put in a page as it is. */
-export class Markup {
-  constructor(readonly text: string) {}
-}
-
-type Part = Markup | string | number | false | undefined | readonly Part[];
-
-function textOf(part: Part): string {
-  if (part instanceof Markup) return part.text;
-  if (Array.isArray(part)) return part.map(textOf).join('');
-  return part === false || part === undefined
-    ? ''
-    : String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
-/** A template in which everything but markup is escaped. */
-export function markup(pieces: TemplateStringsArray, ...parts: Part[]): Markup {
-  return new Markup(pieces.map((piece, i) => piece + textOf(parts[i])).join(''));
-}
+import { markup, Markup, type Part } from '../markup.js';
 
 export function table(header: readonly Part[], rows: readonly (readonly Part[])[]): Markup {
   const cells = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
   return markup`<table><thead><tr>${header.map((cell) => markup`<th>${cell}</th>`)}</tr></thead><tbody>${cells}</tbody></table>`;
+}
+
+/** The text tables name each row in its last cell. On a page, the name comes first. */
+export function namedTable([header, ...rows]: readonly string[][]): Markup {
+  const turned = (row: readonly string[]): string[] => [row.at(-1)!, ...row.slice(0, -1)];
+  return table(turned(header), rows.map(turned));
 }
 
 export const figure = (caption: Part, picture: Markup): Markup =>
@@ -35,10 +23,11 @@ pre.scorecard{white-space:pre;overflow-x:auto;font-size:.9em}
 table{border-collapse:collapse;margin:.8em 0;font-variant-numeric:tabular-nums}
 th,td{text-align:left;vertical-align:top;padding:.2em 1.2em .2em 0;border-bottom:1px solid #ddd}th,td:not(:last-child){white-space:nowrap}
 figure{margin:.5em 0}figcaption,.key{font-size:.87em;color:#444}svg{max-width:100%;height:auto}mark{background:none;font-weight:bold;text-decoration:underline}
-.pair{display:grid;grid-template-columns:1fr 1fr;gap:0 1.5em}
+.wide{overflow-x:auto}.wide td{white-space:nowrap}.pair{display:grid;grid-template-columns:1fr 1fr;gap:0 1.5em}
 .lanes figure{display:grid;grid-template-columns:5.5em 1fr;margin:.7em 0}.lanes figcaption{grid-column:1/3;grid-row:1}
 .lanes figure::before{content:var(--names);white-space:pre;font-size:11px;line-height:14px;grid-row:2}
 .lanes svg{width:100%;height:var(--height);outline:1px solid #ccc;stroke:#222;stroke-width:.7}.lanes path+path{stroke:#d55e00}
+.caution{border-left:4px solid #d55e00;background:#fdf3ec;padding:.5em .8em}dt{font-family:monospace}dd{margin:0 0 .4em 1.5em}
 summary{cursor:pointer;margin:.4em 0}
 @media(max-width:600px){.pair{display:block}}
 @media print{body{font-size:11pt;margin:0;max-width:none}details:not([open]){display:none}}

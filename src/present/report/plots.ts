@@ -1,37 +1,21 @@
-// Charts, drawn here as SVG so that the page needs no script. Series differ by dash and label as well as by colour.
+// The charts that only the report has. Series differ by dash and label as well as by colour.
 import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
-import type { Signal } from '../../language/explanation.js';
 import { ratesOf, type Counts } from '../../objective/tally.js';
+import type { HeldOut } from '../../result/held-out.js';
 import type { Result } from '../../result/result.js';
-import type { Durations } from '../bout-table.js';
 import { runsIn } from '../bouts.js';
-import { Markup } from './html.js';
+import { BLUE, DASHED, DOTTED, draw, ORANGE, PALE } from '../figures/draw.js';
+import type { Markup } from '../markup.js';
 
-const BLUE = '#0072b2';
-const ORANGE = '#d55e00';
-const GREY = '#555';
-const DASHED = { stroke: ORANGE, strokeDasharray: '5 3' };
-const DOTTED = { stroke: GREY, strokeDasharray: '1 3' };
-const LABEL_HEIGHT = 13;
-const SPREAD_BINS = 40;
 const TRACE_BINS = 450;
 
-function draw(options: Plot.PlotOptions): Markup {
-  const { document } = parseHTML('<html></html>');
-  const svg = Plot.plot({
-    document,
-    width: 460,
-    height: 220,
-    marginLeft: 52,
-    marginBottom: 36,
-    marginTop: 24,
-    style: { fontSize: '11px' },
-    ...options,
+export function curvePlot(curve: NonNullable<HeldOut['curve']>, objective: string): Markup {
+  const at = { x: 'share', y: 'score' };
+  return draw({
+    x: { label: 'Share of the labels', domain: [0, 1], tickFormat: '.0%', ticks: 4, inset: 6 },
+    y: { label: `Held-out ${objective}`, grid: true, nice: true, inset: 4 },
+    marks: [Plot.line(curve, { ...at, stroke: BLUE, strokeWidth: 2 }), Plot.dot(curve, { ...at, fill: BLUE, r: 4 })],
   });
-  for (const path of svg.querySelectorAll('path'))
-    path.setAttribute('d', path.getAttribute('d')?.replace(/(\.\d)\d+/g, '$1') ?? '');
-  return new Markup(svg.outerHTML);
 }
 
 export function historyPlot(history: NonNullable<Result['history']>, objective: string): Markup {
@@ -87,58 +71,6 @@ export function precisionPlot(curve: readonly [number, number][], counts: Counts
   });
 }
 
-export function durationPlot(durations: readonly Durations[], unit: string): Markup {
-  const longest = durations.reduce((most, { predicted, labelled }) => Math.max(most, predicted, labelled), 0) || 1;
-  const axis = { domain: [0, longest], nice: true, ticks: 5, inset: 6 };
-  return draw({
-    height: 320,
-    x: { ...axis, label: `Labelled duration (${unit})` },
-    y: { ...axis, label: `Predicted duration (${unit})`, grid: true },
-    marks: [
-      Plot.line([0, longest], { x: (end: number) => end, y: (end: number) => end, ...DOTTED }),
-      Plot.dot(durations, { x: 'labelled', y: 'predicted', fill: BLUE, fillOpacity: 0.7, r: 4 }),
-    ],
-  });
-}
-
-/** The finite values at these shares of the way from the least to the greatest, from a sample. */
-export function quantiles(values: Float64Array, shares: readonly number[]): number[] {
-  const stride = Math.ceil(values.length / 20_011);
-  const sorted = values.filter((x, i) => i % stride === 0 && Number.isFinite(x)).sort();
-  return shares.map((share) => sorted[Math.round(share * (sorted.length - 1))] ?? 0);
-}
-
-/** How a signal's values are spread among positive and negative frames. The outer bins take all that lies beyond them. */
-export function spreadPlot({ values, thresholds }: Signal, labels: Uint8Array): Markup {
-  const ends = [...quantiles(values, [0.005, 0.995]), ...thresholds];
-  const lo = Math.min(...ends);
-  const width = (Math.max(...ends) - lo || 1) / (SPREAD_BINS - 1);
-  const counts = [0, 1].map(() => new Array<number>(SPREAD_BINS).fill(0));
-  values.forEach((x, i) => {
-    if (labels[i] < counts.length && !Number.isNaN(x))
-      counts[labels[i]][Math.max(0, Math.min(SPREAD_BINS - 1, Math.round((x - lo) / width)))]++;
-  });
-  const [negatives, positives] = counts.map((ofClass) => {
-    const total = ofClass.reduce((sum, count) => sum + count) || 1;
-    return ofClass.map((count, bin) => [lo + bin * width, (100 * count) / total]);
-  });
-  return draw({
-    height: 180,
-    marginTop: 8 + LABEL_HEIGHT * Math.max(1, thresholds.length),
-    x: { label: null, inset: 6, ticks: 6 },
-    y: { label: '% of frames', labelAnchor: 'center', labelArrow: 'none', zero: true, ticks: 4 },
-    marks: [
-      Plot.line(negatives, { curve: 'step', ...DASHED }),
-      Plot.line(positives, { curve: 'step', stroke: BLUE, strokeWidth: 2 }),
-      Plot.ruleX(thresholds),
-      // Each label has a line of its own above the frame, where it meets neither a curve nor another label.
-      ...thresholds.map((x, i) =>
-        Plot.text([x], { x: () => x, text: String, frameAnchor: 'top', dy: -LABEL_HEIGHT * (i + 1) }),
-      ),
-    ],
-  });
-}
-
 /** For each of at most `bins` equal stretches, whether any of its frames is true. */
 export function binned(values: Uint8Array, bins: number): Uint8Array {
   const any = new Uint8Array(Math.min(bins, values.length));
@@ -170,7 +102,7 @@ export function tracePlot(values: Float64Array, thresholds: readonly number[], s
     },
     y: { label: null, ticks: 3, inset: 4 },
     marks: [
-      Plot.rect(runs, { x1: 'from', x2: 'to', fill: '#ddd' }),
+      Plot.rect(runs, { x1: 'from', x2: 'to', fill: PALE }),
       Plot.line(points, { stroke: BLUE, strokeWidth: 1 }),
       Plot.ruleY(thresholds, { strokeDasharray: '5 3' }),
       Plot.text(thresholds, { y: (y: number) => y, text: String, frameAnchor: 'right', textAnchor: 'start', dx: 4 }),

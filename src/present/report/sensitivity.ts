@@ -1,9 +1,17 @@
 import { InputError } from '../../base/errors.js';
 import { toFourDigits } from '../../base/numbers.js';
+import { labelsOf, withTerms } from '../../data/dataset.js';
+import { asRead } from '../../data/stretches.js';
 import { constantsIn, type Constant } from '../../language/constants.js';
+import type { Explanation } from '../../language/explanation.js';
+import { scoreOn } from '../../objective/objective.js';
+import { classify, overallOf } from '../../result/classes.js';
 import { scoreText } from '../../result/wording.js';
-import { figure, markup, type Markup } from './html.js';
-import { quantiles, sensitivityPlot } from './plots.js';
+import { scoreOf } from '../../search/branch.js';
+import { quantiles } from '../figures/draw.js';
+import { markup, type Markup } from '../markup.js';
+import { figure } from './html.js';
+import { sensitivityPlot } from './plots.js';
 import { objectiveTitle, type Subject } from './subject.js';
 
 /** Shares of the reach on each side. They are closer near the constant, where a fragile one shows. */
@@ -13,9 +21,48 @@ const MOST_CONSTANTS = 12;
 const TOLERANCE = 0.01;
 const CONTEXT = 44;
 
+/** One program whose constants can move. */
+interface Movable {
+  readonly program: string;
+  readonly explanation: Explanation;
+  /** The score with another program in its place. Throws an `InputError` if that is not one of the language. */
+  readonly scoreOf: (program: string) => number;
+}
+
+/** The one program, or each rule of a list. Bouts are neither joined nor dropped. */
+function movablesOf({ result, runnable, data, objective, explanations }: Subject): Movable[] {
+  const { language, limits, list } = runnable;
+  const { unit } = language;
+  const read = asRead(data, unit);
+  const known = { ...read, features: unit === 'frame' ? withTerms(read, runnable.features) : read.features };
+  if (!list) {
+    const labels = labelsOf(data, unit);
+    const scoring = { objective, data: { ...known, labels }, score: scoreOn(objective, labels) };
+    return [
+      {
+        program: result.program,
+        explanation: explanations[0],
+        scoreOf: (text) => scoreOf(scoring, language.parse(text, limits)),
+      },
+    ];
+  }
+  const fixed = list.rules.map((rule) => {
+    const predictions = rule.predict(data);
+    return { ...rule, predict: () => predictions };
+  });
+  return result.classes!.rules.map(({ program }, k) => ({
+    program,
+    explanation: explanations[k],
+    scoreOf(text) {
+      const rules = fixed.with(k, { ...fixed[k], predict: () => language.parse(text, limits).predict(known) });
+      return overallOf(classify({ ...list, rules }, data, unit)).score;
+    },
+  }));
+}
+
 /** The score at values around a constant. One that the language has only in whole numbers, such as a window, takes those. */
 function curveOf(
-  { scoreOf }: Subject,
+  movable: Movable,
   { value, before, after }: Constant,
   compared: Float64Array | undefined,
 ): [number, number][] {
@@ -23,7 +70,7 @@ function curveOf(
   const reach = (high - low) / 4 || Math.abs(value) / 2 || 1;
   const tried = (x: number): [number, number][] => {
     try {
-      return [[x, scoreOf(`${before}${x}${after}`)]];
+      return [[x, movable.scoreOf(`${before}${x}${after}`)]];
     } catch (error) {
       if (error instanceof InputError) return [];
       throw error;
@@ -46,13 +93,21 @@ function verdictOf(curve: readonly [number, number][], { value }: Constant, scor
 }
 
 export function sensitivity(subject: Subject): Markup {
-  const { result, explanation, score } = subject;
-  const constants = constantsIn(result.program).slice(0, MOST_CONSTANTS);
-  if (constants.length === 0) return markup`<p>The program has no constant.</p>`;
-  const compared = constants.filter((constant) => constant.compared);
-  const curves = constants.map((constant) =>
-    curveOf(subject, constant, explanation.compared[compared.indexOf(constant)]),
-  );
+  const movables = movablesOf(subject);
+  const all = movables.flatMap((movable) => {
+    const own = constantsIn(movable.program);
+    const compared = own.filter((constant) => constant.compared);
+    return own.map((constant) => ({
+      movable,
+      constant,
+      values: movable.explanation.compared[compared.indexOf(constant)],
+    }));
+  });
+  if (all.length === 0) return markup`<p>The program has no constant.</p>`;
+  const score = movables[0].scoreOf(movables[0].program);
+  const moved = all.slice(0, MOST_CONSTANTS);
+  const constants = moved.map(({ constant }) => constant);
+  const curves = moved.map(({ movable, constant, values }) => curveOf(movable, constant, values));
   const scores = curves
     .flat()
     .map(([, tried]) => tried)

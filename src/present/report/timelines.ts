@@ -2,9 +2,10 @@ import { plural } from '../../base/errors.js';
 import { UNLABELLED } from '../../objective/objective.js';
 import { countsOf } from '../../objective/tally.js';
 import { runsIn } from '../bouts.js';
-import { figure, markup, type Markup } from './html.js';
+import { markup, type Markup } from '../markup.js';
+import { figure } from './html.js';
 import { binned } from './plots.js';
-import type { Subject } from './subject.js';
+import type { Judged } from './subject.js';
 
 const BINS = 900;
 const LANE_PIXELS = 14;
@@ -23,15 +24,14 @@ export interface Ranked {
 }
 
 /** The trajectories, those with the most errors first. */
-export function ranked({ data: { names, starts }, wording, labels, predictions }: Subject): Ranked[] {
+export function ranked({ data: { names, starts }, unit, labels, predictions }: Judged): Ranked[] {
   const all = names.map((name, trajectory) => {
-    const [from, to] =
-      wording.unit === 'frame' ? [starts[trajectory], starts[trajectory + 1]] : [trajectory, trajectory + 1];
+    const [from, to] = unit === 'frame' ? [starts[trajectory], starts[trajectory + 1]] : [trajectory, trajectory + 1];
     const { tp, fp, fn, tn } = countsOf(predictions.subarray(from, to), labels.subarray(from, to));
     const outcome = ['found', 'wrongly predicted true', 'missed', 'rightly predicted false'][
       [tp, fp, fn, tn].indexOf(1)
     ];
-    const verdict = wording.unit === 'frame' ? `${plural(to - from, 'frame')}, ${fn} missed, ${fp} false` : outcome;
+    const verdict = unit === 'frame' ? `${plural(to - from, 'frame')}, ${fn} missed, ${fp} false` : outcome;
     return {
       trajectory,
       errors: fp + fn,
@@ -51,30 +51,32 @@ function strokes(values: Uint8Array, lane: number): string {
 }
 
 function lanesOf(
-  { data, wording, labels, predictions, explanation }: Subject,
+  { data, unit, labels, predictions, explanation }: Judged,
   trajectory: number,
   hasUnlabelled: boolean,
 ): Uint8Array[] {
   const from = data.starts[trajectory];
   const to = data.starts[trajectory + 1];
   const [label, predicted] = [labels, predictions].map((all) =>
-    wording.unit === 'frame' ? all.subarray(from, to) : new Uint8Array(to - from).fill(all[trajectory]),
+    unit === 'frame' ? all.subarray(from, to) : new Uint8Array(to - from).fill(all[trajectory]),
   );
   const wrong = label.map((truth, t) => (truth === UNLABELLED ? 0 : truth ^ predicted[t]));
   const unlabelled = hasUnlabelled ? [label.map((truth) => Number(truth === UNLABELLED))] : [];
-  return [label, predicted, wrong, ...unlabelled, ...(explanation.partsOf?.(trajectory) ?? [])];
+  return [label, predicted, wrong, ...unlabelled, ...(explanation?.partsOf?.(trajectory) ?? [])];
 }
 
-export function timelines(subject: Subject, order: readonly Ranked[]): Markup {
-  const { explanation, labels } = subject;
-  const parts = explanation.partsOf ? explanation.items.map((_, k) => `part ${k + 1}`) : [];
+/** `share` is the part of the page's room that they may take. */
+export function timelines(judged: Judged, order: readonly Ranked[], share: number): Markup {
+  const { explanation, labels } = judged;
+  const parts = explanation?.partsOf ? explanation.items.map((_, k) => `part ${k + 1}`) : [];
   const names = ['label', 'predicted', 'wrong', ...(labels.includes(UNLABELLED) ? ['unlabelled'] : []), ...parts];
   const figures: Markup[] = [];
   let characters = 0;
   let work = 0;
   for (const { trajectory, caption } of order) {
-    if (characters > MOST_CHARACTERS || (work > MOST_SQUARED_FRAMES && figures.length >= SHOWN_AT_ONCE)) break;
-    const lanes = lanesOf(subject, trajectory, names.includes('unlabelled'));
+    if (characters > share * MOST_CHARACTERS || (work > share * MOST_SQUARED_FRAMES && figures.length >= SHOWN_AT_ONCE))
+      break;
+    const lanes = lanesOf(judged, trajectory, names.includes('unlabelled'));
     const paths = lanes.map((lane, k) => strokes(lane, k));
     const [wrong] = paths.splice(2, 1);
     const box = `0 -.5 ${Math.min(BINS, lanes[0].length)} ${lanes.length}`;

@@ -1,12 +1,12 @@
 // Bouts and durations, for a person to read.
 import { plural } from '../../base/errors.js';
-import { neat } from '../../base/numbers.js';
 import { FILLED } from '../../data/fill.js';
 import { countIn } from '../../objective/objective.js';
-import type { Classified, Predicted } from '../../result/predictions.js';
-import type { Durations } from '../bout-table.js';
+import type { Predicted } from '../../result/predictions.js';
 import { runsOf, Timing, type BoutScores } from '../bouts.js';
-import { behavioursOf } from '../predictions.js';
+import { agreementOf, type Durations } from '../durations.js';
+import { hasSeveral } from '../episodes.js';
+import type { Behaviour } from '../findings.js';
 
 type TimeUnit = BoutScores['unit'];
 
@@ -17,17 +17,18 @@ export const unitLine = (unit: TimeUnit): string => `Times are in ${UNIT_TEXTS[u
 export const spanIn = (unit: TimeUnit, amount: number): string =>
   `${Number(amount.toFixed(2)).toLocaleString('en-US')}${{ seconds: ' s', frames: ' frames', time: '' }[unit]}`;
 
-/** The lines of each behaviour. With several classes, each line begins with its class. */
-export function linesForEach(predicted: Predicted | Classified, linesOf: (each: Predicted) => string[]): string[] {
-  return behavioursOf(predicted).flatMap(({ behavior, ...each }) =>
-    linesOf(each).map((line) => (behavior === undefined ? line : `${behavior}: ${line}`)),
-  );
+/** The lines of each behaviour. With several, each line begins with its name. */
+export function linesForEach(behaviours: readonly Behaviour[], linesOf: (each: Behaviour) => string[]): string[] {
+  const isNamed = hasSeveral(behaviours);
+  return [
+    ...new Set(
+      behaviours.flatMap((each) => linesOf(each).map((line) => (isNamed ? `${each.behavior}: ${line}` : line))),
+    ),
+  ];
 }
 
-export const filledBoutLines = (predicted: Predicted | Classified): string[] => linesForEach(predicted, filledLinesOf);
-
 /** A gap that is filled with a straight line can come out as a bout, such as one of freezing. */
-function filledLinesOf({ predictions, data }: Predicted): string[] {
+export function filledBoutLines({ predictions, data }: Predicted): string[] {
   const { filling, columns } = data;
   if (!filling || columns.maxFill !== undefined) return [];
   const guessed = runsOf(predictions, data).filter(
@@ -42,28 +43,12 @@ function filledLinesOf({ predictions, data }: Predicted): string[] {
   ];
 }
 
-const meanOf = (values: readonly number[]): number => values.reduce((sum, x) => sum + x, 0) / values.length;
-
-/** Pearson's. It is NaN if either list does not vary. */
-function correlationOf(xs: readonly number[], ys: readonly number[]): number {
-  const centred = (values: readonly number[]): number[] => {
-    const mean = meanOf(values);
-    return values.map((x) => neat(x - mean));
-  };
-  const [a, b] = [xs, ys].map(centred);
-  const dot = (p: number[], q: number[]): number => p.reduce((sum, x, i) => sum + x * q[i], 0);
-  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
-}
-
-/** How well the predicted durations agree with the labelled ones. Two recordings are always perfectly correlated. */
+/** How well the predicted durations agree with the labelled ones. */
 export function agreementLines(durations: readonly Durations[], unit: TimeUnit): string[] {
   if (durations.length === 0) return [];
-  const predicted = durations.map((ofRecording) => ofRecording.predicted);
-  const labelled = durations.map((ofRecording) => ofRecording.labelled);
-  const error = meanOf(predicted.map((duration, i) => Math.abs(duration - labelled[i])));
-  const correlation = durations.length > 2 ? correlationOf(predicted, labelled) : NaN;
+  const { predicted, labelled, error, correlation } = agreementOf(durations);
   return [
-    `Over ${plural(durations.length, 'labelled recording')}, the mean duration is ${spanIn(unit, meanOf(predicted))} predicted and ${spanIn(unit, meanOf(labelled))} labelled. ` +
+    `Over ${plural(durations.length, 'labelled recording')}, the mean duration is ${spanIn(unit, predicted)} predicted and ${spanIn(unit, labelled)} labelled. ` +
       `The two differ by ${spanIn(unit, error)} on average${Number.isNaN(correlation) ? '' : `, and their correlation is ${correlation.toFixed(2)}`}.`,
   ];
 }

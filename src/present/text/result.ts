@@ -2,12 +2,14 @@
 import { plural, printable } from '../../base/errors.js';
 import { medianOf } from '../../base/numbers.js';
 import { isLearnt } from '../../language/index.js';
+import type { HeldOut } from '../../result/held-out.js';
 import type { RecordingScore } from '../../result/predictions.js';
 import { listClaims, provedOf } from '../../result/proved.js';
 import type { Result } from '../../result/result.js';
 import { boundText, scoreText, type Wording } from '../../result/wording.js';
 import { alternativeLines, choiceLines, foldsInWords, triedLines, triedRows } from './auto.js';
-import { aligned, classLines, classRows, MEAN_F1, scoreLines } from './scores.js';
+import { cautionsOf } from './cautions.js';
+import { aligned, certaintyLines, classLines, classRows, MEAN_F1, scoreLines } from './scores.js';
 
 /** How the scores are spread, over the recordings that have one. */
 function spreadLines(scores: readonly RecordingScore[] | undefined, which: string): string[] {
@@ -26,6 +28,24 @@ const AGREEMENTS = {
   none: 'the folds find different programs',
 };
 
+/** A doubling of the labels that gains less than this is hardly worth the work. */
+const WORTHWHILE_GAIN = 0.01;
+
+function curveLines(curve: HeldOut['curve']): string[] {
+  if (!curve) return [];
+  if (curve.length < 2)
+    return ['There is no learning curve: half of the labels were too few to learn from, or time ran out.'];
+  const points = curve.map(({ share, score }) => `${scoreText(score)} with ${share === 1 ? 'all' : `1/${1 / share}`}`);
+  // The last two doublings are taken together, as one alone is noisy.
+  const recent = curve.slice(-3);
+  const gain = (recent.at(-1)!.score - recent[0].score) / (recent.length - 1);
+  const verdict =
+    gain >= WORTHWHILE_GAIN
+      ? `A doubling has lately gained ${scoreText(gain)}, so more labels are likely to help.`
+      : 'The curve is flat, so more labels of the same kind are unlikely to help. Other features or a larger program may.';
+  return [`By the share of the labels that is learnt from, the held-out score is ${points.join(', ')}.`, verdict];
+}
+
 export function heldOutLines(result: Result, { objective }: Wording): string[] {
   const { score, alwaysTrue, bySize, bestSize, folds, splitBy, unproved, byRecording, classes } = result.heldOut!;
   const best = bySize.find(({ size }) => size === bestSize)!;
@@ -39,6 +59,7 @@ export function heldOutLines(result: Result, { objective }: Wording): string[] {
   const advice = best.score > score ? ` Give --size ${bestSize} to apply, score or export to use it.` : '';
   return [
     `Held-out ${scored} ${where}; always answering ${classes ? 'with the commonest class' : 'true'} gets ${scoreText(alwaysTrue.score)}. This is an estimate.`,
+    ...certaintyLines(result.heldOut!),
     ...choiceLines(result),
     ...spreadLines(byRecording, classes ? '' : ' with positives'),
     ...(bySize.length > 1 || best.agreement
@@ -46,6 +67,7 @@ export function heldOutLines(result: Result, { objective }: Wording): string[] {
       : []),
     ...(full.agreement && agreement && full !== best ? [`At size ${full.size}, ${AGREEMENTS[full.agreement]}.`] : []),
     ...(unproved ? [`The search of ${plural(unproved, 'fold')} stopped early.`] : []),
+    ...curveLines(result.heldOut!.curve),
   ];
 }
 
@@ -141,6 +163,7 @@ export function summaryOf(result: Result, wording: Wording): string {
   const searchLines = result.classes ? listLines : programLines;
   const other = alternativeLines(result, wording);
   return [
+    ...cautionsOf(result, wording.unit).flatMap((line) => [line, '']),
     ...(auto ? [...triedLines(auto, wording), '', ...aligned(triedRows(auto)), ''] : []),
     ...(isCard ? cardLines : searchLines)(result, wording),
     `${isCard ? 'Learnt' : `Searched ${plural(nodes, 'node')}`} in ${seconds.toFixed(2)} s on ${plural(threads, 'thread')}.`,

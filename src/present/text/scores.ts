@@ -2,6 +2,7 @@
 import { plural } from '../../base/errors.js';
 import { examplesText, type Unit } from '../../data/dataset.js';
 import { ratesOf, type Counts } from '../../objective/tally.js';
+import { FEWEST_TO_RESAMPLE, type Certainty } from '../../result/certainty.js';
 import type { ClassScores } from '../../result/classes.js';
 import type { RecordingScore } from '../../result/predictions.js';
 import { scoreText } from '../../result/wording.js';
@@ -19,14 +20,24 @@ export function scoreLines(title: string, score: number, counts: Counts, unit: U
   ];
 }
 
-/** A header, and a row for each recording. */
+/** Results of earlier releases have neither figure. */
+export function certaintyLines({ interval, kappa }: Partial<Certainty>): string[] {
+  if (interval === undefined) return [];
+  const range = interval
+    ? `Its 95% interval, from resampling whole groups or recordings, is ${scoreText(interval[0])} to ${scoreText(interval[1])}.`
+    : `An interval needs ${FEWEST_TO_RESAMPLE} groups or recordings with the behaviour, and an objective over counts.`;
+  return [`${range}${typeof kappa === 'number' ? ` Cohen's kappa is ${scoreText(kappa)}.` : ''}`];
+}
+
+/** A header, and a row for each recording. Of several classes, each error is both false and missed, and counts as wrong. */
 export function recordingRows(scores: readonly RecordingScore[], objective: string): string[][] {
+  const isOfClasses = objective === MEAN_F1;
   const rows = scores.map(({ recording, score, counts: { tp, fp, fn } }) => [
     score === null ? '-' : scoreText(score),
-    ...[tp, fp, fn].map((count) => count.toLocaleString('en-US')),
+    ...(isOfClasses ? [tp, fp] : [tp, fp, fn]).map((count) => count.toLocaleString('en-US')),
     recording,
   ]);
-  return [[objective, 'found', 'false', 'missed', 'recording'], ...rows];
+  return [[objective, ...(isOfClasses ? ['right', 'wrong'] : ['found', 'false', 'missed']), 'recording'], ...rows];
 }
 
 /** Lines in which all columns but the last are aligned to the right. */
@@ -69,15 +80,22 @@ export function classLines(score: number, classes: ClassScores, unit: Unit): str
 }
 
 /** What `score` prints. `title` names the objective. */
-export function evaluationLines(
-  { score, counts, classes, bouts, byRecording }: Evaluation,
-  title: string,
-  unit: Unit,
-): string[] {
+export function evaluationLines(evaluation: Evaluation, title: string, unit: Unit): string[] {
+  const { score, counts, classes, bouts, byRecording } = evaluation;
   const ofRecordings = byRecording ? ['', ...aligned(recordingRows(byRecording, classes ? MEAN_F1 : title))] : [];
-  if (!classes) return [...scoreLines(title, score, counts, unit), ...(bouts ? boutLines(bouts) : []), ...ofRecordings];
+  if (!classes)
+    return [
+      ...scoreLines(title, score, counts, unit),
+      ...certaintyLines(evaluation),
+      ...(bouts ? boutLines(bouts) : []),
+      ...ofRecordings,
+    ];
   const ofBouts = classes.byClass.flatMap((each) =>
     each.bouts ? `${each.class}: ${boutLines(each.bouts).join(' ')}` : [],
   );
-  return [...classLines(score, classes, unit), ...(ofBouts.length > 0 ? ['', ...ofBouts] : []), ...ofRecordings];
+  return [
+    ...classLines(score, classes, unit).toSpliced(1, 0, ...certaintyLines(evaluation)),
+    ...(ofBouts.length > 0 ? ['', ...ofBouts] : []),
+    ...ofRecordings,
+  ];
 }

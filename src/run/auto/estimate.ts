@@ -8,6 +8,7 @@ import { inOrder } from '../../data/recording.js';
 import { inForm } from '../../language/index.js';
 import { scoreOn, type Objective } from '../../objective/objective.js';
 import { alwaysTrue, countsOf } from '../../objective/tally.js';
+import { certaintyOf } from '../../result/certainty.js';
 import { runnableList } from '../../result/list.js';
 import { scoresByRecording, UNKNOWN, type Classified } from '../../result/predictions.js';
 import { classifyTrials, heldOutOfClasses, type HeldOutRun } from '../held-out-scores.js';
@@ -37,6 +38,7 @@ function heldOutOfOne({ data, unit, predictions: classes }: Classified, objectiv
   const heldOut = {
     method: 'folds' as const,
     score,
+    ...certaintyOf(predicted, objective),
     counts,
     alwaysTrue: { training: baseline, score: baseline },
     bySize: [{ size: 0, training: 0, score, counts }],

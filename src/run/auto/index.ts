@@ -8,14 +8,13 @@ import { labelsOf, type Dataset } from '../../data/dataset.js';
 import { isLearnt } from '../../language/index.js';
 import type { SpaceOptions } from '../../language/options.js';
 import { relianceOfSearch } from '../../language/reliance.js';
-import type { Checked } from '../../options/option.js';
 import type { Sample } from '../../propose/sample.js';
 import type { AutoChoice, AutoOptions } from '../../result/auto.js';
 import type { Quest } from '../../search/problem.js';
 import { checkTestData, holdingOf, testDataOf } from '../held-out.js';
 import { checkIsLearnable, finishLearnt, fitByLearning } from '../learnt/index.js';
 import { checkHasTwoClasses } from '../list.js';
-import type { FIT_OPTIONS, RunOptions } from '../options.js';
+import type { AllFitOptions } from '../options.js';
 import { inputsOf, outputsOf, type Outputs } from '../outputs.js';
 import { planFit } from '../plan.js';
 import { checkBothClasses, questOf } from '../problem.js';
@@ -35,8 +34,6 @@ const END_OF_CARDS = 0.7;
 const END_OF_PROOFS = 0.97;
 /** Folds that the user has not asked for leave this share of the time to the proof. */
 const SHARE_BESIDE_FOLDS = 0.7;
-
-type Options = Checked<typeof FIT_OPTIONS> & RunOptions;
 
 class AutoRun {
   private readonly startedAt = Date.now();
@@ -127,7 +124,7 @@ function foldCountFor(data: Dataset, quest: Quest): number | undefined {
 /** Where there is nothing to choose, --auto only adds its time limit and a held-out score. */
 async function fitAsGiven(
   data: Dataset,
-  given: Options & { timeLimit: number },
+  given: AllFitOptions & { timeLimit: number },
   around: Surroundings,
 ): Promise<Finished> {
   const isHeldOut = Object.keys(pick(given, ['folds', 'test', 'testStudy'])).length > 0;
@@ -143,7 +140,7 @@ async function fitAsGiven(
 }
 
 /** The modules that the options name must have been loaded. */
-export async function fitAutomatically(data: Dataset, given: Options, around: Surroundings): Promise<Finished> {
+export async function fitAutomatically(data: Dataset, given: AllFitOptions, around: Surroundings): Promise<Finished> {
   const { timeLimit = USUAL_SECONDS } = given;
   if (given.shard)
     throw new InputError('--auto takes no --shard. Run it whole, and give the command that it prints to the shards.');

@@ -40,7 +40,7 @@ export interface Setting {
   readonly choosesOrder: boolean;
 }
 
-export function usualFolds(data: Dataset, unit: Unit): Folds {
+export function usualFolds(data: Dataset, unit: Unit, flag = '--auto'): Folds {
   const recordings = new Set(data.groups ?? data.recordings).size;
   const most = recordings >= FEWEST_RECORDINGS ? Math.min(USUAL_FOLDS, recordings) : USUAL_FOLDS;
   let cause = '';
@@ -53,7 +53,7 @@ export function usualFolds(data: Dataset, unit: Unit): Folds {
     }
   }
   throw new InputError(
-    `--auto compares programs on held-out data, and ${data.source} has too little to hold any out.${cause}`,
+    `${flag} compares programs on held-out data, and ${data.source} has too little to hold any out.${cause}`,
   );
 }
 

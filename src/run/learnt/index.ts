@@ -6,13 +6,13 @@ import { processorTime, processorTimeSince } from '../../base/processor.js';
 import { classesOrLabels } from '../../data/classes.js';
 import { checkComparable } from '../../data/comparable.js';
 import { firstMixedTrajectory, labelsOf, type Dataset } from '../../data/dataset.js';
-import { unitOfFeature } from '../../data/feature-units.js';
+import { unitsOf } from '../../data/feature-units.js';
 import { foldOfEach, type Folds } from '../../data/folds.js';
 import { codeIn } from '../../language/custom-code.js';
 import type { Lesson, Wish } from '../../language/learner.js';
 import { relianceOfSearch } from '../../language/reliance.js';
 import { sourceOfObjective, type ObjectiveSource } from '../../objective/custom.js';
-import { flagOf, type Checked } from '../../options/option.js';
+import { flagOf } from '../../options/option.js';
 import type { Sample } from '../../propose/sample.js';
 import type { Classified, Predicted } from '../../result/predictions.js';
 import type { Result } from '../../result/result.js';
@@ -24,7 +24,7 @@ import { heldOutOf, type Scoring, type Trial } from '../held-out-scores.js';
 import { heldOutOnTest, holdingOf, testDataOf } from '../held-out.js';
 import { checkHasTwoClasses } from '../list.js';
 import { ProgressLog } from '../log.js';
-import type { FIT_OPTIONS, RunOptions } from '../options.js';
+import type { AllFitOptions } from '../options.js';
 import { inputsOf, outputsOf, type Outputs } from '../outputs.js';
 import { checkBothClasses, questOf } from '../problem.js';
 import type { Finished, Surroundings } from '../run.js';
@@ -33,8 +33,6 @@ import { vocabularyFor } from '../vocabulary.js';
 import { Writer } from '../writer.js';
 import { dataFor, resultOfLearnt } from './result.js';
 
-type Options = Checked<typeof FIT_OPTIONS> & RunOptions;
-
 /** These shares of the time limit end the sampling and the learning. The rest is for scoring and writing. */
 const END_OF_SAMPLING = 0.4;
 const END_OF_LEARNING = 0.9;
@@ -42,7 +40,7 @@ const END_OF_LEARNING = 0.9;
 /** The options that only a search has any use for. */
 const OF_SEARCHES = ['certificate', 'checkpoint', 'shard', 'shardDir', 'audit', 'without', 'epsilon'] as const;
 
-export function checkIsLearnable(options: Options, { language, objective, limits }: Quest, data: Dataset): void {
+export function checkIsLearnable(options: AllFitOptions, { language, objective, limits }: Quest, data: Dataset): void {
   const given = OF_SEARCHES.find((key) => options[key]);
   if (given) throw new InputError(`A ${language.title} is learnt and not searched, so it takes no ${flagOf(given)}.`);
   if (objective.outputs)
@@ -66,7 +64,7 @@ export interface Learning {
 export function lessonOf({ data, quest: { language, limits }, objective, sample, folds }: Learning): Lesson {
   const { unit } = language;
   const { windows = [], causal } = limits as TermChoice;
-  const units = data.features.map(({ column }) => [column, unitOfFeature(data, column)]);
+
   return {
     data: toSend(data, unit),
     unit,
@@ -76,7 +74,7 @@ export function lessonOf({ data, quest: { language, limits }, objective, sample,
     sample,
     limits,
     objective,
-    units: new Map(units.filter((pair): pair is [string, string] => pair[1] !== undefined)),
+    units: unitsOf(data),
     isInTime: !data.mayBeUnordered || windows.length > 0 || causal === true,
   };
 }
@@ -144,7 +142,7 @@ export function finishLearnt(
 }
 
 /** Where each trajectory has one label and the options say nothing of frames, the terms are statistics of its parts. */
-function questFor(data: Dataset, options: Options): Quest {
+function questFor(data: Dataset, options: AllFitOptions): Quest {
   const quest = questOf(data, options);
   const { parts, windows = [], causal, statistics } = quest.limits as TermChoice;
   const isByFrame = windows.length > 0 || causal || (quest.limits.smooth ?? 1) !== 1;
@@ -153,7 +151,7 @@ function questFor(data: Dataset, options: Options): Quest {
 }
 
 /** The modules that the options name must have been loaded. */
-export async function fitByLearning(data: Dataset, options: Options, around: Surroundings): Promise<Finished> {
+export async function fitByLearning(data: Dataset, options: AllFitOptions, around: Surroundings): Promise<Finished> {
   const test = await testDataOf(data, options);
   const outputs = outputsOf(options, inputsOf(data, test, around.inputs));
   checkHasTwoClasses(data);
@@ -184,7 +182,6 @@ export async function fitByLearning(data: Dataset, options: Options, around: Sur
         objective,
         sample,
         folds,
-
         signal: around.signal,
       };
       const wishes = [{}, ...wishesOfFolds(learning, data.classes ? [] : undefined)];

@@ -18,6 +18,7 @@ import { highestScore, scoreOn, UNLABELLED } from '../../objective/objective.js'
 import { countsOf } from '../../objective/tally.js';
 import { classify, overallOf } from '../../result/classes.js';
 import { storedColumns } from '../../result/from-outcome.js';
+import { labelledDataOf } from '../../result/labelled.js';
 import { listOfProgram } from '../../result/list.js';
 import { RESULT_FORMAT, type Result } from '../../result/result.js';
 import { moduleDigests, type Quest } from '../../search/problem.js';
@@ -96,6 +97,7 @@ export function resultOfLearnt(
     ...(modules.length > 0 && { modules }),
     columns: storedColumns(data),
     data: { fingerprint: fingerprintOf(data, limits), trajectories: data.names.length, frames: frameCount(data) },
+    labelled: labelledDataOf(data, language.unit),
     version: VERSION,
   };
 }
