@@ -15,20 +15,28 @@ const SECONDS = 10;
 const MINUTES = [2, 3, 5, 7, 10, 13, 16, 20];
 const CARD = { language: 'scorecard', windows: '2s,6s', statistics: 'mean,max', maxLines: 8, threads: 1 };
 
-/** Some recordings, each with its seconds counted from 0. */
+const NEVER = { language: 'rules', program: 'distance <= -1' };
+
+/** Some recordings, cut to the time for which there are answers. */
 function partOf(data, pieces) {
-  const part = excerpt(data, pieces);
+  const answered = pieces.map(({ trajectory, from, to }) => {
+    const labels = data.labels.subarray(from, to);
+    const isLabelled = (label) => label !== UNLABELLED;
+    return { trajectory, from: from + labels.findIndex(isLabelled), to: from + labels.findLastIndex(isLabelled) + 1 };
+  });
+  const part = excerpt(data, answered);
   return { ...part, clock: { kind: 'seconds', values: part.seconds } };
 }
 
 /** All stretches that lie end to end, in a random order. */
 function shuffledStretches({ names, starts, seconds }, random) {
   const all = names.flatMap((trajectory, i) => {
-    const count = Math.floor(seconds[starts[i + 1] - 1] / SECONDS);
+    const first = seconds[starts[i]];
+    const count = Math.round((seconds[starts[i + 1] - 1] - first) / SECONDS);
     return Array.from({ length: count }, (_, k) => ({
       trajectory,
-      start: k * SECONDS,
-      stop: (k + 1) * SECONDS,
+      start: first + k * SECONDS,
+      stop: first + (k + 1) * SECONDS,
       rank: random(),
     }));
   });
@@ -41,7 +49,7 @@ function reveal({ names, starts, seconds, labels: answers }, labels, { trajector
     if (seconds[frame] >= start && seconds[frame] < stop) labels[frame] = answers[frame];
 }
 
-/** The held-out F1 after each round. Until a positive has been seen, no card can be fitted, and stretches are drawn at random. */
+/** The held-out counts after each round. Until a positive has been seen, no card can be fitted, and stretches are drawn at random. */
 async function play(pool, test, seed, suggests, scored) {
   const labels = sharedArray(Uint8Array, pool.labels.length).fill(UNLABELLED);
   const known = { ...pool, labels };
@@ -54,7 +62,7 @@ async function play(pool, test, seed, suggests, scored) {
       reveal(pool, labels, stretch);
     if (!suggests && !scored.includes(minutes)) continue;
     card = labels.includes(1) ? await fit(known, CARD) : undefined;
-    if (scored.includes(minutes)) scores[minutes] = card ? score(card, test).score : 0;
+    if (scored.includes(minutes)) scores[minutes] = score(card ?? NEVER, test).counts;
   }
   return scores;
 }
@@ -66,13 +74,19 @@ export async function runLabelling() {
   const runs = [];
   for (let fold = 0; fold < FOLDS; fold++) {
     const [pool, test] = [restOf(folds, fold), folds.parts[fold]].map((pieces) => partOf(data, pieces));
-    const all = score(await fit(pool, CARD), test).score;
+    const all = score(await fit(pool, CARD), test).counts;
     for (let seed = fold + 1; seed <= SEEDS; seed += FOLDS) {
       const [random, suggested] = [
         await play(pool, test, seed, false, scored),
         await play(pool, test, seed, true, scored),
       ];
-      runs.push({ seed, minutes: (pool.labels.length * pool.seconds[1]) / 60, all, random, suggested });
+      runs.push({
+        seed,
+        minutes: (pool.labels.length * (pool.seconds[1] - pool.seconds[0])) / 60,
+        all,
+        random,
+        suggested,
+      });
       console.error(JSON.stringify(runs.at(-1)));
     }
   }

@@ -52,12 +52,16 @@ export function cardTime({ cardTime: { terms, rows, seconds: whole, learning, fo
 
 export function labelling({ labelling: { scored, runs } }) {
   const mean = (of) => runs.reduce((sum, run) => sum + of(run), 0) / runs.length;
-  const row = (title, way) => [title, ...scored.map((minutes) => mean((run) => run[way][minutes]).toFixed(3))];
+  const pooled = (countsOf) => {
+    const [tp, fp, fn] = ['tp', 'fp', 'fn'].map((key) => mean((run) => countsOf(run)[key]));
+    return ((2 * tp) / (2 * tp + fp + fn)).toFixed(3);
+  };
+  const row = (title, way) => [title, ...scored.map((minutes) => pooled((run) => run[way][minutes]))];
   return paragraphs(
-    `Aggression of the rats, with their public labels as the answers, and the mean held-out F1 of ${runs.length} seeds. Each seed holds out a fifth ` +
+    `Aggression of the rats, with their public labels as the answers, and the held-out F1 from the pooled counts of ${runs.length} seeds. Each seed holds out a fifth ` +
       'of the recordings, labels two minutes of the others at random, and then labels stretches of 10 s in seven rounds. After each, it fits a scorecard of ' +
       'at most 8 lines, on the means and maxima over 2 and 6 s of the features that do not depend on which rat is which.',
     table(['labelled minutes', ...scored], [row('at random', 'random'), row('by `suggest`', 'suggested')]),
-    `With all ${Math.round(mean((run) => run.minutes))} minutes of labels, the same card has ${mean((run) => run.all).toFixed(3)}.`,
+    `With all ${Math.round(mean((run) => run.minutes))} minutes of labels, the same card has ${pooled((run) => run.all)}.`,
   );
 }

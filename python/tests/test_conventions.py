@@ -68,7 +68,9 @@ def test_unrelated_rows_give_the_same_in_any_order(language):
     X = rng.random((120, 1)) + 0.3 * y[:, None]
     X[[70, 90]] = np.nan
     order = rng.permutation(120)
-    model, shuffled = (RuleClassifier(language=language, **QUIET).fit(X[rows], y[rows]) for rows in (slice(None), order))
+    model, shuffled = (
+        RuleClassifier(language=language, **QUIET).fit(X[rows], y[rows]) for rows in (slice(None), order)
+    )
     assert sum(model.result_["counts"].values()) == 118
     assert model.score_ == pytest.approx(shuffled.score_, abs=0.03)
     assert np.array_equal(model.predict(X)[order], model.predict(X[order]))
@@ -115,3 +117,10 @@ def test_each_objective_is_that_of_the_command(objective):
     X, y = rng.random((40, 2)), rng.integers(0, 2, 40)
     model = RuleClassifier(objective=objective, **QUIET).fit(X, y)
     assert model.score(X, y) == pytest.approx(model.score_)
+
+
+def test_a_formula_reaches_no_other_unrelated_row():
+    X = pd.DataFrame({"x": [0.0, 1, np.nan, 8, 9]})
+    model = RuleClassifier(derive="twice = 2 * x", features=["twice"], **QUIET).fit(X, [0, 0, 1, 1, 1])
+    assert model.predict(X.iloc[[3, 2, 4]]).tolist() == [1, 0, 1]
+    assert (model.decision_function(X) > 0).tolist() == [False, False, False, True, True]

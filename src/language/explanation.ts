@@ -26,8 +26,10 @@ export interface Measured extends Trajectories {
 }
 
 /** What follows a number of this unit. */
-export const unitText = (unit: string | undefined): string =>
-  unit === undefined ? '' : unit === '°' ? unit : ` ${unit}`;
+export function unitText(unit: string | undefined): string {
+  if (unit === undefined) return '';
+  return unit === '°' ? unit : ` ${unit}`;
+}
 
 /** What a report says of a program, on one data set. */
 export interface Explanation {

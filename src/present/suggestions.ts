@@ -50,7 +50,7 @@ function stretchesIn(run: Piece, data: Dataset, timing: Timing, { amount, unit }
 }
 
 /** The most useful stretches that have no label and no unknown frame, and that do not overlap. */
-export function stretchesToLabel({ runnable, predicted }: Finding, options: StretchOptions): Piece[] {
+function stretchesToLabel({ runnable, predicted }: Finding, options: StretchOptions): Piece[] {
   const { count = USUAL_COUNT, length = USUAL_LENGTH } = options;
   const { data, unit, predictions } = predicted;
   if (!isGraded(runnable))

@@ -28,7 +28,7 @@ type Confusion = number[][];
 type Cluster = [labelled: number, predicted: number, count: number][];
 
 /** The trajectories that are resampled together: a group, a recording, or in a single file each trajectory. */
-export function independentSets(data: Dataset, unit: Unit): number[][] {
+function independentSets(data: Dataset, unit: Unit): number[][] {
   if (!data.groups) {
     const recordings = [...recordingsOf(data, unit).values()];
     return recordings.length > 1 ? recordings : data.names.map((_, trajectory) => [trajectory]);
@@ -115,8 +115,9 @@ function intervalOf(clusters: readonly Cluster[], telling: number, scale: Scale)
   const resampled = (): Cluster[] => clusters.map(() => random.among(clusters));
   const scores = Array.from({ length: RESAMPLES }, () => scale.scoreOf(pooled(resampled(), classCount)));
   const sorted = Float64Array.from(scores.filter((each) => each !== null)).sort();
-  const [low, high] = [TAIL, 1 - TAIL].map((share) => score + wideningFor(telling) * (quantile(sorted, share) - score));
-  return [Math.max(lowest, Math.min(score, low)), Math.min(highest, Math.max(score, high))];
+  // A few clusters seldom show the long tail that there may be, so both sides get the longer of the two that they show.
+  const reach = wideningFor(telling) * Math.max(score - quantile(sorted, TAIL), quantile(sorted, 1 - TAIL) - score);
+  return [Math.max(lowest, score - reach), Math.min(highest, score + reach)];
 }
 
 function scaleOf(objective: Objective): Scale {

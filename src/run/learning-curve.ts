@@ -42,7 +42,7 @@ function stretchesOf({ labels, starts }: Dataset, unit: Unit): number[] {
 }
 
 /** Keeps the labels of one stretch in `stride`. Those that are alike in their classes take turns, so that each class keeps its share. */
-export function withFewerLabels(data: Dataset, unit: Unit, stride: number, offset: number): Dataset {
+function withFewerLabels(data: Dataset, unit: Unit, stride: number, offset: number): Dataset {
   const cuts = stretchesOf(data, unit);
   const labels = sharedArray<Uint8Array>(Uint8Array, data.labels!.length).fill(UNLABELLED);
   const classes = data.classes && { ...data.classes, ofFrame: data.classes.ofFrame.map(() => NO_CLASS) };

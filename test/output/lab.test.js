@@ -79,7 +79,7 @@ test('subtitles have a file for each recording, and one at a time names all that
   await run(`${both} --out subtitles`);
   expect(readdirSync(file('subtitles'))).toEqual(['a.srt', 'b.srt']);
   expect(readFileSync(file('subtitles/a.srt'), 'utf8')).toMatch(
-    /^1\n00:00:00,100 --> 00:00:00,200\nrear\n\n[^]*00:00:01,800 --> 00:00:01,900\ngroom\nrear\n\n/,
+    /^1\n00:00:00,100 --> 00:00:00,200\nrear\n\n[^]*00:00:01,700 --> 00:00:01,900\ngroom\nrear\n\n/,
   );
   await run(`score sniff.json --study ${STUDY} --errors wrong --format srt`);
   expect(

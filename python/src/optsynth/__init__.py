@@ -3,4 +3,16 @@
 from ._classifier import RuleClassifier
 from ._files import apply, bouts, errors, features, fit, methods, plot, score, suggest, summary
 
-__all__ = ["RuleClassifier", "apply", "bouts", "errors", "features", "fit", "methods", "plot", "score", "suggest", "summary"]
+__all__ = [
+    "RuleClassifier",
+    "apply",
+    "bouts",
+    "errors",
+    "features",
+    "fit",
+    "methods",
+    "plot",
+    "score",
+    "suggest",
+    "summary",
+]

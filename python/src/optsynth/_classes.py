@@ -16,7 +16,9 @@ _TRUTH = re.compile(r"true|false|yes|no", re.IGNORECASE)
 
 def _is_plain_name(name: str) -> bool:
     """Whether the command reads it just as it is written, and so not as a missing value or another form of a number."""
-    return bool(_WHOLE_NUMBER.fullmatch(name) or _WORD.fullmatch(name)) and name.isascii() and not _NO_NAME.fullmatch(name)
+    return (
+        bool(_WHOLE_NUMBER.fullmatch(name) or _WORD.fullmatch(name)) and name.isascii() and not _NO_NAME.fullmatch(name)
+    )
 
 
 def is_plain_word(text: str) -> bool:
@@ -36,7 +38,7 @@ class Classes:
         return {"classes": "all"} if len(self.values) > 2 else {}
 
     def in_columns(self, table: pd.DataFrame, lacking: float) -> NDArray[np.float64]:
-        """A column for each class, from those that the program names. Any other class, and an unknown row, is lacking."""
+        """A column for each class. One that the program never gives, and a row that is unknown, is lacking."""
         return np.asarray(table.reindex(columns=self.cells).fillna(lacking), dtype=float)
 
     def cells_of(self, labels: pd.Series) -> pd.Series:

@@ -143,6 +143,7 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         wanted = self._named_in(options["features"]) or self._columns
         features = [name for name in self._columns if name != options["time"] and name not in ignored]
         self._categorical = [name for name in features if name in wanted and is_categorical(given.columns[name])]
+        self._needed = [name for name in features if name in wanted or options["derive"] is not None]
         self._is_unrelated = not self._has_trajectories(given, groups) and not are_in_time(options)
         if options["features"] is None and (self._categorical or (self._is_unrelated and not given.is_named)):
             # The command would otherwise leave out texts, and columns that happen to count the rows.
@@ -150,7 +151,7 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
             options["features"] = features + [formula.split("=")[0].strip(" `") for formula in formulas]
         frames = self._as_cells(given)
         if self._is_unrelated:
-            frames, cells, options = as_unrelated(frames, cells, options)
+            frames, cells, options = as_unrelated(frames, cells, options, self._needed)
         elif options["windows"] is not None:
             self._warn_if_joined(given, groups)
 
@@ -160,7 +161,8 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         self.upper_bound_ = self.result_["upperBound"]
         self.classes_ = classes.values
         self.n_features_in_ = len(self._columns) if self.id is None else len(X.columns)
-        vars(self).pop("feature_names_in_", None)
+        if hasattr(self, "feature_names_in_"):
+            delattr(self, "feature_names_in_")
         if given.is_named:
             self.feature_names_in_ = np.array(self._columns if self.id is None else X.columns, dtype=object)
         self._classes = classes
@@ -187,7 +189,7 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         margin = np.where(is_unknown, -_TINY, np.where(margin == 0, _TINY, margin))
         return self._in_shape_of_y(margin if self._classes.cells[1] == "1" else -margin, frames)
 
-    @available_if(_gives_probabilities)
+    @available_if(_gives_probabilities)  # type: ignore[untyped-decorator]
     def predict_proba(self, X: Any, groups: Any = None) -> NDArray[Any] | list[NDArray[Any]]:
         """A scorecard's probability of each class. In a row that is unknown, all are equally likely."""
         frames, answers = self._answers_for(X, groups, graded=True)
@@ -271,7 +273,9 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         if not frames.is_named:
             count, expected = frames.columns.shape[1], len(self._columns)
             if count != expected:
-                raise ValueError(f"X has {count} features, but RuleClassifier is expecting {expected} features as input.")
+                raise ValueError(
+                    f"X has {count} features, but RuleClassifier is expecting {expected} features as input."
+                )
             frames.columns.columns = self._columns
         return self._as_cells(frames)
 
@@ -286,14 +290,23 @@ class RuleClassifier(ClassifierMixin, BaseEstimator):
         elif reads_neighbours:
             self._warn_if_joined(frames, groups)
         answers = None if program is None else self._answers_in_process(program, frames, is_unrelated, graded)
-        return frames, answers or self._answers_of_command(frames, graded)
+        if answers is not None:
+            return frames, answers
+        is_known = frames.columns.filter(self._needed).notna().all(axis=1).to_numpy()
+        if not is_unrelated or is_known.all() or not is_known.any():
+            return frames, self._answers_of_command(frames, graded)
+        return frames, self._answers_of_command(frames.each_alone(is_known), graded).among(is_known)
 
     def _answers_in_process(self, program: Program, frames: Frames, is_unrelated: bool, graded: bool) -> Answers | None:
         """None if the command must first fill gaps, sort the frames or compute features."""
         table = frames.columns
         names = list(program.keys)
         is_ready = all(name in table and (name in self._categorical or table[name].dtype == float) for name in names)
-        if not is_ready or (graded and not program.is_graded) or np.isinf(table[names].select_dtypes(float)).any(axis=None):
+        if (
+            not is_ready
+            or (graded and not program.is_graded)
+            or np.isinf(table[names].select_dtypes(float)).any(axis=None)
+        ):
             return None
         is_known = table[names].notna().all(axis=1).to_numpy()
         if is_unrelated:

@@ -26,8 +26,9 @@ class Frames:
     #: The length of each series, if the data came as whole series.
     lengths: list[int] | None = None
 
-    def each_alone(self) -> "Frames":
-        return replace(self, trajectories=np.arange(len(self.columns)))
+    def each_alone(self, is_kept: NDArray[np.bool_] | None = None) -> "Frames":
+        columns = self.columns if is_kept is None else self.columns[is_kept].reset_index(drop=True)
+        return replace(self, columns=columns, trajectories=np.arange(len(columns)))
 
     def rows_of_trajectories(self) -> list[NDArray[np.intp]]:
         in_order = np.argsort(self.trajectories, kind="stable")
@@ -53,13 +54,19 @@ def is_categorical(column: pd.Series) -> bool:
 
 
 def cells_of(column: pd.Series, categorical: bool) -> pd.Series:
-    """A column as the command is given it. A category that is no plain word would be read as a number, or as missing."""
+    """A column as the command gets it. A category that is no plain word would be read as a number, or as missing."""
     if not categorical:
-        return column.astype(object).where(column.notna(), np.nan).astype(float) if column.hasnans else column.astype(float)
+        return (
+            column.astype(object).where(column.notna(), np.nan).astype(float)
+            if column.hasnans
+            else column.astype(float)
+        )
 
     def cell_of(category: Any) -> str:
         text = str(int(category)) if isinstance(category, float) and category.is_integer() else str(category)
-        return text if is_plain_word(text) else f"category {' '.join(unicodedata.normalize('NFC', text).split())}".strip()
+        return (
+            text if is_plain_word(text) else f"category {' '.join(unicodedata.normalize('NFC', text).split())}".strip()
+        )
 
     return column.astype(object).map(cell_of, na_action="ignore")
 
@@ -75,7 +82,9 @@ def _holds_series(X: Any) -> bool:
 def _axes_in(axes: Any) -> list[str]:
     names = [name.strip() for name in axes.split(",")] if isinstance(axes, str) else list(axes)
     if "frame" not in names or len(names) < 2 or len(set(names) & set(_AXES)) != len(names):
-        raise ValueError(f"axes takes two or three of trajectory, frame and feature, with frame among them, not {axes!r}.")
+        raise ValueError(
+            f"axes takes two or three of trajectory, frame and feature, with frame among them, not {axes!r}."
+        )
     return names
 
 

@@ -23,6 +23,13 @@ class Answers:
     def at(self, rows: NDArray[np.intp]) -> "Answers":
         return Answers(self.predictions[rows], self.margins.iloc[rows], self.probabilities.iloc[rows])
 
+    def among(self, is_known: NDArray[np.bool_]) -> "Answers":
+        """These are the answers of the known rows. The others are added."""
+        places = np.where(is_known, np.cumsum(is_known) - 1, -1)
+        predictions = np.append(self.predictions, np.array([None]))[places]
+        margins, probabilities = (each.reset_index(drop=True).reindex(places) for each in (self.margins, self.probabilities))
+        return Answers(predictions, margins, probabilities)
+
 
 @lru_cache(maxsize=32)
 def _function_in(source: str) -> Callable[[Sequence[Any]], Any]:
@@ -53,9 +60,13 @@ class Program:
     order: list[str]
 
     def answers(
-        self, table: pd.DataFrame, times: NDArray[Any] | None, trajectories: Sequence[NDArray[np.intp]], names: list[str]
+        self,
+        table: pd.DataFrame,
+        times: NDArray[Any] | None,
+        trajectories: Sequence[NDArray[np.intp]],
+        names: list[str],
     ) -> Answers:
-        """Each trajectory is a list of rows. Any other row is unknown. names are the classes of a scorecard's columns."""
+        """A row that is in none of the trajectories is unknown. names are the classes of a scorecard's columns."""
         columns = {key: table[name].tolist() for name, key in self.keys.items()}
         if self.clock is not None and times is not None:
             columns[self.clock] = times.tolist()

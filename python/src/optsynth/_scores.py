@@ -7,12 +7,16 @@ from numpy.typing import NDArray
 from sklearn.metrics import balanced_accuracy_score, f1_score, matthews_corrcoef
 
 
-def score_of(objective: str, labels: NDArray[Any], predictions: NDArray[Any], weights: NDArray[Any] | None) -> float | None:
+def score_of(
+    objective: str, labels: NDArray[Any], predictions: NDArray[Any], weights: NDArray[Any] | None
+) -> float | None:
     """The labels and the predictions are "0" and "1". It is None for an objective of your own."""
     name, _, listed = objective.partition(":")
     truth, found = labels == "1", predictions == "1"
     each = np.ones(len(truth)) if weights is None else weights
-    tp, fp, fn, tn = (float(each[cell].sum()) for cell in (truth & found, ~truth & found, truth & ~found, ~truth & ~found))
+    tp, fp, fn, tn = (
+        float(each[cell].sum()) for cell in (truth & found, ~truth & found, truth & ~found, ~truth & ~found)
+    )
 
     def ratio(part: float, whole: float) -> float:
         return part / whole if whole else 0.0

@@ -23,15 +23,16 @@ def are_in_time(options: Mapping[str, Any]) -> bool:
 
 
 def as_unrelated(
-    frames: Frames, labels: pd.Series, given: Mapping[str, Any]
+    frames: Frames, labels: pd.Series, given: Mapping[str, Any], features: Sequence[str]
 ) -> tuple[Frames, pd.Series, dict[str, Any]]:
-    """The rows and the options of a fit in which no window, running value or filled gap reaches from a row to another."""
+    """The rows and options of a fit in which no window, running value or filled gap reaches from row to row."""
     options = {**given, "max_fill": 0}
     if options["language"] is None and options["sketch"] is None and not options["auto"]:
         options["language"] = "rules"
     is_plain = all(options[name] is None for name in ("sketch", "parts", "derive"))
     if not is_plain or options["language"] not in (None, "rules", "scorecard"):
-        return frames.each_alone(), labels, options
+        is_known = frames.columns[features].notna().all(axis=1).to_numpy()
+        return frames.each_alone(is_known), labels[is_known].reset_index(drop=True), options
     if options["auto"]:
         options["windows"] = "none"
     if options["language"] == "scorecard":

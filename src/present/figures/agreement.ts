@@ -29,5 +29,5 @@ export function agreementPanels({ predictions, data }: Predicted): Panel[] {
     ],
   });
   const figures = `${plural(durations.length, 'recording')}${Number.isNaN(correlation) ? '' : `, r = ${correlation.toFixed(2)}`}`;
-  return [textPanel(`${figures}. On the dotted line, both are equal.`, 'normal'), plot];
+  return [textPanel(`${figures}. Dotted: equal durations.`, 'normal'), plot];
 }

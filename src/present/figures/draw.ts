@@ -6,7 +6,7 @@ import { markup, Markup } from '../markup.js';
 
 export const BLUE = '#0072b2';
 export const ORANGE = '#d55e00';
-export const GREY = '#555';
+const GREY = '#555';
 export const PALE = '#ddd';
 export const DASHED = { stroke: ORANGE, strokeDasharray: '5 3' };
 export const DOTTED = { stroke: GREY, strokeDasharray: '1 3' };
@@ -70,10 +70,12 @@ export function shortened(text: string, most: number): string {
   return `${letters.slice(0, Math.floor((most - 1) / 2)).join('')}…${letters.slice(-Math.ceil((most - 1) / 2)).join('')}`;
 }
 
-/** Lines of text. They break after a space or an underscore where they can. */
-export function textPanel(text: string, weight: 'bold' | 'normal', width = COLUMN.pixels): Panel {
-  const most = Math.floor((width - 8) / LETTER_WIDTH);
-  const lines = printable(text).match(new RegExp(`.{1,${most}}$|.{1,${most - 1}}[ _]|.{${most}}`, 'gu')) ?? [];
+/** Lines of at most so many letters. They break after a space or an underscore where they can. */
+export const wrapped = (text: string, most: number): string[] =>
+  printable(text).match(new RegExp(`.{1,${most}}$|.{1,${most - 1}}[ _]|.{${most}}`, 'gu')) ?? [];
+
+export function textPanel(text: string, weight: 'bold' | 'normal'): Panel {
+  const lines = wrapped(text, weight === 'bold' ? 47 : 54);
   const texts = lines.map(
     (line, i) => markup`<text x="4" y="${LINE_HEIGHT * (i + 1) - 3}" font-weight="${weight}">${line}</text>`,
   );
@@ -97,7 +99,10 @@ export function legendOf(keys: readonly Key[], width = COLUMN.pixels): Panel {
   const entries = keys.map(({ name, colour, thickness, dashes = 'none' }) => {
     const text = shortened(name, 48);
     const needed = SAMPLE_WIDTH + 4 + widthOf(text);
-    if (x > 4 && x + needed > width) [x, y] = [4, y + LINE_HEIGHT];
+    if (x > 4 && x + needed > width) {
+      x = 4;
+      y += LINE_HEIGHT;
+    }
     const sample = markup`<path d="M${x} ${y}h${SAMPLE_WIDTH}" stroke="${colour}" stroke-width="${thickness}" stroke-dasharray="${dashes}"/>`;
     const entry = markup`${sample}<text x="${x + SAMPLE_WIDTH + 4}" y="${y + 4}">${text}</text>`;
     x += needed + 8;

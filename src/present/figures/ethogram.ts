@@ -38,7 +38,7 @@ interface Row {
 }
 
 /** Long names lose the beginning and the end that all of them have, and then their middle. */
-export function shortNames(names: readonly string[]): string[] {
+function shortNames(names: readonly string[]): string[] {
   const stems = names.map((name) => (/\.[a-z]\w{1,3}$/i.test(name) ? videoStemOf(name) : name));
   let words = (new Set(stems).size === names.length ? stems : names).map((name) => name.split(/(?<=[\s_/\\:-])/));
   const isLong = (): boolean => words.some((each) => each.join('').length > LONGEST_NAME);
@@ -89,7 +89,8 @@ export function ethogramPanels(behaviours: readonly Behaviour[], width = COLUMN.
     return runs.map((run) => [timing.start(run) - origin, timing.stop(run) - origin]);
   };
   const extents = rows.map(({ lanes: [lane] }) => barsOf(lane, [lane.whole])[0]);
-  const [first, last] = [Math.min(...extents.flat()), Math.max(...extents.flat())];
+  const first = Math.min(...extents.flat());
+  const last = Math.max(...extents.flat());
   const { unit } = timings.get(behaviours[0])!;
   const isInMinutes = unit === 'seconds' && last > SECONDS_FOR_MINUTES;
   const scaled = (time: number): number => (isInMinutes ? time / 60 : time);

@@ -7,10 +7,9 @@ import { keyOf } from '../../data/read/table.js';
 import { summaryRows } from '../bout-table.js';
 import { Timing } from '../bouts.js';
 import type { Behaviour } from '../findings.js';
-import { axisOf, COLOURS, panelOf, textPanel, UNIT_NAMES, widthOf, type Panel } from './draw.js';
-import { shortNames } from './ethogram.js';
+import { axisOf, COLOURS, LINE_HEIGHT, panelOf, textPanel, UNIT_NAMES, widthOf, wrapped, type Panel } from './draw.js';
 
-const ROW_HEIGHT = 40;
+const LONGEST_LINE = 18;
 const MOST_GROUPS = 60;
 const GOLDEN_SECTION = 0.618;
 
@@ -24,7 +23,7 @@ function columnFor([{ data }]: readonly Behaviour[], by: string | undefined): st
 }
 
 /** For each group, the duration of each animal: the mean over its recordings, if the study has a column `animal`. */
-export function durationsByGroup(behaviours: readonly Behaviour[], column: string | undefined): Map<string, number[]> {
+function durationsByGroup(behaviours: readonly Behaviour[], column: string | undefined): Map<string, number[]> {
   const groups = new Map<string, Map<string, number[]>>();
   for (const [i, row] of summaryRows(behaviours).entries()) {
     const group = column === undefined ? 'all' : String(row[`study_${column}`] ?? row[column]) || '(none)';
@@ -44,11 +43,13 @@ export function durationsByGroup(behaviours: readonly Behaviour[], column: strin
 function panelFor(groups: ReadonlyMap<string, number[]>, label: string, colour: string): Panel {
   if (groups.size > MOST_GROUPS)
     throw new InputError(`--by gives ${groups.size} groups, and a figure holds ${MOST_GROUPS}.`);
-  const names = shortNames([...groups.keys()]);
+  // The name of a treatment may differ from the next only in its dose, so nothing is left out of it.
+  const names = [...groups.keys()].map((name) => wrapped(name, LONGEST_LINE).map((line) => line.trim()));
+  const rowHeight = LINE_HEIGHT * (2 + Math.max(...names.map((lines) => lines.length)));
   const rows = [...groups.values()].map((durations, r) => ({
     durations,
     y: r + 0.5,
-    name: `${names[r]}\nn = ${durations.length}`,
+    name: [...names[r], `n = ${durations.length}`].join('\n'),
   }));
   // The points are spread across their row, so that equal ones do not hide each other.
   const points = rows.flatMap(({ durations, y }) =>
@@ -57,8 +58,8 @@ function panelFor(groups: ReadonlyMap<string, number[]>, label: string, colour: 
       .map((duration, i) => [duration, y + 0.5 * (((0.5 + i * GOLDEN_SECTION) % 1) - 0.5)]),
   );
   const longest = points.reduce((most, [duration]) => Math.max(most, duration), 0) || 1;
-  return panelOf(44 + ROW_HEIGHT * rows.length, {
-    marginLeft: 14 + Math.max(...[...names, 'n = 000'].map(widthOf)),
+  return panelOf(44 + rowHeight * rows.length, {
+    marginLeft: 14 + Math.max(...[...names.flat(), 'n = 000'].map(widthOf)),
     x: { ...axisOf(label), domain: [0, longest], nice: true },
     y: { domain: [rows.length, 0], axis: null },
     marks: [

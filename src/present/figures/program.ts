@@ -65,7 +65,8 @@ function spreadPanel({ values, thresholds, uses = [] }: Signal, series: readonly
     );
   });
   const top = 1.05 * Math.max(1, ...curves.flat().map(([, share]) => share));
-  const [least, most] = [lo - width / 2, lo + (BINS - 0.5) * width];
+  const least = lo - width / 2;
+  const most = least + BINS * width;
   const shades = uses.map(({ kind, from, to }) =>
     kind === 'line'
       ? [

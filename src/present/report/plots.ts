@@ -13,7 +13,7 @@ export function curvePlot(curve: NonNullable<HeldOut['curve']>, objective: strin
   const at = { x: 'share', y: 'score' };
   return draw({
     x: { label: 'Share of the labels', domain: [0, 1], tickFormat: '.0%', ticks: 4, inset: 6 },
-    y: { label: `Held-out ${objective}`, grid: true, nice: true, inset: 4 },
+    y: { label: `Held-out ${objective}`, zero: true, grid: true, nice: true, inset: 4 },
     marks: [Plot.line(curve, { ...at, stroke: BLUE, strokeWidth: 2 }), Plot.dot(curve, { ...at, fill: BLUE, r: 4 })],
   });
 }

@@ -15,7 +15,7 @@ const SMALL_ERROR = 0.15;
 const MOST_RATIO = 1.5;
 
 /** `which` says which recordings these are. */
-export function disagreementLines(durations: readonly Durations[], which = 'recordings'): string[] {
+function disagreementLines(durations: readonly Durations[], which = 'recordings'): string[] {
   if (durations.length < 2) return [];
   const { predicted, labelled, error, correlation } = agreementOf(durations);
   if (labelled === 0 || error <= SMALL_ERROR * labelled) return [];
@@ -47,9 +47,7 @@ function trainingLines({ labelled, heldOut, classes, shard }: Result, unit: Unit
     ...(heldOut ? [] : ['nothing was held out']),
   ];
   if (reasons.length === 0 || shard) return [];
-  const advice = heldOut
-    ? 'Go by the held-out score, and label more.'
-    : 'Fit with --folds or --test for a held-out score.';
+  const advice = heldOut ? 'Go by the held-out score.' : 'Fit with --folds or --test for a held-out score.';
   return [`Caution: the training score promises nothing about new recordings, as ${reasons.join(', and ')}. ${advice}`];
 }
 

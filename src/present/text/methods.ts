@@ -64,12 +64,12 @@ function searchSentences(result: Result, wording: Wording): string[] {
   if (isLearnt(language))
     return [
       ...chosen,
-      `A ${wording.programs} was learnt, by choosing its lines greedily and its whole points by branch and bound; it has ${plural(size, 'line')}.`,
+      `A ${wording.programs} was learnt, by choosing its lines greedily and fitting whole points to them; it has ${plural(size, 'line')}.`,
       provedOf(result, wording),
     ];
   return [
     ...chosen,
-    `A best-first search, bounded by interval abstract interpretation, maximised the ${wording.objective}${classes ? ' of one class after another' : ''}.`,
+    `A best-first search, bounded by interval abstract interpretation, sought the highest ${wording.objective}${classes ? ' of one class after another' : ''}.`,
     `It gave: ${program.replaceAll('\n', '; ')}.`,
     provedOf(result, wording),
   ];
@@ -113,11 +113,8 @@ export function methodsOf(result: Result, code: CodeOptions): string {
   const wording = wordingOf({ ...parseClassifier(result, code), objective: objectiveFor(result, code) });
   const { columns, classes, version } = result;
   const label = columns.positive ?? columns.label;
-  const target = classes
-    ? `The classes ${inList(classes.names.map(quote))} were`
-    : label
-      ? `The behaviour ${quote(label)} was`
-      : 'The labels were';
+  const one = label ? `The behaviour ${quote(label)} was` : 'The labels were';
+  const target = classes ? `The classes ${inList(classes.names.map(quote))} were` : one;
   const sentences = [
     `${target} predicted for each ${wording.unit} with Optsynth ${version}, which implements the method of Mell, Zdancewic and Bastani (2024).`,
     ...dataSentences(result, wording),

@@ -25,7 +25,7 @@ export function certaintyLines({ interval, kappa }: Partial<Certainty>): string[
   if (interval === undefined) return [];
   const range = interval
     ? `Its 95% interval, from resampling whole groups or recordings, is ${scoreText(interval[0])} to ${scoreText(interval[1])}.`
-    : `An interval needs ${FEWEST_TO_RESAMPLE} groups or recordings with the behaviour, and an objective over counts.`;
+    : `It has no interval, which needs ${FEWEST_TO_RESAMPLE} groups or recordings with the behaviour, and an objective over counts.`;
   return [`${range}${typeof kappa === 'number' ? ` Cohen's kappa is ${scoreText(kappa)}.` : ''}`];
 }
 

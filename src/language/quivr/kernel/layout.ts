@@ -86,7 +86,7 @@ export function planLayout(
   switches: Switches = {},
 ): Omit<KernelPlan<Layout>, 'fill'> {
   const lanes = vector.ranks;
-  const { data, limits } = space;
+  const { data } = space;
   const { starts } = data;
   const { order, positiveBlocks } = arrange(data, lanes);
   const lengthOf = (trajectory: number): number => starts[trajectory + 1] - starts[trajectory];

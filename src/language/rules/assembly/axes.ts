@@ -8,7 +8,7 @@ export const POSITIVES = 1;
 /** For each side, the address of the term's tallies or of its column. */
 const ROWS = 0;
 /** The address of the direction's passing edges. */
-export const PASSING = 8;
+const PASSING = 8;
 /** −1 if the direction's cells are numbered from the highest value down, else 0. */
 export const FLIP = 12;
 export const LOOSE = 16;

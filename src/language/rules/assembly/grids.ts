@@ -22,7 +22,7 @@ export function planeBytes(box: usize): usize {
 }
 
 /** The address of the count at the loosest corner, which is the last. */
-export function loosestCount(box: usize, scratch: usize): usize {
+function loosestCount(box: usize, scratch: usize): usize {
   const lines = planeBytes(box) * <usize>stepsOf(box) + lineBytes(box) * <usize>stepsOf(box + AXIS_BYTES);
   return scratch + GRID + lines + 4 * <usize>stepsOf(box + 2 * AXIS_BYTES);
 }
