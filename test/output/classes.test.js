@@ -160,7 +160,7 @@ test("users' class names stay text in the table, the page and the exported code"
   expect(parsed((await optsynth('apply odd.json odd.csv', folder)).stdout).map((row) => row.prediction)).toEqual(cells);
 
   const page = await report(odd, await loadDataset(file('odd.csv'), { like: odd, label: 'y' }));
-  expect(page).toContain('Ethogram');
+  expect(page).toContain('What does it find?');
   expect(page).toContain('not proved best');
   expect(page).not.toContain('<b>');
 

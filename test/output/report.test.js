@@ -102,7 +102,7 @@ describe.skipIf(!executablePath)('in Chromium (skipped without it)', () => {
       expect(await page.locator('.lanes figcaption').first().innerText()).toContain(`${WHO}7: `);
       expect(await page.locator('.pair svg').count()).toBeGreaterThanOrEqual(4);
       expect(await page.locator('body').innerText()).toMatch(
-        /Proved optimal[^]*Held-out F1[^]*predicted true[^]*Within 0.01/,
+        /Held-out F1[^]*predicted true[^]*Within 0.01[^]*Proved optimal/,
       );
       expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true);
       await page.pdf({ path: file('r.pdf') });

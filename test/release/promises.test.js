@@ -192,7 +192,7 @@ for (const commit of RELEASES) {
           current(`report ${stored} ${data} ${modules}`),
         ]);
         expect(JSON.parse(verdict).confirmed).toBe(true);
-        expect(page).toContain('On the training data</h2>');
+        expect(page).toContain('On the training data: ');
       });
 
       test('its checkpoint, saved in the middle of the search, goes on to the same answer', async () => {
