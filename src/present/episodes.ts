@@ -34,10 +34,12 @@ function gathered(
 export const boutsAmong = (behaviours: readonly Behaviour[]): Episode[] =>
   gathered(behaviours, ({ predictions, data }) => runsOf(predictions, data).map((run) => ({ run })));
 
-/** The longest come first. */
+/** The longest come first. Those of one length are in the order of the behaviours, and the false ones before the missed. */
 export function errorsAmong(behaviours: readonly Behaviour[]): Episode[] {
   const errors = gathered(behaviours, ({ predictions, data }) => wrongRuns(predictions, data.labels!, data));
-  return errors.sort((a, b) => b.timing.duration(b.run) - a.timing.duration(a.run));
+  const rankOf = ({ behaviour, kind }: Episode): number =>
+    2 * behaviours.indexOf(behaviour) + Number(kind === 'missed');
+  return errors.sort((a, b) => b.timing.duration(b.run) - a.timing.duration(a.run) || rankOf(a) - rankOf(b));
 }
 
 /** `isNamed` says whether the row has its behaviour. */

@@ -26,7 +26,7 @@ import { scoreBouts, tidyBouts, type BoutScores } from './bouts.js';
 import type { Runnable } from './classifier.js';
 import type { BoutOptions } from './options.js';
 
-export interface Evaluation extends Certainty {
+export interface Evaluation extends Partial<Certainty> {
   objective: string;
   score: number;
   /** 0 if nothing is predicted true. */
