@@ -79,14 +79,18 @@ function visitsFor(target, size, workers, random) {
 }
 
 /** Each sketch that can reach a target must be visited in a box that holds one of its best programs. */
-function expectNoneLost(problem, workers, random, size = problem.space.maxSize) {
+function expectNoneLost(problem, workers, random, size = problem.space.maxSize, isFalling = false) {
   const [worker] = workers;
   const places = [...allPlaces(problem.space, size)].filter(({ sketch }) => !worker.kernel.redundant(sketch));
   const bests = places.map((place) => searchThrough(worker, [place]).score);
   const ranked = bests.toSorted((a, b) => b - a);
-  const targets = [ranked[0], ranked[below(random, ranked.length / 4)], among(random, ranked)];
+  const targets = [
+    ranked[0],
+    ranked[below(random, ranked.length / 4)],
+    isFalling ? ranked.at(-1) : among(random, ranked),
+  ];
   // The tables of pairs serve the first target and any higher one.
-  for (const target of random() < 0.8 ? targets.reverse() : targets) {
+  for (const target of !isFalling && random() < 0.8 ? targets.reverse() : targets) {
     const visits = visitsFor(target, size, workers, random);
     for (const [i, { path }] of places.entries()) {
       if (bests[i] < target) continue;
@@ -226,4 +230,17 @@ test('tables that the workers fill give the result of tables that are filled in 
   expect(phases).toContain('preparing');
   const roots = [1, 2].map((size) => ({ size, path: [] }));
   expect(pooled.score).toBe(searchThrough(workerFor(problemFor(table, options)), roots).score);
+});
+
+test('tables that were made for a high target lose nothing of a lower one', () => {
+  // A perfect rule loses no positive. One that has the blurred copy in its place does best by losing many.
+  const random = randomFrom(1);
+  const rows = Array.from({ length: 22_000 }, () => {
+    const [a, b, c] = [0, 1, 2].map(() => gaussian(random));
+    return [a, b, c, a + gaussian(random)];
+  });
+  const labels = rows.map(([a, b, c]) => Number(a > 1 && b > -1 && c > -1));
+  const problem = problemFor({ trajectories: [rows], labels: [labels] }, { language: 'rules', maxConditions: 3 });
+  const worker = workerFor(problem, 'simd', { isForced: true });
+  expectNoneLost(problem, [worker, worker], random, 3, true);
 });

@@ -27,7 +27,9 @@ class Answers:
         """These are the answers of the known rows. The others are added."""
         places = np.where(is_known, np.cumsum(is_known) - 1, -1)
         predictions = np.append(self.predictions, np.array([None]))[places]
-        margins, probabilities = (each.reset_index(drop=True).reindex(places) for each in (self.margins, self.probabilities))
+        margins, probabilities = (
+            each.reset_index(drop=True).reindex(places) for each in (self.margins, self.probabilities)
+        )
         return Answers(predictions, margins, probabilities)
 
 
