@@ -88,9 +88,12 @@ export async function prepare(files: string[], options: Options, labelled: Label
   const runnables = classifiers.map((each) =>
     parseClassifier(each, each !== first && builtInLanguage(each.language) ? { ...code, language: undefined } : code),
   );
+  // A program by hand reads the data as a result beside it does, but finds another behaviour.
+  const lent = classifiers.at(-1)!.columns;
+  const borrowed = lent && { ...lent, label: undefined, positive: undefined, classes: undefined };
   const layouts = classifiers.map(({ columns }, k) => {
     const features = [...new Set(runnables[k].features.map(({ column }) => column))];
-    return { ...reusedChoices(columns ?? classifiers.at(-1)!.columns), ...options, features };
+    return { ...reusedChoices(columns ?? borrowed), ...options, features };
   });
   const paths = dataFiles(rest, options);
   const wanted = layouts.map((layout, k) => ({

@@ -27,6 +27,8 @@ beforeAll(async () => {
     return `${t < 60 ? 'a' : 'b'},${x},${y},${Number(x > 5)},${Number(y > 1)}`;
   });
   file('table.csv', `id,x,y,rear,groom\n${rows.join('\n')}\n`);
+  const dated = rows.map((row, t) => `${new Date(1.7e12 + 1000 * t).toISOString()},${row}`);
+  file('dated.csv', `when,id,x,y,rear,groom\n${dated.join('\n')}\n`);
   for (const label of ['rear', 'groom']) {
     const table = await loadDataset(file('table.csv'), { id: 'id', label, features: 'x,y' });
     await fit(table, { language: 'rules', threads: 1, out: file(`${label}.json`) });
@@ -64,6 +66,7 @@ test('a suggestion that is added to a study labels just its frames', async () =>
 test.each([
   ['tracks', 'sniff', DAY, { fps: 29.97, scale: '0.5mm' }],
   ['the trajectories of a table', 'rear', file('table.csv'), { fps: 2000 }],
+  ['trajectories with dates', 'groom', file('dated.csv'), { time: 'when' }],
 ])('a BORIS project of %s is read back to the same frames', async (_, label, source, options) => {
   const flags = Object.entries(options).map(([key, value]) => `--${key} ${value}`);
   expect((await run(`apply ${label}.json ${source} ${flags.join(' ')} --bouts --out ${label}.boris`)).status).toBe(0);
@@ -112,6 +115,8 @@ test('several results give the rows that each gives alone, with its own labels',
     ['rear.json', 'groom.json', 'rear.json --result groom.json'].map((results) => run(`summary ${results} table.csv`)),
   );
   expect(rowsOf(both)).toEqual([0, 1].flatMap((i) => [rowsOf(rear)[i], rowsOf(groom)[i]]));
+  const beside = await run('summary table.csv --language rules --program x>=1 --result groom.json');
+  expect(rowsOf(beside).map(({ behavior }) => behavior)).toEqual(['x>=1', 'groom', 'x>=1', 'groom']);
   const frames = rowsOf(await run('apply rear.json table.csv --result groom.json'));
   expect([frames.length, frames.at(-1)]).toEqual([
     240,

@@ -11,9 +11,9 @@ const numbered = <T>(items: readonly T[]): Record<string, T> => Object.fromEntri
 const timeOf = (seconds: number, step: number): number =>
   step > 2 * ROUNDING ? Number(seconds.toFixed(3)) : Math.floor(1e6 * seconds + 1e-4) / 1e6;
 
-function observationOf({ name, isId, video, seconds, step, rate, cues }: Clip, date: string): object {
+function observationOf({ name, isId, video, seconds, offset, step, rate, cues }: Clip, date: string): object {
   const events = cues.flatMap(({ start, stop, code, animal = '' }) =>
-    [start, stop].map((time) => [timeOf(time, step), animal, code, '', ''] as const),
+    [start, stop].map((time) => [timeOf(offset + time, step), animal, code, '', ''] as const),
   );
   const players = Array.from({ length: PLAYERS }, (_, i) => [i + 1, i === 0 ? [video] : []]);
   return {
@@ -29,7 +29,7 @@ function observationOf({ name, isId, video, seconds, step, rate, cues }: Clip, d
     visualize_waveform: false,
     close_behaviors_between_videos: false,
     media_info: {
-      length: { [video]: timeOf(seconds, step) },
+      length: { [video]: timeOf(offset + seconds, step) },
       fps: { [video]: rate },
       hasVideo: { [video]: true },
       hasAudio: { [video]: false },

@@ -29,6 +29,8 @@ export interface Clip {
   /** A file's name for it, without an ending. */
   readonly stem: string;
   readonly seconds: number;
+  /** The seconds from the first row of its file to its own beginning, if its times are dates. Labels are counted from there. */
+  readonly offset: number;
   readonly step: number;
   readonly rate: number;
   readonly cues: readonly Cue[];
@@ -75,6 +77,7 @@ export function clipsOf(behaviours: readonly Behaviour[], episodes: readonly Epi
       video: videoFor(file, stem),
       stem,
       seconds: timing.stop(whole) - timing.originOf(whole.trajectory),
+      offset: timing.originOf(whole.trajectory) - timing.originOf(recordings.indexOf(file)),
       step: timing.step,
       rate: profiles?.[whole.trajectory].rate?.perSecond ?? 1 / timing.step,
       cues: (cues.get(name) ?? []).sort((a, b) => a.start - b.start),
