@@ -53,7 +53,7 @@ function whetherItHolds(subject: Subject): Markup {
     heldOut?.curve &&
     heldOut.curve.length > 1 &&
     figure('The learning curve.', curvePlot(heldOut.curve, objectiveTitle(subject)));
-  return markup`<h2>Does it hold on new recordings?</h2><p><b>${lines[0]}</b></p><ul>${lines.slice(1).map((line) => markup`<li>${line}</li>`)}</ul>
+  return markup`<h2>Does it hold on new recordings?</h2><p><strong>${lines[0]}</strong></p><ul>${lines.slice(1).map((line) => markup`<li>${line}</li>`)}</ul>
 ${heldOut?.classes && namedTable(classRows(heldOut.classes))}${curve}${onTheseRecordings(subject)}`;
 }
 
