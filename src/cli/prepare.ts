@@ -1,5 +1,6 @@
 // What the commands share that run finished programs on recordings.
 import { InputError } from '../base/errors.js';
+import { OTHER } from '../data/classes.js';
 import { reusedChoices } from '../data/columns.js';
 import { filesBehind, type Dataset } from '../data/dataset.js';
 import type { Labelled } from '../data/labels/labeller.js';
@@ -47,12 +48,14 @@ export function checkSeveral(classifiers: readonly Classifier[], options: DataOp
 
 /** Two programs for one behaviour are told apart by their files. */
 function withDistinctNames(findings: readonly Finding[], files: ReadonlyMap<Classifier, string>): Finding[] {
-  const namesOf = (finding: Finding): string[] =>
-    behavioursFound([finding]).flatMap(({ behavior, isRest }) => (isRest ? [] : behavior));
+  const namesOf = ({ name, runnable }: Finding): string[] => [
+    name,
+    ...(runnable.list?.names ?? []).filter((each) => each !== OTHER),
+  ];
   return findings.map((finding) => {
     const others = findings.filter(({ classifier }) => classifier !== finding.classifier);
-    const taken = others.flatMap((other) => [other.name, ...namesOf(other)]);
-    const clashes = [finding.name, ...namesOf(finding)].some((name) => taken.includes(name));
+    const taken = others.flatMap(namesOf);
+    const clashes = namesOf(finding).some((name) => taken.includes(name));
     return clashes ? { ...finding, source: files.get(finding.classifier) } : finding;
   });
 }

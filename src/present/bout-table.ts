@@ -7,8 +7,7 @@ import type { Piece } from '../data/excerpt.js';
 import type { StudyRow } from '../data/recording.js';
 import { UNKNOWN, type Predicted } from '../result/predictions.js';
 import { Bins, type Period } from './bins.js';
-import { Timing } from './bouts.js';
-import { animalCell, byTrajectory, type Behaviour } from './findings.js';
+import { animalCell, byTrajectory, timingsOf, type Behaviour } from './findings.js';
 
 /** Times are from the study's start. A study's further columns follow these fields. */
 export interface SummaryRow {
@@ -35,11 +34,13 @@ export interface SummaryRow {
 
 const FIELDS = /^(trajectory|behavior|bin_start|bouts|(mean_|labelled_)?duration|latency|unknown)$/;
 
+const isOwnColumn = (name: string, { animals }: Behaviour): boolean =>
+  FIELDS.test(name) || (name === 'animal' && animals !== undefined);
+
 /** A further column that has the name of one of the summary's is renamed. */
-function furtherOf([row]: readonly StudyRow[], { animals }: Behaviour): Record<string, string> {
-  const isTaken = (name: string): boolean => FIELDS.test(name) || (name === 'animal' && animals !== undefined);
+function furtherOf([row]: readonly StudyRow[], behaviour: Behaviour): Record<string, string> {
   const cells = Object.entries(row?.further ?? {});
-  return Object.fromEntries(cells.map(([name, text]) => [isTaken(name) ? `study_${name}` : name, text]));
+  return Object.fromEntries(cells.map(([name, text]) => [isOwnColumn(name, behaviour) ? `study_${name}` : name, text]));
 }
 
 /** A trajectory's rows of the study count together, unless their further columns tell them apart, as phases of a trial. */
@@ -78,7 +79,7 @@ function figuresOf(
 
 /** The rows of each trajectory and behaviour. */
 export function summaryRows(behaviours: readonly Behaviour[], bin?: number): SummaryRow[] {
-  const timings = new Map(behaviours.map((behaviour) => [behaviour, new Timing(behaviour.data)]));
+  const timings = timingsOf(behaviours);
   if (bin !== undefined && [...timings.values()].some(({ unit }) => unit === 'frames'))
     throw new InputError('--bin is in seconds, and the data counts frames. Give --fps.');
   function rowsOf(behaviour: Behaviour, whole: Piece): SummaryRow[] {
@@ -97,8 +98,8 @@ export function summaryRows(behaviours: readonly Behaviour[], bin?: number): Sum
 }
 
 /** The columns of the rows, in order. The keys of a row do not give that if a further column is named by a number. */
-export function summaryHeader(rows: readonly SummaryRow[], [{ animals }]: readonly Behaviour[]): string[] {
+export function summaryHeader(rows: readonly SummaryRow[], [first]: readonly Behaviour[]): string[] {
   const keys = Object.keys(rows.find((row) => 'labelled_duration' in row) ?? rows[0]);
-  const isOwn = (key: string): boolean => FIELDS.test(key) || (key === 'animal' && animals !== undefined);
+  const isOwn = (key: string): boolean => isOwnColumn(key, first);
   return [...keys.filter(isOwn), ...keys.filter((key) => !isOwn(key))];
 }

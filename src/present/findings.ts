@@ -5,6 +5,7 @@ import type { Dataset } from '../data/dataset.js';
 import { piecesOf, type Piece } from '../data/excerpt.js';
 import { withoutLostFrames } from '../data/stretches.js';
 import { predictionRows, type Classified, type Predicted } from '../result/predictions.js';
+import { Timing } from './bouts.js';
 import { behaviourName, type Classifier, type Runnable } from './classifier.js';
 import { scoreColumns } from './grades.js';
 import type { BoutOptions } from './options.js';
@@ -62,6 +63,9 @@ export const behavioursFound = (findings: readonly Finding[]): Behaviour[] =>
       animals: finding.animals,
     })),
   );
+
+export const timingsOf = (behaviours: readonly Behaviour[]): Map<Behaviour, Timing> =>
+  new Map(behaviours.map((behaviour) => [behaviour, new Timing(behaviour.data)]));
 
 export const takesPart = ({ animals }: OfAnimals, trajectory: number): boolean =>
   !animals || animals[trajectory] !== undefined;

@@ -4,8 +4,8 @@ import { plural } from '../../base/errors.js';
 import { pausesWithin, type Piece } from '../../data/excerpt.js';
 import { videoStemOf } from '../../data/pairing.js';
 import { UNKNOWN } from '../../result/predictions.js';
-import { runsWithin, Timing } from '../bouts.js';
-import { byTrajectory, titleOf, type Behaviour, type Shown } from '../findings.js';
+import { runsWithin } from '../bouts.js';
+import { byTrajectory, timingsOf, titleOf, type Behaviour, type Shown } from '../findings.js';
 import {
   axisOf,
   COLOURS,
@@ -82,7 +82,7 @@ export function ethogramPanels(behaviours: readonly Behaviour[], width = COLUMN.
   const all = rowsOf(byTrajectory(behaviours.filter(({ isRest }) => !isRest)));
   const { titles } = all;
   const rows = all.rows.slice(0, most);
-  const timings = new Map(behaviours.map((behaviour) => [behaviour, new Timing(behaviour.data)]));
+  const timings = timingsOf(behaviours);
   const barsOf = ({ behaviour, whole }: Lane, runs: readonly Piece[]): Bar[] => {
     const timing = timings.get(behaviour)!;
     const origin = timing.originOf(whole.trajectory);

@@ -4,9 +4,8 @@ import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { getOrCreate } from '../../base/objects.js';
 import { videoStemOf } from '../../data/pairing.js';
-import { Timing } from '../bouts.js';
 import type { Episode } from '../episodes.js';
-import { byTrajectory, type Behaviour } from '../findings.js';
+import { byTrajectory, timingsOf, type Behaviour } from '../findings.js';
 
 const VIDEO_ENDINGS = ['mp4', 'avi', 'mov', 'mkv', 'mpg', 'wmv', 'm4v'];
 
@@ -57,7 +56,7 @@ function videoFor(file: string, stem: string): string {
 
 /** Each trajectory has a clip, even if nothing happens in it. The class of all the rest is left out. */
 export function clipsOf(behaviours: readonly Behaviour[], episodes: readonly Episode[]): Clip[] {
-  const timings = new Map(behaviours.map((behaviour) => [behaviour, new Timing(behaviour.data)]));
+  const timings = timingsOf(behaviours);
   if ([...timings.values()].some(({ unit }) => unit !== 'seconds'))
     throw new InputError(
       "Subtitles and BORIS projects are in seconds, and the data's are not known. Give --fps, or --time-unit.",
